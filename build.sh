@@ -30,11 +30,11 @@ build() {
 
 lint() {
   say "checking the format, the scripts and the pages"
-  dotnet format EdgeVitals.sln --verify-no-changes --no-restore
-  grep -rlZE '^#!.*\b(ba)?sh$' . --exclude-dir={.git,artifacts,node_modules} | xargs -0 shellcheck --external-sources
+  dotnet format EdgeVitals.sln --verify-no-changes --no-restore >&2
+  grep -rlZE '^#!.*\b(ba)?sh$' . --exclude-dir={.git,artifacts,node_modules} | xargs -0 shellcheck --external-sources >&2
   if [[ -f package.json ]]; then
-    npm ci --no-audit --no-fund --loglevel=error
-    npm run --silent check
+    npm ci --no-audit --no-fund --loglevel=error >&2
+    npm run --silent check >&2
   fi
 }
 
@@ -44,7 +44,7 @@ build_tests() {
   need $(grep -v '^#' scripts/test-packages.txt)
   need_promtool
   say "building, with the analysers"
-  dotnet build EdgeVitals.sln -c Release -v quiet
+  dotnet build EdgeVitals.sln -c Release -v quiet >&2
 }
 
 # Runs the tests that match a filter, and closes with the totals of all test projects.

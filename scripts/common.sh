@@ -5,12 +5,26 @@ export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 ORT_DISABLE_TELEMETRY=1
 # No build server outlives the call.
 export MSBUILDDISABLENODEREUSE=1 DOTNET_CLI_USE_MSBUILD_SERVER=0 UseSharedCompilation=false
 
+# Whatever ends a script is named, also when the step itself said nothing.
+set -o errtrace
+trap 'echo "build.sh: ${BASH_SOURCE[0]##*/} line $LINENO ended with status $?: $BASH_COMMAND" >&2' ERR
+
 say() { echo "==> $*" >&2; }
 
 die() {
   echo "build.sh: $*" >&2
   exit 2
 }
+
+# Prints a command's standard output if it succeeds, and sends it to standard error if not: dotnet and dpkg write their errors there.
+output_of() {
+  local output status=0
+  output=$("$@") || status=$?
+  if ((status)); then echo "$output" >&2; else echo "$output"; fi
+  return "$status"
+}
+
+project_version() { output_of dotnet msbuild "$ROOT/src/EdgeVitals" -getProperty:Version; }
 
 as_root() {
   if ((EUID == 0)); then "$@"; else sudo "$@"; fi
@@ -33,7 +47,7 @@ need() {
   done
   ((${#missing[@]})) || return 0
   say "installing Debian packages: ${missing[*]}"
-  as_root bash -c "$(declare -f install_without_services); install_without_services \"\$@\"" install "${missing[@]}" >&2
+  as_root bash -c "$(declare -f output_of install_without_services); install_without_services \"\$@\"" install "${missing[@]}" >&2
 }
 
 # Debian starts and enables a service on installing it. The tests start their own servers, so prevent both.
@@ -46,7 +60,7 @@ install_without_services() {
     chmod +x /usr/sbin/policy-rc.d
   fi
   apt-get -qq update || echo "apt-get update failed; trying with the lists at hand"
-  DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600 install -y --no-install-recommends "$@" >/dev/null
+  DEBIAN_FRONTEND=noninteractive output_of apt-get -qq -o DPkg::Lock::Timeout=600 install -y --no-install-recommends "$@" >/dev/null
   if [[ -d /run/systemd/system ]]; then
     for package; do
       systemctl disable --now "$package.service" 2>/dev/null || true

@@ -30,7 +30,7 @@ copy_docs() {
   find deploy -mindepth 1 -maxdepth 1 ! -name debian -exec cp -r --parents {} "$to" \;
   cp artifacts/models/*/package/LICENSE "$to/licences/blazeface.txt"
   local cache
-  cache=$(dotnet nuget locals global-packages --list | sed 's/^[^ ]* //')
+  cache=$(output_of dotnet nuget locals global-packages --list | sed 's/^[^ ]* //')
   for package in "microsoft.netcore.app.runtime.$runtime" "microsoft.aspnetcore.app.runtime.$runtime" microsoft.ml.onnxruntime; do
     folder=$(find "$cache/$package" -mindepth 1 -maxdepth 1 | sort -V | tail -1)
     find "$folder" -maxdepth 1 \( -iname 'licen?e*' -o -iname 'third*' \) -exec cat {} + >"$to/licences/$package.txt"
@@ -47,7 +47,7 @@ make_deb() {
   sed -e "s/@VERSION@/$version/; s/@ARCH@/$arch/; s/@GLIBC@/$glibc/; s/@SIZE@/$(du -sk "$tree" | cut -f1)/" \
     -e "s/@RECOMMENDS@/$recommends/; /^Recommends: $/d" deploy/debian/control >"$tree/DEBIAN/control"
   (cd "$tree" && find usr -type f -print0 | sort -z | xargs -0 md5sum >DEBIAN/md5sums)
-  dpkg-deb --root-owner-group -Zgzip -z6 --build "$tree" "artifacts/edgevitals_${version}_$arch.deb" >/dev/null
+  output_of dpkg-deb --root-owner-group -Zgzip -z6 --build "$tree" "artifacts/edgevitals_${version}_$arch.deb" >/dev/null
 }
 
 # One folder, edgevitals/, with the program at its top.
@@ -61,13 +61,13 @@ make_tarball() {
 
 need_build_tools
 need binutils
-version=$(dotnet msbuild src/EdgeVitals -getProperty:Version)
+version=$(project_version)
 for arch in "${architectures[@]}"; do
   say "packaging $version for $arch"
   runtime=linux-${arch/amd64/x64}
   tree=artifacts/package/$arch
   rm -rf "$tree"
-  dotnet publish src/EdgeVitals -c Release -r "$runtime" --self-contained -p:WithOpenCv=$opencv -o "$tree/usr/lib/edgevitals" -v quiet
+  dotnet publish src/EdgeVitals -c Release -r "$runtime" --self-contained -p:WithOpenCv=$opencv -o "$tree/usr/lib/edgevitals" -v quiet >&2
   mkdir -p "$tree"/{usr/bin,usr/lib/systemd/system,etc/edgevitals}
   ln -s ../lib/edgevitals/edgevitals "$tree/usr/bin/edgevitals"
   cp systemd/*.service "$tree/usr/lib/systemd/system"

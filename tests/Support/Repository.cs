@@ -5,6 +5,9 @@ internal static class Repository
 {
     public static string Root { get; } = FindRoot();
 
+    /// <summary>Frozen copies of what version 0.1.0 promised. They are never edited.</summary>
+    public static string Released { get; } = Path.Combine(Root, "tests", "EdgeVitals.Tests", "Released", "0.1.0");
+
     /// <summary>The recordings may not be passed on, so they live outside the checkout.</summary>
     public static string Recordings { get; } = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data"));
 

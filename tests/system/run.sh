@@ -13,7 +13,7 @@ if ((!$#)); then
   parts=(arm64 machine)
   scripts/package.sh
 fi
-VERSION=$(dotnet msbuild src/EdgeVitals -getProperty:Version)
+VERSION=$(project_version)
 export VERSION
 
 mkdir -p artifacts/system

@@ -1,6 +1,7 @@
 using System.Buffers;
 using EdgeVitals.Core;
 using EdgeVitals.Core.Imaging;
+using EdgeVitals.Devices.Native;
 
 namespace EdgeVitals.Devices.Cameras;
 

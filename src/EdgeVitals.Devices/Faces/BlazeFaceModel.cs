@@ -1,4 +1,5 @@
 using EdgeVitals.Core.Tracking;
+using EdgeVitals.Devices.Native;
 using Microsoft.ML.OnnxRuntime;
 
 namespace EdgeVitals.Devices.Faces;
@@ -29,7 +30,7 @@ internal sealed class BlazeFaceModel : IDisposable
         resource.ReadExactly(model);
 
         // ONNX Runtime reports to its maker unless this is in the C environment before the library starts. Nothing may leave the box unasked.
-        _ = Cameras.Libc.SetEnvironment("ORT_DISABLE_TELEMETRY", "1", overwrite: 1);
+        _ = Libc.SetEnvironment("ORT_DISABLE_TELEMETRY", "1", overwrite: 1);
         OrtEnv.Instance().DisableTelemetryEvents();
         using var options = new SessionOptions
         {

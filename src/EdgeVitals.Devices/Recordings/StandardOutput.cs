@@ -1,4 +1,4 @@
-using EdgeVitals.Devices.Cameras;
+using EdgeVitals.Devices.Native;
 
 namespace EdgeVitals.Devices.Recordings;
 

@@ -1,9 +1,10 @@
 using System.CommandLine;
-using EdgeVitals.Configuration;
-using EdgeVitals.Control;
 using EdgeVitals.Core;
 using EdgeVitals.Core.Alarms;
-using EdgeVitals.Payloads;
+using EdgeVitals.Hosting.Configuration;
+using EdgeVitals.Hosting.Services;
+using EdgeVitals.Messages;
+using EdgeVitals.Sensor.Commands;
 
 namespace EdgeVitals.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Reflection;
 using EdgeVitals.Core;
+using EdgeVitals.Hosting.Services;
 
 namespace EdgeVitals.Commands;
 
@@ -9,8 +10,7 @@ internal static class CommandLine
 {
     public static async Task<int> RunAsync(string[] args)
     {
-        // A path that starts with @ is a path, not a file of further arguments.
-        ParseResult parsed = Root().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Parse(args);
         if (parsed.Errors.Count > 0)
         {
             string command = parsed.CommandResult.Command is RootCommand ? "" : $"{parsed.CommandResult.Command.Name} ";
@@ -36,6 +36,9 @@ internal static class CommandLine
             return ExitCode.Failed;
         }
     }
+
+    /// <summary>A path that starts with @ is a path, not a file of further arguments.</summary>
+    public static ParseResult Parse(string[] args) => Root().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 
     private static RootCommand Root()
     {

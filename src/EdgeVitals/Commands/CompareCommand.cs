@@ -1,12 +1,12 @@
 using System.CommandLine;
-using EdgeVitals.Comparing;
-using EdgeVitals.Configuration;
 using EdgeVitals.Core;
 using EdgeVitals.Devices.Recordings;
-using EdgeVitals.Evaluating;
-using EdgeVitals.Measuring;
-using EdgeVitals.Payloads;
-using EdgeVitals.Reports;
+using EdgeVitals.Hosting.Configuration;
+using EdgeVitals.Hosting.Services;
+using EdgeVitals.Messages;
+using EdgeVitals.Tools.Comparing;
+using EdgeVitals.Tools.Evaluating;
+using EdgeVitals.Tools.Measuring;
 
 namespace EdgeVitals.Commands;
 
@@ -36,17 +36,17 @@ internal sealed class CompareCommand : Command
     {
         Settings settings = _measuring.Load(parsed);
         Scoring scoring = _scoring.Load(parsed);
-        Subject[] subjects = _scoring.Subjects(parsed);
+        ScoredInput[] subjects = _scoring.Subjects(parsed);
         bool hasReference = subjects.Any(subject => subject.Reference is not null);
         if (hasReference && subjects.FirstOrDefault(subject => subject.Reference is null) is { } lacking)
         {
             throw new InputException(
-                $"{lacking.Input} has no {Subject.ReferenceBeside(lacking.Input)}; to be pooled, all recordings need a reference, or none");
+                $"{lacking.Input} has no {ScoredInput.ReferenceBeside(lacking.Input)}; to be pooled, all recordings need a reference, or none");
         }
 
         using OutputFile? report = _scoring.Report(parsed, subjects);
         double[] noises = parsed.GetValue(_noise) ? Noises : [0];
-        Entry[][] entries = Batch.Run(subjects, subject => new Contest(subject, settings, scoring, noises, Warnings.Print).Run(), Warnings.Print);
+        MethodResult[][] entries = Batch.Run(subjects, subject => new MethodComparison(subject, settings, scoring, noises, Warnings.Print).Run(), Warnings.Print);
         var ranking = new Ranking([.. entries.SelectMany(some => some)], scoring, hasReference);
 
         report?.Commit(ComparisonReport.Of(ranking).ToString());

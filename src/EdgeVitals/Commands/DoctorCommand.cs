@@ -1,10 +1,10 @@
 using System.CommandLine;
-using EdgeVitals.Configuration;
-using EdgeVitals.Core.Beds;
 using EdgeVitals.Devices.Cameras;
-using EdgeVitals.Devices.Faces;
-using EdgeVitals.Doctor;
-using EdgeVitals.Monitoring;
+using EdgeVitals.Hosting.Configuration;
+using EdgeVitals.Hosting.Services;
+using EdgeVitals.Sensor.Analysis;
+using EdgeVitals.Sensor.Cameras;
+using EdgeVitals.Sensor.Doctor;
 
 namespace EdgeVitals.Commands;
 
@@ -26,22 +26,6 @@ internal sealed class DoctorCommand : Command
         SetAction(RunAsync);
     }
 
-    private static IEnumerable<Finding> Watch(Settings settings, CameraOptions options, SimulatedWard? simulated, double seconds)
-    {
-        using var detector = new BlazeFaceDetector();
-        var ward = new Ward(settings.ToWardOptions(), detector);
-        using LiveCamera camera = simulated is null ? new(options, TimeProvider.System) : new(simulated.Open, options.Name, TimeProvider.System);
-        CameraTrial trial = CameraTrial.Run(camera, ward, seconds);
-        Site SiteOf(string bed) => settings.Beds.Items.FirstOrDefault(item => item.Id == bed)?.Site ?? Site.Face;
-        return trial.Format is null ? [CameraChecks.Camera(options, trial)] :
-        [
-            CameraChecks.Camera(options, trial),
-            CameraChecks.Locks(options, trial),
-            .. trial.Beds.SelectMany(bed => BedChecks.Of(SiteOf(bed.Reading.Bed), bed.Reading, bed.View)),
-            CameraChecks.Headroom(trial),
-        ];
-    }
-
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         Settings settings = _settings.LoadForBox(parsed);
@@ -60,7 +44,7 @@ internal sealed class DoctorCommand : Command
 
         await Console.Error.WriteLineAsync($"Watching the camera for {seconds} s once its exposure has settled. Someone should lie still in each bed.");
         Show(BoxChecks.Settings(settings));
-        Show(Watch(settings, camera, simulated, seconds));
+        Show(PictureChecks.Watch(settings, camera, simulated, seconds));
         Show(BoxChecks.Temperature(HealthMonitor.CpuCelsius()));
         Show(BoxChecks.Oximeter(settings, simulated, cancellation));
         Show(await BoxChecks.BrokerAsync(settings, cancellation));

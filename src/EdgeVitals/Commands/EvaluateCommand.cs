@@ -1,12 +1,13 @@
 using System.CommandLine;
-using EdgeVitals.Configuration;
 using EdgeVitals.Core;
 using EdgeVitals.Devices.Recordings;
 using EdgeVitals.Devices.Recordings.References;
-using EdgeVitals.Evaluating;
-using EdgeVitals.Measuring;
-using EdgeVitals.Payloads;
-using EdgeVitals.Reports;
+using EdgeVitals.Hosting.Configuration;
+using EdgeVitals.Hosting.Services;
+using EdgeVitals.Messages;
+using EdgeVitals.Tools.Evaluating;
+using EdgeVitals.Tools.Measuring;
+using EdgeVitals.Tools.Reports;
 
 namespace EdgeVitals.Commands;
 
@@ -28,12 +29,12 @@ internal sealed class EvaluateCommand : Command
         SetAction(Run);
     }
 
-    private static (Trial[] Trials, bool UsedMethod) Score(Subject subject, Settings settings, Scoring scoring)
+    private static (Trial[] Trials, bool UsedMethod) Score(ScoredInput subject, Settings settings, Scoring scoring)
     {
         using Recording recording = Recording.Open(subject.Input);
         if (subject.Reference is null)
         {
-            throw new InputException($"{subject.Input} needs a reference: give --reference, or put {Subject.ReferenceBeside(subject.Input)} beside it");
+            throw new InputException($"{subject.Input} needs a reference: give --reference, or put {ScoredInput.ReferenceBeside(subject.Input)} beside it");
         }
 
         var builder = new TrialBuilder(subject, scoring);
@@ -58,7 +59,7 @@ internal sealed class EvaluateCommand : Command
     {
         Settings settings = _measuring.Load(parsed);
         Scoring scoring = _scoring.Load(parsed, parsed.GetChoice<VitalName>(_vital));
-        Subject[] subjects = _scoring.Subjects(parsed);
+        ScoredInput[] subjects = _scoring.Subjects(parsed);
         using OutputFile? report = _scoring.Report(parsed, subjects);
         (Trial[] Trials, bool UsedMethod)[] scored = Batch.Run(subjects, subject => Score(subject, settings, scoring), Warnings.Print);
         var evaluation = new Evaluation([.. scored.SelectMany(one => one.Trials)], scoring, scored.All(one => one.UsedMethod) ? settings.Method : null);

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
-using EdgeVitals.Payloads;
+using EdgeVitals.Messages;
 
 namespace EdgeVitals.Commands;
 

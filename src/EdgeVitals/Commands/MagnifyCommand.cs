@@ -1,12 +1,9 @@
 using System.CommandLine;
 using EdgeVitals.Core;
-using EdgeVitals.Core.Imaging;
 using EdgeVitals.Core.Magnification.Video;
-using EdgeVitals.Devices.Cameras;
-using EdgeVitals.Devices.Recordings;
-using EdgeVitals.Magnifying;
-using EdgeVitals.Measuring;
-using EdgeVitals.Payloads;
+using EdgeVitals.Hosting.Services;
+using EdgeVitals.Messages;
+using EdgeVitals.Tools.Magnifying;
 
 namespace EdgeVitals.Commands;
 
@@ -48,46 +45,11 @@ internal sealed class MagnifyCommand : Command
         SetAction(Run);
     }
 
-    private static IEnumerable<Frame> Frames(IFrameSource source)
-    {
-        while (source.Read(CancellationToken.None) is { } frame)
-        {
-            yield return frame;
-        }
-    }
-
     private int Run(ParseResult parsed)
     {
         MagnifyOptions options = OptionsOf(parsed);
         string path = parsed.GetRequiredValue(_input);
-        using IFrameSource source = VideoInput.Open(path);
-        Frame[] first = [.. Frames(source).Take(FrameRate.FramesToJudge)];
-        double framesPerSecond = first.Length > 0
-            ? FrameRate.Of([.. first.Select(frame => frame.TimeSeconds)])
-            : throw new InputException($"{path} has no frames");
-        if (options.HighBpm > 30 * framesPerSecond)
-        {
-            throw new InputException(
-                $"at {framesPerSecond:0.##} frames a second the band must end by {30 * framesPerSecond:0} bpm; lower it with --band");
-        }
-
-        using FaceFollower? faces = parsed.GetValue(_faces) ? new FaceFollower() : null;
-        using var output = new VideoOutput(parsed.GetRequiredValue(_output), framesPerSecond, path);
-        using var video = new MagnifiedVideo(options, first[0].Format, faces is null ? null : faces.Find, parsed.GetValue(_beside), output.Write);
-        using (var bar = new ProgressBar())
-        {
-            foreach (Frame frame in first.Length < FrameRate.FramesToJudge ? first : first.Concat(Frames(source)))
-            {
-                bar.Show(source.Progress, frame.TimeSeconds);
-                video.Push(frame);
-            }
-
-            video.Finish();
-            output.Commit();
-        }
-
-        Warnings.Print(source.Warning);
-        Warnings.Print(faces is { SawAny: false } ? "no face was found, so nothing is magnified" : null);
+        MagnifyJob.Run(path, parsed.GetRequiredValue(_output), options, parsed.GetValue(_faces), parsed.GetValue(_beside), Warnings.Print);
         return ExitCode.Done;
     }
 

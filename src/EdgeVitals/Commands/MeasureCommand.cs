@@ -1,8 +1,9 @@
 using System.CommandLine;
-using EdgeVitals.Configuration;
 using EdgeVitals.Devices.Recordings;
-using EdgeVitals.Measuring;
-using EdgeVitals.Payloads;
+using EdgeVitals.Hosting.Configuration;
+using EdgeVitals.Hosting.Services;
+using EdgeVitals.Messages;
+using EdgeVitals.Tools.Measuring;
 
 namespace EdgeVitals.Commands;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using EdgeVitals.Configuration;
 using EdgeVitals.Core;
 using EdgeVitals.Core.Beds;
 using EdgeVitals.Core.Pulse;
+using EdgeVitals.Hosting.Configuration;
 
 namespace EdgeVitals.Commands;
 

@@ -1,7 +1,9 @@
 using System.CommandLine;
-using EdgeVitals.Configuration;
 using EdgeVitals.Core;
-using EdgeVitals.Monitoring;
+using EdgeVitals.Demo;
+using EdgeVitals.Hosting.Configuration;
+using EdgeVitals.Hosting.Services;
+using EdgeVitals.Sensor;
 
 namespace EdgeVitals.Commands;
 
@@ -18,7 +20,7 @@ internal sealed class RunCommand : Command
         Options.Add(_demo);
         _settings = new SettingsOptions(this);
         SetAction((parsed, _) =>
-            Hosts.AsServiceAsync(() => parsed.GetValue(_demo) ? DemoAsync(parsed) : Daemon.Build(_settings.LoadForBox(parsed)).StartAndRunAsync()));
+            ServiceHost.AsServiceAsync(() => parsed.GetValue(_demo) ? DemoAsync(parsed) : SensorHost.Build(_settings.LoadForBox(parsed)).StartAndRunAsync()));
     }
 
     private async Task<int> DemoAsync(ParseResult parsed)
@@ -31,7 +33,7 @@ internal sealed class RunCommand : Command
                 "mqtt={commands: true}", "web={preview: true}");
             return settings.Camera.Source is null
                 ? throw new InputException("camera.source is not set")
-                : await Demo.Build(settings).StartAndRunAsync();
+                : await DemoHost.Build(settings).StartAndRunAsync();
         }
         finally
         {

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using EdgeVitals.Devices.Recordings;
-using EdgeVitals.Evaluating;
-using EdgeVitals.Measuring;
+using EdgeVitals.Tools.Evaluating;
+using EdgeVitals.Tools.Measuring;
 
 namespace EdgeVitals.Commands;
 
@@ -11,7 +11,7 @@ internal sealed class ScoringOptions
     private readonly Argument<string[]> _inputs = new("INPUT") { Arity = ArgumentArity.OneOrMore };
     private readonly Option<string?> _reference = new("--reference")
     {
-        Description = $"One rate, or a file of rates, R-R intervals, a contact PPG or an ECG. Default: NAME{Subject.ReferenceSuffix} beside the input.",
+        Description = $"One rate, or a file of rates, R-R intervals, a contact PPG or an ECG. Default: NAME{ScoredInput.ReferenceSuffix} beside the input.",
         HelpName = "FILE",
     };
 
@@ -43,7 +43,7 @@ internal sealed class ScoringOptions
         }
     }
 
-    public Subject[] Subjects(ParseResult parsed) => Subject.Find(parsed.GetRequiredValue(_inputs), parsed.GetValue(_reference), Warnings.Print);
+    public ScoredInput[] Subjects(ParseResult parsed) => ScoredInput.Find(parsed.GetRequiredValue(_inputs), parsed.GetValue(_reference), Warnings.Print);
 
     public Scoring Load(ParseResult parsed, VitalName? vital = null) => new()
     {
@@ -56,6 +56,6 @@ internal sealed class ScoringOptions
 
     public bool WantsJson(ParseResult parsed) => parsed.GetValue(_json);
 
-    public OutputFile? Report(ParseResult parsed, IEnumerable<Subject> subjects) =>
+    public OutputFile? Report(ParseResult parsed, IEnumerable<ScoredInput> subjects) =>
         parsed.GetValue(_report) is { } path ? new OutputFile(path, subjects.SelectMany(subject => new[] { subject.Input, subject.Reference })) : null;
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using EdgeVitals.Configuration;
+using EdgeVitals.Hosting.Configuration;
+using EdgeVitals.Sensor;
 
 namespace EdgeVitals.Commands;
 
@@ -17,12 +18,12 @@ internal sealed class SettingsOptions
     }
 
     /// <summary>For commands that act on this box: without <c>--config</c> they read its settings file, if there is one.</summary>
-    public Settings LoadForBox(ParseResult parsed, bool needsCamera = true) => SettingsLoader.Load(
+    public Settings LoadForBox(ParseResult parsed, bool needsCamera = true) => SensorSettingsLoader.Load(
         parsed.GetValue(_config) ?? (File.Exists(SettingsLoader.SystemFile) ? SettingsLoader.SystemFile : null), parsed.GetValue(_set) ?? [],
             needsCamera);
 
     /// <summary>For commands that give the same result on any machine: only what the command line names is read, and no camera is needed.</summary>
     /// <param name="presets">KEY=VALUE overrides that go over the file and under <c>--set</c>.</param>
     public Settings Load(ParseResult parsed, params IEnumerable<string> presets) =>
-        SettingsLoader.Load(parsed.GetValue(_config), [.. presets, .. parsed.GetValue(_set) ?? []], needsCamera: false);
+        SensorSettingsLoader.Load(parsed.GetValue(_config), [.. presets, .. parsed.GetValue(_set) ?? []], needsCamera: false);
 }

@@ -2,11 +2,10 @@ using System.CommandLine;
 using EdgeVitals.Core;
 using EdgeVitals.Core.Beds;
 using EdgeVitals.Core.Imaging;
-using EdgeVitals.Devices.Recordings;
 using EdgeVitals.Devices.Simulation;
-using EdgeVitals.Evaluating;
-using EdgeVitals.Measuring;
-using EdgeVitals.Simulating;
+using EdgeVitals.Hosting.Services;
+using EdgeVitals.Tools.Evaluating;
+using EdgeVitals.Tools.Simulating;
 
 namespace EdgeVitals.Commands;
 
@@ -31,7 +30,7 @@ internal sealed class SimulateCommand : Command
     private readonly Option<double?> _fps = Flags.Number("--fps", "RATE", "Frames a second. Default: 30.", 5, 240);
     private readonly Option<string?> _truth = new("--truth")
     {
-        Description = $"Where to write the true rates. Default: NAME{Subject.ReferenceSuffix} beside the video.",
+        Description = $"Where to write the true rates. Default: NAME{ScoredInput.ReferenceSuffix} beside the video.",
         HelpName = "FILE",
     };
 
@@ -56,43 +55,20 @@ internal sealed class SimulateCommand : Command
             Size = parsed.GetValue(_size) is [var width, var height] ? ((int)width, (int)height) : null,
             FramesPerSecond = parsed.GetValue(_fps),
         };
-        Scene scene = request.ToScene();
         double seconds = parsed.GetValue(_seconds) ?? 60;
         string path = parsed.GetRequiredValue(_output);
-        string? truthPath = parsed.GetValue(_truth) ?? (path == "-" ? null : Subject.ReferenceBeside(path));
+        string? truthPath = parsed.GetValue(_truth) ?? (path == "-" ? null : ScoredInput.ReferenceBeside(path));
         if (truthPath == path)
         {
             throw new InputException("--truth must name another file than the video");
         }
 
-        using var video = new VideoOutput(path, scene.FramesPerSecond);
-        using OutputFile? truth = truthPath is null ? null : new OutputFile(truthPath);
-        using OutputFile? zones = request.Beds > 1 && path != "-" ? new OutputFile(Path.ChangeExtension(path, ".beds.yaml")) : null;
-        using var camera = new SimulatedCamera(scene, seconds);
-        if (truth is not null)
-        {
-            File.WriteAllLines(truth.WorkingPath, TrueRates.Lines(request, scene, camera, seconds));
-        }
-
-        using (var bar = new ProgressBar())
-        {
-            while (camera.Read(CancellationToken.None) is { } frame)
-            {
-                using (frame)
-                {
-                    video.Write(frame);
-                    bar.Show(frame.TimeSeconds / seconds, frame.TimeSeconds);
-                }
-            }
-        }
-
-        video.Commit();
-        truth?.Commit();
-        zones?.Commit(request.BedsAsYaml());
+        string? bedsPath = request.Beds > 1 && path != "-" ? Path.ChangeExtension(path, ".beds.yaml") : null;
+        SimulationWriter.Write(request, seconds, path, truthPath, bedsPath);
         if (path != "-")
         {
             Console.WriteLine($"Wrote {path}, with its true rates in {truthPath}"
-                + (zones is null ? "." : $" and its beds, for --config, in {Path.ChangeExtension(path, ".beds.yaml")}."));
+                + (bedsPath is null ? "." : $" and its beds, for --config, in {bedsPath}."));
         }
 
         return ExitCode.Done;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using EdgeVitals.Monitoring;
+using EdgeVitals.Hosting.Services;
 using EdgeVitals.Station;
 
 namespace EdgeVitals.Commands;
@@ -11,6 +11,6 @@ internal sealed class StationCommand : Command
         : base("station", "Serve the nurse-station page for every sensor on a broker.")
     {
         var settings = new SettingsOptions(this);
-        SetAction((parsed, _) => Hosts.AsServiceAsync(() => StationHost.Build(settings.Load(parsed)).StartAndRunAsync()));
+        SetAction((parsed, _) => ServiceHost.AsServiceAsync(() => StationHost.Build(settings.Load(parsed)).StartAndRunAsync()));
     }
 }

@@ -1,6 +1,7 @@
 using EdgeVitals.Core;
 using EdgeVitals.Core.Imaging;
 using EdgeVitals.Devices.Cameras;
+using EdgeVitals.Devices.Native;
 
 namespace EdgeVitals.Devices.Tests.Cameras;
 

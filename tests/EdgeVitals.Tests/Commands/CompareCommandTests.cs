@@ -1,6 +1,6 @@
 using System.Text.Json;
 using EdgeVitals.Core.Pulse;
-using EdgeVitals.Tests.Measuring;
+using EdgeVitals.Tests.Tools.Measuring;
 
 namespace EdgeVitals.Tests.Commands;
 

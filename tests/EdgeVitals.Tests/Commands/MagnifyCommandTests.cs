@@ -1,7 +1,7 @@
 using EdgeVitals.Core.Imaging;
 using EdgeVitals.Devices.Cameras;
-using EdgeVitals.Magnifying;
-using EdgeVitals.Tests.Measuring;
+using EdgeVitals.Tests.Tools.Measuring;
+using EdgeVitals.Tools.Magnifying;
 
 namespace EdgeVitals.Tests.Commands;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using EdgeVitals.Tests.Measuring;
+using EdgeVitals.Tests.Tools.Measuring;
 
 namespace EdgeVitals.Tests.Commands;
 

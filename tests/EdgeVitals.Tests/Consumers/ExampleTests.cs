@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using EdgeVitals.Configuration;
+using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Tests.Rig;
 
 namespace EdgeVitals.Tests.Consumers;

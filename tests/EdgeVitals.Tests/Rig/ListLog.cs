@@ -1,11 +1,11 @@
 using System.Collections.Concurrent;
-using EdgeVitals.Storage;
+using EdgeVitals.Sensor.Outbox;
 using Microsoft.Extensions.Logging;
 
 namespace EdgeVitals.Tests.Rig;
 
 /// <summary>Keeps what is logged, as "Level: message" lines.</summary>
-internal sealed class ListLog : ILoggerProvider, ILogger<Outbox>
+internal sealed class ListLog : ILoggerProvider, ILogger<DurableOutbox>
 {
     public ConcurrentQueue<string> Lines { get; } = [];
 

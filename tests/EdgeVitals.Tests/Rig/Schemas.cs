@@ -7,12 +7,17 @@ using Schema::Json.Schema;
 
 namespace EdgeVitals.Tests.Rig;
 
-/// <summary>The schemas in schemas/. They let consumers meet new fields, but here a field that they do not describe is an error.</summary>
+/// <summary>
+/// Today's schemas and the released ones; a payload must fit both. They let consumers meet new fields, but here a field that today's do
+/// not describe is an error.
+/// </summary>
 internal static class Schemas
 {
     private static readonly ConcurrentDictionary<string, Lazy<JsonSchema>> Loaded = [];
 
     public static string Folder { get; } = Path.Combine(Repository.Root, "schemas");
+
+    public static string ReleasedFolder { get; } = Path.Combine(Repository.Released, "schemas");
 
     public static string NameFor(Received message) => message.Leaf switch
     {
@@ -25,17 +30,24 @@ internal static class Schemas
     public static bool Allows(string name, string payload)
     {
         using var json = JsonDocument.Parse(name is "rate" or "availability" ? JsonSerializer.Serialize(payload) : payload);
-        return Loaded.GetOrAdd(name, _ => new(() => Load(name))).Value.Evaluate(json.RootElement).IsValid;
+        bool Fits(string folder) =>
+            Loaded.GetOrAdd($"{folder}/{name}.schema.json", path => new(() => Load(path, closed: folder == Folder))).Value
+                .Evaluate(json.RootElement).IsValid;
+        return Fits(Folder) && Fits(ReleasedFolder);
     }
 
     public static void AssertValid(IEnumerable<Received> messages) =>
         Assert.All(
             messages, message => Assert.True(Allows(NameFor(message), message.Payload), $"{message.Topic} breaks its schema: {message.Payload}"));
 
-    private static JsonSchema Load(string name)
+    private static JsonSchema Load(string path, bool closed)
     {
-        JsonNode schema = JsonNode.Parse(File.ReadAllText(Path.Combine(Folder, $"{name}.schema.json")))!;
-        Close(schema);
+        JsonNode schema = JsonNode.Parse(File.ReadAllText(path))!;
+        if (closed)
+        {
+            Close(schema);
+        }
+
         return JsonSchema.FromText(schema.ToJsonString());
     }
 

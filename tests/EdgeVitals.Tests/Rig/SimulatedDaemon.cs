@@ -1,10 +1,14 @@
 using System.Collections.Concurrent;
-using EdgeVitals.Configuration;
 using EdgeVitals.Devices.Oximeters;
 using EdgeVitals.Devices.Simulation;
-using EdgeVitals.Monitoring;
-using EdgeVitals.Mqtt;
-using EdgeVitals.Payloads;
+using EdgeVitals.Hosting.Configuration;
+using EdgeVitals.Hosting.Services;
+using EdgeVitals.Messages;
+using EdgeVitals.Sensor;
+using EdgeVitals.Sensor.Analysis;
+using EdgeVitals.Sensor.Beds;
+using EdgeVitals.Sensor.Cameras;
+using EdgeVitals.Sensor.Publishing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;
@@ -28,16 +32,16 @@ internal sealed class SimulatedDaemon : ISystemdNotifier, IAsyncDisposable
             Feed.Ticked = _clip.Poll;
         }
 
-        _host = Daemon.Build(settings, services =>
+        _host = SensorHost.Build(settings, services =>
         {
-            services.AddSingleton<TimeProvider>(Clock).AddSingleton<IFrameFeed>(_ => Feed).AddSingleton<IHostLifetime, NoSignals>();
+            services.AddSingleton<TimeProvider>(Clock).AddSingleton<IFrameFeed>(_ => Feed).AddSingleton<IHostLifetime, NestedHostLifetime>();
             services.AddSingleton<ISystemdNotifier>(this).AddLogging(logging => logging.ClearProviders().AddProvider(Log));
             if (_clip is not null)
             {
                 services.AddSingleton<OximeterSource>(() => _clip.StateAt(Clock.Seconds));
             }
         });
-        Get<Reporter>().ReadingMade += Readings.Enqueue;
+        Get<SensorReporter>().ReadingMade += Readings.Enqueue;
     }
 
     public SimulatedClock Clock { get; } = new();
@@ -69,7 +73,7 @@ internal sealed class SimulatedDaemon : ISystemdNotifier, IAsyncDisposable
         string[] usual =
             ["sensor_id=ward3-a", $"state_dir={state.Path}", "camera.source=simulated", "web.listen=127.0.0.1:0", "mqtt.listen=127.0.0.1:0"];
         var daemon =
-            new SimulatedDaemon(scene, SettingsLoader.Parse("", [.. usual, .. finger is null ? [] : (string[])["oximeter={}"], .. settings]), finger);
+            new SimulatedDaemon(scene, SensorSettingsLoader.Parse("", [.. usual, .. finger is null ? [] : (string[])["oximeter={}"], .. settings]), finger);
         await daemon._host.StartAsync();
         return daemon;
     }
@@ -101,5 +105,6 @@ internal sealed class SimulatedDaemon : ISystemdNotifier, IAsyncDisposable
         await _host.StopAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _host.Dispose();
         _clip?.Dispose();
+        Assert.All(Readings.Select(Json.Serialize), reading => Assert.True(Schemas.Allows("vitals", reading), reading));
     }
 }

@@ -1,6 +1,6 @@
 using EdgeVitals.Core.Imaging;
 using EdgeVitals.Devices.Cameras;
-using EdgeVitals.Monitoring;
+using EdgeVitals.Sensor.Cameras;
 
 namespace EdgeVitals.Tests.Rig;
 

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
-using EdgeVitals.Payloads;
+using EdgeVitals.Messages;
 using MQTTnet;
 using MQTTnet.Protocol;
 
@@ -13,10 +13,15 @@ internal sealed record Received(string Topic, string Payload, MqttQualityOfServi
     public T As<T>() => JsonSerializer.Deserialize<T>(Payload, Json.Options)!;
 }
 
-/// <summary>A consumer that records all that a broker gives it, with the flags that it was published with.</summary>
+/// <summary>
+/// A consumer that records all that a broker gives it, with the flags that it was published with. At its end it checks all that the
+/// product published against the schemas.
+/// </summary>
 internal sealed class Subscriber(int port, bool keepSession = false) : IDisposable
 {
     public const string Sensor = "edgevitals/ward3-a/";
+
+    private static readonly ConcurrentDictionary<(string Topic, string Payload), bool> SentByTests = [];
 
     private readonly string _id = Guid.NewGuid().ToString();
     private IMqttClient? _client;
@@ -62,8 +67,11 @@ internal sealed class Subscriber(int port, bool keepSession = false) : IDisposab
     public async Task<T> FirstAsync<T>(string leaf, Func<T, bool>? wanted = null) =>
         (await FirstAsync(leaf, message => message.Payload.Length > 0 && wanted?.Invoke(message.As<T>()) != false)).As<T>();
 
-    public Task PublishAsync(string topic, string payload, bool retain = false) =>
-        _client!.PublishStringAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain);
+    public Task PublishAsync(string topic, string payload, bool retain = false)
+    {
+        SentByTests[(topic, payload)] = true;
+        return _client!.PublishStringAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain);
+    }
 
     /// <summary>Sends a command to a bed of ward3-a, and gives the next reply.</summary>
     public async Task<ReplyPayload> CommandAsync(string json, string bed = "main", string leaf = "command")
@@ -74,5 +82,9 @@ internal sealed class Subscriber(int port, bool keepSession = false) : IDisposab
         return On<ReplyPayload>("reply")[before];
     }
 
-    public void Dispose() => _client?.Dispose();
+    public void Dispose()
+    {
+        _client?.Dispose();
+        Schemas.AssertValid(All.Where(message => message.Payload.Length > 0 && !SentByTests.ContainsKey((message.Topic, message.Payload))));
+    }
 }

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Net;
-using EdgeVitals.Configuration;
+using EdgeVitals.Hosting.Configuration;
 
 // Many tests here wait on a broker or on real seconds, so more of them can run at once than there are cores.
 [assembly: CollectionBehavior(MaxParallelThreads = 4)]

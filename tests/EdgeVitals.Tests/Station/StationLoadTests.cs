@@ -1,7 +1,7 @@
 using System.Net.Http.Json;
 using EdgeVitals.Core.Alarms;
-using EdgeVitals.Payloads;
-using EdgeVitals.Station;
+using EdgeVitals.Messages;
+using EdgeVitals.Station.Board;
 using EdgeVitals.Tests.Rig;
 using Microsoft.Playwright;
 using MQTTnet;
@@ -49,7 +49,7 @@ public class StationLoadTests(Chromium chromium, ITestOutputHelper output)
             await _sensors[i].ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", broker.Port).Build());
         }
 
-        await Task.WhenAll(Enumerable.Range(0, Beds).Select(bed => SendAsync(bed, "vitals", Says.Vitals(70))));
+        await Task.WhenAll(Enumerable.Range(0, Beds).Select(bed => SendAsync(bed, "vitals", SamplePayloads.Vitals(70))));
         IPage page = await chromium.OpenAsync(address, still: false);
         await Assertions.Expect(page.Locator(".tile")).ToHaveCountAsync(Beds);
         await page.EvaluateAsync($"() => {{ {Watch} }}");
@@ -97,17 +97,17 @@ public class StationLoadTests(Chromium chromium, ITestOutputHelper output)
             await Task.Delay(TimeSpan.FromSeconds(Math.Max(0, ((double)tick / TicksPerSecond) - (DateTimeOffset.UtcNow - start).TotalSeconds)));
             for (int bed = tick % TicksPerSecond; bed < Beds; bed += TicksPerSecond)
             {
-                await SendAsync(bed, "vitals", Says.Vitals(60 + ((bed + (tick / TicksPerSecond)) % 40)));
-                alarms.AddRange((bed + (tick / TicksPerSecond)) % 60 == 0 ? [SendAsync(bed, "trend", Says.Trend(DateTimeOffset.UtcNow))] : []);
+                await SendAsync(bed, "vitals", SamplePayloads.Vitals(60 + ((bed + (tick / TicksPerSecond)) % 40)));
+                alarms.AddRange((bed + (tick / TicksPerSecond)) % 60 == 0 ? [SendAsync(bed, "trend", SamplePayloads.Trend(DateTimeOffset.UtcNow))] : []);
             }
 
             if (tick < Ticks - AlarmTicks)
             {
                 raisedAt.Add(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds());
-                alarms.Add(TransitionAsync(tick, Says.Alarm()));
+                alarms.Add(TransitionAsync(tick, SamplePayloads.Alarm()));
             }
 
-            alarms.AddRange(tick >= AlarmTicks ? [TransitionAsync(tick - AlarmTicks, Says.Alarm(state: AlarmState.Cleared))] : []);
+            alarms.AddRange(tick >= AlarmTicks ? [TransitionAsync(tick - AlarmTicks, SamplePayloads.Alarm(state: AlarmState.Cleared))] : []);
         }
 
         await Task.WhenAll(alarms);
@@ -116,11 +116,11 @@ public class StationLoadTests(Chromium chromium, ITestOutputHelper output)
 
     private Task TransitionAsync(int alarm, EventPayload happened) => Task.WhenAll(
     [
-        SendAsync(BedOf(alarm), "alarms", happened.State == AlarmState.Active ? Says.Standing(happened) : Says.Standing()),
+        SendAsync(BedOf(alarm), "alarms", happened.State == AlarmState.Active ? SamplePayloads.Standing(happened) : SamplePayloads.Standing()),
         .. Enumerable.Range(0, alarm % 10 == 0 ? 2 : 1).Select(_ => SendAsync(BedOf(alarm), "events", Json.Serialize(happened))),
     ]);
 
     private async Task SendAsync(int bed, string leaf, string payload) => await _sensors[bed / BedsPerSensor].PublishStringAsync(
-        Says.Topic($"{bed}", leaf, $"sensor-{bed / BedsPerSensor}"), payload,
+        SamplePayloads.Topic($"{bed}", leaf, $"sensor-{bed / BedsPerSensor}"), payload,
         leaf == "vitals" ? MqttQualityOfServiceLevel.AtMostOnce : MqttQualityOfServiceLevel.AtLeastOnce, retain: leaf == "alarms");
 }

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
-using EdgeVitals.Configuration;
-using EdgeVitals.Payloads;
+using EdgeVitals.Messages;
+using EdgeVitals.Sensor;
 using EdgeVitals.Tests.Rig;
 
 namespace EdgeVitals.Tests.Station;
@@ -14,7 +14,7 @@ public class StationTests
         using Mosquitto broker = await Mosquitto.StartedAsync();
         using Subscriber sensor = await Subscriber.ConnectedAsync(broker.Port);
         await (await TestStation.StartAsync(broker)).DisposeAsync();
-        await sensor.PublishAsync(Says.Topic("a", "events"), Json.Serialize(Says.Alarm()));
+        await sensor.PublishAsync(SamplePayloads.Topic("a", "events"), Json.Serialize(SamplePayloads.Alarm()));
 
         await using TestStation station = await TestStation.StartAsync(broker);
         await Wait.UntilAsync(() => station.Board.Health.Events == 1, "the event");
@@ -26,7 +26,7 @@ public class StationTests
         using Mosquitto broker = await Mosquitto.StartedAsync();
         using Subscriber sensor = await Subscriber.ConnectedAsync(broker.Port);
         await using TestStation station = await TestStation.StartAsync(broker);
-        await sensor.PublishAsync(Says.Topic("a", "alarms"), Says.Standing(Says.Alarm()));
+        await sensor.PublishAsync(SamplePayloads.Topic("a", "alarms"), SamplePayloads.Standing(SamplePayloads.Alarm()));
         await Wait.UntilAsync(() => station.Board.Health.Beds == 1, "the bed");
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = station.Address };
         async Task<(HttpStatusCode Status, string Text)> PostAsync(string header, string value, string? bed = "a")
@@ -47,7 +47,7 @@ public class StationTests
 
         Task<(HttpStatusCode, string)> asked = PostAsync("Origin", own);
         CommandPayload command = await sensor.FirstAsync<CommandPayload>("command");
-        await sensor.PublishAsync(Says.Topic("a", "reply"), Json.Serialize(ReplyPayload.Refusal(command.Id, "not now")));
+        await sensor.PublishAsync(SamplePayloads.Topic("a", "reply"), Json.Serialize(ReplyPayload.Refusal(command.Id, "not now")));
         Assert.Equal((HttpStatusCode.Conflict, "not now\n"), await asked);
         Schemas.AssertValid([Assert.Single(sensor.On("command"))]);
     }
@@ -63,7 +63,7 @@ public class StationTests
     public void Example_Loads_AndTheStationHasAPortOfItsOwnUnlessOneIsSet()
     {
         string example = Path.Combine(Repository.Root, "config/station.yaml");
-        Assert.Equal(8760, SettingsLoader.Load(example, [], needsCamera: false).Web.ForStation().Listen.Port);
-        Assert.Equal(8750, SettingsLoader.Load(example, ["web.listen=127.0.0.1:8750"], needsCamera: false).Web.ForStation().Listen.Port);
+        Assert.Equal(8760, SensorSettingsLoader.Load(example, [], needsCamera: false).Web.ForStation().Listen.Port);
+        Assert.Equal(8750, SensorSettingsLoader.Load(example, ["web.listen=127.0.0.1:8750"], needsCamera: false).Web.ForStation().Listen.Port);
     }
 }

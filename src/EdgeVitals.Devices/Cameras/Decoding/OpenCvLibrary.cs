@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using EdgeVitals.Core;
+using EdgeVitals.Devices.Native;
 
 namespace EdgeVitals.Devices.Cameras;
 

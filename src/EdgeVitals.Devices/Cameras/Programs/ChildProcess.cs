@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.IO.Pipes;
 using EdgeVitals.Core;
+using EdgeVitals.Devices.Native;
 
 namespace EdgeVitals.Devices.Cameras;
 

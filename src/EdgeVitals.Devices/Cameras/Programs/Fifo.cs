@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using EdgeVitals.Devices.Native;
 using Microsoft.Win32.SafeHandles;
 
 namespace EdgeVitals.Devices.Cameras;

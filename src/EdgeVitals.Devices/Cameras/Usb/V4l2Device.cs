@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using EdgeVitals.Devices.Native;
 using Microsoft.Win32.SafeHandles;
 
 namespace EdgeVitals.Devices.Cameras;

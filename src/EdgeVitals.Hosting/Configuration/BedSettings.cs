@@ -1,0 +1,64 @@
+using EdgeVitals.Core;
+using EdgeVitals.Core.Alarms;
+using EdgeVitals.Core.Beds;
+
+namespace EdgeVitals.Hosting.Configuration;
+
+/// <summary>The <c>beds</c> setting: a list, or <c>auto</c> for a reading per tracked face.</summary>
+internal sealed record BedList(IReadOnlyList<BedSettings> Items, bool Auto = false)
+{
+    public static BedList AllFaces { get; } =
+        new([.. Enumerable.Range(1, WardOptions.MaxBeds).Select(n => new BedSettings { Id = $"face-{n}" })], Auto: true);
+
+    /// <summary>The bed that a command line names, or the only one.</summary>
+    /// <exception cref="InputException">There is no such bed, or there are several and none was named.</exception>
+    public string Choose(string? id) => (id is null && Items.Count == 1 ? Items[0] : Items.FirstOrDefault(bed => bed.Id == id))?.Id
+        ?? throw new InputException($"--bed must be one of {string.Join(", ", Items.Select(bed => bed.Id))}");
+}
+
+internal sealed record BedSettings
+{
+    public string Id { get; init; } = BedPlan.DefaultId;
+
+    public Zone Zone { get; init; } = Zone.Whole;
+
+    public Site Site { get; init; }
+
+    public Profile Profile { get; init; }
+
+    public LimitsSettings Limits { get; init; } = new();
+
+    /// <summary>The profile's limits, with this bed's own in their place.</summary>
+    public AlarmLimits ToLimits()
+    {
+        AlarmLimits usual = AlarmLimits.Of(Profile);
+        return new AlarmLimits(
+            Limits.PulseLow.Over(usual.PulseLow),
+            Limits.PulseHigh.Over(usual.PulseHigh),
+            Limits.BreathingLow.Over(usual.BreathingLow),
+            Limits.BreathingHigh.Over(usual.BreathingHigh));
+    }
+}
+
+internal sealed record LimitsSettings
+{
+    public LimitSettings PulseLow { get; init; } = new();
+
+    public LimitSettings PulseHigh { get; init; } = new();
+
+    public LimitSettings BreathingLow { get; init; } = new();
+
+    public LimitSettings BreathingHigh { get; init; } = new();
+}
+
+internal sealed record LimitSettings
+{
+    public RateOrOff? Medium { get; init; }
+
+    public RateOrOff? High { get; init; }
+
+    public Limit Over(Limit usual) => new(Medium is null ? usual.Medium : Medium.Bpm, High is null ? usual.High : High.Bpm);
+}
+
+/// <summary>A limit that the user set: a rate, or null for <c>off</c>.</summary>
+internal sealed record RateOrOff(double? Bpm);

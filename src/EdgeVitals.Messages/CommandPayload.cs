@@ -1,0 +1,34 @@
+using EdgeVitals.Core.Alarms;
+
+namespace EdgeVitals.Messages;
+
+public enum CommandName
+{
+    Acknowledge,
+    SpotCheck,
+    Pause,
+    Resume,
+    Admit,
+    Discharge,
+    Calibrate,
+}
+
+/// <summary>A command, as the <c>command</c> topic carries it.</summary>
+public sealed record CommandPayload(string Id, CommandName Command)
+{
+    [OmitWhenDefault]
+    public AlarmName? Alarm { get; init; }
+
+    [OmitWhenDefault]
+    public int Seconds { get; init; }
+
+    /// <summary>Never to be logged, or published anywhere but in a FHIR observation.</summary>
+    [OmitWhenDefault]
+    public string? Patient { get; init; }
+
+    /// <summary>With <c>calibrate</c>: forget what was learnt.</summary>
+    [OmitWhenDefault]
+    public bool Reset { get; init; }
+
+    public override string ToString() => $"{Json.Name(Command)}{(Alarm is { } alarm ? $" {Json.Name(alarm)}" : "")}";
+}

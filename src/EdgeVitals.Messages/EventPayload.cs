@@ -1,0 +1,55 @@
+using System.Text.Json.Serialization;
+using EdgeVitals.Core.Alarms;
+
+namespace EdgeVitals.Messages;
+
+/// <summary>One transition of an alarm, as the <c>events</c> topic carries it.</summary>
+public sealed record EventPayload
+{
+    public int Schema { get; init; } = 1;
+
+    /// <summary>The same when the event is sent again.</summary>
+    public required string Id { get; init; }
+
+    public required string Sensor { get; init; }
+
+    public required string Bed { get; init; }
+
+    /// <summary>Counts this bed's events over restarts, so that a consumer can see a gap.</summary>
+    public long Seq { get; init; }
+
+    public required DateTimeOffset Time { get; init; }
+
+    public required AlarmName Alarm { get; init; }
+
+    public required AlarmKind Kind { get; init; }
+
+    public required AlarmPriority Priority { get; init; }
+
+    public required AlarmState State { get; init; }
+
+    public double? Value { get; init; }
+
+    public double? Limit { get; init; }
+
+    /// <summary>Set when something other than the readings cleared the alarm.</summary>
+    [OmitWhenDefault]
+    public ClearReason? Reason { get; init; }
+
+    [OmitWhenDefault]
+    public bool Simulated { get; init; }
+}
+
+public enum ClearReason
+{
+    Admit,
+    Discharge,
+    BedRemoved,
+}
+
+/// <summary>The latest event of each alarm that stands, as the <c>alarms</c> topic carries them.</summary>
+public sealed record AlarmsPayload(IReadOnlyList<EventPayload> Alarms)
+{
+    [JsonPropertyOrder(-1)]
+    public int Schema { get; init; } = 1;
+}

@@ -1,0 +1,36 @@
+using System.Reflection;
+using EdgeVitals.Core.Alarms;
+using EdgeVitals.Core.Beds;
+
+namespace EdgeVitals.Messages;
+
+/// <summary>
+/// What a sensor is and how it is set up, as the <c>info</c> topic carries it. The camera's source stays out: it may hold a password.
+/// </summary>
+public sealed record InfoPayload
+{
+    public static string ProgramVersion { get; } =
+        typeof(InfoPayload).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    public int Schema { get; init; } = 1;
+
+    public required string Sensor { get; init; }
+
+    public required string Version { get; init; }
+
+    public required DateTimeOffset Started { get; init; }
+
+    public required string Method { get; init; }
+
+    public required bool Commands { get; init; }
+
+    /// <summary>The beds are places for tracked faces, and have readings only while they hold one.</summary>
+    public bool AutoBeds { get; init; }
+
+    public required IReadOnlyList<BedInfo> Beds { get; init; }
+
+    [OmitWhenDefault]
+    public bool Simulated { get; init; }
+}
+
+public sealed record BedInfo(string Id, IReadOnlyList<double> Zone, Site Site, Profile Profile, AlarmLimits Limits, bool Oximeter);

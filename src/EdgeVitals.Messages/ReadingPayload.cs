@@ -1,0 +1,52 @@
+using EdgeVitals.Core.Beds;
+using EdgeVitals.Core.Oximetry;
+
+namespace EdgeVitals.Messages;
+
+/// <summary>A reading as <c>measure --json</c> prints it and the <c>vitals</c> topic carries it.</summary>
+public sealed record ReadingPayload
+{
+    public int Schema { get; init; } = 1;
+
+    public required string Sensor { get; init; }
+
+    public required string Bed { get; init; }
+
+    public required long Seq { get; init; }
+
+    public required long T { get; init; }
+
+    [OmitWhenDefault]
+    public DateTimeOffset? Time { get; init; }
+
+    public required VitalPayload Pulse { get; init; }
+
+    public required VitalPayload Breathing { get; init; }
+
+    [OmitWhenDefault]
+    public OximeterPayload? Oximeter { get; init; }
+
+    [OmitWhenDefault]
+    public bool Simulated { get; init; }
+
+    public static ReadingPayload From(string sensor, BedReading reading) => new()
+    {
+        Sensor = sensor,
+        Bed = reading.Bed,
+        Seq = reading.Second,
+        T = reading.Second,
+        Pulse = VitalPayload.From(reading.Pulse),
+        Breathing = VitalPayload.From(reading.Breathing),
+    };
+}
+
+public sealed record VitalPayload(double? Bpm, double Confidence, VitalStatus Status)
+{
+    public static VitalPayload From(Vital vital) => new(Json.Round(vital.Bpm, 1), Math.Round(vital.Confidence, 2), vital.Status);
+}
+
+/// <param name="Spo2Calibrated">Always false: the curve behind SpO2 is a generic one.</param>
+public sealed record OximeterPayload(double? Bpm, double? Spo2, OximeterStatus Status, bool Spo2Calibrated = false)
+{
+    public static OximeterPayload From(OximeterReading reading) => new(Json.Round(reading.Bpm, 1), Json.Round(reading.Spo2, 1), reading.Status);
+}

@@ -1,0 +1,30 @@
+namespace EdgeVitals.Messages;
+
+/// <summary>One sensor's topic names.</summary>
+public sealed class Topics(string sensor)
+{
+    public const string Root = "edgevitals";
+    public const string Online = "online", Offline = "offline";
+
+    public string Prefix { get; } = $"{Root}/{sensor}/";
+
+    public string Availability => Prefix + "availability";
+
+    public string Info => Prefix + "info";
+
+    public string Health => Prefix + "health";
+
+    /// <param name="leaf">One of <see cref="BedTopic"/>.</param>
+    public string Bed(string bed, string leaf) => $"{Prefix}beds/{bed}/{leaf}";
+}
+
+/// <summary>The last level of a bed's topics.</summary>
+public static class BedTopic
+{
+    public const string Vitals = "vitals", Pulse = "pulse", Breathing = "breathing", Waveform = "waveform";
+    public const string Alarms = "alarms", Events = "events", Trend = "trend", Fhir = "fhir", Agreement = "agreement";
+    public const string Command = "command", Reply = "reply";
+
+    /// <summary>Takes the <c>spot_check</c> command and no other: a broker's ACL tells topics apart, but not payloads.</summary>
+    public const string SpotCheck = "spot_check";
+}

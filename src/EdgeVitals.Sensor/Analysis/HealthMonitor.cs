@@ -1,0 +1,87 @@
+using EdgeVitals.Messages;
+using EdgeVitals.Sensor.Cameras;
+using EdgeVitals.Sensor.Outbox;
+using EdgeVitals.Sensor.Publishing;
+using Iot.Device.CpuTemperature;
+
+namespace EdgeVitals.Sensor.Analysis;
+
+/// <summary>Knows how the box is doing. The analysis loop tells it of its progress; any thread may ask for a snapshot.</summary>
+internal sealed class HealthMonitor(SensorReporter reporter, IFrameFeed feed, BrokerLink link, DurableOutbox outbox, TimeProvider time)
+{
+    private const int PublishEverySeconds = 10;
+    private static readonly TimeSpan CameraSilence = TimeSpan.FromSeconds(2), LoopSilence = TimeSpan.FromSeconds(5);
+
+    private readonly long _started = time.GetTimestamp();
+    private readonly Queue<(long At, long Frames)> _recent = new();
+    private long _lastTurn = time.GetTimestamp(), _lastFrame, _frames, _nextReport = PublishEverySeconds;
+    private double _fps;
+
+    public void NoteTurn(bool sawFrame)
+    {
+        _lastTurn = time.GetTimestamp();
+        if (sawFrame)
+        {
+            (_lastFrame, _frames) = (_lastTurn, _frames + 1);
+        }
+    }
+
+    public void NoteSecond(long second)
+    {
+        _recent.Enqueue((_lastTurn, _frames));
+        (long at, long frames) = _recent.Count > PublishEverySeconds ? _recent.Dequeue() : _recent.Peek();
+        _fps = _lastTurn > at ? (_frames - frames) / time.GetElapsedTime(at, _lastTurn).TotalSeconds : 0;
+        if (second >= _nextReport)
+        {
+            _nextReport = second - (second % PublishEverySeconds) + PublishEverySeconds;
+            reporter.Publisher.Live(reporter.Topics.Health, Json.Serialize(Snapshot()));
+        }
+    }
+
+    public HealthPayload Snapshot()
+    {
+        FeedHealth camera = feed.Health;
+        bool stalled = time.GetElapsedTime(_lastTurn) > LoopSilence;
+        (HealthProblem Problem, bool Present)[] checks =
+        [
+            (HealthProblem.AnalysisStalled, stalled),
+            (HealthProblem.NoCamera, _frames == 0 || time.GetElapsedTime(_lastFrame, _lastTurn) > CameraSilence),
+            (HealthProblem.NoBroker, !link.IsConnected),
+            (HealthProblem.BrokerRefuses, link.IsRefused),
+            (HealthProblem.StorageFailing, outbox.File.Problem is not null),
+        ];
+        return new HealthPayload
+        {
+            Sensor = reporter.Settings.SensorId,
+            Time = time.GetUtcNow(),
+            Problems = [.. checks.Where(check => check.Present).Select(check => check.Problem)],
+            UptimeSeconds = (long)time.GetElapsedTime(_started).TotalSeconds,
+            Fps = stalled ? 0 : Math.Round(_fps, 1),
+            Frames = _frames,
+            FramesDropped = camera.Dropped,
+            CameraFault = camera.Fault,
+            CameraRestarts = camera.Restarts,
+            LiveDropped = reporter.Publisher.DroppedCount,
+            BrokerConnections = link.Connections,
+            CpuCelsius = CpuCelsius(),
+            MemoryBytes = Environment.WorkingSet,
+            OutboxDepth = outbox.Depth,
+            OutboxShed = outbox.ShedCount,
+            OutboxDamaged = outbox.File.DamagedFiles,
+        };
+    }
+
+    public static double? CpuCelsius()
+    {
+        try
+        {
+            using var sensor = new CpuTemperature();
+            return sensor.IsAvailable && sensor.Temperature.DegreesCelsius is var celsius && double.IsFinite(celsius) ? Math.Round(celsius, 1) : null;
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            // Some thermal zones exist but cannot be read, as while their part of the chip is powered down.
+            return null;
+        }
+    }
+}

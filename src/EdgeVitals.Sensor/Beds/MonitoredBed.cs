@@ -1,0 +1,110 @@
+using EdgeVitals.Core.Beds;
+using EdgeVitals.Messages;
+
+namespace EdgeVitals.Sensor.Beds;
+
+/// <summary>One bed in the daemon: who lies in it, whether it is paused, and what follows from each of its readings. Analysis thread only.</summary>
+internal sealed class MonitoredBed
+{
+    private const string Key = "stay";
+
+    private readonly Ward _ward;
+    private readonly BedReporter _reporter;
+    private readonly MinuteTrend _trend;
+    private readonly PulseProfileStore _learnt;
+    private StoredStay _stay;
+    private int _pausedSecondsLeft;
+
+    public MonitoredBed(Ward ward, BedReporter reporter, AlarmRecorder alarms, MinuteTrend trend, OximeterComparison? oximeter)
+    {
+        (_ward, _reporter, Alarms, _trend, Oximeter) = (ward, reporter, alarms, trend, oximeter);
+        _learnt = new PulseProfileStore(ward, reporter);
+        _stay = reporter.Load<StoredStay>(Key) ?? new StoredStay();
+
+        // The wall clock may have stepped, so a pause goes on for no longer than was asked.
+        if (_stay.PausedUntil - reporter.Now is { Ticks: > 0 } left)
+        {
+            Pause((int)Math.Min(Math.Ceiling(left.TotalSeconds), _stay.PauseSeconds));
+        }
+    }
+
+    public string Id => _reporter.Bed;
+
+    public AlarmRecorder Alarms { get; }
+
+    public OximeterComparison? Oximeter { get; }
+
+    public bool IsPaused => _pausedSecondsLeft > 0;
+
+    /// <summary>Any thread may read it.</summary>
+    public ReadingPayload? Latest { get; private set; }
+
+    /// <param name="tracked">False for a place of <c>beds: auto</c> that holds no face. Its alarms and pause run on, but it has no trend.</param>
+    public ReadingPayload Observe(BedReading measured, DateTimeOffset time, bool tracked)
+    {
+        ReadingPayload reading = Latest = ReadingPayload.From(_reporter.Sensor, measured) with
+        {
+            Time = time,
+            Oximeter = Oximeter?.Observe(measured),
+            Simulated = _reporter.Simulated,
+        };
+        Alarms.Update(reading);
+        _learnt.Save();
+        if (tracked)
+        {
+            _trend.Add(reading);
+        }
+
+        // Every bed's minute ends in the same second, so that they share one write.
+        if (measured.Second % 60 == 0)
+        {
+            CloseMinute();
+        }
+
+        if (_pausedSecondsLeft > 0 && --_pausedSecondsLeft == 0)
+        {
+            Pause(0);
+        }
+
+        return reading;
+    }
+
+    /// <summary>A pause of no seconds resumes.</summary>
+    public void Pause(int seconds)
+    {
+        if (seconds > 0)
+        {
+            _ward.Pause(Id);
+        }
+        else if (_stay.PausedUntil is not null)
+        {
+            _ward.Resume(Id);
+        }
+
+        _pausedSecondsLeft = seconds;
+        Store(_stay with { PausedUntil = seconds > 0 ? _reporter.Now.AddSeconds(seconds) : null, PauseSeconds = seconds });
+    }
+
+    /// <summary>Admits a patient or, with null, discharges one. Nothing measured before is counted for whoever comes next.</summary>
+    public void ChangePatient(string? patient)
+    {
+        CloseMinute();
+        Alarms.Clear(patient is null ? ClearReason.Discharge : ClearReason.Admit);
+        Forget();
+        Store(_stay with { Patient = patient });
+    }
+
+    /// <summary>Drops all that was measured and learnt. A pause stays.</summary>
+    public void Forget()
+    {
+        _ward.Reset(Id);
+        _learnt.Save();
+        Oximeter?.Reset();
+    }
+
+    public void CloseMinute() => _trend.Close(_stay.Patient);
+
+    private void Store(StoredStay stay) => _reporter.Save(Key, _stay = stay);
+
+    private sealed record StoredStay(string? Patient = null, DateTimeOffset? PausedUntil = null, int PauseSeconds = 0) : StoredValue;
+}

@@ -1,0 +1,68 @@
+using EdgeVitals.Hosting.Configuration;
+using EdgeVitals.Messages;
+using EdgeVitals.Sensor.Outbox;
+
+namespace EdgeVitals.Sensor.Publishing;
+
+/// <summary>The analysis loop's way out. It gathers what one turn of the loop wants stored, to hand it over as one write.</summary>
+internal sealed class SensorReporter(Settings settings, Topics topics, Publisher publisher, DurableOutbox outbox, TimeProvider time)
+{
+    /// <summary>Raised on the analysis thread, so a handler must not wait.</summary>
+    public event Action<ReadingPayload>? ReadingMade;
+
+    public Settings Settings => settings;
+
+    public Topics Topics => topics;
+
+    public Publisher Publisher => publisher;
+
+    public DateTimeOffset Now => time.GetUtcNow();
+
+    public IReadOnlyDictionary<string, string> StateAtStart => outbox.StateAtStart;
+
+    public OutboxBatch Batch { get; private set; } = new();
+
+    public static InfoPayload InfoOf(Settings settings, DateTimeOffset started) => new()
+    {
+        Sensor = settings.SensorId,
+        Version = InfoPayload.ProgramVersion,
+        Started = started,
+        Method = settings.Method,
+        Commands = settings.Mqtt.Commands,
+        AutoBeds = settings.Beds.Auto,
+        Beds = [.. settings.Beds.Items.Select(bed => new BedInfo(
+            bed.Id, [bed.Zone.X, bed.Zone.Y, bed.Zone.Width, bed.Zone.Height], bed.Site, bed.Profile, bed.ToLimits(), bed.Id == settings.OximeterBed))],
+        Simulated = settings.Camera.IsSimulated,
+    };
+
+    /// <summary>Says what this sensor is, on every connection from now on.</summary>
+    public void Introduce()
+    {
+        publisher.Retain(topics.Info, Json.Serialize(InfoOf(settings, Now)));
+        if (settings.Mqtt.HomeAssistant)
+        {
+            HomeAssistantDiscovery.Announce(settings, topics, publisher);
+        }
+    }
+
+    /// <param name="age">How long ago the reading's picture was taken.</param>
+    public void Publish(ReadingPayload reading, TimeSpan age)
+    {
+        publisher.Live(topics.Bed(reading.Bed, BedTopic.Vitals), Json.Serialize(reading), age);
+        publisher.Live(topics.Bed(reading.Bed, BedTopic.Pulse), Plain(reading.Pulse), age);
+        publisher.Live(topics.Bed(reading.Bed, BedTopic.Breathing), Plain(reading.Breathing), age);
+        ReadingMade?.Invoke(reading);
+    }
+
+    public void Commit()
+    {
+        if (!Batch.IsEmpty)
+        {
+            outbox.Add(Batch);
+            Batch = new OutboxBatch();
+        }
+    }
+
+    /// <summary>Always with a point, because a bridge that guesses types would take 72 for an integer.</summary>
+    private static string Plain(VitalPayload vital) => vital.Bpm is { } bpm ? FormattableString.Invariant($"{bpm:0.0}") : "nan";
+}

@@ -1,0 +1,147 @@
+/** @import { BoardView } from "./station-types.js" */
+/** @import { Cause } from "./sound.js" */
+import { isActive, priorityOf } from "./alarms.js";
+import { arrange, find, make, show, write } from "./dom.js";
+import { addToLog } from "./event-log.js";
+import { Link } from "./link.js";
+import { Sound } from "./sound.js";
+import { Tile } from "./tile.js";
+import { clockTime, counted } from "./words.js";
+
+const TICK_MS = 250;
+const NAMES_SHOWN = 6;
+
+/** Beds keep their places for this long after a touch, so that a second tap cannot acknowledge another patient's alarm. */
+const STEADY_MS = 1500;
+const byName = new Intl.Collator(undefined, { numeric: true });
+
+/** @type {Link<BoardView>} */
+const link = new Link();
+const sound = new Sound(find("#sound"));
+
+/** In the order of their names. @type {Map<string, Tile>} */
+let tiles = new Map();
+
+/** @type {BoardView | undefined} */
+let board;
+
+/** @type {string[]} */
+let offline = [];
+let touchedAt = -Infinity;
+let renderedAt = -Infinity;
+
+/** @param {BoardView} view @param {number} madeAt */
+function take(view, madeAt) {
+  const known = tiles;
+  let added = view.whole;
+  tiles = view.whole ? new Map() : known;
+  for (const row of view.beds) {
+    const key = `${row.sensor}/${row.bed}`;
+    const tile = known.get(key) ?? new Tile(row);
+    added ||= !known.has(key);
+    tiles.set(key, tile);
+    tile.take(row, madeAt);
+  }
+  if (added) {
+    tiles = new Map([...tiles].sort(([, a], [, b]) => byName.compare(a.row.bed, b.row.bed) || byName.compare(a.row.sensor, b.row.sensor)));
+  }
+  addToLog(view.log, view.whole);
+  offline = view.offline ?? offline;
+  board = view;
+  render();
+}
+
+/** @param {string} selector @param {string} text Empty hides it. */
+function banner(selector, text) {
+  show(find(selector), text !== "");
+  write(find(`${selector} span`), text);
+}
+
+/** @param {Tile[]} beds @param {boolean} blind */
+function summarise(beds, blind) {
+  const alarms = beds.flatMap((tile) => tile.row.alarms);
+  const high = alarms.filter((alarm) => isActive(alarm) && priorityOf(alarm) === "high").length;
+  const medium = alarms.filter(isActive).length - high;
+  const acknowledged = alarms.length - high - medium;
+  const unwatched = beds.filter((tile) => blind || tile.unwatched).length;
+  const rest = [
+    counted(beds.length, "bed"),
+    unwatched > 0 && `${unwatched} not monitored`,
+    acknowledged > 0 && `${acknowledged} acknowledged`,
+    alarms.length + unwatched === 0 && beds.length > 0 && "no alarms",
+  ];
+  const parts = [
+    ...(high > 0 ? [make("span", `!!! ${high} high`, "high")] : []),
+    ...(medium > 0 ? [make("span", `!! ${medium} medium`, "medium")] : []),
+    make("span", rest.filter(Boolean).join(" · "), "quiet"),
+  ];
+  const summary = find("#summary");
+  if (summary.textContent !== parts.map((part) => part.textContent).join("")) {
+    summary.replaceChildren(...parts);
+  }
+  const title = `${blind ? "NO CONNECTION · " : high + medium > 0 ? `${counted(high + medium, "alarm")} · ` : ""}Nurse station · EdgeVitals`;
+  write(find("title"), title);
+}
+
+/** @param {Tile[]} beds @param {boolean} blind @returns {Cause[]} */
+function causes(beds, blind) {
+  const faults = [
+    ...(blind ? ["station"] : []),
+    ...offline.map((sensor) => `offline/${sensor}`),
+    ...beds.filter((tile) => tile.unwatched && !tile.row.offline).map(({ row }) => `stale/${row.sensor}/${row.bed}`),
+  ];
+  return [
+    ...faults.map((key) => /** @type {Cause} */ ({ key, priority: "medium", fault: true })),
+    ...beds.flatMap(({ row }) => row.alarms.filter(isActive).map((alarm) =>
+      /** @type {Cause} */ ({ key: `alarm/${row.sensor}/${alarm.id}`, priority: priorityOf(alarm) }))),
+  ];
+}
+
+function render() {
+  const now = (renderedAt = performance.now());
+  const linkFault = link.fault;
+  const brokerFault = linkFault ? "" : (board?.health.broker_fault ?? "");
+  const blind = linkFault !== "" || brokerFault !== "";
+  tiles.forEach((tile) => tile.render(now, blind));
+  const beds = [...tiles.values()].filter((tile) => tile.visible).sort((a, b) => a.rank - b.rank);
+  if (now - touchedAt > STEADY_MS) {
+    beds.forEach((tile) => tile.liftIfMoved());
+    arrange(find("#beds"), beds.map((tile) => tile.element));
+  }
+  show(find("#no-beds"), beds.length === 0 && board !== undefined && !blind);
+
+  document.body.classList.toggle("blind", blind);
+  banner("#link-lost", linkFault);
+  banner("#broker-lost", brokerFault && `(${brokerFault})`);
+  const more = offline.length > NAMES_SHOWN ? ` and ${offline.length - NAMES_SHOWN} more` : "";
+  banner("#offline", blind || offline.length === 0 ? "" : `Not monitored: the beds of ${offline.slice(0, NAMES_SHOWN).join(", ")}${more}`);
+  write(find("#offline strong"), `${counted(offline.length, "sensor")} offline`);
+
+  summarise(beds, blind);
+  sound.update(causes(beds, blind), now);
+  write(find("#clock"), clockTime(new Date()));
+  write(find("#skipped"), board?.health.skipped ? `Skipped as malformed or too large: ${counted(board.health.skipped, "message")}.` : "");
+}
+
+/** Kept in the address, so that a bookmark or a kiosk can open it dimmed. */
+function showNight() {
+  const night = location.hash === "#night";
+  document.documentElement.classList.toggle("night", night);
+  find("#night").setAttribute("aria-pressed", String(night));
+}
+
+/** Browsers grant this only on loopback or HTTPS, and take it back whenever the page is hidden. */
+function stayAwake() {
+  if ("wakeLock" in navigator && !document.hidden) {
+    navigator.wakeLock.request().catch(console.warn);
+  }
+}
+
+find("#night").addEventListener("click", () => location.replace(location.hash === "#night" ? "#day" : "#night"));
+find("#beds").addEventListener("pointerdown", () => (touchedAt = performance.now()));
+addEventListener("hashchange", showNight);
+document.addEventListener("visibilitychange", stayAwake);
+showNight();
+stayAwake();
+setInterval(() => performance.now() - renderedAt >= TICK_MS && render(), TICK_MS / 2);
+link.follow(() => (board ? `page/board?run=${board.run}&since=${board.version}` : "page/board"), take);

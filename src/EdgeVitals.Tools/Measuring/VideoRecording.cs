@@ -1,0 +1,40 @@
+using EdgeVitals.Core.Beds;
+using EdgeVitals.Core.Imaging;
+using EdgeVitals.Devices.Cameras;
+using EdgeVitals.Devices.Faces;
+using EdgeVitals.Hosting.Configuration;
+using EdgeVitals.Messages;
+
+namespace EdgeVitals.Tools.Measuring;
+
+/// <summary>A video, measured by the same <see cref="Ward"/> as the daemon's camera.</summary>
+internal sealed class VideoRecording(IFrameSource source) : Recording
+{
+    public override double? Progress => source.Progress;
+
+    public override string? Warning => source.Warning;
+
+    /// <summary>Each frame is valid until the next is asked for.</summary>
+    public IEnumerable<Frame> Frames()
+    {
+        while (source.Read(CancellationToken.None) is { } frame)
+        {
+            using (frame)
+            {
+                yield return frame;
+            }
+        }
+    }
+
+    public override IEnumerable<ReadingPayload> Measure(Settings settings)
+    {
+        using var detector = new BlazeFaceDetector();
+        var ward = new Ward(settings.ToWardOptions(), detector);
+        foreach (BedReading reading in ReadingPump.Through<Frame, BedReading>(Frames(), ward.Push, ward.Finish))
+        {
+            yield return ReadingPayload.From(settings.SensorId, reading);
+        }
+    }
+
+    public override void Dispose() => source.Dispose();
+}

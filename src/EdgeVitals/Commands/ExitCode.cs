@@ -1,8 +1,0 @@
-namespace EdgeVitals.Commands;
-
-internal static class ExitCode
-{
-    public const int Done = 0;
-    public const int Failed = 1;
-    public const int BadInput = 2;
-}

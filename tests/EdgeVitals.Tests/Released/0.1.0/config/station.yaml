@@ -1,0 +1,17 @@
+# Settings of `edgevitals station`. The edgevitals-station unit reads them from /etc/edgevitals/station.yaml.
+# A file named without a folder is looked for in the folder secrets/ beside this file.
+
+# sensor_id: ward3-desk           # names this station to the broker; the default is the host name. No two stations may share one
+
+mqtt:
+  url: mqtts://broker.example.org:8883   # without it: the broker of a sensor on this machine
+  username: station
+  password_file: station-password
+  ca_file: ca.pem
+
+web:
+  # listen: 127.0.0.1:8760        # any other address needs token_file
+  # token_file: station-token     # example, as are the next three
+  # cert_file: station.pem        # serves HTTPS
+  # key_file: station.key
+  # hosts: [station.example.org]

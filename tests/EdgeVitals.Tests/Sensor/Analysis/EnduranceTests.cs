@@ -1,0 +1,125 @@
+using System.Diagnostics;
+using EdgeVitals.Core.Beds;
+using EdgeVitals.Core.Oximetry;
+using EdgeVitals.Devices.Cameras;
+using EdgeVitals.Devices.Simulation;
+using EdgeVitals.Messages;
+using EdgeVitals.Sensor.Outbox;
+using EdgeVitals.Tests.Rig;
+using Xunit.Abstractions;
+
+namespace EdgeVitals.Tests.Sensor.Analysis;
+
+/// <summary>It counts what the whole process holds, so nothing may run beside it.</summary>
+[CollectionDefinition(nameof(EnduranceTests), DisableParallelization = true)]
+[Collection(nameof(EnduranceTests))]
+public class EnduranceTests(ITestOutputHelper output)
+{
+    private const int Hours = 12, Hour = 3600;
+
+    /// <summary>
+    /// Each hour has a new patient who is away for ten minutes, a spell of 150 bpm, two camera faults, an unplugged clip, a killed broker and a
+    /// hanging link. The simulated clock cannot drive a child process, so a real camera program that keeps dying is run beside the daemon.
+    /// </summary>
+    [Fact]
+    [Trait("Category", "Slow")]
+    public async Task Daemon_ThroughTwelveHoursOfFaults_EndsWhereItStoodAfterTheFirst()
+    {
+        using var state = new TempFolder();
+        using Mosquitto broker = await Mosquitto.StartedAsync();
+        using var link = new HangingLink(broker.Port);
+        await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(
+            Room(), state, [$"mqtt.url=mqtt://127.0.0.1:{link.Port}", "alarms.bed_empty=true"], t => IsInBed(t) && t % Hour < 900 ? Pulse(t) : null);
+        daemon.Feed.Unplugged = t => t % Hour is (> 1000 and < 1040) or (> 2400 and < 2403);
+        daemon.ClipUnplugged = t => t % Hour is > 500 and < 560;
+        var held = new List<Holdings>();
+        int numbers = 0, wrong = 0;
+        for (int start = 0; start < Hours * Hour; start += Hour)
+        {
+            await RunAnHourAsync(daemon, broker, link, start);
+            ReadingPayload[] readings = [.. daemon.Readings];
+            Assert.Equal(Enumerable.Range(start + 1, Hour), readings.Select(reading => (int)reading.T));
+            Assert.All(readings, reading => Assert.Equal(SimulatedClock.Start.AddSeconds(reading.T), reading.Time!.Value, TimeSpan.FromMilliseconds(1)));
+            Assert.Contains(readings, reading => reading.Pulse.Status == VitalStatus.NoCamera);
+            Assert.Contains(readings, reading => reading.Oximeter?.Status == OximeterStatus.NoDevice);
+            Assert.DoesNotContain(readings, reading => !IsInBed(reading.T - 3) && !IsInBed(reading.T) && reading.Pulse.Bpm is not null);
+            numbers += readings.Count(reading => reading.Pulse.Bpm is not null);
+            wrong += readings.Count(reading => reading.Pulse.Bpm - Pulse(reading.T) is < -5 or > 5 && reading.Pulse.Bpm - Pulse(reading.T - 10) is < -5 or > 5);
+            daemon.Readings.Clear();
+            daemon.Log.Lines.Clear();
+            held.Add(await Holdings.AtRestAsync());
+            output.WriteLine($"hour {held.Count}: {held[^1]}");
+        }
+
+        output.WriteLine($"{numbers} numbers, {wrong} wrong");
+        Assert.InRange(numbers, 0.7 * Hours * Hour, Hours * Hour);
+        Assert.InRange(wrong, 0, numbers / 1000);
+
+        // One leak an hour would pass none of these; the slack is for the runtime's own pools.
+        (Holdings first, Holdings last) = (held[0], held[^1]);
+        Assert.Equal(first.Children, last.Children);
+        Assert.InRange(last.Descriptors, 0, first.Descriptors + 4);
+        Assert.InRange(last.Threads, 0, first.Threads + 4);
+        Assert.InRange(last.HeapMegabytes, 0, first.HeapMegabytes + 1);
+        Assert.InRange(last.ResidentMegabytes, 0, 1.05 * first.ResidentMegabytes);
+    }
+
+    private static bool IsInBed(double t) => t % Hour < 3000;
+
+    private static double Pulse(double t) => t % Hour is > 1500 and < 1600 ? 150 : 64 + (4 * ((int)(t / Hour) % 5)) + (3 * Math.Sin(t / 90));
+
+    private static Scene Room()
+    {
+        Scene room = SimulatedDaemon.Room(Pulse) with { FramesPerSecond = 10 };
+        return room with
+        {
+            People = [.. Enumerable.Range(0, 2).Select(who =>
+                room.People[0] with { Skin = Person.SkinTones[1 + (2 * who)], Present = t => IsInBed(t) && (int)(t / Hour) % 2 == who })],
+        };
+    }
+
+    private static async Task RunAnHourAsync(SimulatedDaemon daemon, Mosquitto broker, HangingLink link, int start)
+    {
+        string[] dying = ["ffmpeg", "-v", "error", "-re", "-f", "lavfi", "-i", "testsrc=64x48:d=0.3", "-pix_fmt", "yuv420p", "-f", "yuv4mpegpipe", "-"];
+        using var camera = new LiveCamera(new CameraOptions { Source = "command", Command = dying }, TimeProvider.System);
+        await daemon.RunToAsync(start + 900);
+        broker.Kill();
+        await daemon.RunToAsync(start + 1700);
+        await broker.StartAsync();
+        await daemon.ConnectedAsync();
+        link.Hang();
+        await daemon.RunToAsync(start + 2500);
+        link.Wake();
+        await daemon.RunToAsync(start + Hour);
+        await daemon.ConnectedAsync();
+        await Wait.UntilAsync(() => daemon.Get<DurableOutbox>().Depth == 0 && camera.Restarts > 1 && camera.Frames > 0, "an empty outbox and a restarted camera");
+    }
+
+    private readonly record struct Holdings(double HeapMegabytes, double ResidentMegabytes, int Descriptors, int Threads, int Children)
+    {
+        public static async Task<Holdings> AtRestAsync()
+        {
+            await Task.Delay(TimeSpan.FromSeconds(1));
+            GC.Collect();
+            GC.WaitForPendingFinalizers();
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            using var self = Process.GetCurrentProcess();
+            return new Holdings(
+                Math.Round(GC.GetTotalMemory(forceFullCollection: false) / 1e6, 2), Math.Round(self.WorkingSet64 / 1e6), Directory.GetFiles("/proc/self/fd").Length,
+                self.Threads.Count, Directory.GetDirectories("/proc").Count(IsChild));
+        }
+
+        private static bool IsChild(string folder)
+        {
+            try
+            {
+                return char.IsDigit(folder[^1]) && File.ReadLines($"{folder}/status").Contains($"PPid:\t{Environment.ProcessId}");
+            }
+            catch (IOException)
+            {
+                // It ended while the list was being read.
+                return false;
+            }
+        }
+    }
+}
