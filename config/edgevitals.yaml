@@ -30,6 +30,7 @@ camera:
 
 # alarms:
 #   delay_seconds: 10
+#   no_breathing_seconds: 20      # a bed can have its own
 #   no_reading_seconds: 60
 #   camera_lost_seconds: 10
 #   bed_empty: false

@@ -18,6 +18,7 @@
           - edgevitals/ward3-a/availability
           - edgevitals/ward3-a/beds/bed-12/pulse
           - edgevitals/ward3-a/beds/bed-12/breathing
+          - edgevitals/ward3-a/beds/bed-12/vitals
           - edgevitals/ward3-a/beds/bed-12/alarms
           - edgevitals/ward3-a/beds/bed-12/reply
         # Without ros_type, the bridge guesses a type from each message.
@@ -27,6 +28,9 @@
           { ros_topic: /bed_12/pulse, primitive: true, ros_type: std_msgs/msg/Float32 }
         edgevitals/ward3-a/beds/bed-12/breathing:
           { ros_topic: /bed_12/breathing, primitive: true, ros_type: std_msgs/msg/Float32 }
+        # The whole reading as JSON, with presence and activity.
+        edgevitals/ward3-a/beds/bed-12/vitals:
+          { ros_topic: /bed_12/vitals, primitive: true, ros_type: std_msgs/msg/String }
         edgevitals/ward3-a/beds/bed-12/alarms:
           { ros_topic: /bed_12/alarms, primitive: true, ros_type: std_msgs/msg/String }
         edgevitals/ward3-a/beds/bed-12/reply:

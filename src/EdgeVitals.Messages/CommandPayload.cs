@@ -19,6 +19,14 @@ public sealed record CommandPayload(string Id, CommandName Command)
     [OmitWhenDefault]
     public AlarmName? Alarm { get; init; }
 
+    /// <summary>With <c>acknowledge</c>: the id of the event that was seen. If the alarm has become active anew since, it stays so.</summary>
+    [OmitWhenDefault]
+    public string? Event { get; init; }
+
+    /// <summary>With <c>acknowledge</c>: who does.</summary>
+    [OmitWhenDefault]
+    public string? By { get; init; }
+
     [OmitWhenDefault]
     public int Seconds { get; init; }
 

@@ -32,12 +32,46 @@ public sealed record EventPayload
 
     public double? Limit { get; init; }
 
+    [OmitWhenDefault]
+    public AlarmCause? Cause { get; init; }
+
+    /// <summary>Show it, and make no sound.</summary>
+    [OmitWhenDefault]
+    public bool Advisory { get; init; }
+
+    /// <summary>Who acknowledged it, if they said.</summary>
+    [OmitWhenDefault]
+    public string? By { get; init; }
+
+    /// <summary>Only from a recording: the second in which this happened. Its <see cref="Time"/> is that long after the start of 1970.</summary>
+    [OmitWhenDefault]
+    public long? T { get; init; }
+
     /// <summary>Set when something other than the readings cleared the alarm.</summary>
     [OmitWhenDefault]
     public ClearReason? Reason { get; init; }
 
     [OmitWhenDefault]
     public bool Simulated { get; init; }
+
+    public static EventPayload From(string sensor, string bed, long seq, DateTimeOffset time, Alarm change) => new()
+    {
+        Id = Guid.NewGuid().ToString(),
+        Sensor = sensor,
+        Bed = bed,
+        Seq = seq,
+        Time = time,
+        Alarm = change.Name,
+        Kind = change.Kind,
+        Priority = change.Priority,
+        State = change.State,
+        Value = change.Value,
+        Limit = change.Limit,
+        Cause = change.Cause,
+        Advisory = change.IsAdvisory,
+    };
+
+    public Alarm ToAlarm() => new(Alarm, Priority, State, Value, Limit) { Cause = Cause, IsAdvisory = Advisory };
 }
 
 public enum ClearReason

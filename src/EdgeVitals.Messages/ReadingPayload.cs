@@ -23,6 +23,11 @@ public sealed record ReadingPayload
 
     public required VitalPayload Breathing { get; init; }
 
+    public Presence Presence { get; init; }
+
+    /// <summary>How much the body moved in this second, from 0 to 1.</summary>
+    public double Activity { get; init; }
+
     [OmitWhenDefault]
     public OximeterPayload? Oximeter { get; init; }
 
@@ -37,12 +42,19 @@ public sealed record ReadingPayload
         T = reading.Second,
         Pulse = VitalPayload.From(reading.Pulse),
         Breathing = VitalPayload.From(reading.Breathing),
+        Presence = reading.Presence,
+        Activity = Math.Round(reading.Activity, 2),
     };
 }
 
 public sealed record VitalPayload(double? Bpm, double Confidence, VitalStatus Status)
 {
     public static VitalPayload From(Vital vital) => new(Json.Round(vital.Bpm, 1), Math.Round(vital.Confidence, 2), vital.Status);
+
+    /// <summary>A reading with its rates rounded as they are published. Alarms judge that, so no consumer sees a number past a limit that is not.</summary>
+    public static BedReading AsPublished(BedReading reading) => reading with { Pulse = Rounded(reading.Pulse), Breathing = Rounded(reading.Breathing) };
+
+    private static Vital Rounded(Vital vital) => From(vital).Bpm is { } bpm ? Vital.Measured(bpm, vital.Confidence) : vital;
 }
 
 /// <param name="Spo2Calibrated">Always false: the curve behind SpO2 is a generic one.</param>

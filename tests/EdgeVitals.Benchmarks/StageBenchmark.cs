@@ -1,5 +1,4 @@
 using EdgeVitals.Core.Beds;
-using EdgeVitals.Core.Breathing;
 using EdgeVitals.Core.Imaging;
 using EdgeVitals.Core.Pulse;
 using EdgeVitals.Core.Tracking;
@@ -12,7 +11,7 @@ namespace EdgeVitals.Benchmarks;
 internal static class StageBenchmark
 {
     private static readonly string[] Stages =
-        ["Reading the frame", "Detection", "Tracking, and watching for change", "Pulse: the grid", "Pulse: the spectrum", "Breathing: the flow", "Breathing: the spectrum"];
+        ["Reading the frame", "Detection", "Tracking, and watching for change", "Pulse: the grid", "Pulse: the spectrum", "Motion: the blocks, and movements", "Breathing: the chest and its breaths"];
 
     public static void Run(Report report)
     {
@@ -23,7 +22,7 @@ internal static class StageBenchmark
         var roster = new FaceRoster(zone, new TimedDetector(detector, watch), maxFaces: 4);
         var pulse = new PulseMonitor(Site.Face, SkinSampler.GridSide, "auto");
         var skin = new SkinSampler(pulse, FaceRegion.Face);
-        var breathing = new BreathingMonitor();
+        var breathing = new BodyMonitor(zone, new Occupancy());
         for (int i = 0; i < (Footage.SettleSeconds + Footage.TimedSeconds) * Footage.FramesPerSecond; i++)
         {
             watch.Start(clear: i == Footage.SettleSeconds * Footage.FramesPerSecond);
@@ -34,7 +33,6 @@ internal static class StageBenchmark
             if (i == 0)
             {
                 skin.Start(frame, roster.Tracks[0].Face);
-                breathing.Watch(roster.Tracks[0].Face, zone);
             }
 
             skin.Sample(frame, roster.Tracks[0]);
@@ -45,7 +43,7 @@ internal static class StageBenchmark
             {
                 Vital vital = pulse.Read();
                 watch.Lap(4);
-                breathing.Read(vital.Bpm);
+                breathing.Read(new BedReading("", i, vital, default), roster.Tracks[0].Face, skin: null);
                 watch.Lap(6);
             }
         }

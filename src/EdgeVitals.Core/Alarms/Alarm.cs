@@ -30,13 +30,40 @@ public enum AlarmState
     Cleared,
 }
 
+/// <summary>Why an alarm is active, where its name and value do not say.</summary>
+public enum AlarmCause
+{
+    /// <summary>Breathing has stopped. The alarm is <see cref="AlarmName.BreathingLow"/>, with the value 0.</summary>
+    NoBreathing,
+
+    /// <summary>It had been acknowledged, and has become markedly worse.</summary>
+    Worse,
+
+    /// <summary>It was acknowledged ten minutes ago, and still stands at high priority.</summary>
+    Reminder,
+
+    /// <summary>A clear pulse went from skin that is still in view, still and lit. The alarm is <see cref="AlarmName.NoReading"/>.</summary>
+    PulseVanished,
+}
+
 /// <summary>An alarm as one transition left it.</summary>
 /// <param name="Value">The rate that raised it, stepped it down or cleared it; null for a technical alarm.</param>
 public sealed record Alarm(AlarmName Name, AlarmPriority Priority, AlarmState State, double? Value = null, double? Limit = null)
 {
+    public AlarmCause? Cause { get; init; }
+
+    /// <summary>It is to be shown, and to make no sound.</summary>
+    public bool IsAdvisory { get; init; }
+
     public AlarmKind Kind => Name is AlarmName.NoReading or AlarmName.BedEmpty or AlarmName.CameraLost ? AlarmKind.Technical : AlarmKind.Physiological;
 }
 
 /// <summary>How long each condition must last before its alarm is raised.</summary>
 /// <param name="BedEmptySeconds">Null turns that alarm off.</param>
-public sealed record AlarmDelays(int RateSeconds = 10, int NoReadingSeconds = 60, int CameraLostSeconds = 10, int? BedEmptySeconds = null);
+public sealed record AlarmDelays(int RateSeconds = 10, int NoReadingSeconds = 60, int CameraLostSeconds = 10, int? BedEmptySeconds = null)
+{
+    /// <summary>The usual definition of an apnoea that needs help. A breath every 15 s, the slowest that is measured, stays inside it.</summary>
+    public const int DefaultNoBreathingSeconds = 20;
+
+    public int NoBreathingSeconds { get; init; } = DefaultNoBreathingSeconds;
+}

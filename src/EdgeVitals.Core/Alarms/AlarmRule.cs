@@ -5,14 +5,19 @@ internal abstract class AlarmRule(AlarmName name)
 {
     public AlarmName Name { get; } = name;
 
-    public Alarm? Standing { get; set; }
+    public Alarm? Standing { get; private set; }
+
+    /// <summary>Takes up an alarm that stood before a restart.</summary>
+    public virtual void Restore(Alarm alarm) => Standing = alarm;
 
     /// <summary>False if the alarm does not stand. Acknowledging twice changes nothing.</summary>
     public virtual bool Acknowledge(List<Alarm> changes)
     {
         if (Standing is { State: AlarmState.Active })
         {
-            Become(Standing with { State = AlarmState.Acknowledged }, changes);
+            // Why it sounded again is settled now. What is wrong with the patient is not.
+            AlarmCause? cause = Standing.Cause is AlarmCause.Worse or AlarmCause.Reminder ? null : Standing.Cause;
+            Become(Standing with { State = AlarmState.Acknowledged, Cause = cause }, changes);
         }
 
         return Standing is not null;
@@ -23,7 +28,7 @@ internal abstract class AlarmRule(AlarmName name)
     {
         if (Standing is not null)
         {
-            Become(Standing with { State = AlarmState.Cleared }, changes);
+            Become(Standing with { State = AlarmState.Cleared, Cause = null }, changes);
         }
     }
 

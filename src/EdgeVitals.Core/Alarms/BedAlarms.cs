@@ -5,80 +5,122 @@ namespace EdgeVitals.Core.Alarms;
 /// <summary>Decides one bed's alarms from its readings, one a second. Every method appends the transitions that it causes.</summary>
 public sealed class BedAlarms
 {
-    /// <summary>About the error of a good reading, so that noise at a limit does not make an alarm chatter.</summary>
-    private const double PulseHysteresisBpm = 3, BreathingHysteresisBpm = 1;
-
     /// <summary>A face that is lost and found again within this time never left the bed.</summary>
     private const int DepartureSeconds = 10;
 
+    /// <summary>The hysteresis is about the error of a good reading, so that noise at a limit does not make an alarm chatter.</summary>
+    private static readonly RateMargins PulseMargins = new(HysteresisBpm: 3, WorseShare: 0.15), BreathingMargins = new(HysteresisBpm: 1, WorseShare: 0.25);
+
     private readonly RateAlarm _pulseHigh, _pulseLow, _breathingHigh, _breathingLow;
-    private readonly TechnicalAlarm _noReading, _bedEmpty, _cameraLost;
+    private readonly NoReadingAlarm _noReading;
+    private readonly TechnicalAlarm _bedEmpty, _cameraLost;
     private readonly AlarmRule[] _all;
     private readonly Site _site;
-    private long _emptySeconds;
+    private readonly int _noBreathingSeconds;
+
+    /// <summary>How long the zone has been seen in good light with no sign of anyone.</summary>
+    private long _nobodySeconds;
+    private bool _hasStopped;
 
     public BedAlarms(AlarmLimits limits, AlarmDelays delays, Site site = Site.Face)
     {
         _site = site;
+        _noBreathingSeconds = delays.NoBreathingSeconds;
         _all =
         [
-            _pulseHigh = new(AlarmName.PulseHigh, limits.PulseHigh, 1, PulseHysteresisBpm, delays.RateSeconds),
-            _pulseLow = new(AlarmName.PulseLow, limits.PulseLow, -1, PulseHysteresisBpm, delays.RateSeconds),
-            _breathingHigh = new(AlarmName.BreathingHigh, limits.BreathingHigh, 1, BreathingHysteresisBpm, delays.RateSeconds),
-            _breathingLow = new(AlarmName.BreathingLow, limits.BreathingLow, -1, BreathingHysteresisBpm, delays.RateSeconds),
-            _noReading = new(AlarmName.NoReading, delays.NoReadingSeconds),
+            _pulseHigh = new(AlarmName.PulseHigh, limits.PulseHigh, 1, PulseMargins, delays.RateSeconds),
+            _pulseLow = new(AlarmName.PulseLow, limits.PulseLow, -1, PulseMargins, delays.RateSeconds),
+            _breathingHigh = new(AlarmName.BreathingHigh, limits.BreathingHigh, 1, BreathingMargins, delays.RateSeconds),
+            _breathingLow = new(AlarmName.BreathingLow, limits.BreathingLow, -1, BreathingMargins, delays.RateSeconds),
+            _noReading = new(delays.NoReadingSeconds),
             _bedEmpty = new(AlarmName.BedEmpty, delays.BedEmptySeconds),
             _cameraLost = new(AlarmName.CameraLost, delays.CameraLostSeconds),
         ];
     }
 
     /// <summary>Takes up an alarm that stood before a restart. Only new readings or a command can clear it.</summary>
-    public void Restore(Alarm alarm) => Rule(alarm.Name).Standing = alarm;
+    public void Restore(Alarm alarm) => Rule(alarm.Name).Restore(alarm);
 
+    public void Update(BedReading reading, List<Alarm> changes)
+    {
+        bool isPaused = reading.Pulse.Status == VitalStatus.Paused;
+        _pulseHigh.Update(reading.Pulse.Bpm, isPaused, changes);
+        _pulseLow.Update(reading.Pulse.Bpm, isPaused, changes);
+
+        bool hasStopped = reading.SecondsWithoutBreath >= _noBreathingSeconds;
+        double? breathing = hasStopped ? null : reading.Breathing.Bpm;
+        _breathingHigh.Update(breathing, isPaused, changes);
+        _breathingLow.Update(breathing, isPaused, changes);
+        if (hasStopped && !_hasStopped)
+        {
+            _breathingLow.RaiseNoBreathing(changes);
+        }
+
+        _hasStopped = hasStopped;
+        UpdateTechnical(reading, changes);
+    }
+
+    /// <summary>For a caller that has only the two vitals. Presence is then guessed from their statuses, and a stop of breathing is not noticed.</summary>
     public void Update(Vital pulse, Vital breathing, List<Alarm> changes)
     {
-        _pulseHigh.Update(pulse.Bpm, changes);
-        _pulseLow.Update(pulse.Bpm, changes);
-        _breathingHigh.Update(breathing.Bpm, changes);
-        _breathingLow.Update(breathing.Bpm, changes);
-        UpdateTechnical(_site == Site.Body ? breathing.Status : pulse.Status, breathing.Status == VitalStatus.Ok, changes);
+        VitalStatus status = _site == Site.Body ? breathing.Status : pulse.Status;
+        bool isSeen = breathing.Bpm is not null || status is not (VitalStatus.NoSubject or VitalStatus.LowLight or VitalStatus.NoCamera);
+        Presence presence = _nobodySeconds >= DepartureSeconds ? Presence.Empty : Presence.Unknown;
+        Update(new BedReading("", 0, pulse, breathing) { Presence = isSeen ? Presence.InBed : presence, IsPatientExpected = isSeen }, changes);
     }
 
     /// <summary>False if that alarm does not stand.</summary>
     public bool Acknowledge(AlarmName name, List<Alarm> changes) => Rule(name).Acknowledge(changes);
 
-    /// <summary>For a change of patient: clears every alarm but that of the camera.</summary>
+    /// <summary>For a change of patient: clears every alarm but that of the camera, and restarts their counts.</summary>
     public void Reset(List<Alarm> changes, bool cameraToo = false)
     {
         foreach (AlarmRule rule in _all.Where(rule => cameraToo || rule != _cameraLost))
         {
             rule.Reset(changes);
         }
+
+        _nobodySeconds = 0;
+        _hasStopped = false;
     }
 
     private AlarmRule Rule(AlarmName name) => _all.First(rule => rule.Name == name);
 
-    private void UpdateTechnical(VitalStatus status, bool breathes, List<Alarm> changes)
+    private void UpdateTechnical(BedReading reading, List<Alarm> changes)
     {
-        if (status == VitalStatus.Paused)
+        (Vital main, Vital other) = _site == Site.Body ? (reading.Breathing, reading.Pulse) : (reading.Pulse, reading.Breathing);
+        if (main.Status == VitalStatus.Paused)
         {
             _noReading.Reset(changes);
             _bedEmpty.Reset(changes);
-            return;
+        }
+        else if (main.Status != VitalStatus.NoCamera)
+        {
+            UpdateFromPicture(reading, main, other, changes);
         }
 
-        // A covered face over a breathing chest is a patient. Darkness and a lost camera hide whether anyone is there.
-        bool? empty = breathes ? false : status is VitalStatus.NoCamera or VitalStatus.LowLight ? null : status == VitalStatus.NoSubject;
-        _emptySeconds = empty switch { true => _emptySeconds + 1, false => 0, null => _emptySeconds };
-        bool? unread = status switch
+        _cameraLost.Update(reading.IsCameraLost || main.Status == VitalStatus.NoCamera, changes);
+    }
+
+    private void UpdateFromPicture(BedReading reading, Vital main, Vital other, List<Alarm> changes)
+    {
+        bool isDark = main.Status == VitalStatus.LowLight, isOccupied = reading.IsPatientExpected || reading.Presence == Presence.InBed;
+        bool isNobody = !isOccupied && (reading.Presence == Presence.Empty || main.Status == VitalStatus.NoSubject);
+        if (isOccupied || !isDark)
         {
-            VitalStatus.Ok => false,
-            VitalStatus.NoCamera => null,
-            _ when _emptySeconds >= DepartureSeconds => false,
-            _ => empty == true ? null : true,
-        };
-        _noReading.Update(unread, changes);
-        _bedEmpty.Update(empty, changes);
-        _cameraLost.Update(status == VitalStatus.NoCamera, changes);
+            _nobodySeconds = isOccupied ? 0 : _nobodySeconds + 1;
+            _bedEmpty.Update(isNobody, changes);
+        }
+
+        // A zone that has never been seen in the light may hold anyone. The other sites are set up on a patient, and expect one.
+        bool mayHoldSomeone = reading.Presence != Presence.Empty && (isDark ? _nobodySeconds < DepartureSeconds : _site != Site.Face && !isNobody);
+        if (isOccupied || mayHoldSomeone)
+        {
+            _noReading.Update(main, other, reading.Activity, changes);
+        }
+        else if (reading.Presence == Presence.Empty || _nobodySeconds >= DepartureSeconds)
+        {
+            _noReading.Reset(changes);
+        }
     }
 }

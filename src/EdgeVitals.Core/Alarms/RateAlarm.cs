@@ -1,12 +1,16 @@
 namespace EdgeVitals.Core.Alarms;
 
+/// <summary>How one vital's rates are judged against a limit.</summary>
+/// <param name="HysteresisBpm">How far back inside a limit the rate must be to count as recovered.</param>
+/// <param name="WorseShare">An acknowledged alarm sounds again once the rate has gone on by this share.</param>
+internal readonly record struct RateMargins(double HysteresisBpm, double WorseShare);
+
 /// <summary>
-/// One physiological alarm. Only numbers move it: a second without one neither raises nor clears, and does not restart the delay either,
-/// so that a fast pulse seen through a patchy signal still alarms. At high priority it latches until it is acknowledged.
+/// One physiological alarm. A second without a number neither raises nor clears it, and does not restart the delay either, so that a fast
+/// pulse seen through a patchy signal still alarms. At high priority it latches until it is acknowledged.
 /// </summary>
 /// <param name="direction">1 for a rate that is too high, -1 for one that is too low.</param>
-/// <param name="hysteresisBpm">How far back inside a limit the rate must be to count as recovered.</param>
-internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, double hysteresisBpm, int delaySeconds) : AlarmRule(name)
+internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, RateMargins margins, int delaySeconds) : AlarmRule(name)
 {
     /// <summary>More than the 3 s for which a rate may be held, so that one stray estimate cannot clear an alarm.</summary>
     public const int RecoverySeconds = 5;
@@ -14,40 +18,53 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, doub
     /// <summary>Numbers this far apart are separate episodes, and do not add up to an alarm.</summary>
     public const int ForgetSeconds = 30;
 
-    private Evidence _medium, _high;
-    private long _silentSeconds;
-    private double _lastBpm;
+    public const int ReminderSeconds = 600;
 
-    public void Update(double? bpm, List<Alarm> changes)
+    private readonly LimitEvidence _medium = new(delaySeconds), _high = new(delaySeconds), _worse = new(delaySeconds);
+    private long _silentSeconds, _acknowledgedSeconds;
+    private double? _lastBpm, _acknowledgedBpm;
+
+    /// <param name="isPaused">Nobody is reminded during a pause, but at its end.</param>
+    public void Update(double? bpm, bool isPaused, List<Alarm> changes)
     {
-        if (bpm is not { } rate)
+        if (bpm is { } rate)
         {
-            if (++_silentSeconds >= ForgetSeconds)
-            {
-                (_medium, _high) = (_medium with { Past = 0 }, _high with { Past = 0 });
-            }
-
-            return;
+            Weigh(rate);
+            Judge(rate, changes);
+        }
+        else if (++_silentSeconds == ForgetSeconds)
+        {
+            ForgetExcursions();
         }
 
-        (_silentSeconds, _lastBpm) = (0, rate);
-        (_medium, _high) = (Weigh(_medium, limit.Medium, rate), Weigh(_high, limit.High, rate));
-        if (_high.Past > delaySeconds && Standing?.Priority != AlarmPriority.High)
+        _acknowledgedSeconds = Standing is { Priority: AlarmPriority.High, State: AlarmState.Acknowledged } ? _acknowledgedSeconds + 1 : 0;
+        if (_acknowledgedSeconds >= ReminderSeconds && !isPaused)
         {
-            Become(new Alarm(Name, AlarmPriority.High, AlarmState.Active, rate, limit.High), changes);
+            Raise(Standing! with { State = AlarmState.Active, Cause = AlarmCause.Reminder }, changes);
         }
-        else if (_medium.Past > delaySeconds && Standing is null)
+    }
+
+    /// <summary>Breathing has just stopped. That sounds whatever stood before, unless the same is sounding already.</summary>
+    public void RaiseNoBreathing(List<Alarm> changes)
+    {
+        _medium.Forget();
+        _high.Forget();
+        _lastBpm = 0;
+        if (Standing is not { State: AlarmState.Active, Cause: AlarmCause.NoBreathing })
         {
-            Become(new Alarm(Name, AlarmPriority.Medium, AlarmState.Active, rate, limit.Medium), changes);
-        }
-        else
-        {
-            Relax(changes);
+            Raise(new Alarm(Name, AlarmPriority.High, AlarmState.Active, 0, limit.High) { Cause = AlarmCause.NoBreathing }, changes);
         }
     }
 
     public override bool Acknowledge(List<Alarm> changes)
     {
+        if (Standing is { State: AlarmState.Active })
+        {
+            // The nurse saw both the rate that raised the alarm and the present one.
+            _acknowledgedBpm = Standing.Value * direction > _lastBpm * direction || _lastBpm is null ? Standing.Value : _lastBpm;
+            _worse.Forget();
+        }
+
         bool stood = base.Acknowledge(changes);
         Relax(changes);
         return stood;
@@ -56,7 +73,48 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, doub
     public override void Reset(List<Alarm> changes)
     {
         base.Reset(changes);
-        (_medium, _high) = (default, default);
+        _medium.Forget();
+        _high.Forget();
+        _worse.Forget();
+        _lastBpm = _acknowledgedBpm = null;
+    }
+
+    private void Weigh(double rate)
+    {
+        _silentSeconds = 0;
+        _lastBpm = rate;
+        double? acknowledged = Standing is { State: AlarmState.Acknowledged } ? _acknowledgedBpm ?? Standing.Value : null;
+        _medium.Add((rate - limit.Medium) * direction, margins.HysteresisBpm);
+        _high.Add((rate - limit.High) * direction, margins.HysteresisBpm);
+        _worse.Add(((rate - acknowledged) * direction) - (margins.WorseShare * acknowledged), margins.HysteresisBpm);
+    }
+
+    private void Judge(double rate, List<Alarm> changes)
+    {
+        AlarmCause? cause = Standing is { State: AlarmState.Acknowledged } ? AlarmCause.Worse : null;
+        if (_high.IsPast && Standing?.Priority != AlarmPriority.High)
+        {
+            Raise(new Alarm(Name, AlarmPriority.High, AlarmState.Active, rate, limit.High) { Cause = cause }, changes);
+        }
+        else if (_medium.IsPast && Standing is null)
+        {
+            Raise(new Alarm(Name, AlarmPriority.Medium, AlarmState.Active, rate, limit.Medium), changes);
+        }
+        else if (_worse.IsPast && Standing is { State: AlarmState.Acknowledged })
+        {
+            Raise(Standing with { State = AlarmState.Active, Value = rate, Cause = cause }, changes);
+        }
+        else
+        {
+            Relax(changes);
+        }
+    }
+
+    private void Raise(Alarm alarm, List<Alarm> changes)
+    {
+        _acknowledgedBpm = null;
+        _acknowledgedSeconds = 0;
+        Become(alarm, changes);
     }
 
     private void Relax(List<Alarm> changes)
@@ -68,20 +126,21 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, doub
 
         if (_medium.Recovered >= RecoverySeconds)
         {
-            Become(Standing with { State = AlarmState.Cleared, Value = _lastBpm }, changes);
+            Become(Standing with { State = AlarmState.Cleared, Value = _lastBpm, Cause = null }, changes);
+            ForgetExcursions();
         }
         else if (Standing.Priority == AlarmPriority.High && _medium.Recovered == 0)
         {
-            Become(Standing with { Priority = AlarmPriority.Medium, Value = _lastBpm, Limit = limit.Medium }, changes);
+            Become(Standing with { Priority = AlarmPriority.Medium, Value = _lastBpm, Limit = limit.Medium, Cause = null }, changes);
+            _acknowledgedBpm = _lastBpm;
+            _high.ForgetExcursion();
         }
     }
 
-    private Evidence Weigh(Evidence before, double? limitBpm, double rate)
+    private void ForgetExcursions()
     {
-        double excess = limitBpm is { } bound ? (rate - bound) * direction : double.NegativeInfinity;
-        return new Evidence(excess >= 0 ? before.Past + 1 : 0, excess <= -hysteresisBpm ? before.Recovered + 1 : 0);
+        _medium.ForgetExcursion();
+        _high.ForgetExcursion();
+        _worse.ForgetExcursion();
     }
-
-    /// <summary>How many numbers in a row were past one limit, and how many were well inside it.</summary>
-    private readonly record struct Evidence(long Past, long Recovered);
 }

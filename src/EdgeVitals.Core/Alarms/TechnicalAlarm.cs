@@ -9,14 +9,13 @@ internal sealed class TechnicalAlarm(AlarmName name, int? delaySeconds) : AlarmR
 
     private long _faultySeconds, _soundSeconds;
 
-    /// <param name="faulty">Null when this second says nothing either way.</param>
-    public void Update(bool? faulty, List<Alarm> changes)
+    public void Update(bool faulty, List<Alarm> changes)
     {
-        if (delaySeconds is null || (faulty == false && ++_soundSeconds >= RecoverySeconds))
+        if (delaySeconds is null || (!faulty && ++_soundSeconds >= RecoverySeconds))
         {
             Reset(changes);
         }
-        else if (faulty == true)
+        else if (faulty)
         {
             _soundSeconds = 0;
             if (++_faultySeconds >= delaySeconds && Standing is null)

@@ -10,7 +10,7 @@ internal sealed class CrowdWatcher(Box zone, WardOptions options, IFaceDetector 
 
     private readonly FaceRoster _roster = new(zone, detector, WardOptions.MaxBeds);
     private readonly ZoneLight _light = new(zone);
-    private readonly Subject?[] _subjects = new Subject?[WardOptions.MaxBeds];
+    private readonly CrowdMember?[] _subjects = new CrowdMember?[WardOptions.MaxBeds];
 
     /// <summary>The name that has a reading every second, face or no face, so that silence still has a reason.</summary>
     public static string FirstName => Names[0];
@@ -19,7 +19,7 @@ internal sealed class CrowdWatcher(Box zone, WardOptions options, IFaceDetector 
     {
         _light.Update(frame);
         _roster.Update(frame);
-        foreach (Subject? subject in _subjects)
+        foreach (CrowdMember? subject in _subjects)
         {
             if (subject?.Track is { } track && _roster.Tracks.Contains(track))
             {
@@ -35,7 +35,7 @@ internal sealed class CrowdWatcher(Box zone, WardOptions options, IFaceDetector 
         {
             if (SlotOf(track) < 0)
             {
-                (_subjects[SlotOf(null)] ??= new Subject(zone, _roster, options, calibrator: null)).Push(frame, track);
+                (_subjects[SlotOf(null)] ??= new CrowdMember(zone, _roster, options)).Push(frame, track);
             }
         }
     }
@@ -50,7 +50,7 @@ internal sealed class CrowdWatcher(Box zone, WardOptions options, IFaceDetector 
             }
             else if (slot == 0)
             {
-                readings.Add(new BedReading(FirstName, second, _light.Nobody, _light.Nobody));
+                readings.Add(new BedReading(FirstName, second, _light.Nobody, _light.Nobody) { Presence = _light.IsDark ? Presence.Unknown : Presence.Empty });
             }
         }
     }

@@ -15,10 +15,12 @@ internal sealed class SkinWatcher : IZoneWatcher
     private readonly PulseMonitor _pulse;
     private readonly SkinSampler _skin;
     private readonly PatchTracker _tracker = new();
+    private readonly Occupancy _occupancy;
     private bool _started;
 
-    public SkinWatcher(BedPlan plan, Box zone, WardOptions options, Calibrator calibrator)
+    public SkinWatcher(BedPlan plan, Box zone, WardOptions options, Calibrator calibrator, Occupancy occupancy)
     {
+        _occupancy = occupancy;
         (_plan, _zone, _middle) = (plan, zone, Box.Square(zone.CentreX, zone.CentreY, 0.8 * Math.Min(zone.Width, zone.Height)));
         _pulse = new PulseMonitor(plan.Site, SkinSampler.GridSide, options.Method, calibrator);
         _skin = new SkinSampler(_pulse, FaceRegion.Face);
@@ -45,8 +47,20 @@ internal sealed class SkinWatcher : IZoneWatcher
         _skin.Sample(frame, _zone, _tracker.Motion);
     }
 
-    public void Read(long second, List<BedReading> readings) =>
-        readings.Add(new BedReading(_plan.Id, second, _pulse.Read(), Vital.Silent(VitalStatus.NoSubject)));
+    public void Read(long second, List<BedReading> readings)
+    {
+        Vital pulse = _pulse.Read();
+        if (pulse.Bpm is not null)
+        {
+            _occupancy.Fill();
+        }
+
+        readings.Add(new BedReading(_plan.Id, second, pulse, Vital.Silent(VitalStatus.NoSubject))
+        {
+            Presence = _occupancy.Presence,
+            IsPatientExpected = _occupancy.IsExpected,
+        });
+    }
 
     public BedView? Describe(string bed, FrameFormat format) => bed == _plan.Id ? _pulse.Describe(new BedView { Bed = bed }) : null;
 }

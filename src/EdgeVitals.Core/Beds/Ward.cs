@@ -10,9 +10,12 @@ namespace EdgeVitals.Core.Beds;
 /// </summary>
 public sealed class Ward
 {
+    /// <summary>Without pictures for this long, a patient could have left unseen.</summary>
+    private const double UnseenDepartureSeconds = 5;
+
     private readonly WardOptions _options;
     private readonly IFaceDetector _detector;
-    private readonly Bed[] _beds;
+    private readonly BedState[] _beds;
     private readonly SecondClock _clock = new();
     private FrameFormat _format;
 
@@ -21,7 +24,7 @@ public sealed class Ward
     {
         _ = PulseMethods.Create(options.Method);
         (_options, _detector) = (options, detector);
-        _beds = options.AllFaces ? [new Bed(new BedPlan(CrowdWatcher.FirstName, Zone.Whole))] : [.. options.Beds.Select(plan => new Bed(plan))];
+        _beds = options.AllFaces ? [new BedState(new BedPlan(CrowdWatcher.FirstName, Zone.Whole))] : [.. options.Beds.Select(plan => new BedState(plan))];
     }
 
     /// <summary>Appends the readings of each whole second that the frame's time has reached. A frame whose time does not rise is ignored.</summary>
@@ -34,7 +37,7 @@ public sealed class Ward
 
         AdvanceWithoutPicture(frame.TimeSeconds, readings);
         _clock.NoteInput(frame.TimeSeconds);
-        foreach (Bed bed in _beds)
+        foreach (BedState bed in _beds)
         {
             if (!bed.IsPaused)
             {
@@ -51,12 +54,11 @@ public sealed class Ward
     {
         while (_clock.TryTick(timeSeconds, out long second))
         {
-            foreach (Bed bed in _beds)
+            foreach (BedState bed in _beds)
             {
                 if (bed.Watcher is null || _clock.IsStale(second))
                 {
-                    var silence = Vital.Silent(bed.IsPaused ? VitalStatus.Paused : _clock.IsStale(second) ? VitalStatus.NoCamera : VitalStatus.Acquiring);
-                    readings.Add(new BedReading(bed.Plan.Id, second, silence, silence));
+                    readings.Add(Unseen(bed, second));
                 }
                 else
                 {
@@ -76,8 +78,20 @@ public sealed class Ward
 
     public void Resume(string bed) => Find(bed)?.IsPaused = false;
 
-    /// <summary>Forgets all that was measured and learnt at a bed.</summary>
+    /// <summary>Forgets all that was measured and learnt at a bed. Whoever lay in it still does.</summary>
     public void Reset(string bed) => Find(bed)?.Reset();
+
+    /// <summary>Resets a bed, and takes it to be occupied until its patient is seen to leave.</summary>
+    public void Admit(string bed) => Find(bed)?.ChangePatient(Presence.InBed);
+
+    /// <summary>Resets a bed, and takes it to be empty until someone is seen in it.</summary>
+    public void Discharge(string bed) => Find(bed)?.ChangePatient(Presence.Empty);
+
+    /// <summary>What a bed must not forget in a restart. It changes only when someone comes or goes, or is first seen to breathe.</summary>
+    public BedMemory Memory(string bed) => Find(bed)?.Occupancy.Memory ?? default;
+
+    /// <summary>Takes up what <see cref="Memory"/> gave before a restart.</summary>
+    public void Remember(string bed, BedMemory memory) => Find(bed)?.Occupancy.Remember(memory);
 
     /// <summary>What lies behind a bed's latest reading. This allocates, so call it only when someone is looking.</summary>
     public BedView? Describe(string bed) => Find(bed) is { } found ? found.Watcher?.Describe(bed, _format) ?? new BedView { Bed = bed } : null;
@@ -96,9 +110,9 @@ public sealed class Ward
     /// <summary>Puts a stored profile back in use; null returns the bed to the defaults.</summary>
     public void Restore(string bed, PulseProfile? profile) => Find(bed)?.Calibrator.Profile = profile;
 
-    private Bed? Find(string id)
+    private BedState? Find(string id)
     {
-        foreach (Bed bed in _beds)
+        foreach (BedState bed in _beds)
         {
             if (bed.Plan.Id == id || _options.AllFaces)
             {
@@ -109,29 +123,74 @@ public sealed class Ward
         return null;
     }
 
-    private IZoneWatcher NewWatcher(Bed bed, FrameFormat format)
+    private BedReading Unseen(BedState bed, long second)
     {
-        Box zone = bed.Plan.Zone.In(format);
-        return _options.AllFaces ? new CrowdWatcher(zone, _options, _detector) : bed.Plan.Site switch
+        bool isCameraLost = _clock.IsStale(second);
+        var silence = Vital.Silent(bed.IsPaused ? VitalStatus.Paused : isCameraLost ? VitalStatus.NoCamera : VitalStatus.Acquiring);
+        if (bed.IsPaused || second - _clock.LastInput > UnseenDepartureSeconds)
         {
-            Site.Face => new FaceWatcher(bed.Plan.Id, zone, _options, _detector, bed.Calibrator),
-            Site.Body => new BodyWatcher(bed.Plan.Id, zone),
-            _ => new SkinWatcher(bed.Plan, zone, _options, bed.Calibrator),
+            bed.Occupancy.LoseSight();
+        }
+
+        return new BedReading(bed.Plan.Id, second, silence, silence)
+        {
+            Presence = bed.IsPaused ? Presence.Unknown : bed.Occupancy.Presence,
+            IsPatientExpected = bed.Occupancy.IsExpected,
+            IsCameraLost = isCameraLost,
         };
     }
 
-    private sealed class Bed(BedPlan plan)
+    private IZoneWatcher NewWatcher(BedState bed, FrameFormat format)
+    {
+        Box zone = bed.Plan.Zone.In(format);
+        if (_options.AllFaces)
+        {
+            return new CrowdWatcher(zone, _options, _detector);
+        }
+
+        if (bed.Plan.Site is Site.Skin or Site.Finger)
+        {
+            return new SkinWatcher(bed.Plan, zone, _options, bed.Calibrator, bed.Occupancy);
+        }
+
+        bed.Body = bed.Body is not null && format == _format ? bed.Body : new BodyMonitor(zone, bed.Occupancy);
+        PatientPulse? pulse = bed.Plan.Site == Site.Face ? new PatientPulse(zone, _options, _detector, bed.Calibrator, bed.Body) : null;
+        return new BedWatcher(bed.Plan.Id, zone, bed.Body, pulse);
+    }
+
+    private sealed class BedState(BedPlan plan)
     {
         public BedPlan Plan => plan;
 
         public IZoneWatcher? Watcher { get; set; }
 
+        /// <summary>It outlasts a reset, so that a nurse who admits a patient is still known to have come in.</summary>
+        public BodyMonitor? Body { get; set; }
+
+        public Occupancy Occupancy { get; } = new();
+
         public Calibrator Calibrator { get; private set; } = new();
 
         public bool IsPaused { get; set; }
 
-        public void Pause() => (IsPaused, Watcher) = (true, null);
+        public void Pause()
+        {
+            IsPaused = true;
+            Watcher = null;
+            Body = null;
+        }
 
-        public void Reset() => (Calibrator, Watcher) = (new Calibrator(), null);
+        public void Reset()
+        {
+            Calibrator = new Calibrator();
+            Watcher = null;
+        }
+
+        public void ChangePatient(Presence presence)
+        {
+            Reset();
+            Occupancy.Begin(presence);
+            Body?.ForgetPatient();
+        }
     }
 }

@@ -1,230 +1,227 @@
 using EdgeVitals.Core.Beds;
-using EdgeVitals.Core.Imaging;
-using EdgeVitals.Core.Signals;
-using EdgeVitals.Core.Tracking;
+using EdgeVitals.Core.Motion;
 
 namespace EdgeVitals.Core.Breathing;
 
-/// <summary>One body's breathing: frames in, and once a second a rate or the reason for having none.</summary>
+/// <summary>One body's breathing, wherever in a zone it shows: once a second a rate or the reason for having none, and the time since the last breath.</summary>
 internal sealed class BreathingMonitor
 {
-    private const double FirstWindowSeconds = 20;
-    private const int AcquiringSeconds = 12;
+    /// <summary>Under this is a stop with a breath now and then, and over the other a tremor.</summary>
+    private const double LeastBpm = 2.5, MostBpm = 96;
 
-    /// <summary>Frames nearer together than this are skipped: ten a second are plenty.</summary>
-    private const double StepSeconds = 0.09;
+    /// <summary>With fewer pictures to a breath, a fast rate would pass for a slow one.</summary>
+    private const double LeastStepsPerBreath = 3, LongestStepSeconds = 0.26;
 
-    /// <summary>The body has moved when the picture's change is this many times the usual, and this share of its contrast on top.</summary>
-    private const float MoveFactor = 4, MoveContrast = 0.05f;
+    /// <summary>A chest that is not known yet must have lain still this long, with this many intervals and this share of them agreeing.</summary>
+    private const double NewStillSeconds = 12, NewRegularity = 0.75, KnownRegularity = 0.55;
+    private const int NewIntervals = 4;
 
-    private const double SettleSeconds = 5;
+    /// <summary>And under this share of the blocks in and around it may be moving outright, as those of a swinging thing are.</summary>
+    private const double CalmShare = 0.2;
 
-    /// <summary>Noise and a codec's key frames share under a fifth of their motion.</summary>
-    private const double MinShared = 0.25;
+    /// <summary>Someone who has just come in, and stands for a moment, is not taken for a patient.</summary>
+    private const double NewcomerStillSeconds = 35;
 
-    /// <summary>
-    /// A rigid motion is measured with errors that look like a change of shape: up to these shares of the shared motion and of all motion,
-    /// and more once it covers over a third of a cell. A chest that fills the picture lies just above them, or shows an even stretch instead.
-    /// </summary>
-    private const double MinShape = 0.13, MinLoose = 0.2, MinStretch = 0.05, LinearCells = 0.33;
+    /// <summary>For this long after the first rate, a chest of clearly more merit can still turn out to be the patient's.</summary>
+    private const double ProbationSeconds = 45, ClearlyMore = 1.4;
 
-    /// <summary>Below this many pixels a codec's key frames move a still picture as much.</summary>
-    private const double MinPixels = 0.025;
+    /// <summary>Clear breaths without a rhythm get their plain count after this long.</summary>
+    private const double IrregularSeconds = 12, LongestIrregularPause = 14;
 
-    /// <summary>Through a camera's tone curve, doubling the light can look like a motion of up to this many cells.</summary>
-    private const double LightCells = 1;
+    private const double AcquiringSeconds = 30, SettlingSeconds = 4;
 
-    /// <summary>A head that moves this much of what the chest does is part of the same rigid thing: a photograph.</summary>
-    private const double MaxHeadShare = 0.5;
+    /// <summary>With this share of it under a visitor, a chest is hidden.</summary>
+    private const double HiddenShare = 0.3;
 
-    /// <summary>Under this much of what the chest does, a head counts as still.</summary>
-    private const double StillHeadShare = 0.2;
+    private const double SameRateShare = 0.15;
 
-    /// <summary>Breaths have stopped when the last ones are under this share of the window's, or of the depth before it.</summary>
-    private const double StoppedShare = 0.25;
+    /// <summary>A rate that is this far from the last must be regular and must persist: a pause and a sigh in a row look much like slow breathing.</summary>
+    private const double LeapShare = 0.25;
+    private const int LeapSeconds = 3;
 
-    /// <summary>The remembered depth halves in about three minutes.</summary>
-    private const double DepthMemory = 0.996;
+    private readonly MotionField _field;
+    private readonly MotionHistory _history;
+    private readonly ChestFinder _finder;
+    private double _began = double.NaN, _lastMoved = double.NegativeInfinity, _firstRate = double.NaN, _lastRegular, _withoutBreath;
+    private double? _proposedBpm;
+    private int _leapSeconds;
 
-    private static readonly RateBand Band = new()
+    public BreathingMonitor(MotionField field)
     {
-        SampleHz = 10,
-        MinBpm = 6,
-        MaxBpm = 70,
-        LowestNoiseBpm = 2,
+        _field = field;
+        _history = new MotionHistory(field);
+        Place = new ChestPlace(field);
+        _finder = new ChestFinder(field, _history, Place);
+    }
 
-        // A slow breath's harmonics fill the spectrum, and a fitted slope would take them for noise. Drift is taken for a random walk.
-        NoiseSlope = 2,
-        PassHz = (0.04, 2),
-        DetrendHz = 0.06,
-        Wander = (0.15, 0.01),
-        Tolerance = (2, 0.08),
-        MaxJumpBpm = 6,
-    };
+    public ChestPlace Place { get; }
 
-    private readonly BlockFlow _flow = new();
-    private readonly ChestSignals _chest = new();
-    private readonly SignalHistory _history = new(ChestSignals.Count, Band);
-    private readonly ChestMotion _motion = new();
-    private readonly SpectrumAnalyser _analyser = new(Band);
-    private readonly Spectra _spectra = new();
-    private readonly LineEvidence _evidence = new(Band);
-    private readonly RateTracker _tracker = new(Band);
-    private readonly FramePace _pace = new(Band.MaxBpm);
-    private double _lastStep = double.NegativeInfinity, _usualChange = double.NaN, _depthPixels;
-    private int _analysed;
+    /// <summary>Where other people were seen to breathe while the patient was being looked for.</summary>
+    public BlockSet Others { get; private set; }
 
-    public Box Box => _flow.Box;
+    /// <summary>How long nothing has breathed where the patient is, while it would have shown.</summary>
+    public int SecondsWithoutBreath => (int)_withoutBreath;
 
-    /// <summary>When the body last moved as it does in turning over or leaving.</summary>
-    public double LastMove { get; private set; } = double.NegativeInfinity;
+    /// <summary>Since anything swung at the patient's place, a visitor over it included.</summary>
+    public double SecondsSinceAnySwing => _finder.Own.Exists ? _finder.Own.Breaths.SecondsSinceSwing : double.PositiveInfinity;
 
-    /// <summary>Whether a point, in face widths from the face's centre, is on the chest or the bed beside it.</summary>
-    public static bool IsOnChest(double across, double down) => down is > 0.85 and < 3.4 && Math.Abs(across) < 1.9;
-
-    /// <summary>Watches the chest below a face, along the body's axis.</summary>
-    public void Watch(Face face, Box zone)
+    /// <summary>Call after each picture that the field has read.</summary>
+    public void Add()
     {
-        (double x, double y) = face.Point(0, 1.4);
-        Watch(Box.Square(x, y, 4 * face.Size).Within(zone));
-        _chest.Axis = (-Math.Sin(face.AngleRadians), Math.Cos(face.AngleRadians));
-        for (int block = 0; block < BlockFlow.Blocks; block++)
+        _history.Add();
+        if (_field.HasRestarted || double.IsNaN(_began))
         {
-            (x, y) = BlockFlow.OffsetOf(block);
-            (double across, double down) = face.Locate(Box.CentreX + (x * Box.Width), Box.CentreY + (y * Box.Height));
-            _chest.Parts[block] = IsOnChest(across, down) ? BodyPart.Chest : double.Hypot(across, down) < 0.5 ? BodyPart.Head : BodyPart.Other;
+            _began = _field.Now;
+            _withoutBreath = 0;
         }
     }
 
-    /// <summary>Watches a box that may be body anywhere.</summary>
-    public void Watch(Box box)
+    /// <summary>The body is moving outright, which is a sign of life and hides its breaths.</summary>
+    public void NoteMovement(BlockSet blocks)
     {
-        _flow.Start(box);
-        _chest.Parts.AsSpan().Fill(BodyPart.Chest);
-        _usualChange = double.NaN;
-        Restart();
+        if (Place.IsKnown)
+        {
+            Place.NoteMovement(blocks);
+            _history.Clear(Place.Area);
+        }
+
+        _lastMoved = _field.Now;
+        _withoutBreath = 0;
     }
 
-    public void Push(Frame frame)
+    public void Forget()
     {
-        if (frame.TimeSeconds - _lastStep < StepSeconds)
-        {
-            return;
-        }
-
-        _lastStep = frame.TimeSeconds;
-        if (!_pace.Continues(_lastStep))
-        {
-            _flow.Start(Box);
-            Restart();
-        }
-
-        if (!_flow.Step(frame.Brightness))
-        {
-            return;
-        }
-
-        if (HasMoved())
-        {
-            LastMove = _lastStep;
-            Restart();
-        }
-
-        _chest.Add(_flow);
-        _history.Add(_lastStep, _chest.Values);
+        Place.Forget();
+        _history.Clear(_field.Grid.All);
+        Others = default;
+        _began = _firstRate = double.NaN;
+        _withoutBreath = 0;
     }
 
     /// <summary>Call once a second.</summary>
-    /// <param name="pulseBpm">Each heartbeat shakes the blanket a little, and must not be counted as a breath.</param>
-    public Vital Read(double? pulseBpm)
+    /// <param name="formerChest">Where the bed's patient lay before they left. Someone who lies down there is no passer-by.</param>
+    public Vital Read(BreathingContext context, BlockSet formerChest = default)
     {
-        if (_history.Count < FirstWindowSeconds * Band.SampleHz)
+        bool isSearching = Place.DepthPixels == 0 || _field.Now - _firstRate < ProbationSeconds;
+        _finder.Search(context, everywhere: isSearching);
+        if (isSearching)
         {
-            return Vital.Silent(_lastStep - LastMove < SettleSeconds ? VitalStatus.Motion : VitalStatus.Acquiring);
+            Others = _finder.Others;
         }
 
-        _analysed = Math.Min(_analysed + 1, AcquiringSeconds + 1);
-        _motion.Analyse(_history, _flow, _chest, _analyser);
-        _analyser.FitTaper(_motion.Waveform, (int)(5 * Band.SampleHz));
-        _analyser.Transform(_motion.Waveform, _spectra.Green);
-        bool moves = _motion.SharedShare >= MinShared && _motion.ChestPixels >= Math.Max(MinPixels, StoppedShare * _depthPixels)
-            && _motion.ChestPixels >= LightCells * _flow.CellPixels * _motion.LightChange;
-        bool rigid = IsRigid();
-
-        Span<float> trust = stackalloc float[RateBand.Bins];
-        if (moves && !rigid)
+        ChestCandidate chest = Choose(isSearching);
+        bool isNew = Place.DepthPixels == 0 || chest != _finder.Own;
+        bool isHidden = Place.DepthPixels > 0 && Place.Chest.ShareIn(context.Covered) > HiddenShare;
+        double? bpm = isNew ? RateOfNew(chest, formerChest) : RateOfKnown(chest);
+        bool isAmbiguous = isNew && HasRival(chest);
+        CountSecondWithoutBreath(isHidden);
+        if (bpm is not { } rate || isAmbiguous)
         {
-            TrustTheMainMotion(trust);
+            return Vital.Silent(isHidden || (isAmbiguous && bpm is not null) ? VitalStatus.Ambiguous : Reason());
         }
 
-        _evidence.Weigh(_spectra, [], [], trust);
-        bool plausible = moves && !rigid && _pace.IsFastEnough && IsStillBreathing(_tracker.PeakBin * Band.BinBpm);
-        (double? bpm, double confidence) = _tracker.Update(_evidence, plausible ? null : double.NaN);
-        _depthPixels = bpm is null ? _depthPixels * DepthMemory : _depthPixels == 0 ? _motion.ChestPixels : double.Lerp(_depthPixels, _motion.ChestPixels, 0.05);
-        if (bpm is { } rate && !(Math.Abs(rate - pulseBpm ?? double.NaN) <= Band.Tolerance.Bpm))
+        if (isNew)
         {
-            return Vital.Measured(rate, confidence);
+            Place.Forget();
+            _firstRate = double.IsNaN(_firstRate) ? _field.Now : _firstRate;
         }
 
-        VitalStatus reason = rigid && moves ? VitalStatus.Motion
-            : _analysed <= AcquiringSeconds || (bpm is null && _tracker.IsConfirmingJump) ? VitalStatus.Acquiring
-            : VitalStatus.WeakSignal;
-        return Vital.Silent(reason, bpm is null ? confidence : 0);
+        Place.NoteBreathing(chest.IsCovered ? chest.Core : chest.Core - context.Covered, chest.Breaths, rate);
+        _withoutBreath = Math.Min(_withoutBreath, Math.Min(chest.Breaths.SecondsSinceSwing, 2 * 60 / rate));
+        return Vital.Measured(rate, 0.6 + (0.4 * chest.Breaths.Regularity));
     }
 
-    private void Restart()
-    {
-        _history.Clear();
-        _evidence.Reset();
-        _tracker.Reset();
-        (_analysed, _depthPixels) = (0, 0);
-    }
+    private static bool IsSameRate(double? a, double? b) => Math.Abs(a - b ?? double.NaN) < SameRateShare * b;
 
-    /// <summary>Breathing is the chest's largest motion: a lesser line, however clean, is a heartbeat or a machine.</summary>
-    private void TrustTheMainMotion(Span<float> trust)
+    private ChestCandidate Choose(bool isSearching)
     {
-        // The waveform has a mean square of 1, so a pure tone would have a power of 2.
-        const float LeastPower = 0.3f;
-        for (int bin = 0; bin < RateBand.Bins; bin++)
+        (ChestCandidate own, ChestCandidate best) = (_finder.Own, _finder.Best);
+        if (Place.DepthPixels == 0)
         {
-            trust[bin] = _spectra.Green[bin].MagnitudeSquared >= LeastPower ? float.MaxValue : 1;
+            return best;
+        }
+
+        // Only a chest that is breathing gives way. One that has stopped must not be replaced by a visitor's.
+        bool isOutdone = own.Breaths.Bpm is not null && !best.IsCovered && best.Breaths.Bpm is not null && best.Merit > ClearlyMore * own.Merit;
+        return isSearching && isOutdone ? best : own;
+    }
+
+    private bool HasRival(ChestCandidate chest)
+    {
+        ChestCandidate rival = _finder.RunnerUp;
+        return rival.Breaths.Bpm is not null && !IsSameRate(rival.Breaths.Bpm, chest.Breaths.Bpm)
+            && ClearlyMore * rival.Merit > chest.Merit && 2 * rival.Core.Count > chest.Core.Count;
+    }
+
+    private double? RateOfNew(ChestCandidate chest, BlockSet formerChest)
+    {
+        bool isNewcomer = chest.IsCovered && !chest.Core.Overlaps(formerChest);
+        bool isRegular = chest.Breaths is { Regularity: >= NewRegularity, Intervals: >= NewIntervals };
+        bool isSettled = chest.StillSeconds >= (isNewcomer ? NewcomerStillSeconds : NewStillSeconds);
+        bool isCalm = _field.Grid.Grow(chest.Core).ShareIn(_field.MovedWithin(SettlingSeconds)) < CalmShare;
+        double? before = _proposedBpm;
+        _proposedBpm = isRegular && isSettled && isCalm ? Measurable(chest.Breaths.Bpm) : null;
+        _lastRegular = _field.Now;
+        return IsSameRate(before, _proposedBpm) ? _proposedBpm : null;
+    }
+
+    private double? RateOfKnown(ChestCandidate chest)
+    {
+        Breaths breaths = chest.Breaths;
+
+        // What breathes where a visitor came to rest is the patient only if it keeps the patient's rate.
+        if (!chest.Exists || !Place.IsInView || (chest.IsCovered && !IsSameRate(breaths.Bpm, Place.Bpm)))
+        {
+            return null;
+        }
+
+        bool isLeap = Math.Abs(breaths.Bpm - Place.Bpm ?? 0) > LeapShare * Place.Bpm;
+        bool isRegular = breaths.Bpm is not null && breaths.Regularity >= (isLeap ? NewRegularity : KnownRegularity);
+        _leapSeconds = isLeap && isRegular ? _leapSeconds + 1 : 0;
+        if (isRegular)
+        {
+            _lastRegular = _field.Now;
+            return isLeap && _leapSeconds < LeapSeconds ? null : Measurable(breaths.Bpm);
+        }
+
+        bool areBreaths = !Place.HasMoved && breaths.DepthPixels / Place.DepthPixels is > 0.4f and < 4;
+        bool goOn = breaths.SecondsSinceSwing < 60 / breaths.MeanBpm && _withoutBreath < LongestIrregularPause;
+        return areBreaths && goOn && _field.Now - _lastRegular > IrregularSeconds + (60 / Place.Bpm) ? Measurable(breaths.MeanBpm) : null;
+    }
+
+    private double? Measurable(double? bpm)
+    {
+        bool isSampled = _field.StepSeconds <= LongestStepSeconds && 60 / bpm >= LeastStepsPerBreath * _field.StepSeconds;
+        return isSampled && bpm is >= LeastBpm and <= MostBpm ? bpm : null;
+    }
+
+    private void CountSecondWithoutBreath(bool isHidden)
+    {
+        ChestCandidate chest = Place.DepthPixels > 0 ? _finder.Own : _finder.Best;
+        bool isShaken = Math.Max(_finder.ShakePixels, _finder.HidingPixels) > Place.DepthPixels / 4;
+        if (!isHidden && !isShaken && Place.IsInView && _field.StepSeconds <= LongestStepSeconds)
+        {
+            _withoutBreath++;
+        }
+
+        if (chest.Exists)
+        {
+            _withoutBreath = Math.Min(_withoutBreath, chest.Breaths.SecondsSinceSwing);
         }
     }
 
-    private bool IsRigid()
+    private VitalStatus Reason()
     {
-        double scale = Math.Max(1, _motion.ChestPixels / _flow.CellPixels / LinearCells);
-        bool changesShape = (_motion.ShapeShare >= MinShape * scale && _motion.LooseShare >= MinLoose * scale) || _motion.StretchShare >= MinStretch * scale;
-
-        // Nothing rigid can shift towards its own head while that stays still. A photograph that turns about the head moves across the axis.
-        bool leavesHead = _chest.Parts.AsSpan().Contains(BodyPart.Head) && _motion.AxialShare > 0.5 && _motion.HeadPixels < StillHeadShare * _motion.ChestPixels;
-        return !(changesShape || leavesHead) || _motion.HeadPixels > MaxHeadShare * _motion.ChestPixels;
-    }
-
-    private bool HasMoved()
-    {
-        double change = 0, contrast = 0;
-        for (int block = 0; block < BlockFlow.Blocks; block++)
+        if (_field.Now - _lastMoved < SettlingSeconds || _finder.ShakePixels > 0.03)
         {
-            if (_chest.Parts[block] == BodyPart.Chest)
-            {
-                (change, contrast) = (change + _flow.Change[block], contrast + _flow.Contrast[block]);
-            }
+            return VitalStatus.Motion;
         }
 
-        double limit = (MoveFactor * _usualChange) + (MoveContrast * contrast);
-        _usualChange = double.IsNaN(limit) ? change : double.Lerp(_usualChange, Math.Min(change, MoveFactor * _usualChange + 1), 0.005);
-        return change > limit;
-    }
+        if (Place.DepthPixels > 0 && !Place.IsInView)
+        {
+            return VitalStatus.NoSubject;
+        }
 
-    /// <summary>The window still shows a line long after the last breath, so the latest stretch is checked by itself.</summary>
-    private bool IsStillBreathing(double bpm)
-    {
-        ReadOnlySpan<float> waveform = _motion.Waveform;
-        int count = (int)(Math.Clamp(1.3 * 60 / bpm, 6, 13) * Band.SampleHz);
-        Span<float> recent = stackalloc float[count];
-        waveform[^count..].CopyTo(recent);
-        Vectors.RemoveMean(recent);
-        return Vectors.Dot(recent, recent) / count > StoppedShare * StoppedShare;
+        return _field.Now - Math.Max(_began, _lastMoved) < AcquiringSeconds ? VitalStatus.Acquiring : VitalStatus.WeakSignal;
     }
 }

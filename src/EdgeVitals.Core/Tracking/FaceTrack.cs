@@ -53,6 +53,9 @@ internal sealed class FaceTrack
     /// <summary>Whether this is known not to be the patient.</summary>
     public bool IsVisitor { get; set; }
 
+    /// <summary>Whether this face just now lies where the patient's cannot: far from their chest, or on someone who came in.</summary>
+    public bool IsApart { get; set; }
+
     public void Follow(Frame frame, IFaceDetector detector, Box zone)
     {
         _tracker.Follow(frame);

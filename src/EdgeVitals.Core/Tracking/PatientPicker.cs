@@ -24,9 +24,6 @@ internal sealed class PatientPicker
 
     public FaceTrack? Patient { get; private set; }
 
-    /// <summary>Whether somebody has been taken for the patient, even if their face is not seen now.</summary>
-    public bool KnowsThePatient => _patientLook is not null;
-
     /// <param name="bodyIsThere">Whether the patient's body is still in the bed, as far as is known.</param>
     public void Update(List<FaceTrack> tracks, bool bodyIsThere, double now)
     {
@@ -36,12 +33,20 @@ internal sealed class PatientPicker
         }
 
         _lastOccupied = tracks.Count > 0 || bodyIsThere ? now : _lastOccupied;
+        if (Patient is { IsApart: true })
+        {
+            // It was a poster, a clock or a visitor, and whoever was seen beside it may be the patient after all.
+            Patient = null;
+            _patientLook = _visitorLook = null;
+            tracks.ForEach(track => track.IsVisitor = false);
+        }
+
         if (Patient is null || !tracks.Contains(Patient))
         {
             _isFirstPatient = _patientLook is null;
             Patient = Pick(tracks, bodyIsThere, now);
         }
-        else if (tracks.Count > 1 && _isFirstPatient && now - Patient.FirstSeen < FirstLookSeconds)
+        else if (CountNear(tracks) > 1 && _isFirstPatient && now - Patient.FirstSeen < FirstLookSeconds)
         {
             (Patient, _patientLook) = (null, null);
         }
@@ -61,11 +66,22 @@ internal sealed class PatientPicker
         }
     }
 
+    private static int CountNear(List<FaceTrack> tracks)
+    {
+        int count = 0;
+        foreach (FaceTrack track in tracks)
+        {
+            count += track.IsApart ? 0 : 1;
+        }
+
+        return count;
+    }
+
     private FaceTrack? Pick(List<FaceTrack> tracks, bool bodyIsThere, double now)
     {
         if (_patientLook is not { } patient)
         {
-            return tracks.Count == 1 ? tracks[0] : null;
+            return CountNear(tracks) == 1 ? tracks.Find(track => !track.IsApart) : null;
         }
 
         FaceTrack? found = null;
@@ -79,8 +95,8 @@ internal sealed class PatientPicker
                 : double.PositiveInfinity;
             bool returned = toPatient <= 1 && toPatient < toVisitor + 0.25;
             double wait = !bodyIsThere || track.Look.IsInThePlaceOf(patient) ? SettleSeconds : OutstaySeconds;
-            bool settled = tracks.Count == 1 && toVisitor > 1 && now - track.FirstSeen > wait;
-            if (!track.IsVisitor && (returned || settled))
+            bool settled = CountNear(tracks) == 1 && toVisitor > 1 && now - track.FirstSeen > wait;
+            if (!track.IsVisitor && (returned || (settled && !track.IsApart)))
             {
                 if (found is not null)
                 {

@@ -20,14 +20,18 @@ internal sealed class Drawing(Person person)
         .Under(Linen * (float)(0.92 + (0.02 * Math.Sin((9 * u) + (2 * v)))), Slab(u, v - 2.9, 1.6, 4.12))
         .Under(Linen * (float)(1.06 - (0.1 * u * u)), Slab(u, v + 0.1, 1.1, 0.85));
 
-    public Paint Body(double u, double v)
-    {
-        float folds = (float)(1 + (0.09 * Math.Sin((11 * v) + (2.2 * Math.Sin(3.1 * u)))) + (0.05 * Math.Sin((8 * u) + (5 * v))) - (0.08 * u * u));
-        Paint paint = default(Paint)
-            .Under(person.Skin * 0.72f, Slab(u, v - 0.7, 0.24, 0.3))
-            .Under(Gown * folds, Oval(u, v - 1.75, 1.15, 0.92));
-        return person.InBed ? paint.Under(Blanket * folds, Slab(u, v - 4.1, 1.42, 2.75)).Under(Linen * folds, Slab(u, v - 1.42, 1.42, 0.13)) : paint;
-    }
+    public Paint Body(double u, double v) => person.InBed ? WithBlanket(Torso(u, v), u, v) : Torso(u, v);
+
+    public Paint Torso(double u, double v) => default(Paint)
+        .Under(person.Skin * 0.72f, Slab(u, v - 0.7, 0.24, 0.3))
+        .Under(Gown * Folds(u, v), Oval(u, v - 1.75, 1.15, 0.92));
+
+    public Paint WithBlanket(Paint paint, double u, double v) =>
+        paint.Under(Blanket * Folds(u, v), Slab(u, v - 4.1, 1.42, 2.75)).Under(Linen * Folds(u, v), Slab(u, v - 1.42, 1.42, 0.13));
+
+    /// <summary>It lies beside the chest, and is all skin.</summary>
+    public Paint Arm(double u, double v) =>
+        Paint.Solid(person.Skin * (float)(0.95 - (1.5 * Math.Pow(u - 1.2, 2))), Slab(u - 1.2, v - 1.6, 0.22, 0.75));
 
     public Paint BackOfHead(double u, double v) => Paint.Solid(Hair * (float)(1.2 + (0.3 * Math.Sin(30 * u))), Oval(u, v + 0.12, 0.56, 0.74));
 
@@ -55,6 +59,9 @@ internal sealed class Drawing(Person person)
 
         void Add(Rgb colour, double cover) => (paint, bare) = (paint.Under(colour, cover), bare * (1 - cover));
     }
+
+    private static float Folds(double u, double v) =>
+        (float)(1 + (0.09 * Math.Sin((11 * v) + (2.2 * Math.Sin(3.1 * u)))) + (0.05 * Math.Sin((8 * u) + (5 * v))) - (0.08 * u * u));
 
     private static double Glow(double u, double v, double width, double height) => Math.Exp(-(u * u / (width * width)) - (v * v / (height * height)));
 

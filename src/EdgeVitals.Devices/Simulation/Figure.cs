@@ -10,7 +10,7 @@ internal sealed class Figure
     private readonly Drawing _drawing;
     private readonly Face _place;
     private readonly Layer _body, _head;
-    private readonly Lazy<Layer> _backOfHead;
+    private readonly Lazy<Layer> _backOfHead, _arm, _leftBlanket, _walker;
 
     /// <param name="stage">The part of the plane that can ever be seen.</param>
     public Figure(Scene scene, int index, Box stage)
@@ -22,6 +22,9 @@ internal sealed class Figure
         _body = new Layer(_person.BodyOffset is null ? body.Within(stage) : body, DrawBody);
         _head = new Layer(head, DrawHead);
         _backOfHead = new Lazy<Layer>(() => new Layer(head, (x, y) => (At(_drawing.BackOfHead, x, y), default)));
+        _arm = new Lazy<Layer>(() => new Layer(Bounds(1.5, 0.8, 2.4), DrawArm));
+        _leftBlanket = new Lazy<Layer>(() => new Layer(body.Within(stage), (x, y) => (At((u, v) => _drawing.WithBlanket(default, u, v), x, y), default)));
+        _walker = new Lazy<Layer>(() => new Layer(Bounds(1.2, 0.3, 2.8), (x, y) => (At(_drawing.Torso, x, y), default)));
     }
 
     public Physiology Physiology { get; }
@@ -31,14 +34,35 @@ internal sealed class Figure
     public void LayOn(Canvas canvas, double time, (double X, double Y) shake)
     {
         Physiology.AdvanceTo(time);
-        if (_person.Present(time))
+        if (!_person.Present(time))
         {
-            (double X, double Y) body = _person.BodyOffset?.Invoke(time) ?? default, head = _person.HeadOffset?.Invoke(time) ?? default;
-            _body.LayOn(canvas, (shake.X + body.X, shake.Y + body.Y), (float)((Physiology.Chest - 0.5) * _person.ChestMotionPixels));
-            Layer layer = _person.FaceTurnedAway(time) ? _backOfHead.Value : _head;
-            layer.LayOn(canvas, (shake.X + body.X + head.X, shake.Y + body.Y + head.Y), (float)(-Physiology.Pulse * _person.PulseSize));
+            return;
         }
+
+        (double X, double Y) place = Add(shake, _person.BodyOffset?.Invoke(time)), walked = _person.WalkOffset?.Invoke(time) ?? default;
+        float blood = (float)(-Physiology.Pulse * _person.PulseSize * _person.PulseStrength(time));
+        if (walked == default)
+        {
+            double chest = ((Physiology.Chest - 0.5) * _person.ChestMotionPixels) + (Physiology.Pulse / 2 * _person.HeartbeatMotionPixels);
+            _body.LayOn(canvas, place, (float)chest);
+        }
+        else
+        {
+            _leftBlanket.Value.LayOn(canvas, place, 0);
+            place = Add(place, walked);
+            _walker.Value.LayOn(canvas, place, 0);
+        }
+
+        if (_person.HasBareArm)
+        {
+            _arm.Value.LayOn(canvas, place, blood);
+        }
+
+        Layer head = _person.FaceTurnedAway(time) ? _backOfHead.Value : _head;
+        head.LayOn(canvas, Add(place, _person.HeadOffset?.Invoke(time)), blood);
     }
+
+    private static (double X, double Y) Add((double X, double Y) a, (double X, double Y)? b) => (a.X + (b?.X ?? 0), a.Y + (b?.Y ?? 0));
 
     private Paint At(Func<double, double, Paint> shape, double x, double y)
     {
@@ -59,6 +83,12 @@ internal sealed class Figure
 
         (Paint raised, Paint lowered) = (_drawing.Body(u, v + step), _drawing.Body(u, v - step));
         return (paint, Math.Min(raised.Cover, lowered.Cover) < 1 ? default : raised.Colour - lowered.Colour);
+    }
+
+    private (Paint, Rgb) DrawArm(double x, double y)
+    {
+        Paint paint = At(_drawing.Arm, x, y);
+        return (paint, paint.Colour * _person.PulseColour);
     }
 
     private (Paint, Rgb) DrawHead(double x, double y)

@@ -53,9 +53,24 @@ public sealed record Person
     /// <summary>How far the whole body is from its place, in pixels.</summary>
     public Func<double, (double X, double Y)>? BodyOffset { get; init; }
 
+    /// <summary>How far they have walked from the bed, in pixels. While it is not zero, the blanket lies still where it was.</summary>
+    public Func<double, (double X, double Y)>? WalkOffset { get; init; }
+
+    /// <summary>Whether a forearm, with its pulse, lies on the blanket.</summary>
+    public bool HasBareArm { get; init; }
+
+    /// <summary>The share of <see cref="PulseSize"/> that shows; at 0 the heart has stopped.</summary>
+    public Func<double, double> PulseStrength { get; init; } = _ => 1;
+
+    /// <summary>How far each heartbeat shakes the chest.</summary>
+    public double HeartbeatMotionPixels { get; init; }
+
     /// <summary>While true, the camera sees the back of the head.</summary>
     public Func<double, bool> FaceTurnedAway { get; init; } = _ => false;
 
     /// <summary>The share of the face, from the chin up, that lies under a dressing and shows no pulse.</summary>
     public double CoveredShare { get; init; }
+
+    /// <summary>Whether they are in the scene, and have not got up.</summary>
+    public bool IsInBedAt(double time) => Present(time) && (WalkOffset?.Invoke(time) ?? default) == default;
 }

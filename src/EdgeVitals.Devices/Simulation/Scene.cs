@@ -17,6 +17,9 @@ public sealed record Scene
     /// <summary>Later people are drawn over earlier ones.</summary>
     public IReadOnlyList<Person> People { get; init; } = [new()];
 
+    /// <summary>They are drawn over the people.</summary>
+    public IReadOnlyList<Prop> Props { get; init; } = [];
+
     public bool Monochrome { get; init; }
 
     /// <summary>The sensor's noise, as a standard deviation in grey levels.</summary>

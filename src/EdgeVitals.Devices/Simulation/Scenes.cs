@@ -10,6 +10,16 @@ public static class Scenes
     /// <summary>When something happens in a scene: late enough for the pulse to be established.</summary>
     public const double EventSeconds = 20;
 
+    /// <summary>The same for breathing, which takes longer.</summary>
+    public const double BreathingEventSeconds = 40;
+
+    private static readonly Prop[] BusyRoom =
+    [
+        new(PropKind.Curtain, new Zone(-0.05, 0, 0.2, 1)) { Motion = time => 3 * Wave(time, 14) },
+        new(PropKind.Clock, new Zone(0.82, 0.05, 0.12, 0.16)),
+        new(PropKind.Fan, new Zone(0.78, 0.55, 0.15, 0.2)) { Motion = time => 8 * Wave(time, 6) },
+    ];
+
     private static readonly (string Name, Func<Scene, Scene> Change)[] All =
     [
         ("rest", scene => scene),
@@ -22,14 +32,19 @@ public static class Scenes
         ("step-down", scene => Everyone(scene, person => person with { PulseBpm = time => time < EventSeconds ? 80 : 40 })),
         ("tachycardia", scene => Everyone(scene, person => person with { PulseBpm = time => time < EventSeconds ? 75 : 150 })),
         ("pacemaker", scene => Everyone(scene, person => person with { PulseBpm = _ => 70, BeatVariation = 0 })),
-        ("leaves", scene => Everyone(scene, person => person with { Present = time => time < EventSeconds })),
-        ("visitor", scene => scene with { People = [.. scene.People, Visitor(scene.People[0])] }),
+        ("leaves", scene => Everyone(scene, person => person.GetsUp(EventSeconds))),
+        ("visitor", scene => scene with { People = [.. scene.People, scene.People[0].Visitor(EventSeconds)] }),
         ("turned-away", scene => Everyone(scene, person => person with { FaceTurnedAway = time => time >= EventSeconds })),
+        ("face-down", scene => Everyone(scene, person => person with { FaceTurnedAway = _ => true, HasBareArm = true })),
+        ("turns-over", scene => Everyone(scene, person => person.TurnsOver(BreathingEventSeconds))),
+        ("breathing-stops", scene => Everyone(scene, person => person.StopsBreathing(BreathingEventSeconds))),
+        ("breathing-slows", scene => Everyone(scene, person => person with { BreathsPerMinute = time => time < BreathingEventSeconds ? 15 : 4 })),
         ("photograph", Photograph),
         ("photograph-swaying", scene => Everyone(Photograph(scene), person => person with { BodyOffset = Sway })),
         ("photograph-flicker", scene => Photograph(scene) with { Light = Flicker(new Rgb(0.005f, 0.012f, 0.008f), RivalBpm(scene)) }),
         ("shaking-camera", scene => Photograph(scene) with { CameraShake = time => (Wave(time, 17), 1.5 * Wave(time + 0.4, 17)) }),
         ("empty", scene => Everyone(scene, person => person with { Present = _ => false })),
+        ("empty-busy-room", scene => Apply("empty", scene) with { Props = BusyRoom }),
         ("darkness", scene => scene with { Light = _ => new Rgb(0.004f, 0.004f, 0.004f) }),
     ];
 
@@ -86,22 +101,4 @@ public static class Scenes
     }
 
     private static Scene Photograph(Scene scene) => Everyone(scene, person => person with { PulseSize = 0, ChestMotionPixels = 0 });
-
-    /// <summary>Comes in from the side, stands by the bed, leans over the patient's face for a quarter of a minute, and goes.</summary>
-    private static Person Visitor(Person patient) => patient with
-    {
-        InBed = false,
-        FaceWidthPixels = 1.35 * patient.FaceWidthPixels,
-        AngleDegrees = patient.AngleDegrees - 70,
-        Skin = patient.Skin == Person.SkinTones[2] ? Person.SkinTones[0] : Person.SkinTones[2],
-        PulseBpm = time => patient.PulseBpm(time) + 33,
-        BreathsPerMinute = _ => 24,
-        Present = time => time is >= EventSeconds and < EventSeconds + 40,
-        BodyOffset = time => (patient.FaceWidthPixels * Distance(time - EventSeconds), 0),
-    };
-
-    private static double Distance(double time) =>
-        (4 * (1 - Ease(time, 0))) + (1.9 * (1 - Ease(time, 14))) + (6 * Ease(time, 32));
-
-    private static double Ease(double time, double start) => (1 - Math.Cos(Math.PI * Math.Clamp((time - start) / 3, 0, 1))) / 2;
 }

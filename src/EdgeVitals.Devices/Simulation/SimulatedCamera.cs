@@ -17,6 +17,7 @@ public sealed class SimulatedCamera : IFrameSource
     private readonly FrameFormat _format;
     private readonly FramePool _pool = new();
     private readonly Figure[] _figures;
+    private readonly PropFigure[] _props;
     private readonly Layer? _shakingRoom;
     private readonly Canvas _stillRoom, _canvas;
     private readonly Sensor _sensor;
@@ -29,6 +30,7 @@ public sealed class SimulatedCamera : IFrameSource
         _format = new FrameFormat(scene.Width, scene.Height, scene.Monochrome ? PixelLayout.Mono : PixelLayout.Yuv420, fullRange: scene.Monochrome);
         Box stage = new Box(0, 0, scene.Width, scene.Height).Grown(MarginPixels);
         _figures = [.. scene.People.Select((_, index) => new Figure(scene, index, stage))];
+        _props = [.. scene.Props.Select(prop => new PropFigure(prop, _format))];
         var room = new Layer(stage, (x, y) => (DrawRoom(x, y), default));
         (_stillRoom, _canvas, _sensor) = (new Canvas(scene.Width, scene.Height), new Canvas(scene.Width, scene.Height), new Sensor(_format, scene.Noise, scene.Seed));
         room.LayOn(_stillRoom, default, 0);
@@ -64,6 +66,11 @@ public sealed class SimulatedCamera : IFrameSource
         foreach (Figure figure in _figures)
         {
             figure.LayOn(_canvas, time, shake);
+        }
+
+        foreach (PropFigure prop in _props)
+        {
+            prop.LayOn(_canvas, time, shake);
         }
 
         Frame frame = _pool.Rent(_format);

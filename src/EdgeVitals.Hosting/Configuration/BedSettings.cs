@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations;
 using EdgeVitals.Core;
 using EdgeVitals.Core.Alarms;
 using EdgeVitals.Core.Beds;
@@ -18,6 +19,8 @@ internal sealed record BedList(IReadOnlyList<BedSettings> Items, bool Auto = fal
 
 internal sealed record BedSettings
 {
+    public const int LeastNoBreathingSeconds = 10, MostNoBreathingSeconds = 300;
+
     public string Id { get; init; } = BedPlan.DefaultId;
 
     public Zone Zone { get; init; } = Zone.Whole;
@@ -27,6 +30,10 @@ internal sealed record BedSettings
     public Profile Profile { get; init; }
 
     public LimitsSettings Limits { get; init; } = new();
+
+    /// <summary>Null: that of <c>alarms</c>.</summary>
+    [Range(LeastNoBreathingSeconds, MostNoBreathingSeconds)]
+    public int? NoBreathingSeconds { get; init; }
 
     /// <summary>The profile's limits, with this bed's own in their place.</summary>
     public AlarmLimits ToLimits()

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using EdgeVitals.Core.Alarms;
 using EdgeVitals.Core.Beds;
 using Microsoft.Extensions.Logging;
 
@@ -44,6 +45,18 @@ internal sealed record Settings
         Region = Region,
     };
 
+    /// <summary>With <c>beds: auto</c>, only the first place can be an empty bed: the others hold nobody most of the time.</summary>
+    public AlarmDelays DelaysOf(BedSettings bed)
+    {
+        bool canBeEmpty = Alarms.BedEmpty && (!Beds.Auto || bed == Beds.Items[0]);
+        return new AlarmDelays(Alarms.DelaySeconds, Alarms.NoReadingSeconds, Alarms.CameraLostSeconds, canBeEmpty ? Alarms.BedEmptySeconds : null)
+        {
+            NoBreathingSeconds = bed.NoBreathingSeconds ?? Alarms.NoBreathingSeconds,
+        };
+    }
+
+    public BedAlarms NewAlarms(BedSettings bed) => new(bed.ToLimits(), DelaysOf(bed), bed.Site);
+
     /// <summary>Someone who tries the daemon from a shell cannot write to /var/lib.</summary>
     private static string DefaultStateDir() => Environment.IsPrivilegedProcess
         ? "/var/lib/edgevitals"
@@ -55,6 +68,9 @@ internal sealed record AlarmSettings
 {
     [Range(0, 120)]
     public int DelaySeconds { get; init; } = 10;
+
+    [Range(BedSettings.LeastNoBreathingSeconds, BedSettings.MostNoBreathingSeconds)]
+    public int NoBreathingSeconds { get; init; } = AlarmDelays.DefaultNoBreathingSeconds;
 
     [Range(5, 3600)]
     public int NoReadingSeconds { get; init; } = 60;

@@ -1,4 +1,3 @@
-using EdgeVitals.Core.Alarms;
 using EdgeVitals.Core.Beds;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Messages;
@@ -18,14 +17,10 @@ internal sealed class BedSet
     public BedSet(Settings settings, Ward ward, SensorReporter reporter, ILogger<BedSet> log, OximeterSource? clip = null)
     {
         _reporter = reporter;
-        AlarmSettings alarms = settings.Alarms;
-        var delays =
-            new AlarmDelays(alarms.DelaySeconds, alarms.NoReadingSeconds, alarms.CameraLostSeconds, alarms.BedEmpty ? alarms.BedEmptySeconds : null);
         foreach (BedSettings plan in settings.Beds.Items)
         {
             var own = new BedReporter(plan.Id, reporter, log);
-            var recorder = new AlarmRecorder(new BedAlarms(plan.ToLimits(), delays, plan.Site), own, log);
-            delays = settings.Beds.Auto ? delays with { BedEmptySeconds = null } : delays;
+            var recorder = new AlarmRecorder(settings.NewAlarms(plan), own, log);
             OximeterComparison? oximeter = clip is not null && plan.Id == settings.OximeterBed ? new OximeterComparison(clip, ward, own, log) : null;
             var bed = new MonitoredBed(ward, own, recorder, new MinuteTrend(own, settings.Mqtt.Fhir), oximeter);
             _beds[plan.Id] = (bed, new BedCommandHandler(bed, own, log));
@@ -35,7 +30,7 @@ internal sealed class BedSet
         foreach (string gone in BedReporter.StoredBeds(reporter).Where(id => !_beds.ContainsKey(id)))
         {
             var own = new BedReporter(gone, reporter, log);
-            new AlarmRecorder(new BedAlarms(AlarmLimits.Of(Profile.Adult), delays), own, log).Clear(ClearReason.BedRemoved);
+            new AlarmRecorder(settings.NewAlarms(new BedSettings()), own, log).Clear(ClearReason.BedRemoved);
             own.Retain(BedTopic.Alarms, "");
             own.Retain(BedTopic.Agreement, "");
             own.DeleteAll();
@@ -57,8 +52,7 @@ internal sealed class BedSet
             {
                 BedReading measured = second.FirstOrDefault(reading => reading.Bed == bed.Id);
                 bool tracked = measured.Bed is not null;
-                Vital nobody = Vital.Silent(VitalStatus.NoSubject);
-                ReadingPayload reading = bed.Observe(tracked ? measured : new BedReading(bed.Id, second.Key, nobody, nobody), now - age, tracked);
+                ReadingPayload reading = bed.Observe(tracked ? measured : BedReading.OfNobody(bed.Id, second.Key), now - age, tracked);
                 if (tracked)
                 {
                     _reporter.Publish(reading, age);

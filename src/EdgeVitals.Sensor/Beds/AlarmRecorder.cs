@@ -23,7 +23,7 @@ internal sealed partial class AlarmRecorder
         (_seq, Standing) = (stored?.Seq ?? 0, stored?.Standing ?? []);
         foreach (EventPayload alarm in Standing)
         {
-            rules.Restore(new Alarm(alarm.Alarm, alarm.Priority, alarm.State, alarm.Value, alarm.Limit));
+            rules.Restore(alarm.ToAlarm());
         }
 
         reporter.Retain(BedTopic.Alarms, Json.Serialize(new AlarmsPayload(Standing)));
@@ -32,21 +32,30 @@ internal sealed partial class AlarmRecorder
     /// <summary>Replaced whole at each change, so any thread may read it.</summary>
     public IReadOnlyList<EventPayload> Standing { get; private set; }
 
-    /// <summary>
-    /// Judges the rates as they are published, so that a consumer never sees a number past a limit that the sensor took to be inside it.
-    /// </summary>
-    public void Update(ReadingPayload reading)
+    public void Update(BedReading reading, DateTimeOffset time)
     {
-        static Vital AsPublished(VitalPayload vital) => vital.Bpm is { } bpm ? Vital.Measured(bpm, vital.Confidence) : Vital.Silent(vital.Status);
-        _rules.Update(AsPublished(reading.Pulse), AsPublished(reading.Breathing), _changes);
-        Record(reading.Time!.Value);
+        _rules.Update(VitalPayload.AsPublished(reading), _changes);
+        Record(time);
     }
 
-    public bool Acknowledge(AlarmName name)
+    /// <summary>Null when done, or else why not.</summary>
+    /// <param name="seenEvent">The id of the event that was seen; null for whichever stands.</param>
+    public string? Acknowledge(AlarmName name, string? seenEvent, string? by)
     {
-        bool stood = _rules.Acknowledge(name, _changes);
-        Record(_reporter.Now);
-        return stood;
+        EventPayload? standing = Standing.FirstOrDefault(alarm => alarm.Alarm == name);
+        if (standing is null)
+        {
+            return $"{Json.Name(name)} does not stand";
+        }
+
+        if (seenEvent is not null && standing.State == AlarmState.Active && standing.Id != seenEvent)
+        {
+            return $"{Json.Name(name)} has changed since that event: look at it again";
+        }
+
+        _rules.Acknowledge(name, _changes);
+        Record(_reporter.Now, by: by);
+        return null;
     }
 
     public void Clear(ClearReason reason)
@@ -58,7 +67,7 @@ internal sealed partial class AlarmRecorder
     [LoggerMessage("{Bed}: {Alarm} {State} ({Priority})")]
     private static partial void LogEvent(ILogger log, LogLevel level, string bed, string alarm, string state, string priority);
 
-    private void Record(DateTimeOffset time, ClearReason? reason = null)
+    private void Record(DateTimeOffset time, ClearReason? reason = null, string? by = null)
     {
         if (_changes.Count == 0)
         {
@@ -67,26 +76,18 @@ internal sealed partial class AlarmRecorder
 
         foreach (Alarm change in _changes)
         {
-            var transition = new EventPayload
+            // Whoever acknowledged an alarm is still named when it steps down.
+            string? acknowledger = by ?? Standing.FirstOrDefault(alarm => alarm.Alarm == change.Name)?.By;
+            EventPayload transition = EventPayload.From(_reporter.Sensor, _reporter.Bed, ++_seq, time, change) with
             {
-                Id = Guid.NewGuid().ToString(),
-                Sensor = _reporter.Sensor,
-                Bed = _reporter.Bed,
-                Seq = ++_seq,
-                Time = time,
-                Alarm = change.Name,
-                Kind = change.Kind,
-                Priority = change.Priority,
-                State = change.State,
-                Value = change.Value,
-                Limit = change.Limit,
+                By = change.State == AlarmState.Acknowledged ? acknowledger : null,
                 Reason = reason,
                 Simulated = _reporter.Simulated,
             };
             Standing = [.. Standing.Where(other => other.Alarm != change.Name).Append(transition).Where(alarm => alarm.State != AlarmState.Cleared)];
             _reporter.Durable(BedTopic.Events, Json.Serialize(transition), isEvent: true);
             (string name, string state, string priority) = (Json.Name(change.Name), Json.Name(change.State), Json.Name(change.Priority));
-            LogEvent(_log, change.State == AlarmState.Active ? LogLevel.Warning : LogLevel.Information, _reporter.Bed, name, state, priority);
+            LogEvent(_log, change is { State: AlarmState.Active, IsAdvisory: false } ? LogLevel.Warning : LogLevel.Information, _reporter.Bed, name, state, priority);
         }
 
         _changes.Clear();

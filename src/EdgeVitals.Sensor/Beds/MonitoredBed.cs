@@ -20,6 +20,7 @@ internal sealed class MonitoredBed
         (_ward, _reporter, Alarms, _trend, Oximeter) = (ward, reporter, alarms, trend, oximeter);
         _learnt = new PulseProfileStore(ward, reporter);
         _stay = reporter.Load<StoredStay>(Key) ?? new StoredStay();
+        ward.Remember(Id, _stay.Memory ?? new BedMemory(IsPatientExpected: _stay.Patient is not null, HasBreathed: false));
 
         // The wall clock may have stepped, so a pause goes on for no longer than was asked.
         if (_stay.PausedUntil - reporter.Now is { Ticks: > 0 } left)
@@ -48,7 +49,8 @@ internal sealed class MonitoredBed
             Oximeter = Oximeter?.Observe(measured),
             Simulated = _reporter.Simulated,
         };
-        Alarms.Update(reading);
+        Alarms.Update(measured, time);
+        SaveMemory();
         _learnt.Save();
         if (tracked)
         {
@@ -85,13 +87,23 @@ internal sealed class MonitoredBed
         Store(_stay with { PausedUntil = seconds > 0 ? _reporter.Now.AddSeconds(seconds) : null, PauseSeconds = seconds });
     }
 
-    /// <summary>Admits a patient or, with null, discharges one. Nothing measured before is counted for whoever comes next.</summary>
+    /// <summary>Admits a patient or, with null, discharges one. A pause ends, and nothing measured before counts for whoever comes next.</summary>
     public void ChangePatient(string? patient)
     {
         CloseMinute();
         Alarms.Clear(patient is null ? ClearReason.Discharge : ClearReason.Admit);
+        if (patient is null)
+        {
+            _ward.Discharge(Id);
+        }
+        else
+        {
+            _ward.Admit(Id);
+        }
+
         Forget();
-        Store(_stay with { Patient = patient });
+        _stay = _stay with { Patient = patient, Memory = _ward.Memory(Id) };
+        Pause(0);
     }
 
     /// <summary>Drops all that was measured and learnt. A pause stays.</summary>
@@ -104,7 +116,18 @@ internal sealed class MonitoredBed
 
     public void CloseMinute() => _trend.Close(_stay.Patient);
 
+    private void SaveMemory()
+    {
+        BedMemory memory = _ward.Memory(Id);
+        if (memory != (_stay.Memory ?? default))
+        {
+            Store(_stay with { Memory = memory });
+        }
+    }
+
     private void Store(StoredStay stay) => _reporter.Save(Key, _stay = stay);
 
-    private sealed record StoredStay(string? Patient = null, DateTimeOffset? PausedUntil = null, int PauseSeconds = 0) : StoredValue;
+    /// <param name="Memory">Null as version 0.1.0 stored it.</param>
+    private sealed record StoredStay(string? Patient = null, DateTimeOffset? PausedUntil = null, int PauseSeconds = 0, BedMemory? Memory = null)
+        : StoredValue;
 }

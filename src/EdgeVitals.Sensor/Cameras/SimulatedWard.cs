@@ -60,7 +60,7 @@ internal sealed class SimulatedWard(Settings settings, Func<Scene, Scene>? story
     {
         for (int i = 0; i < settings.Beds.Items.Count && !settings.Beds.Auto; i++)
         {
-            if (settings.Beds.Items[i].Id == bed && _scene.People[i] is { PulseSize: > 0 } person && person.Present(timeSeconds))
+            if (settings.Beds.Items[i].Id == bed && _scene.People[i] is { PulseSize: > 0 } person && person.IsInBedAt(timeSeconds))
             {
                 return i;
             }

@@ -94,7 +94,7 @@ internal sealed partial class BedCommandHandler(MonitoredBed bed, BedReporter re
         switch (command.Command)
         {
             case CommandName.Acknowledge:
-                return bed.Alarms.Acknowledge(command.Alarm!.Value) ? null : $"{Json.Name(command.Alarm.Value)} does not stand";
+                return bed.Alarms.Acknowledge(command.Alarm!.Value, command.Event, command.By);
             case CommandName.Pause or CommandName.Resume:
                 bed.Pause(command.Seconds);
                 return null;

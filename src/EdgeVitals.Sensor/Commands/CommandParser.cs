@@ -61,7 +61,12 @@ internal static class CommandParser
         var command = new CommandPayload(id, Choice<CommandName>(json, "command"));
         return command.Command switch
         {
-            CommandName.Acknowledge => command with { Alarm = Choice<AlarmName>(json, "alarm") },
+            CommandName.Acknowledge => command with
+            {
+                Alarm = Choice<AlarmName>(json, "alarm"),
+                Event = OptionalName(json, "event"),
+                By = OptionalName(json, "by"),
+            },
             CommandName.SpotCheck => command with { Seconds = Seconds(json, 1, 300, usual: 30) },
             CommandName.Pause => command with { Seconds = Seconds(json, 1, MaxPauseSeconds, usual: null) },
             CommandName.Admit => command with { Patient = Patient(json) },
@@ -96,6 +101,13 @@ internal static class CommandParser
         JsonValueKind.True => true,
         JsonValueKind.False or JsonValueKind.Undefined or JsonValueKind.Null => false,
         _ => throw new FormatException($"{name} must be true or false"),
+    };
+
+    private static string? OptionalName(JsonElement json, string name) => Text(json, name) switch
+    {
+        null when Field(json, name).ValueKind is JsonValueKind.Undefined or JsonValueKind.Null => null,
+        { Length: >= 1 and <= MaxIdLength } text when !text.Any(char.IsControl) => text,
+        _ => throw new FormatException($"{name} must be a text of 1 to {MaxIdLength} characters"),
     };
 
     private static string Patient(JsonElement json) =>

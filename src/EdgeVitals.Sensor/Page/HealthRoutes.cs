@@ -25,10 +25,10 @@ internal sealed class HealthRoutes(HealthMonitor health, BedSet beds) : IRoutes
         ok.WithLabels(bed.Id, "pulse").Set(bed.Latest?.Pulse.Bpm is null ? 0 : 1);
         ok.WithLabels(bed.Id, "breathing").Set(bed.Latest?.Breathing.Bpm is null ? 0 : 1);
 
-        Gauge alarms = metrics.CreateGauge("edgevitals_alarms_active", "Alarms that stand and are not acknowledged.", "bed", "priority");
+        Gauge alarms = metrics.CreateGauge("edgevitals_alarms_active", "Alarms that sound: neither acknowledged nor advisory.", "bed", "priority");
         foreach (AlarmPriority priority in Enum.GetValues<AlarmPriority>())
         {
-            int active = bed.Alarms.Standing.Count(alarm => alarm.Priority == priority && alarm.State == AlarmState.Active);
+            int active = bed.Alarms.Standing.Count(alarm => alarm.Priority == priority && alarm is { State: AlarmState.Active, Advisory: false });
             alarms.WithLabels(bed.Id, Json.Name(priority)).Set(active);
         }
 

@@ -28,7 +28,9 @@ internal static class HomeAssistantDiscovery
             Add("pulse", BedTopic.Vitals, "{{ value_json.pulse.bpm }}", Rate("bpm", "mdi:heart-pulse"));
             Add("breathing", BedTopic.Vitals, "{{ value_json.breathing.bpm }}", Rate("breaths/min", "mdi:lungs"));
             Add("status", BedTopic.Vitals, "{{ value_json.pulse.status }}", new() { ["platform"] = "sensor", ["expire_after"] = ExpirySeconds });
-            Add("alarm", BedTopic.Alarms, "{{ 'ON' if value_json.alarms else 'OFF' }}", new()
+            Add("presence", BedTopic.Vitals, "{{ value_json.presence }}", new() { ["platform"] = "sensor", ["expire_after"] = ExpirySeconds });
+            Add("activity", BedTopic.Vitals, "{{ (100 * value_json.activity) | round }}", Rate("%", "mdi:motion-sensor"));
+            Add("alarm", BedTopic.Alarms, "{{ 'ON' if value_json.alarms | selectattr('advisory', 'undefined') | list else 'OFF' }}", new()
             {
                 ["platform"] = "binary_sensor",
                 ["device_class"] = "problem",

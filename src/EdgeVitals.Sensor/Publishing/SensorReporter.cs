@@ -31,7 +31,10 @@ internal sealed class SensorReporter(Settings settings, Topics topics, Publisher
         Commands = settings.Mqtt.Commands,
         AutoBeds = settings.Beds.Auto,
         Beds = [.. settings.Beds.Items.Select(bed => new BedInfo(
-            bed.Id, [bed.Zone.X, bed.Zone.Y, bed.Zone.Width, bed.Zone.Height], bed.Site, bed.Profile, bed.ToLimits(), bed.Id == settings.OximeterBed))],
+            bed.Id, [bed.Zone.X, bed.Zone.Y, bed.Zone.Width, bed.Zone.Height], bed.Site, bed.Profile, bed.ToLimits(), bed.Id == settings.OximeterBed)
+        {
+            NoBreathingSeconds = settings.DelaysOf(bed).NoBreathingSeconds,
+        })],
         Simulated = settings.Camera.IsSimulated,
     };
 

@@ -26,6 +26,12 @@ internal sealed record StationHealth(int Schema, bool Ok, string? BrokerFault, i
 internal sealed record BedRow(string Sensor, string Bed, Rate? Pulse, Rate? Breathing, long AgeMs, IReadOnlyList<AlarmEvent> Alarms)
 {
     [OmitWhenDefault]
+    public string? Presence { get; init; }
+
+    [OmitWhenDefault]
+    public double? Activity { get; init; }
+
+    [OmitWhenDefault]
     public bool Offline { get; init; }
 
     [OmitWhenDefault]

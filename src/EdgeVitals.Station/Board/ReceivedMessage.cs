@@ -74,14 +74,30 @@ internal sealed record Rate(string Status, double? Bpm = null)
 
 internal sealed record Vitals(Rate Pulse, Rate Breathing, DateTimeOffset? Time = null, bool Simulated = false) : ReceivedMessage
 {
-    public override bool IsSound() => Pulse.IsSound() && Breathing.IsSound();
+    /// <summary>Null from a sensor of version 0.1.</summary>
+    public string? Presence { get; init; }
+
+    public double? Activity { get; init; }
+
+    public override bool IsSound() =>
+        Pulse.IsSound() && Breathing.IsSound() && (Presence is null || IsName(Presence)) && Activity is null or (>= 0 and <= 1);
 }
 
 internal sealed record AlarmEvent(
     string Id, DateTimeOffset Time, string Alarm, string Priority, string State, double? Value = null, double? Limit = null, bool Simulated = false)
     : ReceivedMessage
 {
-    public override bool IsSound() => IsName(Id) && IsName(Alarm) && IsName(Priority) && IsName(State) && IsRate(Value) && IsRate(Limit);
+    [OmitWhenDefault]
+    public string? Cause { get; init; }
+
+    [OmitWhenDefault]
+    public bool Advisory { get; init; }
+
+    [OmitWhenDefault]
+    public string? By { get; init; }
+
+    public override bool IsSound() => IsName(Id) && IsName(Alarm) && IsName(Priority) && IsName(State) && IsRate(Value) && IsRate(Limit)
+        && (Cause is null || IsName(Cause)) && (By is null || IsName(By));
 }
 
 internal sealed record StandingAlarms(IReadOnlyList<AlarmEvent> Alarms) : ReceivedMessage

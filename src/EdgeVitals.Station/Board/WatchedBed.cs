@@ -74,6 +74,8 @@ internal sealed class WatchedBed(WatchedSensor sensor, string name, TimeProvider
         long ageMs = (long)(time.GetElapsedTime(_vitalsAt) + _lateBy).TotalMilliseconds;
         return new BedRow(sensor.Name, name, _vitals?.Pulse, _vitals?.Breathing, ageMs, Alarms)
         {
+            Presence = _vitals?.Presence,
+            Activity = _vitals?.Activity,
             Offline = sensor.IsOffline,
             Simulated = _vitals?.Simulated == true || info?.Simulated == true || Alarms.Any(alarm => alarm.Simulated),
             CommandsOff = info?.Commands == false,

@@ -25,7 +25,7 @@ internal sealed partial class StationLink(Settings settings, BrokerAddress addre
     private volatile BrokerConnection? _connection;
 
     /// <summary>Null once the sensor has stored the acknowledgement, or else why it has not, in words for a nurse.</summary>
-    public async Task<string?> AcknowledgeAsync(string sensor, string bed, string alarm, CancellationToken cancellation)
+    public async Task<string?> AcknowledgeAsync(string sensor, string bed, string alarm, string seenEvent, CancellationToken cancellation)
     {
         if (_connection is not { } connection)
         {
@@ -37,7 +37,7 @@ internal sealed partial class StationLink(Settings settings, BrokerAddress addre
         TaskCompletionSource<Reply> answer = _asked[key] = new(TaskCreationOptions.RunContinuationsAsynchronously);
         try
         {
-            string command = Json.Serialize(new { key.Id, Command = CommandName.Acknowledge, Alarm = alarm });
+            string command = Json.Serialize(new { key.Id, Command = CommandName.Acknowledge, Alarm = alarm, Event = seenEvent });
             if (await connection.PublishAsync(topics.Bed(bed, BedTopic.Command), command, retain: false, cancellation) is { } refusal)
             {
                 return $"the broker refuses the station's commands ({refusal})";

@@ -59,19 +59,21 @@ internal sealed class StationRoutes(WardBoard board, StationLink link, PageFiles
     /// <summary>Only an alarm that the board shows can be named, so a request cannot make up a topic or a command.</summary>
     private async Task AcknowledgeAsync(HttpContext context)
     {
-        if (await ReadAsync(context.Request) is not { Sensor: { } sensor, Bed: { } bed, Alarm: { } alarm })
+        if (await ReadAsync(context.Request) is not { Sensor: { } sensor, Bed: { } bed, Alarm: { } alarm } asked)
         {
             await context.SayAsync(StatusCodes.Status400BadRequest, "Send JSON with sensor, bed and alarm.");
             return;
         }
 
         BedRow? row = board.Find(sensor, bed);
-        string? error = row?.Alarms.Any(standing => standing.Alarm == alarm) != true ? "that alarm does not stand"
-            : row.Offline ? "the sensor is offline"
+        AlarmEvent? standing = row?.Alarms.FirstOrDefault(one => one.Alarm == alarm);
+        string? error = standing is null ? "that alarm does not stand"
+            : standing.State == "active" && (asked.Event ?? standing.Id) != standing.Id ? "the alarm has changed: look at it again"
+            : row!.Offline ? "the sensor is offline"
             : row.CommandsOff ? "this sensor takes no commands (mqtt.commands is off)"
-            : await link.AcknowledgeAsync(sensor, bed, alarm, context.RequestAborted);
+            : await link.AcknowledgeAsync(sensor, bed, alarm, standing.Id, context.RequestAborted);
         await context.SayAsync(error is null ? StatusCodes.Status200OK : StatusCodes.Status409Conflict, error ?? "acknowledged");
     }
 
-    private sealed record Acknowledgement(string? Sensor, string? Bed, string? Alarm);
+    private sealed record Acknowledgement(string? Sensor, string? Bed, string? Alarm, string? Event);
 }

@@ -31,15 +31,19 @@ internal sealed class LogRecording(SampleLog log, string name) : Recording
     public IEnumerable<(double TimeSeconds, Rgb Colour)> Colours() =>
         log.Samples().Select(sample => (sample.TimeSeconds, new Rgb((float)sample.Red, (float)sample.Green, (float)sample.Blue)));
 
-    public override IEnumerable<ReadingPayload> Measure(Settings settings) => IsOximeter ? MeasureOximeter(settings) : MeasureTrace(settings);
+    public override IEnumerable<ReadingPayload> Measure(Settings settings) =>
+        IsOximeter ? MeasureOximeter(settings) : MeasureTrace(settings).Select(reading => ReadingPayload.From(settings.SensorId, reading));
+
+    public override IEnumerable<BedReading> MeasureBeds(Settings settings) => IsOximeter ? base.MeasureBeds(settings) : MeasureTrace(settings);
 
     public override void Dispose() => log.Dispose();
 
-    private IEnumerable<ReadingPayload> MeasureTrace(Settings settings)
+    /// <summary>A trace is of someone's skin, so they are there throughout.</summary>
+    private IEnumerable<BedReading> MeasureTrace(Settings settings)
     {
         var monitor = new TraceMonitor(SiteOf(settings), settings.Method);
         return ReadingPump.Through<(double, Rgb), BedReading>(Colours(), Push, monitor.Finish)
-            .Select(reading => ReadingPayload.From(settings.SensorId, reading with { Bed = settings.Beds.Items[0].Id }));
+            .Select(reading => reading with { Bed = settings.Beds.Items[0].Id, Presence = Presence.InBed });
 
         void Push((double TimeSeconds, Rgb Colour) row, List<BedReading> readings) => monitor.Push(row.TimeSeconds, row.Colour, readings);
     }

@@ -1,4 +1,5 @@
 using EdgeVitals.Core;
+using EdgeVitals.Core.Beds;
 using EdgeVitals.Devices.Cameras;
 using EdgeVitals.Devices.Recordings;
 using EdgeVitals.Hosting.Configuration;
@@ -54,6 +55,11 @@ internal abstract class Recording : IDisposable
 
     /// <summary>A reading per bed per second, in the order of time.</summary>
     public abstract IEnumerable<ReadingPayload> Measure(Settings settings);
+
+    /// <summary>The same readings with all that the alarms judge, which is more than a reading shows.</summary>
+    /// <exception cref="InputException">This kind of recording does not hold that.</exception>
+    public virtual IEnumerable<BedReading> MeasureBeds(Settings settings) =>
+        throw new InputException("--events needs a video or a trace of colours: alarms judge more than saved readings or an oximeter's log hold");
 
     public abstract void Dispose();
 }

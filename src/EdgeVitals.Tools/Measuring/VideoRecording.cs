@@ -26,13 +26,16 @@ internal sealed class VideoRecording(IFrameSource source) : Recording
         }
     }
 
-    public override IEnumerable<ReadingPayload> Measure(Settings settings)
+    public override IEnumerable<ReadingPayload> Measure(Settings settings) =>
+        MeasureBeds(settings).Select(reading => ReadingPayload.From(settings.SensorId, reading));
+
+    public override IEnumerable<BedReading> MeasureBeds(Settings settings)
     {
         using var detector = new BlazeFaceDetector();
         var ward = new Ward(settings.ToWardOptions(), detector);
         foreach (BedReading reading in ReadingPump.Through<Frame, BedReading>(Frames(), ward.Push, ward.Finish))
         {
-            yield return ReadingPayload.From(settings.SensorId, reading);
+            yield return reading;
         }
     }
 

@@ -12,8 +12,9 @@ internal static class TrueRates
         from second in Enumerable.Range(0, (int)seconds + 1)
         from bed in Enumerable.Range(0, request.Beds)
         let person = scene.People[bed]
-        let pulse = person.Present(second) && person.PulseSize > 0 ? camera.TruePulseBpm(bed, second + PulseAheadSeconds) : 0
-        let breaths = person.Present(second) && person.ChestMotionPixels > 0 ? camera.TrueBreathsPerMinute(bed, second + BreathingAheadSeconds) : 0
+        let isInBed = person.IsInBedAt(second)
+        let pulse = isInBed && person.PulseSize > 0 ? camera.TruePulseBpm(bed, second + PulseAheadSeconds) : 0
+        let breaths = isInBed && person.ChestMotionPixels > 0 ? camera.TrueBreathsPerMinute(bed, second + BreathingAheadSeconds) : 0
         select $"{second},{request.BedId(bed)},{Cell(pulse)},{Cell(breaths)}").Prepend("t,bed,bpm,breaths_per_min");
 
     private static string Cell(double rate) => rate > 0 ? $"{rate:0.00}" : "";

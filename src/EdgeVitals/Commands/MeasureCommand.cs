@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EdgeVitals.Core.Beds;
 using EdgeVitals.Devices.Recordings;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Hosting.Services;
@@ -16,6 +17,7 @@ internal sealed class MeasureCommand : Command
     };
 
     private readonly Option<bool> _json = new("--json") { Description = "One reading a line, and nothing else." };
+    private readonly Option<bool> _events = new("--events") { Description = "In place of readings, the alarm events that they raise, as JSON lines." };
     private readonly MeasuringOptions _measuring;
 
     public MeasureCommand()
@@ -23,8 +25,25 @@ internal sealed class MeasureCommand : Command
     {
         Arguments.Add(_input);
         Options.Add(_json);
+        Options.Add(_events);
         _measuring = new MeasuringOptions(this);
         SetAction(Run);
+    }
+
+    private static void PrintEvents(Recording recording, Settings settings)
+    {
+        var replay = new AlarmReplay(settings);
+        using var bar = new ProgressBar();
+        foreach (BedReading reading in recording.MeasureBeds(settings).TakeWhile(_ => !StandardOutput.IsAbandoned))
+        {
+            foreach (EventPayload raised in replay.Take(reading))
+            {
+                bar.Clear();
+                Console.WriteLine(Json.Serialize(raised));
+            }
+
+            bar.Show(recording.Progress, reading.Second);
+        }
     }
 
     private int Run(ParseResult parsed)
@@ -32,6 +51,13 @@ internal sealed class MeasureCommand : Command
         Settings settings = _measuring.Load(parsed);
         string path = parsed.GetRequiredValue(_input);
         using Recording recording = Recording.Open(path);
+        if (parsed.GetValue(_events))
+        {
+            PrintEvents(recording, settings);
+            Warnings.Print(recording.Warning);
+            return ExitCode.Done;
+        }
+
         ReadingTable? table = parsed.GetValue(_json) ? null : new ReadingTable(Console.Out, settings.Beds.Items.Max(bed => bed.Id.Length));
         bool any = false;
         using (var bar = new ProgressBar())

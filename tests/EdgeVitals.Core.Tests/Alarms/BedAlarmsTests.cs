@@ -28,8 +28,19 @@ public class BedAlarmsTests
     [Fact]
     public void Excursion_ShorterThanTheDelay_RaisesNothing()
     {
-        Pulse((10, 150), (1, 100), (10, 150));
+        Pulse((10, 150), (11, 100), (10, 150));
         Assert.Empty(_log);
+    }
+
+    [Theory]
+    [InlineData(9, 1, "12 PulseHigh High Active")]
+    [InlineData(3, 2, "17 PulseHigh High Active")]
+    [InlineData(8, 5, "16 PulseHigh High Active")]
+    [InlineData(2, 3, "11 PulseHigh Medium Active")]
+    public void Pulse_WaveringAroundALimit_AlarmsIfItIsPastItMostOfTheTime(int secondsPast, int secondsInside, string expected)
+    {
+        Pulse([.. Enumerable.Range(0, 40).Select(run => run % 2 == 0 ? (secondsPast, 134) : (secondsInside, (double?)127))]);
+        Assert.Equal(expected, _log[^1]);
     }
 
     [Fact]

@@ -49,8 +49,8 @@ public class ExampleTests
         Assert.Matches("^homeassistant/device/[A-Za-z0-9_-]+/config$", config.Topic);
         Schemas.AssertValid([config]);
         JsonNode[] entities = [.. JsonNode.Parse(config.Payload)!["components"]!.AsObject().Select(pair => pair.Value!)];
-        Assert.Equal(12, entities.Select(entity => $"{entity["unique_id"]}").Distinct().Count());
-        Assert.Equal(4, entities.Select(entity => $"{entity["value_template"]}").Distinct().Count());
+        Assert.Equal(18, entities.Select(entity => $"{entity["unique_id"]}").Distinct().Count());
+        Assert.Equal(6, entities.Select(entity => $"{entity["value_template"]}").Distinct().Count());
         foreach (string topic in entities.Select(entity => $"{entity["state_topic"]}"))
         {
             await all.FirstAsync(topic.Split('/')[^1], message => message.Topic == topic);

@@ -15,6 +15,7 @@ internal static class SamplePayloads
         ReadingPayload.From("s", new BedReading("b", 1, Vital.Measured(pulseBpm, 1), Vital.Measured(15, 1))) with
         {
             Time = time ?? DateTimeOffset.UtcNow,
+            Presence = Presence.InBed,
         });
 
     public static EventPayload Alarm(AlarmPriority priority = AlarmPriority.High, AlarmState state = AlarmState.Active) => new()

@@ -11,6 +11,9 @@
  * @property {string} state
  * @property {number | null} value
  * @property {number | null} limit
+ * @property {string} [cause]
+ * @property {boolean} [advisory]
+ * @property {string} [by]
  * @property {boolean} [simulated]
  */
 

@@ -5,7 +5,7 @@ const STATUSES = new Map([
   ["ok", ""],
   ["acquiring", "Measuring…"],
   ["no_subject", "Nobody in view"],
-  ["ambiguous", "More than one face"],
+  ["ambiguous", "Someone else in view"],
   ["motion", "Too much movement"],
   ["low_light", "Too dark"],
   ["weak_signal", "Signal too weak"],
@@ -20,8 +20,26 @@ export function plain(name) {
   return name.charAt(0).toUpperCase() + name.slice(1).replaceAll("_", " ");
 }
 
-/** Why there is no number; empty if there is one. @param {string} status */
-export function statusWords(status) {
+const PRESENCES = new Map([
+  ["in_bed", "In bed"],
+  ["empty", "Bed empty"],
+  ["unknown", "Not known if in bed"],
+]);
+
+/** More than a hand or a nod. */
+const MOVING_ACTIVITY = 0.1;
+
+/** @param {{presence?: string, activity?: number}} reading */
+export function presenceWords({ presence, activity = 0 }) {
+  const words = presence ? (PRESENCES.get(presence) ?? plain(presence)) : "";
+  return presence === "in_bed" && activity >= MOVING_ACTIVITY ? `${words}, moving` : words;
+}
+
+/** Why there is no number; empty if there is one. @param {string} status @param {string} [presence] */
+export function statusWords(status, presence) {
+  if (status === "no_subject" && presence === "in_bed") {
+    return "Not in view";
+  }
   return STATUSES.get(status) ?? plain(status);
 }
 

@@ -1,8 +1,8 @@
 /** @import { Agreement, BedSnapshot } from "./sensor-types.js" */
-/** @import { Rate } from "./message-types.js" */
-import { isActive, priorityOf, titleOf } from "./alarms.js";
+/** @import { AlarmEvent, Rate } from "./message-types.js" */
+import { causeOf, isActive, priorityOf, titleOf } from "./alarms.js";
 import { copyOf, find, findAs, make, say, write, writeRate } from "./dom.js";
-import { statusWords } from "./words.js";
+import { presenceWords, statusWords } from "./words.js";
 
 /** @param {number} bpm */
 const signed = (bpm) => `${bpm < 0 ? "−" : "+"}${Math.abs(bpm).toFixed(1)}`;
@@ -15,6 +15,13 @@ function oximeterWords(clip, agreement) {
   }
   return `${now} The camera differs by ${signed(agreement.bias)} bpm over ${agreement.pairs} s `
     + `(95% limits ${signed(agreement.loa_low)} to ${signed(agreement.loa_high)}).${agreement.learnt ? " Calibrated." : ""}`;
+}
+
+/** @param {AlarmEvent} alarm */
+function alarmWords(alarm) {
+  const urgency = alarm.advisory ? "advisory" : `${priorityOf(alarm)} priority`;
+  const state = isActive(alarm) ? "" : `, acknowledged${alarm.by ? ` by ${alarm.by}` : ""}`;
+  return [`${titleOf(alarm)}: ${urgency}${state}`, causeOf(alarm)].filter(Boolean).join(". ");
 }
 
 /** One bed on the sensor's page. */
@@ -33,9 +40,13 @@ export class BedCard {
     for (const name of /** @type {const} */ (["pulse", "breathing"])) {
       const rate = snapshot?.reading[name];
       writeRate(find(`.rates .${name} .number`, this.element), rate?.bpm);
-      say(find(`.rates .${name} .why`, this.element), rate ? statusWords(rate.status) : "No readings");
+      say(find(`.rates .${name} .why`, this.element), rate ? statusWords(rate.status, snapshot?.reading.presence) : "No readings");
     }
-    const seen = [snapshot?.face && `Face ${snapshot.face_width_pixels} pixels wide`, snapshot?.brightness && `Light ${snapshot.brightness} of 255`];
+    const seen = [
+      snapshot && presenceWords(snapshot.reading),
+      snapshot?.face && `Face ${snapshot.face_width_pixels} pixels wide`,
+      snapshot?.brightness && `Light ${snapshot.brightness} of 255`,
+    ];
     write(find(".seen", this.element), seen.filter(Boolean).join(" · "));
     say(find(".oximeter", this.element), snapshot?.reading.oximeter ? oximeterWords(snapshot.reading.oximeter, snapshot.agreement) : "");
     find(".signals", this.element).classList.toggle("unsure", snapshot?.reading.pulse.bpm == null);
@@ -51,8 +62,7 @@ export class BedCard {
   #showNotes(snapshot) {
     const disagreement = "Camera and oximeter disagree: one of them is wrong, or the clip is on someone else.";
     const notes = [
-      ...(snapshot?.alarms ?? []).map((alarm) =>
-        make("li", `${titleOf(alarm)}: ${priorityOf(alarm)} priority${isActive(alarm) ? "" : ", acknowledged"}`, priorityOf(alarm))),
+      ...(snapshot?.alarms ?? []).map((alarm) => make("li", alarmWords(alarm), priorityOf(alarm))),
       ...[...(snapshot?.advice ?? []), ...(snapshot?.agreement?.disagreeing ? [disagreement] : [])].map((text) => make("li", text)),
     ];
     find(".notes", this.element).replaceChildren(...notes);

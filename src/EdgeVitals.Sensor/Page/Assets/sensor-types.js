@@ -16,7 +16,7 @@
 
 /**
  * @typedef {object} BedSnapshot
- * @property {{bed: string, pulse: Rate, breathing: Rate, oximeter?: Rate}} reading
+ * @property {{bed: string, pulse: Rate, breathing: Rate, presence: string, activity: number, oximeter?: Rate}} reading
  * @property {string[]} advice
  * @property {AlarmEvent[]} alarms
  * @property {Agreement | null} agreement

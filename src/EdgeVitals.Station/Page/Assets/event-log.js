@@ -1,5 +1,6 @@
+/** @import { AlarmEvent } from "./message-types.js" */
 /** @import { LogEntry } from "./station-types.js" */
-import { priorityOf, titleOf } from "./alarms.js";
+import { causeOf, isNoBreathing, nameOf, priorityOf, titleOf } from "./alarms.js";
 import { find, make } from "./dom.js";
 import { clockTime, plain } from "./words.js";
 
@@ -11,6 +12,12 @@ const OWN_EVENTS = new Map([
   ["broker_back", "Connected to the broker again"],
 ]);
 
+/** @param {AlarmEvent} event */
+function raisedWords(event) {
+  const value = event.value == null || isNoBreathing(event) ? "" : `: ${Math.round(event.value)}`;
+  return [`${titleOf(event)}${value}`, causeOf(event)].filter(Boolean).join(". ");
+}
+
 /** @param {LogEntry} entry */
 function line({ time, what, sensor, bed, event }) {
   const item = make("li", "");
@@ -19,7 +26,7 @@ function line({ time, what, sensor, bed, event }) {
   item.append(make("time", clockTime(new Date(time))), who);
   if (event) {
     const raised = event.state === "active";
-    const text = raised ? `${titleOf(event)}${event.value == null ? "" : `: ${Math.round(event.value)}`}` : `${plain(event.alarm)} ${event.state}`;
+    const text = raised ? raisedWords(event) : `${nameOf(event)} ${event.state}${event.by ? ` by ${event.by}` : ""}`;
     item.append(make("bdi", sensor ?? "", "quiet"), make("p", text, raised ? priorityOf(event) : "quiet"));
     item.append(...(event.simulated ? [make("small", "Simulated")] : []));
   } else {

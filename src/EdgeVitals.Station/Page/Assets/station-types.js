@@ -9,6 +9,8 @@
  * @property {Rate | null} breathing
  * @property {number} age_ms
  * @property {AlarmEvent[]} alarms
+ * @property {string} [presence]
+ * @property {number} [activity]
  * @property {boolean} [offline]
  * @property {boolean} [simulated]
  * @property {boolean} [commands_off]

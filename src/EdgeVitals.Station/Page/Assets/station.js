@@ -1,6 +1,6 @@
 /** @import { BoardView } from "./station-types.js" */
 /** @import { Cause } from "./sound.js" */
-import { isActive, priorityOf } from "./alarms.js";
+import { priorityOf, sounds } from "./alarms.js";
 import { arrange, find, make, show, write } from "./dom.js";
 import { addToLog } from "./event-log.js";
 import { Link } from "./link.js";
@@ -59,9 +59,9 @@ function banner(selector, text) {
 
 /** @param {Tile[]} beds @param {boolean} blind */
 function summarise(beds, blind) {
-  const alarms = beds.flatMap((tile) => tile.row.alarms);
-  const high = alarms.filter((alarm) => isActive(alarm) && priorityOf(alarm) === "high").length;
-  const medium = alarms.filter(isActive).length - high;
+  const alarms = beds.flatMap((tile) => tile.row.alarms).filter((alarm) => !alarm.advisory);
+  const high = alarms.filter((alarm) => sounds(alarm) && priorityOf(alarm) === "high").length;
+  const medium = alarms.filter(sounds).length - high;
   const acknowledged = alarms.length - high - medium;
   const unwatched = beds.filter((tile) => blind || tile.unwatched).length;
   const rest = [
@@ -92,7 +92,7 @@ function causes(beds, blind) {
   ];
   return [
     ...faults.map((key) => /** @type {Cause} */ ({ key, priority: "medium", fault: true })),
-    ...beds.flatMap(({ row }) => row.alarms.filter(isActive).map((alarm) =>
+    ...beds.flatMap(({ row }) => row.alarms.filter(sounds).map((alarm) =>
       /** @type {Cause} */ ({ key: `alarm/${row.sensor}/${alarm.id}`, priority: priorityOf(alarm) }))),
   ];
 }

@@ -4,7 +4,7 @@ import { AlarmStrip } from "./alarm-strip.js";
 import { priorityOf, rankOf } from "./alarms.js";
 import { arrange, copyOf, find, say, show, write, writeRate } from "./dom.js";
 import { Trend } from "./trend.js";
-import { duration, STALE_MS, statusWords } from "./words.js";
+import { duration, presenceWords, STALE_MS, statusWords } from "./words.js";
 
 /** A bed that nobody is watching comes after the alarms that sound, and before those that were acknowledged. */
 const UNWATCHED_RANK = 2;
@@ -94,9 +94,10 @@ export class Tile {
     this.#vitals.forEach(({ number, why }, i) => {
       const rate = rates[i];
       writeRate(number, rate?.bpm);
-      say(why, rate ? statusWords(rate.status) : "");
+      say(why, rate ? statusWords(rate.status, this.row.presence) : "");
     });
     say(this.#fault, fault);
+    say(find(".presence", this.element), rates.length > 0 ? presenceWords(this.row) : "");
     show(find(".tag", this.element), Boolean(this.row.simulated));
     this.element.classList.toggle("silent", fault !== "");
   }

@@ -59,7 +59,7 @@ public class AlarmFlowTests(ITestOutputHelper output)
             "pulse_low" => person with { PulseBpm = t => t < Change ? 75 : 37.5 },
             "breathing_high" => person with { BreathsPerMinute = t => t < Change ? 15 : 32 },
             "breathing_low" => person with { BreathsPerMinute = t => t < Change ? 15 : 7 },
-            _ => person with { Present = t => t < Change },
+            _ => person.GetsUp(Change),
         });
         using var state = new TempFolder();
         await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(room, state, ["alarms.bed_empty=true"]);

@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using EdgeVitals.Core.Alarms;
 using EdgeVitals.Core.Beds;
+using EdgeVitals.Devices.Simulation;
 using EdgeVitals.Messages;
+using EdgeVitals.Sensor.Analysis;
 using EdgeVitals.Tests.Rig;
 
 namespace EdgeVitals.Tests.Sensor.Commands;
@@ -137,6 +139,60 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
         (await App.RunAsync(["acknowledge", "pulse_low", .. settings])).AssertRefused("pulse_low does not stand");
     }
 
+    [Fact]
+    public async Task Acknowledge_OfAnEventThatWasReplaced_LeavesTheNewOneSounding()
+    {
+        await using SimulatedDaemon daemon = await StartAsync(SimulatedDaemon.Room(t => t < 25 ? 120 : 150));
+        await daemon.RunToAsync(50);
+        EventPayload high = await _nurse.FirstAsync<EventPayload>("events", raised => raised.Priority == AlarmPriority.High);
+        EventPayload medium = _nurse.On<EventPayload>("events")[0];
+        static string Tap(EventPayload seen) => $$"""{"id":"{{seen.Seq}}","command":"acknowledge","alarm":"pulse_high","event":"{{seen.Id}}","by":"Zoë <b>"}""";
+
+        Assert.Equal("pulse_high has changed since that event: look at it again", (await _nurse.CommandAsync(Tap(medium))).Error);
+        Assert.Equal([high], daemon.Get<BedSet>().All[0].Alarms.Standing);
+        Assert.True((await _nurse.CommandAsync(Tap(high))).Ok);
+        Assert.Equal("Zoë <b>", (await _nurse.FirstAsync<EventPayload>("events", seen => seen.State == AlarmState.Acknowledged)).By);
+    }
+
+    [Theory]
+    [InlineData("""{"id":"a","command":"admit","patient":"4711"}""", Presence.InBed)]
+    [InlineData("""{"id":"d","command":"discharge"}""", Presence.Empty)]
+    public async Task ChangeOfPatient_DuringAPause_EndsIt(string command, Presence presence)
+    {
+        await using SimulatedDaemon daemon = await StartAsync(72);
+        await _nurse.CommandAsync(Pause);
+        await daemon.RunToAsync(2);
+        await _nurse.CommandAsync(command);
+        await daemon.RunToAsync(4);
+        Assert.Equal((VitalStatus.Acquiring, presence), (daemon.Readings.Last().Pulse.Status, daemon.Readings.Last().Presence));
+    }
+
+    [Fact]
+    public async Task Camera_ThatDiesDuringAPause_IsReported()
+    {
+        await using SimulatedDaemon daemon = await StartAsync(72);
+        await _nurse.CommandAsync(Pause);
+        daemon.Feed.Unplugged = t => t > 2;
+        await daemon.RunToAsync(16);
+        Assert.Equal(AlarmName.CameraLost, (await _nurse.FirstAsync<EventPayload>("events")).Alarm);
+        Assert.Equal(VitalStatus.Paused, daemon.Readings.Last().Pulse.Status);
+    }
+
+    [Fact]
+    public async Task Patient_WhoStopsBreathingOverARestart_IsNotTakenForAnEmptyBed()
+    {
+        await using (SimulatedDaemon before = await StartAsync(72))
+        {
+            await before.RunToAsync(25);
+        }
+
+        await using SimulatedDaemon daemon = await StartAsync(
+            Scenes.Everyone(SimulatedDaemon.Room(), person => person.StopsBreathing(0)), "beds.0.no_breathing_seconds=12");
+        await daemon.RunToAsync(24);
+        EventPayload raised = await _nurse.FirstAsync<EventPayload>("events");
+        Assert.Equal((AlarmName.BreathingLow, AlarmCause.NoBreathing, 0), (raised.Alarm, raised.Cause, raised.Value));
+    }
+
     public Task DisposeAsync() => Task.CompletedTask;
 
     public void Dispose()
@@ -146,10 +202,12 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
         _state.Dispose();
     }
 
-    private async Task<SimulatedDaemon> StartAsync(double pulseBpm, params string[] settings)
+    private Task<SimulatedDaemon> StartAsync(double pulseBpm, params string[] settings) => StartAsync(SimulatedDaemon.Room(_ => pulseBpm), settings);
+
+    private async Task<SimulatedDaemon> StartAsync(Scene scene, params string[] settings)
     {
         SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(
-            SimulatedDaemon.Room(_ => pulseBpm), _state, [$"mqtt.url={_broker.Url}", "mqtt.commands=true", .. settings]);
+            scene, _state, [$"mqtt.url={_broker.Url}", "mqtt.commands=true", .. settings]);
         await daemon.ConnectedAsync();
         return daemon;
     }

@@ -47,6 +47,26 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Advisory_IsShownWithoutASound_AndNoBreathingByItsName()
+    {
+        await using TestStation station = await TestStation.StartAsync(_broker);
+        _page = await chromium.OpenAsync(station.Address, CountBeeps);
+        await Page.ClickAsync("h1");
+        EventPayload advisory = SamplePayloads.Alarm(AlarmPriority.Medium) with { Alarm = AlarmName.NoReading, Value = null, Advisory = true };
+        await _ward.PublishAsync(SamplePayloads.Topic("a", "vitals"), SamplePayloads.Vitals(70));
+        await _ward.PublishAsync(SamplePayloads.Topic("a", "alarms"), SamplePayloads.Standing(advisory));
+
+        await Expect(Page.Locator(".alarm.advisory")).ToContainTextAsync("No pulse reading");
+        await Expect(Page.Locator(".presence")).ToHaveTextAsync("In bed");
+        Assert.Equal(0, await Page.EvaluateAsync<int>("window.beeps"));
+
+        EventPayload stop = SamplePayloads.Alarm() with { Alarm = AlarmName.BreathingLow, Value = 0, Cause = AlarmCause.NoBreathing };
+        await _ward.PublishAsync(SamplePayloads.Topic("a", "alarms"), SamplePayloads.Standing(advisory, stop));
+        await Expect(Page.Locator(".alarm.high.active")).ToContainTextAsync("!!! No breathing");
+        await Page.WaitForFunctionAsync("window.beeps > 0");
+    }
+
+    [Fact]
     public async Task Numbers_FollowTheSensor_ThenGoStale_AndEachLostLinkIsTold()
     {
         await using (TestStation station = await TestStation.StartAsync(_broker))

@@ -1,0 +1,61 @@
+using EdgeVitals.Core.Alarms;
+using EdgeVitals.Core.Beds;
+using EdgeVitals.Devices.Simulation;
+using Xunit.Abstractions;
+
+namespace EdgeVitals.Devices.Tests.Scenarios;
+
+/// <summary>Turns, half the time facing away, sighs, pauses of 10 s, two visits and one trip out.</summary>
+public class HealthySleepTests(ITestOutputHelper output)
+{
+    [Fact]
+    public void Sleep_OfAQuarterHourWithAllThatANightHas_SoundsNothing() => Sleep(seed: 0, seconds: 900, turnEverySeconds: 200, mostAlarms: 0, leastCoverage: 0.7);
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    [Trait("Category", "Slow")]
+    public void Sleep_OfEightHours_SoundsAtMostOnce(int seed) => Sleep(seed, seconds: 8 * 3600, turnEverySeconds: 1200, mostAlarms: 1, leastCoverage: 0.85);
+
+    /// <summary>About 14 breaths a minute, with a sigh every 4 minutes and a pause of 10 s every 6.</summary>
+    private static Func<double, double> SleepingChest(int seed, int seconds)
+    {
+        var random = new Random(seed);
+        List<(double Start, double Length, double Depth)> breaths = [];
+        for (double t = 0; t < seconds + 20; t += breaths[^1].Length + (random.Next(85) == 0 ? 10 : 0))
+        {
+            bool isSigh = random.Next(56) == 0;
+            double length = (4.3 + (0.6 * Math.Sin(t / 500))) * (0.88 + (0.24 * random.NextDouble()));
+            breaths.Add((t, isSigh ? 1.5 * length : length, isSigh ? 2.5 : 0.8 + (0.4 * random.NextDouble())));
+        }
+
+        double[] starts = [.. breaths.Select(breath => breath.Start)];
+        return t =>
+        {
+            int found = Array.BinarySearch(starts, t);
+            (double start, double length, double depth) = breaths[found >= 0 ? found : ~found - 1];
+            return depth * Math.Pow(Math.Abs(Math.Sin(Math.PI * Math.Min(1, (t - start) / length))), 2.6);
+        };
+    }
+
+    private void Sleep(int seed, int seconds, int turnEverySeconds, int mostAlarms, double leastCoverage)
+    {
+        double up = 0.72 * seconds, back = up + Math.Max(60, seconds / 80.0);
+        double[] turns = [.. Enumerable.Range(1, (seconds - 1) / turnEverySeconds).Select(turn => (double)turn * turnEverySeconds)];
+        Scene scene = Night.Ceiling(seed, person => person.TurnsOver(turns).GetsUp(up, back) with { ChestPosition = SleepingChest(seed, seconds) });
+        Person patient = scene.People[0];
+        scene = scene with { People = [patient, patient.Visitor(0.09 * seconds, standSeconds: 40), patient.Visitor(0.3 * seconds, standSeconds: 40)] };
+
+        var night = new Night(scene, seconds);
+
+        BedReading[] inBed = [.. night.Readings.Where(reading => patient.IsInBedAt(reading.Second))];
+        double coverage = inBed.Average(reading => reading.Breathing.Bpm is null ? 0 : 1.0);
+        output.WriteLine($"seed {seed}: {night.Sounded.Length} sounded, {night.Events.Count(e => e.Alarm is { IsAdvisory: true, State: AlarmState.Active })} advisory; "
+            + $"breathing in {coverage:P1}, pulse in {inBed.Average(reading => reading.Pulse.Bpm is null ? 0 : 1.0):P1} of the seconds in bed");
+        night.Check(night.Sounded.Length <= mostAlarms, "alarms");
+        night.Check(coverage >= leastCoverage, "coverage");
+        night.Check(night.Readings[(int)back - 15].Presence == Presence.Empty, "the trip");
+        night.CheckNeverWrong(reading => reading.Pulse, 72, 5);
+        night.CheckNeverWrong(reading => reading.Breathing, 14, 5);
+    }
+}
