@@ -15,6 +15,7 @@ Usage: ./build.sh COMMAND
   test-slow      The slow tests
   test-system    The packages, on emulated machines
   bench [ARGS]   The benchmarks, beside the OpenCV baseline
+  train [DATA]   The pulse's weights again, from their seed; DATA is ../shared/data by default
   package [--arch amd64|arm64] [--opencv]
                  A self-contained .deb and .tar.gz in artifacts/; both architectures by default
 TEXT
@@ -82,6 +83,13 @@ case $command in
     build
     dotnet publish "$ROOT/tests/EdgeVitals.Benchmarks" -c Release -o "$ROOT/artifacts/bench" -v quiet >&2
     exec dotnet "$ROOT/artifacts/bench/EdgeVitals.Benchmarks.dll" "$@"
+    ;;
+  train)
+    need_build_tools
+    need ffmpeg
+    rm -rf "$ROOT/artifacts/films"
+    exec dotnet run --project "$ROOT/tools/EdgeVitals.Training" -c Release -- \
+      "${1:-$ROOT/../shared/data}" "$ROOT/artifacts/films" "$ROOT/src/EdgeVitals.Core/Pulse/Judging/TrainedWeights.g.cs"
     ;;
   package) exec "$ROOT/scripts/package.sh" "$@" ;;
   test-system) exec "$ROOT/tests/system/run.sh" "$@" ;;

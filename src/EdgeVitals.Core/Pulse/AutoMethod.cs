@@ -1,84 +1,76 @@
-using EdgeVitals.Core.Beds;
+using System.Numerics;
 using EdgeVitals.Core.Imaging;
 using EdgeVitals.Core.Signals;
 
 namespace EdgeVitals.Core.Pulse;
 
 /// <summary>
-/// The default: the magnified green of the cells that carry the pulse, with the room's light subtracted, and red and blue mixed in to cancel
-/// whatever does not have the colour of blood.
+/// The default: the magnified colours of the cells that carry the pulse, with the room's light subtracted, and the rate that the
+/// judge finds likeliest in them.
 /// </summary>
 internal sealed class AutoMethod : IPulseMethod
 {
-    /// <summary>How a pulse changes red, green and blue in white light (de Haan 2014), then in infrared, which all three see alike.</summary>
-    private static readonly Rgb WhiteLight = new(0.43f, 1, 0.69f), Infrared = new(1, 1, 1);
-
     /// <summary>The map of cells remembers about a minute.</summary>
     private const float MapMemory = 0.98f;
 
     /// <summary>Every cell keeps this much weight, so that a map can be unlearnt.</summary>
     private const float LeastGain = 0.3f;
 
-    private readonly ColourSignals _colour = new();
-    private readonly ColourCheck _check = new();
-    private readonly FingerChannel _finger = new();
-    private readonly float[] _trust = new float[RateBand.Bins];
+    /// <summary>A peak about this near the judge's rate gives the fraction of a beat that the judge's steps of 2 are too coarse for.</summary>
+    private const double PeakPullBpm = 1.2;
+
+    /// <summary>A line with this many times the power of the noise beside it is so clean that it pulls from twice as far.</summary>
+    private const double CleanSnr = 100;
+
+    private readonly SkinSpectra _spectra = new();
     private CellMap? _map;
     private float[] _weights = [], _gains = [], _nextGains = [];
-    private Rgb _mix;
-    private int _channel = PulseWindow.Green, _seconds;
+    private Vector4 _mix;
+    private int _seconds;
 
     /// <summary>What calibration has found out about this bed, if anything.</summary>
     public PulseProfile? Profile { get; set; }
 
-    /// <summary>The last window's spectra, with the room's light taken out.</summary>
-    public Spectra Spectra => _colour.Spectra;
-
     /// <summary>The weights that the last window's cells had.</summary>
     public ReadOnlySpan<float> Weights => _weights;
 
-    public double? Analyse(PulseWindow window, Interference interference, LineEvidence evidence)
+    public SkinSpectra Analyse(PulseWindow window)
     {
         if (_map is null)
         {
-            (_map, _weights, _gains, _nextGains) = (new CellMap(window.GridSide), new float[window.CellCount], new float[window.CellCount], new float[window.CellCount]);
+            _map = new CellMap(window.GridSide);
+            _weights = new float[window.CellCount];
+            _gains = new float[window.CellCount];
+            _nextGains = new float[window.CellCount];
             Reset();
         }
 
         CellWeights.ByNoise(window, _weights);
         CellWeights.Apply(_gains, _weights);
         Profile?.Weigh(window, _weights);
-        _colour.Read(window, _weights);
-        interference.Read(window, _weights, _colour.Analyser);
-        if (window.Site == Site.Finger)
-        {
-            _channel = _finger.Choose(_colour.Spectra, window.MeanColour());
-            _colour.Spectra[_channel].CopyTo(_colour.Spectra.Green, 0);
-            evidence.Weigh(_colour.Spectra, [], [], []);
-            return null;
-        }
-
-        ReadOnlySpan<Covariance> remaining = interference.Cancel(_colour.Spectra);
-        _check.Limit(window, _colour.Spectra, _trust);
-
-        // The usual colours stay beside a learnt one, because the light that it was learnt in may change.
-        ReadOnlySpan<Rgb> signatures = [Profile?.Signature ?? default, WhiteLight, Infrared];
-        signatures = signatures[(Profile is null ? 1 : 0)..(ColourCheck.IsInVisibleLight(window.MeanColour()) ? 2 : 3)];
-        evidence.Weigh(_colour.Spectra, _colour.HasColour ? signatures : [], remaining, _trust);
-        return null;
+        _spectra.Read(window, _weights, Profile?.Signature);
+        return _spectra;
     }
 
-    public void Follow(PulseWindow window, LineEvidence evidence, int bin, bool believed)
+    public double Propose(double likeliestBpm)
     {
-        _mix = window.Site != Site.Finger ? evidence.Weights(bin) : new Rgb(_channel == 0 ? 1 : 0, _channel == 1 ? 1 : 0, _channel == 2 ? 1 : 0);
+        int bin = FourSpectra.BinOf(likeliestBpm);
+        _mix = _spectra.Mixes.Best(bin);
+        double pullBpm = PeakPullBpm * (1 + Math.Min(1, _spectra.Mixes.Snr(bin) / CleanSnr));
+        double offset = _spectra.Whole.PeakNear(likeliestBpm, 2 * pullBpm, _mix) - likeliestBpm;
+        return double.IsNaN(offset) ? likeliestBpm : likeliestBpm + (offset * Math.Exp(-Math.Pow(offset / pullBpm, 4)));
+    }
+
+    public void Follow(PulseWindow window, double? publishedBpm)
+    {
         if (_map is null || window.GridSide == 1)
         {
             return;
         }
 
-        if (believed)
+        if (publishedBpm is { } bpm)
         {
-            _map.Learn(window, bin, _mix, _weights, MapMemory);
+            _map.Learn(window, bpm, _mix, _weights, MapMemory);
         }
 
         // A map takes effect a whole window after it was made. Weights fitted to the samples that they weigh would make a line out of noise.
@@ -90,13 +82,14 @@ internal sealed class AutoMethod : IPulseMethod
         }
     }
 
-    public void CopySignal(Span<float> signal) => _colour.CopyMix(_mix, signal);
+    public void CopySignal(Span<float> signal) => _spectra.CopyMix(_mix, signal);
+
+    public float Power(int bin) => _spectra.Whole.Power(bin, _mix);
 
     public void Reset()
     {
         _map?.Clear();
-        _check.Reset();
-        _finger.Reset();
+        _spectra.Reset();
         _gains.AsSpan().Fill(1);
         _nextGains.AsSpan().Fill(1);
     }

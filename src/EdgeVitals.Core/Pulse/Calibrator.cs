@@ -23,7 +23,10 @@ internal sealed class Calibrator
     /// <summary>To win, a profile must see the pulse in this share of the trial, and raise the mean log signal-to-noise ratio by this much.</summary>
     private const double SeenShare = 0.6, Margin = 0.15;
 
-    private const int PeakReachBins = 10;
+    private const double PeakReachBpm = 10;
+
+    /// <summary>A camera that is sure of a rate further from the teacher's than both of these is looking at another person.</summary>
+    private const double OtherPersonBpm = 10, OtherPersonShare = 0.1;
 
     /// <summary>Made when first needed: most beds never meet an oximeter.</summary>
     private Student? _student;
@@ -40,9 +43,9 @@ internal sealed class Calibrator
 
     public void StartRound() => (_second, _seen, _advantage) = (0, 0, 0);
 
-    /// <param name="inUse">This second's evidence from the method as it stands.</param>
+    /// <param name="inUse">This second's spectra from the method as it stands.</param>
     /// <param name="cameraBpm">What that method published.</param>
-    public void Learn(PulseWindow window, LineEvidence inUse, double? cameraBpm)
+    public void Learn(PulseWindow window, ColourMixes inUse, double? cameraBpm)
     {
         if (TeacherBpm is not { } teacher || teacher < PulseWindow.Band.MinBpm || teacher > PulseWindow.Band.MaxBpm)
         {
@@ -51,7 +54,7 @@ internal sealed class Calibrator
             return;
         }
 
-        int bin = (int)Math.Round(teacher);
+        int bin = FourSpectra.BinOf(teacher);
         _untaught = 0;
         _student ??= new Student();
         if (_second++ == 0)
@@ -60,13 +63,11 @@ internal sealed class Calibrator
             (_seen, _advantage) = (0, 0);
         }
 
-        _student.Method.Analyse(window, _student.Interference, _student.Evidence);
-
-        // A camera that is sure of another rate is looking at another person.
-        bool contradicted = Math.Abs((cameraBpm ?? teacher) - teacher) > 2 * PulseWindow.Band.ToleranceBins(teacher);
+        ColourMixes tried = _student.Method.Analyse(window).Mixes;
+        bool contradicted = Math.Abs((cameraBpm ?? teacher) - teacher) > Math.Max(OtherPersonBpm, OtherPersonShare * teacher);
         if (_second <= LearnSeconds && !contradicted)
         {
-            _student.Learn(window, bin);
+            _student.Learn(window, tried, teacher);
         }
 
         if (_second <= LearnSeconds && _second % RefineSeconds == 0)
@@ -75,8 +76,9 @@ internal sealed class Calibrator
         }
         else if (_second > LearnSeconds + RestSeconds)
         {
-            _seen += !contradicted && _student.Evidence.Snr(bin) >= SeenSnr && Math.Abs(PeakNear(_student.Evidence, bin) - teacher) <= SeenBpm ? 1 : 0;
-            _advantage += Math.Log((1 + _student.Evidence.Snr(bin)) / (1 + inUse.Snr(bin))) / TrialSeconds;
+            bool isSeen = tried.Snr(bin) >= SeenSnr && Math.Abs(tried.PeakNear(teacher, PeakReachBpm) - teacher) <= SeenBpm;
+            _seen += isSeen && !contradicted ? 1 : 0;
+            _advantage += Math.Log((1 + tried.Snr(bin)) / (1 + inUse.Snr(bin))) / TrialSeconds;
         }
 
         if (_second == RoundSeconds)
@@ -88,17 +90,6 @@ internal sealed class Calibrator
         }
     }
 
-    private static int PeakNear(LineEvidence evidence, int rateBin)
-    {
-        int peak = rateBin;
-        for (int bin = rateBin - PeakReachBins; bin <= rateBin + PeakReachBins; bin++)
-        {
-            peak = evidence.Power(bin, rateBin) > evidence.Power(peak, rateBin) ? bin : peak;
-        }
-
-        return peak;
-    }
-
     /// <summary>A second copy of the method, on which a profile is built and tried without touching the readings.</summary>
     private sealed class Student
     {
@@ -107,23 +98,20 @@ internal sealed class Calibrator
 
         public AutoMethod Method { get; } = new();
 
-        public Interference Interference { get; } = new();
-
-        public LineEvidence Evidence { get; } = new(PulseWindow.Band);
-
         public void Start()
         {
             (Method.Profile, _colour) = (null, default);
             _map.Clear();
-            Evidence.Reset();
+            Method.Reset();
         }
 
-        public void Learn(PulseWindow window, int bin)
+        public void Learn(PulseWindow window, ColourMixes mixes, double bpm)
         {
             // Each window counts about equally, so that one burst of movement cannot set the colour.
-            Covariance excess = Evidence.Excess(bin);
-            _colour += excess * (1 / ((2 * Method.Spectra.At(bin).Trace) - excess.Trace + 1e-24));
-            _map.Learn(window, bin, Evidence.Weights(bin), Method.Weights, keep: 1);
+            int bin = FourSpectra.BinOf(bpm);
+            Covariance line = mixes.Line(bin), noise = mixes.Noise(bin);
+            _colour += (line - noise) * (1 / (line.Trace + noise.Trace + 1e-24));
+            _map.Learn(window, bpm, mixes.Best(bin), Method.Weights, keep: 1);
         }
 
         public void Conclude(PulseWindow window, bool withCells)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using EdgeVitals.Core.Imaging;
 using MathNet.Numerics;
 
@@ -19,7 +20,7 @@ internal sealed class CellMap(int side)
     /// <param name="mix">The weights of the channels.</param>
     /// <param name="weights">The weights of the cells in the sum that each is compared with.</param>
     /// <param name="keep">The share of what was learnt before that is kept.</param>
-    public void Learn(PulseWindow window, double rateBpm, Rgb mix, ReadOnlySpan<float> weights, float keep)
+    public void Learn(PulseWindow window, double rateBpm, Vector4 mix, ReadOnlySpan<float> weights, float keep)
     {
         int count = window.CellCount;
         Span<float> real = stackalloc float[3 * count], imaginary = stackalloc float[3 * count];

@@ -13,6 +13,12 @@ internal static class CellWeights
     public static void ByNoise(PulseWindow window, Span<float> weights)
     {
         int count = window.CellCount;
+        if (count == 1)
+        {
+            weights[0] = 1;
+            return;
+        }
+
         Span<float> colour = stackalloc float[count], colourPower = stackalloc float[count], power = stackalloc float[count];
         for (int i = 0; i < window.Length; i++)
         {
@@ -38,7 +44,7 @@ internal static class CellWeights
         float median = Quantile.Median(covered[..coveredCount]) + 1e-12f;
         for (int cell = 0; cell < count; cell++)
         {
-            float usable = ColourSignals.IsClipped(window.Level(PulseWindow.Green, cell)) ? 0.01f : 1;
+            float usable = PulseWindow.IsClipped(window.Level(PulseWindow.Green, cell)) ? 0.01f : 1;
             weights[cell] = usable * window.Coverage[cell] * median / Math.Max(power[cell], median);
         }
 

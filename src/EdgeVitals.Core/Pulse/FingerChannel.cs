@@ -1,3 +1,4 @@
+using System.Numerics;
 using EdgeVitals.Core.Imaging;
 using EdgeVitals.Core.Signals;
 
@@ -9,7 +10,7 @@ namespace EdgeVitals.Core.Pulse;
 /// </summary>
 internal sealed class FingerChannel
 {
-    private const int BandStart = 40, BandEnd = 180, NoiseStart = 360;
+    private const int BandStartBpm = 40, BandEndBpm = 180, NoiseStartBpm = 360, NoiseEndBpm = 480;
 
     /// <summary>The merit is averaged over a few seconds, so that the choice does not flap.</summary>
     private const double Rate = 0.25;
@@ -18,22 +19,24 @@ internal sealed class FingerChannel
 
     public void Reset() => Array.Clear(_merit);
 
-    public int Choose(Spectra spectra, Rgb level)
+    public int Choose(FourSpectra spectra, Rgb level)
     {
-        int best = PulseWindow.Green;
-        for (int channel = 0; channel < 3; channel++)
+        Vector4 band = default, noise = new(1e-20f);
+        for (int bpm = BandStartBpm; bpm < NoiseEndBpm; bpm += FourSpectra.BinBpm)
         {
-            double band = 0, noise = 1e-24;
-            for (int bin = BandStart; bin < RateBand.Bins; bin++)
-            {
-                // Weighting by the rate keeps a slow drift at the band's foot from winning.
-                band += bin < BandEnd ? spectra[channel][bin].MagnitudeSquared * bin : 0;
-                noise += bin >= NoiseStart ? spectra[channel][bin].MagnitudeSquared : 0;
-            }
-
-            _merit[channel] = double.Lerp(_merit[channel], ColourSignals.IsClipped(level[channel]) ? 0 : Math.Log(1 + (band / noise)), Rate);
+            // Weighting by the rate keeps a slow drift at the band's foot from winning.
+            Vector4 power = spectra.Power(bpm / FourSpectra.BinBpm);
+            band += bpm < BandEndBpm ? power * bpm : default;
+            noise += bpm >= NoiseStartBpm ? power : default;
         }
 
+        for (int channel = 0; channel < 3; channel++)
+        {
+            double merit = PulseWindow.IsClipped(level[channel]) ? 0 : Math.Log(1 + (band[channel] / noise[channel]));
+            _merit[channel] = double.Lerp(_merit[channel], merit, Rate);
+        }
+
+        int best = PulseWindow.Green;
         for (int channel = 0; channel < 3; channel++)
         {
             best = _merit[channel] > _merit[best] ? channel : best;

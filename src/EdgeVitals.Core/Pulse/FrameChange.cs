@@ -2,54 +2,65 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Core.Pulse;
 
-/// <summary>Finds the sudden changes between one frame's cells and the next's, which a pulse never makes.</summary>
+/// <summary>Measures the sudden changes between one frame's cells and the next's, which a pulse never makes.</summary>
 internal sealed class FrameChange(int cellCount)
 {
     /// <summary>A change of the mean is a lamp or an exposure step when it exceeds this share and this many usual changes.</summary>
     private const float LeastStep = 0.004f, StepFactor = 10;
 
-    /// <summary>Cells that change against each other by more than this many times the usual have been redrawn by a codec.</summary>
-    private const float ChurnFactor = 2;
+    /// <summary>More churn than this is a cut or a hand, and would drown a window's key frames.</summary>
+    private const float MostChurn = 0.02f;
 
     /// <summary>"Usual" is a mean over this many frames, and is not known before the second number.</summary>
     private const int UsualFrames = 60, FirstFrames = 10;
 
     private readonly float[] _before = new float[2 * cellCount];
-    private float _usualStep, _usualChurn;
-    private double _lastTime = double.NaN;
+    private float _usualStep;
+    private bool _hasBefore;
     private int _frames;
 
     public bool IsStep { get; private set; }
 
-    /// <summary>The leaking sum of the unusual churn: a sawtooth of the rhythm and the size that key frames can put into the skin's colour.</summary>
-    public float KeyFrames { get; private set; }
+    /// <summary>How much the cells' greens changed against each other. A key frame redraws them all, so this keeps a codec's time.</summary>
+    public float Churn { get; private set; }
 
-    public void Reset() => (_lastTime, _frames, IsStep, KeyFrames) = (double.NaN, 0, false, 0);
+    public void Reset()
+    {
+        _hasBefore = false;
+        _frames = 0;
+        IsStep = false;
+        Churn = 0;
+    }
 
     public void Splice(ReadOnlySpan<float> logCells) => logCells[.._before.Length].CopyTo(_before);
 
-    public void Add(double timeSeconds, ReadOnlySpan<float> logCells, ReadOnlySpan<float> coverage)
+    public void Add(ReadOnlySpan<float> logCells, ReadOnlySpan<float> coverage)
     {
-        if (!double.IsNaN(_lastTime))
+        if (_hasBefore)
         {
             Vectors.Mix(_before, -1, logCells, 1);
-            ReadOnlySpan<float> green = _before.AsSpan(cellCount);
-            float area = Vectors.Sum(coverage), greenStep = Vectors.Dot(coverage, green) / area, churn = 0;
-            for (int cell = 0; cell < cellCount; cell++)
-            {
-                churn += coverage[cell] * Math.Abs(green[cell] - greenStep) / area;
-            }
-
-            // Red counts as well as green, since a fingertip may have no green at all.
-            float step = Math.Abs(greenStep + (Vectors.Dot(coverage, _before) / area)) / 2;
-            float limit = _frames < FirstFrames ? float.MaxValue : LeastStep + (StepFactor * _usualStep);
-            (IsStep, _frames) = (step > limit, Math.Min(_frames + 1, UsualFrames));
-            _usualStep = float.Lerp(_usualStep, Math.Min(step, limit), 1f / _frames);
-            _usualChurn = float.Lerp(_usualChurn, IsStep ? _usualChurn : churn, 1f / _frames);
-            KeyFrames = (KeyFrames * (float)Math.Exp((_lastTime - timeSeconds) / 5)) + (IsStep ? 0 : Math.Max(0, churn - (ChurnFactor * _usualChurn)));
+            Measure(_before.AsSpan(0, cellCount), _before.AsSpan(cellCount), coverage);
         }
 
-        _lastTime = timeSeconds;
+        _hasBefore = true;
         Splice(logCells);
+    }
+
+    private void Measure(ReadOnlySpan<float> redChange, ReadOnlySpan<float> greenChange, ReadOnlySpan<float> coverage)
+    {
+        float area = Math.Max(1e-6f, Vectors.Sum(coverage)), greenStep = Vectors.Dot(coverage, greenChange) / area, churn = 0;
+        for (int cell = 0; cell < cellCount; cell++)
+        {
+            churn += coverage[cell] * Math.Abs(greenChange[cell] - greenStep);
+        }
+
+        Churn = Math.Min(churn / area, MostChurn);
+
+        // Red counts as well as green, since a fingertip may have no green at all.
+        float step = Math.Abs(greenStep + (Vectors.Dot(coverage, redChange) / area)) / 2;
+        float limit = _frames < FirstFrames ? float.MaxValue : LeastStep + (StepFactor * _usualStep);
+        IsStep = step > limit;
+        _frames = Math.Min(_frames + 1, UsualFrames);
+        _usualStep = float.Lerp(_usualStep, Math.Min(step, limit), 1f / _frames);
     }
 }

@@ -1,10 +1,8 @@
-using EdgeVitals.Core.Signals;
-
 namespace EdgeVitals.Core.Pulse;
 
 /// <summary>
-/// One way from a window of skin to evidence for a pulse. A method never decides whether to speak: that is left to
-/// <see cref="RateTracker"/>, so that all obey the same rule on silence. Each bed has an instance of its own.
+/// One way from a window of skin to a rate. A method never decides whether to speak: that is left to <see cref="Judging.PulseJudge"/>,
+/// so that all obey the same rule on silence. Each bed has an instance of its own.
 /// </summary>
 internal interface IPulseMethod
 {
@@ -12,19 +10,24 @@ internal interface IPulseMethod
     IReadOnlyList<double> BeatSeconds => [];
 
     /// <summary>Called once a second.</summary>
-    /// <returns>The method's own rate, NaN if it found none, or null to take the spectrum's peak.</returns>
-    double? Analyse(PulseWindow window, Interference interference, LineEvidence evidence);
+    /// <returns>The spectra by which the method's rate is to be judged.</returns>
+    SkinSpectra Analyse(PulseWindow window);
 
-    /// <summary>Tells the method which line is followed and whether it was believed.</summary>
-    void Follow(PulseWindow window, LineEvidence evidence, int bin, bool believed)
+    /// <summary>The method's rate for the last window, or NaN if it found none.</summary>
+    /// <param name="likeliestBpm">The rate that the judge thinks likeliest.</param>
+    double Propose(double likeliestBpm);
+
+    /// <summary>Tells the method what was published for the last window.</summary>
+    void Follow(PulseWindow window, double? publishedBpm)
     {
     }
 
-    /// <summary>The signal that the last analysis read the pulse from.</summary>
+    /// <summary>The signal that the last rate was read from.</summary>
     void CopySignal(Span<float> signal);
 
+    /// <summary>That signal's power at a bin.</summary>
+    float Power(int bin);
+
     /// <summary>The windows to come do not continue the earlier ones.</summary>
-    void Reset()
-    {
-    }
+    void Reset();
 }

@@ -1,5 +1,5 @@
+using System.Numerics;
 using EdgeVitals.Core.Imaging;
-using EdgeVitals.Core.Signals;
 
 namespace EdgeVitals.Core.Pulse;
 
@@ -9,35 +9,28 @@ namespace EdgeVitals.Core.Pulse;
 /// </summary>
 internal static class Patchiness
 {
-    /// <summary>Neighbouring cells are often fooled alike, so the mean may hold this many times the power of a scattered sum.</summary>
-    private const float Margin = 4;
-
     /// <summary>Each pattern is a checkerboard of tiles of this many cells across and down.</summary>
     private static readonly (int Across, int Down)[] Patterns = [(1, 1), (2, 2), (1, 3), (3, 1)];
 
-    public static void Read(PulseWindow window, ReadOnlySpan<float> weights, SpectrumAnalyser analyser, Span<float> lines)
+    /// <summary>Fills each lane of <paramref name="signals"/> with one scattered sum of the cells' greens.</summary>
+    public static void Read(PulseWindow window, ReadOnlySpan<float> weights, Span<Vector4> signals)
     {
-        lines.Clear();
-        if (window.GridSide == 1)
-        {
-            return;
-        }
-
         Span<float> signed = stackalloc float[weights.Length], signal = stackalloc float[window.Length];
-        foreach ((int across, int down) in Patterns)
+        for (int lane = 0; lane < Patterns.Length; lane++)
         {
+            (int across, int down) = Patterns[lane];
             for (int cell = 0; cell < signed.Length; cell++)
             {
-                signed[cell] = ((cell % window.GridSide / across) + (cell / window.GridSide / down)) % 2 == 0 ? weights[cell] : -weights[cell];
+                int tile = (cell % window.GridSide / across) + (cell / window.GridSide / down);
+                signed[cell] = tile % 2 == 0 ? weights[cell] : -weights[cell];
             }
 
             Vectors.Mix(signed, 1, weights, -Vectors.Sum(signed));
             window.CopyMagnified(PulseWindow.Green, signed, signal);
-            analyser.Detrend(signal);
-            analyser.AddPower(signal, lines);
+            for (int i = 0; i < signal.Length; i++)
+            {
+                signals[i][lane] = signal[i];
+            }
         }
-
-        Vectors.Scale(lines, Margin / Patterns.Length);
-        Lines.KeepLines(lines);
     }
 }

@@ -1,5 +1,6 @@
 using EdgeVitals.Core.Beds;
 using EdgeVitals.Core.Imaging;
+using EdgeVitals.Core.Pulse.Judging;
 using EdgeVitals.Core.Signals;
 
 namespace EdgeVitals.Core.Pulse;
@@ -20,15 +21,17 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
     private const double RestlessMotion = 0.01;
 
     private readonly IPulseMethod _method = PulseMethods.Create(methodName);
-    private readonly Interference _interference = new();
-    private readonly LineEvidence _evidence = new(PulseWindow.Band);
-    private readonly RateTracker _tracker = new(PulseWindow.Band);
+    private readonly PulseJudge _judge = new();
     private readonly FramePace _pace = new(PulseWindow.Band.MaxBpm);
     private readonly float[] _cells = new float[3 * gridSide * gridSide], _patches = new float[3 * PulseWindow.Patches];
     private readonly FrameChange _change = new(gridSide * gridSide);
+    private SkinSpectra? _spectra;
     private int _analysed, _analysedLength;
 
     public PulseWindow Window { get; } = new(site, gridSide);
+
+    /// <summary>Whether the window is long enough to be analysed.</summary>
+    public bool IsReady => Window.Length >= FirstWindowSeconds * PulseWindow.Band.SampleHz;
 
     /// <param name="cells">Every cell's red, then green, then blue.</param>
     /// <param name="patches">The same for the patches around the skin; empty if there is no picture.</param>
@@ -41,7 +44,7 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
         }
 
         ToLogs(cells, patches);
-        _change.Add(timeSeconds, _cells, Window.Coverage);
+        _change.Add(_cells, Window.Coverage);
         if (_change.IsStep)
         {
             Window.Cells.Splice(_cells);
@@ -53,7 +56,7 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
         {
             Window.Surroundings.Add(timeSeconds, _patches);
             Window.Motion.Add(timeSeconds, motion);
-            Window.KeyFrames.Add(timeSeconds, [_change.KeyFrames]);
+            Window.Churn.Add(timeSeconds, [_change.Churn]);
         }
     }
 
@@ -71,39 +74,48 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
         Window.Cells.Clear();
         Window.Surroundings.Clear();
         Window.Motion.Clear();
-        Window.KeyFrames.Clear();
+        Window.Churn.Clear();
         _change.Reset();
         _method.Reset();
-        _evidence.Reset();
-        _tracker.Reset();
+        _judge.Reset();
         _analysed = 0;
     }
 
     /// <summary>Call once a second.</summary>
     public Vital Read()
     {
-        if (Window.Length < FirstWindowSeconds * PulseWindow.Band.SampleHz)
+        if (!IsReady)
         {
             return Vital.Silent(Window.Length > 0 ? Reason() : VitalStatus.Acquiring);
         }
 
-        (_analysed, _analysedLength) = (Math.Min(_analysed + 1, AcquiringSeconds + 1), Window.Length);
-        (_method as AutoMethod)?.Profile = calibrator?.Profile;
-        double? proposedBpm = _method.Analyse(Window, _interference, _evidence);
-        (double? bpm, double confidence) = _tracker.Update(_evidence, _pace.IsFastEnough ? proposedBpm : double.NaN);
-        _method.Follow(Window, _evidence, _tracker.PeakBin, bpm is not null);
+        SkinSpectra spectra = Analyse();
+        double proposedBpm = _method.Propose(_judge.Weigh(Window, spectra));
+        (double? bpm, double confidence) = _judge.Decide(_pace.IsFastEnough ? proposedBpm : double.NaN);
+        _method.Follow(Window, bpm);
         if (_method is AutoMethod && site != Site.Finger)
         {
-            calibrator?.Learn(Window, _evidence, bpm);
+            calibrator?.Learn(Window, spectra.Mixes, bpm);
         }
 
         return bpm is { } rate ? Vital.Measured(rate, confidence) : Vital.Silent(Reason(), confidence);
     }
 
+    /// <summary>The first half of <see cref="Read"/>: the spectra, not yet judged. Training stops here.</summary>
+    public SkinSpectra Analyse()
+    {
+        _analysed = Math.Min(_analysed + 1, AcquiringSeconds + 1);
+        _analysedLength = Window.Length;
+        Window.FramesPerSecond = _pace.FramesPerSecond;
+        (_method as AutoMethod)?.Profile = calibrator?.Profile;
+        _spectra = _method.Analyse(Window);
+        return _spectra;
+    }
+
     public BedView Describe(BedView view)
     {
         view = Window.Length > 0 ? view with { Brightness = Window.MeanColour().Luma } : view;
-        if (_analysed == 0)
+        if (_analysed == 0 || _spectra is null)
         {
             return view;
         }
@@ -111,13 +123,13 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
         float[] signal = new float[_analysedLength];
         _method.CopySignal(signal);
         int first = (int)PulseWindow.Band.MinBpm, count = (int)PulseWindow.Band.MaxBpm - first + 1;
-        float[] spectrum = [.. Enumerable.Range(first, count).Select(bin => _evidence.Power(bin, _tracker.PeakBin))];
+        float[] spectrum = [.. Enumerable.Range(first, count).Select(PowerAt)];
 
         // More blood means less light, so the sign is turned to draw a beat as a rise. The mean of three takes out the sensor's noise.
         float[] waveform = [.. signal.Select((value, i) => -(signal[Math.Max(0, i - 1)] + value + signal[Math.Min(signal.Length - 1, i + 1)]))];
         Vectors.Scale(waveform, 1 / (waveform.Max(Math.Abs) + 1e-12f));
         Vectors.Scale(spectrum, 1 / (spectrum.Max() + 1e-24f));
-        (double flicker, double flickerBpm) = _interference.Flicker;
+        (double flicker, double flickerBpm) = _spectra.Interference.Room.Flicker;
         return view with
         {
             Waveform = waveform,
@@ -125,10 +137,12 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
             BeatSeconds = [.. _method.BeatSeconds],
             Spectrum = spectrum,
             SpectrumStartBpm = first,
-            Flicker = flicker,
+            Flicker = flicker > 0 ? flicker / _spectra.Transform.Gain(flickerBpm) : 0,
             FlickerBpm = flickerBpm,
         };
     }
+
+    private float PowerAt(int bpm) => (_method.Power(bpm / FourSpectra.BinBpm) + _method.Power((bpm + 1) / FourSpectra.BinBpm)) / 2;
 
     private VitalStatus Reason()
     {
@@ -145,7 +159,7 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
         }
 
         return _analysed > 0 && motion > RestlessMotion * RestlessMotion ? VitalStatus.Motion
-            : _analysed <= AcquiringSeconds || _tracker.IsConfirmingJump ? VitalStatus.Acquiring
+            : _analysed <= AcquiringSeconds || _judge.IsConfirmingJump ? VitalStatus.Acquiring
             : VitalStatus.WeakSignal;
     }
 

@@ -35,6 +35,11 @@ public sealed class PulseProfile
 
     internal void Weigh(PulseWindow window, Span<float> weights)
     {
+        if (window.GridSide != GridSide)
+        {
+            return;
+        }
+
         Span<float> gains = stackalloc float[weights.Length];
         for (int cell = 0; cell < gains.Length; cell++)
         {

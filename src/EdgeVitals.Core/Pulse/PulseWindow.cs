@@ -18,6 +18,9 @@ internal sealed class PulseWindow
     /// <summary>Across and down in widths of the face, then the logarithm of its size, then its turn in radians.</summary>
     public const int MotionSignals = 4;
 
+    /// <summary>A channel nearer than this to black or white is clipped.</summary>
+    private const float ClipMargin = 3;
+
     /// <summary>Added before the logarithm, so that a black cell's noise stays finite.</summary>
     private const float Pedestal = 2;
 
@@ -32,14 +35,10 @@ internal sealed class PulseWindow
     public static RateBand Band { get; } = new()
     {
         SampleHz = 30,
-        MinBpm = 36,
+        MinBpm = 25,
         MaxBpm = 240,
-        LowestNoiseBpm = 20,
         PassHz = (0.6, 4),
         DetrendHz = 0.5,
-        Wander = (1.2, 0.003),
-        Tolerance = (5, 0.05),
-        MaxJumpBpm = 12,
     };
 
     public Site Site { get; }
@@ -52,11 +51,17 @@ internal sealed class PulseWindow
     /// <summary>The number of samples: 240, or a little fewer at the start.</summary>
     public int Length => Cells.Count;
 
+    /// <summary>Whether the room and the motion have come with the cells. They do not in a trace.</summary>
+    public bool HasPicture => Motion.Count == Length;
+
     /// <summary>For each cell, from 0 to 1, how much of it lies in the chosen patch of skin.</summary>
     public float[] Coverage { get; }
 
     /// <summary>How far the head is turned from upright in the picture, clockwise.</summary>
     public double AngleRadians { get; set; }
+
+    /// <summary>The rate at which the frames came, before they were resampled.</summary>
+    public double FramesPerSecond { get; set; }
 
     /// <summary>Every cell's red, then green, then blue.</summary>
     public SignalHistory Cells { get; }
@@ -69,12 +74,14 @@ internal sealed class PulseWindow
 
     public SignalHistory Motion { get; } = new(MotionSignals, Band);
 
-    /// <summary>See <see cref="FrameChange.KeyFrames"/>.</summary>
-    public SignalHistory KeyFrames { get; } = new(1, Band);
+    /// <summary>See <see cref="FrameChange.Churn"/>.</summary>
+    public SignalHistory Churn { get; } = new(1, Band);
 
     public static float ToLog(float level) => MathF.Log(level + Pedestal);
 
     public static float FromLog(float log) => MathF.Exp(log) - Pedestal;
+
+    public static bool IsClipped(float level) => level is < ClipMargin or > 255 - ClipMargin;
 
     /// <summary>A cell's present level, from 0 to 255.</summary>
     public float Level(int channel, int cell) => FromLog(Cells.Level[(channel * CellCount) + cell]);

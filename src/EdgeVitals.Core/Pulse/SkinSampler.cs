@@ -22,6 +22,12 @@ internal sealed class SkinSampler(PulseMonitor pulse, FaceRegion region)
     private readonly Box[] _ring = new Box[PulseWindow.Patches];
     private Face _ringFace;
 
+    /// <summary>The last frame's cells, as they were handed to the monitor.</summary>
+    public ReadOnlySpan<float> Cells => _cells;
+
+    /// <summary>The last frame's patches of the room.</summary>
+    public ReadOnlySpan<float> Patches => _patches;
+
     public static Box GridOf(Face face)
     {
         (double x, double y) = face.Point(0, -GridRise);

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace EdgeVitals.Core.Signals;
 
 /// <summary>
@@ -42,6 +44,35 @@ internal sealed class Detrender
         {
             (near, far) = (_trend[i] - (i + 1 < n ? _first[i + 1] * near : 0) - (i + 2 < n ? _second[i + 2] * far : 0), near);
             signal[i] -= (float)near;
+        }
+    }
+
+    /// <summary>Four signals at once. Single precision is enough for signals that a band-pass has already centred.</summary>
+    public void Apply(Span<Vector4> signals)
+    {
+        int n = signals.Length;
+        if (n != _length)
+        {
+            Factor(n);
+        }
+
+        Span<Vector4> trend = stackalloc Vector4[n];
+        Vector4 near = default, far = default;
+        for (int i = 0; i < n; i++)
+        {
+            Vector4 next = signals[i] - ((float)_second[i] * far) - ((float)_first[i] * near);
+            trend[i] = next * (float)_inverseDiagonal[i];
+            far = near;
+            near = next;
+        }
+
+        near = far = default;
+        for (int i = n - 1; i >= 0; i--)
+        {
+            Vector4 next = trend[i] - ((float)_second[Math.Min(i + 2, n - 1)] * far) - ((float)_first[Math.Min(i + 1, n - 1)] * near);
+            signals[i] -= next;
+            far = near;
+            near = next;
         }
     }
 

@@ -18,7 +18,7 @@ internal sealed record RateBand
     public required double MaxBpm { get; init; }
 
     /// <summary>Below this the filters have left too little to estimate noise from.</summary>
-    public required double LowestNoiseBpm { get; init; }
+    public double LowestNoiseBpm { get; init; }
 
     /// <summary>The power of the rate that noise is taken to fall by; null to fit its slope to each spectrum.</summary>
     public double? NoiseSlope { get; init; }
@@ -29,13 +29,13 @@ internal sealed record RateBand
     public required double DetrendHz { get; init; }
 
     /// <summary>How far the true rate drifts in a second, as a standard deviation: a fixed part and a share of the rate.</summary>
-    public required (double Bpm, double Share) Wander { get; init; }
+    public (double Bpm, double Share) Wander { get; init; }
 
     /// <summary>How far from the truth a number is still right: the larger of a fixed part and a share of the rate.</summary>
-    public required (double Bpm, double Share) Tolerance { get; init; }
+    public (double Bpm, double Share) Tolerance { get; init; }
 
     /// <summary>The furthest that two numbers in a row may lie apart.</summary>
-    public required double MaxJumpBpm { get; init; }
+    public double MaxJumpBpm { get; init; }
 
     /// <summary>A window resolves 7.5 bins.</summary>
     public double BinBpm => 60 / WindowSeconds / 7.5;

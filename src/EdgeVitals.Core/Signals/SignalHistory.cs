@@ -24,6 +24,9 @@ internal sealed class SignalHistory(int width, RateBand band)
 
     public int Count { get; private set; }
 
+    /// <summary>How many samples there have ever been: the clock by which one window's phases compare with another's.</summary>
+    public long Total { get; private set; }
+
     /// <summary>The band-passed values of one sample; 0 is the oldest.</summary>
     public ReadOnlySpan<float> this[int sample] => _band.AsSpan(Offset(sample), width);
 
@@ -92,7 +95,10 @@ internal sealed class SignalHistory(int width, RateBand band)
                 _filter.Step(_mean, 1 / band.SampleHz, _band.AsSpan(_next * width, width));
                 _mean.CopyTo(_raw, _next * width);
                 _mean.AsSpan().Clear();
-                (_covered, _next, Count) = (0, (_next + 1) % Capacity, Math.Min(Count + 1, Capacity));
+                _covered = 0;
+                _next = (_next + 1) % Capacity;
+                Count = Math.Min(Count + 1, Capacity);
+                Total++;
             }
         }
     }

@@ -61,7 +61,7 @@ internal static class SettingsValidator
             }
 
             AlarmLimits limits = bed.ToLimits();
-            CheckLimits($"beds.{i}.limits.pulse", limits.PulseLow, limits.PulseHigh, (36, 240), problems);
+            CheckLimits($"beds.{i}.limits.pulse", limits.PulseLow, limits.PulseHigh, (25, 240), problems);
             CheckLimits($"beds.{i}.limits.breathing", limits.BreathingLow, limits.BreathingHigh, (4, 90), problems);
         }
     }

@@ -10,6 +10,7 @@ public class TraceMonitorTests(ITestOutputHelper output)
     private static readonly Rgb Skin = new(180, 130, 105), PulseColour = new(0.43f, 1, 0.69f);
 
     [Theory]
+    [InlineData("auto", 25.5)]
     [InlineData("auto", 36.5)]
     [InlineData("auto", 71.3)]
     [InlineData("auto", 239.4)]
@@ -23,6 +24,7 @@ public class TraceMonitorTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [InlineData(30)]
     [InlineData(40)]
     [InlineData(45)]
     [InlineData(58)]
@@ -33,7 +35,7 @@ public class TraceMonitorTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData(28)]
+    [InlineData(18)]
     [InlineData(260)]
     public void Rhythm_OutsideTheBand_GivesNoNumber(double bpm) =>
         Assert.All(Measure(40, t => Beating(t, bpm) + (Beating(t, 2 * bpm) * 0.4f)), reading => Assert.Null(reading.Pulse.Bpm));
@@ -56,6 +58,71 @@ public class TraceMonitorTests(ITestOutputHelper output)
         List<BedReading> readings = Measure(60, t => (Beating(t, 67) * 0.2f) + (levels * (0.5f * (float)((Math.Round(t * 30) % 12) / 12))));
         Assert.All(readings, reading => Assert.Equal(67, reading.Pulse.Bpm ?? 67, 3.0));
         Assert.NotNull(readings[^1].Pulse.Bpm);
+    }
+
+    [Theory]
+    [InlineData(8)]
+    [InlineData(12)]
+    [InlineData(25)]
+    [InlineData(30)]
+    [InlineData(60)]
+    public void Pattern_LockedToTheFrames_GivesNoNumberInAnyColour(int frames)
+    {
+        foreach (Rgb colour in new[] { PulseColour, new Rgb(1, 1, 1), new Rgb(-0.5f, 1, 0.2f) })
+        {
+            Rgb Ramp(double t) => colour * (0.004f * (float)(Math.Round(t * 30) % frames / frames));
+            Assert.All(Measure(40, Ramp).Concat(Measure(40, Ramp, monochrome: true)), reading => Assert.Null(reading.Pulse.Bpm));
+        }
+    }
+
+    [Theory]
+    [InlineData(60)]
+    [InlineData(72)]
+    [InlineData(120)]
+    public void Pacemaker_AtAWholeNumberOfFrames_IsRead(double bpm) => Assert.All(
+        Measure(90, t => Beating(t, bpm) + (Beating(t, 2 * bpm) * 0.35f)).Skip(11), reading => Assert.Equal(bpm, reading.Pulse.Bpm ?? 0, 0.5));
+
+    [Theory]
+    [InlineData(70)]
+    [InlineData(145)]
+    public void Pulse_WhoseIntervalsSpreadByAFifth_IsReadToATenth(double bpm)
+    {
+        const int Seconds = 600;
+        var lengths = new Normal(60 / bpm, 0.2 * 60 / bpm, new Random(5));
+        List<double> beats = [0];
+        while (beats[^1] <= Seconds)
+        {
+            beats.Add(beats[^1] + Math.Max(lengths.Sample(), 0.4 * 60 / bpm));
+        }
+
+        List<BedReading> readings = Measure(Seconds, t => Beating(Count(t), 60) + (Beating(Count(t), 120) * 0.35f))[11..];
+        double[] numbers = [.. readings.Select(reading => reading.Pulse.Bpm).OfType<double>()];
+        double coverage = (double)numbers.Length / readings.Count, right = numbers.Average(number => Math.Abs(number - bpm) <= bpm / 10 ? 1.0 : 0);
+        output.WriteLine($"coverage {coverage:P1}, within a tenth {right:P1}");
+        Assert.InRange(coverage, 0.75, 1);
+        Assert.InRange(right, 0.9, 1);
+
+        double Count(double t)
+        {
+            int beat = beats.FindLastIndex(time => time <= t);
+            return beat + ((t - beats[beat]) / (beats[beat + 1] - beats[beat]));
+        }
+    }
+
+    [Fact]
+    public void Reading_OnceStarted_AllocatesNothing()
+    {
+        var monitor = new TraceMonitor(Site.Face, "auto");
+        var readings = new List<BedReading>(100);
+        long before = 0;
+        for (int frame = 0; frame < 900; frame++)
+        {
+            before = frame == 450 ? GC.GetAllocatedBytesForCurrentThread() : before;
+            monitor.Push(frame / 30.0, Skin + (Skin * Beating(frame / 30.0, 77)), readings);
+        }
+
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(77, readings[^1].Pulse.Bpm ?? 0, 1.0);
     }
 
     [Fact]

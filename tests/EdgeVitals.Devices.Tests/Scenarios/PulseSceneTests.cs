@@ -1,6 +1,8 @@
+using EdgeVitals.Core.Alarms;
 using EdgeVitals.Core.Beds;
 using EdgeVitals.Core.Imaging;
 using EdgeVitals.Devices.Simulation;
+using MathNet.Numerics.Distributions;
 using Xunit.Abstractions;
 
 namespace EdgeVitals.Devices.Tests.Scenarios;
@@ -56,6 +58,50 @@ public class PulseSceneTests(ITestOutputHelper output)
             Assert.DoesNotContain(seconds.Zip(seconds.Skip(1), (a, b) => a.Vital.Bpm - b.Vital.Bpm), step => step is < -12 or > 12);
             output.WriteLine($"new rate after {seconds.First(s => s.Vital.Bpm - newBpm is > -3 and < 3).T - Event} s");
         }
+    }
+
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(3, true)]
+    [InlineData(5, false)]
+    public void Rate_ThatFallsFrom68To30_RaisesPulseLowWithin35Seconds(int seed, bool monochrome)
+    {
+        Scene scene = Filmed.Bed(seed, change: person => person with { PulseBpm = t => t < Event ? 68 : 30 });
+        var alarms = new BedAlarms(AlarmLimits.Of(Profile.Adult), new AlarmDelays());
+        List<Alarm> changes = [];
+        BedReading raised = new Filmed(monochrome ? Scenes.Apply("monochrome", scene) : scene, Event + 35).Readings.Find(reading =>
+        {
+            alarms.Update(reading.Pulse, reading.Breathing, changes);
+            return changes.Exists(alarm => alarm.Name == AlarmName.PulseLow);
+        });
+        Assert.Equal(30, raised.Pulse.Bpm ?? 0, 3.0);
+        output.WriteLine($"pulse_low after {raised.Second - Event} s");
+    }
+
+    [Theory]
+    [InlineData(70)]
+    [InlineData(145)]
+    public void Beats_WhoseIntervalsSpreadByAFifth_AreReadToATenth(double bpm)
+    {
+        Second[] seconds = [.. Enumerable.Range(0, 3).SelectMany(seed =>
+        {
+            var lengths = new Normal(60 / bpm, 0.2 * 60 / bpm, new Random(seed));
+            List<double> beats = [0];
+            while (beats[^1] < 70)
+            {
+                beats.Add(beats[^1] + Math.Max(lengths.Sample(), 0.4 * 60 / bpm));
+            }
+
+            Scene scene = Filmed.Bed(seed, change: person => person with { PulseBpm = RateAt, BeatVariation = 0 });
+            return new Filmed(scene with { FramesPerSecond = 20 }, 60).Pulse();
+
+            double RateAt(double t)
+            {
+                int beat = Math.Max(0, beats.FindLastIndex(time => time <= t));
+                return 60 / (beats[beat + 1] - beats[beat]);
+            }
+        })];
+        output.WriteLine(seconds.Meets(after: 12, coverage: 0.75, right: 0.9, tolerance: bpm / 10));
     }
 
     [Theory]

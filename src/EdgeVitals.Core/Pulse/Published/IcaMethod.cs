@@ -41,7 +41,7 @@ internal sealed class IcaMethod(bool differences) : SignalMethod
     {
         float[] samples = [.. source.Select(value => (float)value)];
         Span<float> taps = stackalloc float[Taps];
-        Filters.HammingBandPass(PulseWindow.Band.MinBpm / 60, PulseWindow.Band.MaxBpm / 60, taps);
+        Filters.HammingBandPass(Periodogram.LowestBpm / 60, PulseWindow.Band.MaxBpm / 60, taps);
         Filters.Standardise(samples);
         Filters.FivePointMean(samples);
         Filters.Convolve(samples, taps);

@@ -30,7 +30,7 @@ internal sealed class LagMethod : SmoothGreenMethod
 
     private static double Period(ReadOnlySpan<float> signal)
     {
-        int shortest = (int)(60 * Filters.SampleHz / PulseWindow.Band.MaxBpm), longest = (int)(60 * Filters.SampleHz / PulseWindow.Band.MinBpm);
+        int shortest = (int)(60 * Filters.SampleHz / PulseWindow.Band.MaxBpm), longest = (int)(60 * Filters.SampleHz / Periodogram.LowestBpm);
         Span<float> distance = stackalloc float[longest + 2];
         float deepest = float.MaxValue;
         for (int lag = 1; lag < distance.Length; lag++)

@@ -14,6 +14,9 @@ internal enum Taper
 /// <param name="length">Of the FFT: a power of two, and about twice the signal's, so that a parabola finds the top of a peak.</param>
 internal sealed class Periodogram(double sampleHz, int length = 512)
 {
+    /// <summary>The published methods search no lower. They take the strongest peak, and below this that would be drift.</summary>
+    public const double LowestBpm = 36;
+
     private readonly Complex[] _bins = new Complex[length];
 
     // MathNet hands long transforms to the thread pool, which costs more than it saves on a small box.
@@ -37,7 +40,7 @@ internal sealed class Periodogram(double sampleHz, int length = 512)
         Fourier.Forward(_bins, FourierOptions.NoScaling);
         double binBpm = 60 * sampleHz / length;
         (double Bpm, double Power) best = (double.NaN, 0);
-        for (int bin = (int)(PulseWindow.Band.MinBpm / binBpm); bin <= Math.Ceiling(PulseWindow.Band.MaxBpm / binBpm); bin++)
+        for (int bin = (int)(LowestBpm / binBpm); bin <= Math.Ceiling(PulseWindow.Band.MaxBpm / binBpm); bin++)
         {
             double before = _bins[bin - 1].Magnitude, top = _bins[bin].Magnitude, after = _bins[bin + 1].Magnitude;
             if (top > before && top >= after && top * top > best.Power)

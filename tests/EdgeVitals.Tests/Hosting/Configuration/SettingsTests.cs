@@ -81,7 +81,7 @@ public partial class SettingsTests
     [InlineData("beds: [{}, {}, {}, {}, {}, {}, {}, {}, {}]", "1 to 8 beds")]
     [InlineData("beds: [{zone: [0.5, 0, 0.6, 1]}]", "stay inside the picture")]
     [InlineData("beds: [{limits: {pulse_high: {high: 100}}}]", "must be above beds.0.limits.pulse_high.medium")]
-    [InlineData("beds: [{limits: {pulse_low: {high: 30}}}]", "from 36 to 240")]
+    [InlineData("beds: [{limits: {pulse_low: {high: 20}}}]", "from 25 to 240")]
     [InlineData("beds: auto\noximeter: {}", "needs named beds")]
     [InlineData("oximeter: {bed: other}", "one of main")]
     [InlineData("a: [[[[[[[[[[[[[[[[]]]]]]]]]]]]]]]]", "nested more than 12 deep")]

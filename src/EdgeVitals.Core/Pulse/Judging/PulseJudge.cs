@@ -1,0 +1,100 @@
+using EdgeVitals.Core.Signals;
+
+namespace EdgeVitals.Core.Pulse.Judging;
+
+/// <summary>The one rule on silence, for every method: the network weighs each second's spectra, and a rate is published if it is likely enough.</summary>
+internal sealed class PulseJudge
+{
+    /// <summary>Confidence is the chance that the true rate is this near.</summary>
+    private const double RightBpm = 5;
+
+    /// <summary>A number is wrong when it is also further off than this share: a fast or irregular heart has no rate to within 5.</summary>
+    private const double NearShare = 0.1;
+
+    /// <summary>
+    /// The chance of being near that starts numbers at once, that starts them if it comes twice in a row, and that keeps them going.
+    /// The gap stops a borderline signal from stuttering.
+    /// </summary>
+    private const double SureChance = 0.96, StartChance = 0.76, KeepChance = 0.65;
+
+    /// <summary>A rate this little outside the band is given as the band's edge.</summary>
+    private const double EdgeBpm = 1;
+
+    /// <summary>The furthest that two numbers in a row may lie apart (Poh 2010).</summary>
+    private const double MaxJumpBpm = 12;
+
+    private readonly RateFeatures _features = new();
+    private readonly Activations _network = new();
+    private readonly JumpGate _gate = new(MaxJumpBpm);
+    private bool _isSpeaking;
+    private double _lastChance;
+    private double? _lastBpm;
+
+    /// <summary>Whether the last silence was only the wait to see if a far-off rate persists.</summary>
+    public bool IsConfirmingJump => _isSpeaking;
+
+    public void Reset()
+    {
+        _features.Reset();
+        _network.State.Clear();
+        _gate.Reset();
+        _isSpeaking = false;
+        _lastChance = 0;
+        _lastBpm = null;
+    }
+
+    /// <summary>Takes in a second's spectra, and returns the likeliest rate, however unlikely.</summary>
+    public double Weigh(PulseWindow window, SkinSpectra spectra)
+    {
+        _features.Read(window, spectra, new FeatureTable(_network.Features));
+        RateNetwork.Step(TrainedWeights.Values, _network, _network);
+        double bpm = RateGrid.Bpm(0), best = 0;
+        for (int rate = 0; rate < RateGrid.Count; rate++)
+        {
+            double chance = Around(RateGrid.Bpm(rate), RightBpm).Chance;
+            if (chance > best)
+            {
+                best = chance;
+                bpm = RateGrid.Bpm(rate);
+            }
+        }
+
+        bpm = Around(bpm, NearBpm(bpm)).MeanBpm;
+        return Around(bpm, NearBpm(bpm)).MeanBpm;
+    }
+
+    /// <summary>Call after <see cref="Weigh"/>, with the method's rate or NaN.</summary>
+    public (double? Bpm, double Confidence) Decide(double proposedBpm)
+    {
+        RateBand band = PulseWindow.Band;
+        bool isInBand = proposedBpm > band.MinBpm - EdgeBpm && proposedBpm < band.MaxBpm + EdgeBpm;
+        double chance = isInBand ? Around(proposedBpm, NearBpm(proposedBpm)).Chance : 0;
+        double needed = _isSpeaking ? KeepChance : _lastChance >= StartChance ? StartChance : SureChance;
+        _isSpeaking = chance >= needed;
+        _lastChance = chance;
+        double? bpm = _gate.Pass(_isSpeaking ? Math.Clamp(proposedBpm, band.MinBpm, band.MaxBpm) : null);
+
+        // The mean of two in a row takes out some of the swing that each breath gives to a heart's rate.
+        double? steadyBpm = (bpm + (_lastBpm ?? bpm)) / 2;
+        _lastBpm = bpm;
+        return (steadyBpm, isInBand ? Around(steadyBpm ?? proposedBpm, RightBpm).Chance : 0);
+    }
+
+    private static double NearBpm(double bpm) => Math.Max(RightBpm, NearShare * bpm);
+
+    /// <summary>The chance that there is a pulse within a reach of a rate, and its mean rate if there is.</summary>
+    private (double Chance, double MeanBpm) Around(double bpm, double reachBpm)
+    {
+        double chance = 0, moment = 0;
+        int first = Math.Max(0, FourSpectra.BinOf(bpm - reachBpm) - RateGrid.FirstBin);
+        int last = Math.Min(RateGrid.Count - 1, FourSpectra.BinOf(bpm + reachBpm) - RateGrid.FirstBin);
+        for (int rate = first; rate <= last; rate++)
+        {
+            double inside = Math.Clamp(0.5 + ((reachBpm - Math.Abs(RateGrid.Bpm(rate) - bpm)) / FourSpectra.BinBpm), 0, 1);
+            chance += inside * _network.Chances[rate];
+            moment += inside * _network.Chances[rate] * RateGrid.Bpm(rate);
+        }
+
+        return (Math.Min(1, chance), chance > 0 ? moment / chance : bpm);
+    }
+}

@@ -1,0 +1,26 @@
+using EdgeVitals.Training.Episodes;
+using EdgeVitals.Training.Films;
+using EdgeVitals.Training.Generating;
+using EdgeVitals.Training.Learning;
+
+const int Films = 300, Steps = 8400, FilmSeed = 1_000_000, TrainingSeed = 2_000_000;
+
+if (args is not [string recordings, string filmFolder, string weightsFile])
+{
+    Console.Error.WriteLine("Usage: EdgeVitals.Training DATA FILM-FOLDER WEIGHTS.cs");
+    return 2;
+}
+
+string portraits = Path.Combine(recordings, "portraits"), traces = Path.Combine(recordings, "traces");
+if (!Directory.Exists(portraits) || !Directory.Exists(traces))
+{
+    Console.Error.WriteLine($"Training needs {portraits}/*.jpg and {traces}/skin-*.csv: see docs/method.md.");
+    return 1;
+}
+
+MathNet.Numerics.Control.UseSingleThread();
+Console.WriteLine($"encoding {Films} films");
+Footage[] films = FilmLibrary.Load(portraits, filmFolder, Films, FilmSeed);
+var trainer = new Trainer(new EpisodeMaker(films, new RealNoise(traces)), TrainingSeed);
+WeightsFile.Write(weightsFile, trainer.Train(Steps, Console.Out));
+return 0;
