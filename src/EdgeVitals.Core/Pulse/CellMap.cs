@@ -47,7 +47,7 @@ internal sealed class CellMap(int side)
         for (int cell = 0; cell < count; cell++)
         {
             // A cell is left out of the sum that it is compared with, or its own noise would vouch for it.
-            double inStep = Signals.Covariance.InStep(lines[cell], total - (lines[cell] * weights[cell]));
+            double inStep = (lines[cell] * (total - (lines[cell] * weights[cell])).Conjugate()).Real;
             _shared[cell] = (_shared[cell] * keep) + (float)(inStep / (total.Magnitude + 1e-12));
         }
 

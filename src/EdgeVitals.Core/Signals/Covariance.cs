@@ -1,6 +1,5 @@
 using System.Numerics;
 using EdgeVitals.Core.Imaging;
-using MathNet.Numerics;
 
 namespace EdgeVitals.Core.Signals;
 
@@ -18,11 +17,6 @@ internal readonly record struct Covariance(double Rr, double Gg, double Bb, doub
     /// <summary>The same power in each channel, unrelated between them.</summary>
     public static Covariance AnyColour(double power) => new(power, power, power, 0, 0, 0);
 
-    /// <summary>A change of brightness: the same in each channel, in step.</summary>
-    public static Covariance Grey(double power) => new(power, power, power, power, power, power);
-
-    public static Covariance Of(Complex32 r, Complex32 g, Complex32 b) => new(InStep(r, r), InStep(g, g), InStep(b, b), InStep(r, g), InStep(r, b), InStep(g, b));
-
     /// <summary>From one bin of three spectra.</summary>
     public static Covariance Of(Vector4 real, Vector4 imaginary)
     {
@@ -30,8 +24,6 @@ internal readonly record struct Covariance(double Rr, double Gg, double Bb, doub
         Vector4 shared = (real * Vector4.Shuffle(real, 1, 2, 0, 3)) + (imaginary * Vector4.Shuffle(imaginary, 1, 2, 0, 3));
         return new Covariance(own.X, own.Y, own.Z, shared.X, shared.Z, shared.Y);
     }
-
-    public static double InStep(Complex32 a, Complex32 b) => ((double)a.Real * b.Real) + ((double)a.Imaginary * b.Imaginary);
 
     /// <summary>The power that is left in a weighted sum of the channels.</summary>
     public double Along(Rgb w) =>

@@ -10,7 +10,6 @@ public class TraceMonitorTests(ITestOutputHelper output)
     private static readonly Rgb Skin = new(180, 130, 105), PulseColour = new(0.43f, 1, 0.69f);
 
     [Theory]
-    [InlineData("auto", 25.5)]
     [InlineData("auto", 36.5)]
     [InlineData("auto", 71.3)]
     [InlineData("auto", 239.4)]
@@ -33,6 +32,13 @@ public class TraceMonitorTests(ITestOutputHelper output)
         List<BedReading> readings = Measure(30, t => Beating(t, bpm) + Beating(t + 0.1, 2 * bpm) + (Beating(t, 3 * bpm) * 0.7f));
         Assert.All(readings.Skip(11), reading => Assert.Equal(bpm, reading.Pulse.Bpm ?? 0, 2.0));
     }
+
+    [Theory]
+    [InlineData(25.5)]
+    [InlineData(28)]
+    [InlineData(33)]
+    public void Pulse_AtTheFootOfTheBand_IsRead(double bpm) => Assert.All(
+        Measure(40, t => Beating(t, bpm) + (Beating(t, 2 * bpm) * 0.4f)).Skip(14), reading => Assert.Equal(bpm, reading.Pulse.Bpm ?? 0, 1.0));
 
     [Theory]
     [InlineData(18)]

@@ -17,6 +17,12 @@ internal sealed class PulseJudge
     /// </summary>
     private const double SureChance = 0.96, StartChance = 0.76, KeepChance = 0.65;
 
+    /// <summary>
+    /// Each number moves this share of the way to the new estimate, which takes out the swing that each breath gives to a heart's rate.
+    /// An estimate is vague, as an irregular heart's is, when no more than the last share of its chance of being near is that of being right.
+    /// </summary>
+    private const double SharpNewness = 0.6, VagueNewness = 0.3, VagueShare = 0.9;
+
     /// <summary>A rate this little outside the band is given as the band's edge.</summary>
     private const double EdgeBpm = 1;
 
@@ -28,7 +34,7 @@ internal sealed class PulseJudge
     private readonly JumpGate _gate = new(MaxJumpBpm);
     private bool _isSpeaking;
     private double _lastChance;
-    private double? _lastBpm;
+    private double? _steadyBpm;
 
     /// <summary>Whether the last silence was only the wait to see if a far-off rate persists.</summary>
     public bool IsConfirmingJump => _isSpeaking;
@@ -40,7 +46,7 @@ internal sealed class PulseJudge
         _gate.Reset();
         _isSpeaking = false;
         _lastChance = 0;
-        _lastBpm = null;
+        _steadyBpm = null;
     }
 
     /// <summary>Takes in a second's spectra, and returns the likeliest rate, however unlikely.</summary>
@@ -73,14 +79,17 @@ internal sealed class PulseJudge
         _isSpeaking = chance >= needed;
         _lastChance = chance;
         double? bpm = _gate.Pass(_isSpeaking ? Math.Clamp(proposedBpm, band.MinBpm, band.MaxBpm) : null);
-
-        // The mean of two in a row takes out some of the swing that each breath gives to a heart's rate.
-        double? steadyBpm = (bpm + (_lastBpm ?? bpm)) / 2;
-        _lastBpm = bpm;
-        return (steadyBpm, isInBand ? Around(steadyBpm ?? proposedBpm, RightBpm).Chance : 0);
+        _steadyBpm = bpm is { } fresh && _steadyBpm is { } steady ? double.Lerp(steady, fresh, Newness(fresh, chance)) : bpm;
+        return (_steadyBpm, isInBand ? Around(_steadyBpm ?? proposedBpm, RightBpm).Chance : 0);
     }
 
     private static double NearBpm(double bpm) => Math.Max(RightBpm, NearShare * bpm);
+
+    private double Newness(double bpm, double nearChance)
+    {
+        double sharpness = ((Around(bpm, RightBpm).Chance / nearChance) - VagueShare) / (1 - VagueShare);
+        return double.Lerp(VagueNewness, SharpNewness, Math.Clamp(sharpness, 0, 1));
+    }
 
     /// <summary>The chance that there is a pulse within a reach of a rate, and its mean rate if there is.</summary>
     private (double Chance, double MeanBpm) Around(double bpm, double reachBpm)
