@@ -16,10 +16,15 @@ internal sealed class AutoMethod : IPulseMethod
     /// <summary>Every cell keeps this much weight, so that a map can be unlearnt.</summary>
     private const float LeastGain = 0.3f;
 
-    /// <summary>A peak about this near the judge's rate gives the fraction of a beat that the judge's steps of 2 are too coarse for.</summary>
+    /// <summary>
+    /// A peak about this near the judge's rate gives the fraction of a beat that the judge's steps of 2 are too coarse
+    /// for.
+    /// </summary>
     private const double PeakPullBpm = 1.2;
 
-    /// <summary>A line with this many times the power of the noise beside it is so clean that it pulls from twice as far.</summary>
+    /// <summary>
+    /// A line with this many times the power of the noise beside it is so clean that it pulls from twice as far.
+    /// </summary>
     private const double CleanSnr = 100;
 
     private readonly SkinSpectra _spectra = new();
@@ -73,7 +78,8 @@ internal sealed class AutoMethod : IPulseMethod
             _map.Learn(window, bpm, _mix, _weights, MapMemory);
         }
 
-        // A map takes effect a whole window after it was made. Weights fitted to the samples that they weigh would make a line out of noise.
+        // A map takes effect a whole window after it was made. Weights fitted to the samples that they weigh would make a
+        // line out of noise.
         if (++_seconds % (int)PulseWindow.Band.WindowSeconds == 0)
         {
             _nextGains.CopyTo(_gains, 0);

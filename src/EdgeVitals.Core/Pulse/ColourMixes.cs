@@ -10,13 +10,19 @@ namespace EdgeVitals.Core.Pulse;
 /// </summary>
 internal sealed class ColourMixes(FourSpectra spectra)
 {
-    /// <summary>The noise beside a rate lies between these distances in bins: clear of a line, and about six independent values.</summary>
+    /// <summary>
+    /// The noise beside a rate lies between these distances in bins: clear of a line, and about six independent values.
+    /// </summary>
     private const int GuardBins = 6, ReachBins = 23;
 
-    /// <summary>Neighbouring bins share a mix: this many among the heart's rates, and this many among the overtones above them.</summary>
+    /// <summary>
+    /// Neighbouring bins share a mix: this many among the heart's rates, and this many among the overtones above them.
+    /// </summary>
     private const int FineBins = 2, CoarseBins = 10, FirstCoarseBin = 130;
 
-    /// <summary>The colour of the noise is averaged over about a window, so that the mix is not fitted to this window's accidents.</summary>
+    /// <summary>
+    /// The colour of the noise is averaged over about a window, so that the mix is not fitted to this window's accidents.
+    /// </summary>
     private const double MixRate = 0.2;
 
     /// <summary>No direction of colour is trusted to be quieter than this share of the total.</summary>
@@ -25,13 +31,19 @@ internal sealed class ColourMixes(FourSpectra spectra)
     /// <summary>The second guess is a second chance for noise, so it has to win by this factor.</summary>
     private const double SecondGuessMargin = 1.5;
 
-    /// <summary>How a pulse changes red, green and blue in white light (de Haan 2014), then in infrared, which all three see alike.</summary>
+    /// <summary>
+    /// How a pulse changes red, green and blue in white light (de Haan 2014), then in infrared, which all three see
+    /// alike.
+    /// </summary>
     private static readonly Rgb WhiteLight = new(0.43f, 1, 0.69f), Infrared = new(1, 1, 1);
 
     private readonly Covariance[] _noiseColour = new Covariance[FourSpectra.Bins];
     private int _windows;
 
-    /// <summary>Whether the channels differ at all. They do not in a monochrome picture, nor on a fingertip, which is read from one.</summary>
+    /// <summary>
+    /// Whether the channels differ at all. They do not in a monochrome picture, nor on a fingertip, which is read from
+    /// one.
+    /// </summary>
     public bool HasColour { get; private set; }
 
     public bool IsLearnt { get; private set; }
@@ -39,7 +51,9 @@ internal sealed class ColourMixes(FourSpectra spectra)
     /// <summary>The mixes for the likeliest colour: the learnt one, or else that of white light.</summary>
     public Vector4[] First { get; } = new Vector4[FourSpectra.Bins];
 
-    /// <summary>The mixes for the next guess. A usual colour stays beside a learnt one, because the light may change.</summary>
+    /// <summary>
+    /// The mixes for the next guess. A usual colour stays beside a learnt one, because the light may change.
+    /// </summary>
     public Vector4[] Second { get; } = new Vector4[FourSpectra.Bins];
 
     public void Reset() => _windows = 0;
@@ -72,7 +86,8 @@ internal sealed class ColourMixes(FourSpectra spectra)
             int shared = bin < FirstCoarseBin ? FineBins : CoarseBins, middle = bin + (shared / 2);
             Covariance beside = sums[Within(middle - GuardBins)] - sums[Within(middle - ReachBins)]
                 + sums[Within(middle + ReachBins)] - sums[Within(middle + GuardBins)];
-            _noiseColour[bin] = (_noiseColour[bin] * (1 - (1.0 / _windows))) + (beside * (1 / ((beside.Trace + 1e-24) * _windows)));
+            _noiseColour[bin] = (_noiseColour[bin] * (1 - (1.0 / _windows)))
+                + (beside * (1 / ((beside.Trace + 1e-24) * _windows)));
             Covariance noise = _noiseColour[bin] + Covariance.AnyColour(Loading);
             First.AsSpan(bin, shared).Fill(Lanes(noise.QuietestWeights(first)));
             Second.AsSpan(bin, shared).Fill(Lanes(noise.QuietestWeights(second)));

@@ -5,7 +5,9 @@ namespace EdgeVitals.Core.Pulse;
 /// <summary>Measures the sudden changes between one frame's cells and the next's, which a pulse never makes.</summary>
 internal sealed class FrameChange(int cellCount)
 {
-    /// <summary>A change of the mean is a lamp or an exposure step when it exceeds this share and this many usual changes.</summary>
+    /// <summary>
+    /// A change of the mean is a lamp or an exposure step when it exceeds this share and this many usual changes.
+    /// </summary>
     private const float LeastStep = 0.004f, StepFactor = 10;
 
     /// <summary>More churn than this is a cut or a hand, and would drown a window's key frames.</summary>
@@ -21,7 +23,9 @@ internal sealed class FrameChange(int cellCount)
 
     public bool IsStep { get; private set; }
 
-    /// <summary>How much the cells' greens changed against each other. A key frame redraws them all, so this keeps a codec's time.</summary>
+    /// <summary>
+    /// How much the cells' greens changed against each other. A key frame redraws them all, so this keeps a codec's time.
+    /// </summary>
     public float Churn { get; private set; }
 
     public void Reset()

@@ -15,7 +15,10 @@ internal sealed class Interference
 
     public RoomLight Room { get; } = new();
 
-    /// <summary>By lane: the room's shared light, the track's motion, <see cref="Patchiness"/>, and <see cref="FrameChange.Churn"/>.</summary>
+    /// <summary>
+    /// By lane: the room's shared light, the track's motion, <see cref="Patchiness"/>, and
+    /// <see cref="FrameChange.Churn"/>.
+    /// </summary>
     public LineHeights Witnesses { get; } = new();
 
     /// <param name="weights">The cells' weights in the signal that is measured.</param>

@@ -11,16 +11,23 @@ internal sealed class RoomLight
 {
     private const int MinPatches = 3;
 
-    /// <summary>Light may change on the skin up to this many times as much as in the room. The limit also protects a pulse that leaks into the room.</summary>
+    /// <summary>
+    /// Light may change on the skin up to this many times as much as in the room. The limit also protects a pulse that
+    /// leaks into the room.
+    /// </summary>
     private const float MaxGain = 4;
 
-    /// <summary>A median of n patches has about 2/n of their noise. Light is shared where it has twice that, taking the floor as 0.56 of the mean.</summary>
+    /// <summary>
+    /// A median of n patches has about 2/n of their noise. Light is shared where it has twice that, taking the floor as
+    /// 0.56 of the mean.
+    /// </summary>
     private const float SharedMargin = 7;
 
     /// <summary>A line of flicker has at least this many times the power of its floor.</summary>
     private const float FlickerOverFloor = 8;
 
-    private static readonly int FirstBin = FourSpectra.BinOf(PulseWindow.Band.MinBpm), LastBin = FourSpectra.BinOf(PulseWindow.Band.MaxBpm);
+    private static readonly int FirstBin = FourSpectra.BinOf(PulseWindow.Band.MinBpm);
+    private static readonly int LastBin = FourSpectra.BinOf(PulseWindow.Band.MaxBpm);
 
     private readonly FourSpectra _whole = new(), _late = new(), _own = new();
     private readonly float[] _patchPower = new float[PulseWindow.Patches * FourSpectra.Bins];
@@ -28,10 +35,15 @@ internal sealed class RoomLight
 
     public bool IsInView => _patchCount >= MinPatches;
 
-    /// <summary>In the first lane, the green that the patches share. In the second, what a typical patch shows besides: noise, and rhythms out of step.</summary>
+    /// <summary>
+    /// In the first lane, the green that the patches share. In the second, what a typical patch shows besides: noise, and
+    /// rhythms out of step.
+    /// </summary>
     public LineHeights Lines { get; } = new();
 
-    /// <summary>The strongest rhythm in the shared light, within the pulse's band: the height of its line, and its rate.</summary>
+    /// <summary>
+    /// The strongest rhythm in the shared light, within the pulse's band: the height of its line, and its rate.
+    /// </summary>
     public (double Height, double Bpm) Flicker
     {
         get
@@ -96,7 +108,8 @@ internal sealed class RoomLight
             shares[bin] = Math.Max(0, 1 - (noise / ((Vector4.Sum(_whole.Power(bin)) / 3) + 1e-20f)));
             if (bin >= FirstBin && bin <= LastBin)
             {
-                inStep += ((whole.Real[bin] * _whole.Real[bin]) + (whole.Imaginary[bin] * _whole.Imaginary[bin])) * shares[bin];
+                Vector4 product = (whole.Real[bin] * _whole.Real[bin]) + (whole.Imaginary[bin] * _whole.Imaginary[bin]);
+                inStep += product * shares[bin];
                 power += _whole.Power(bin) * shares[bin] * shares[bin];
             }
         }
@@ -121,7 +134,8 @@ internal sealed class RoomLight
             for (int k = 0; k < patches.Length; k++)
             {
                 int red = patches[k];
-                across[k] = new Vector4(sample[red], sample[red + PulseWindow.Patches], sample[red + (2 * PulseWindow.Patches)], 0);
+                across[k] = new Vector4(sample[red], sample[red + PulseWindow.Patches],
+                    sample[red + (2 * PulseWindow.Patches)], 0);
             }
 
             shared[i] = Quantile.Median(across);
@@ -129,7 +143,8 @@ internal sealed class RoomLight
     }
 
     /// <summary>The power of each patch's green less the shared green, four patches at a time.</summary>
-    private void ReadOwn(PulseWindow window, WindowTransform transform, ReadOnlySpan<int> patches, ReadOnlySpan<Vector4> shared)
+    private void ReadOwn(PulseWindow window, WindowTransform transform,
+        ReadOnlySpan<int> patches, ReadOnlySpan<Vector4> shared)
     {
         Span<Vector4> own = stackalloc Vector4[shared.Length];
         for (int first = 0; first < PulseWindow.Patches; first += 4)

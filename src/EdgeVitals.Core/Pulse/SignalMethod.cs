@@ -10,7 +10,9 @@ namespace EdgeVitals.Core.Pulse;
 /// </summary>
 internal abstract class SignalMethod : IPulseMethod
 {
-    /// <summary>How far from the judge's rate a peak is looked for, and how far from it or its harmonics a rival must lie.</summary>
+    /// <summary>
+    /// How far from the judge's rate a peak is looked for, and how far from it or its harmonics a rival must lie.
+    /// </summary>
     private const double SameLineBpm = 6, OtherLineBpm = 12;
 
     /// <summary>A method has lost the pulse when another rate has this many times its power.</summary>
@@ -24,7 +26,9 @@ internal abstract class SignalMethod : IPulseMethod
 
     public virtual IReadOnlyList<double> BeatSeconds => [];
 
-    /// <summary>Whether <see cref="Extract"/> builds its signal from the magnified band, not from unfiltered colours.</summary>
+    /// <summary>
+    /// Whether <see cref="Extract"/> builds its signal from the magnified band, not from unfiltered colours.
+    /// </summary>
     protected virtual bool IsMagnified => false;
 
     public SkinSpectra Analyse(PulseWindow window)

@@ -5,7 +5,10 @@ using EdgeVitals.Core.Signals;
 
 namespace EdgeVitals.Core.Pulse;
 
-/// <summary>Everything that one window shows, rate by rate: the skin's colours with the room's light taken out, and what else has a rhythm.</summary>
+/// <summary>
+/// Everything that one window shows, rate by rate: the skin's colours with the room's light taken out, and what else has
+/// a rhythm.
+/// </summary>
 internal sealed class SkinSpectra
 {
     /// <summary>Channels whose levels are nearer than this are copies of one another.</summary>
@@ -19,7 +22,9 @@ internal sealed class SkinSpectra
 
     public WindowTransform Transform { get; } = new(PulseWindow.Band);
 
-    /// <summary>Red, green and blue; and in the last lane how abruptly they change, which keeps the time of any pattern of steps.</summary>
+    /// <summary>
+    /// Red, green and blue; and in the last lane how abruptly they change, which keeps the time of any pattern of steps.
+    /// </summary>
     public FourSpectra Whole { get; } = new();
 
     /// <summary>The same for the newer half of the window.</summary>
@@ -83,11 +88,15 @@ internal sealed class SkinSpectra
             ReadOnlySpan<float> cells = window.Cells[i];
             signals[i] = count == 1
                 ? new Vector4(cells[0], cells[1], cells[2], 0)
-                : new Vector4(Vectors.Dot(weights, cells), Vectors.Dot(weights, cells[count..]), Vectors.Dot(weights, cells[(2 * count)..]), 0);
+                : new Vector4(Vectors.Dot(weights, cells), Vectors.Dot(weights, cells[count..]),
+                    Vectors.Dot(weights, cells[(2 * count)..]), 0);
         }
     }
 
-    /// <summary>Fills the last lane with the size of the second difference, of green and of the colours against it, each over its own mean.</summary>
+    /// <summary>
+    /// Fills the last lane with the size of the second difference, of green and of the colours against it, each over its
+    /// own mean.
+    /// </summary>
     private static void AddAbruptness(Span<Vector4> signals)
     {
         Span<Vector4> bends = stackalloc Vector4[signals.Length];

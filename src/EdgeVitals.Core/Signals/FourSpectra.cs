@@ -29,7 +29,9 @@ internal sealed class FourSpectra
         return (real * real) + (imaginary * imaginary);
     }
 
-    /// <summary>The top of the highest line of a mix within a reach of a rate, between the bins; NaN if there is only a slope.</summary>
+    /// <summary>
+    /// The top of the highest line of a mix within a reach of a rate, between the bins; NaN if there is only a slope.
+    /// </summary>
     public double PeakNear(double bpm, double reachBpm, Vector4 mix)
     {
         int first = Math.Max(LowestBin, BinOf(bpm - reachBpm)), top = first;
@@ -38,7 +40,8 @@ internal sealed class FourSpectra
             top = Power(bin, mix) > Power(top, mix) ? bin : top;
         }
 
-        float left = MathF.Sqrt(Power(top - 1, mix)), middle = MathF.Sqrt(Power(top, mix)), right = MathF.Sqrt(Power(top + 1, mix));
+        float left = MathF.Sqrt(Power(top - 1, mix));
+        float middle = MathF.Sqrt(Power(top, mix)), right = MathF.Sqrt(Power(top + 1, mix));
         bool isPeak = middle > left && middle >= right;
         return isPeak ? BinBpm * (top + (0.5 * (left - right) / (left - (2 * middle) + right))) : double.NaN;
     }

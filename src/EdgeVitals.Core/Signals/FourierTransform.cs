@@ -27,7 +27,8 @@ internal sealed class FourierTransform
             float t = (float)(place % 1);
 
             // Lagrange's cubic.
-            var weights = new Vector4(-t * (t - 1) * (t - 2), 3 * (t + 1) * (t - 1) * (t - 2), -3 * (t + 1) * t * (t - 2), (t + 1) * t * (t - 1));
+            var weights = new Vector4(-t * (t - 1) * (t - 2), 3 * (t + 1) * (t - 1) * (t - 2),
+                -3 * (t + 1) * t * (t - 2), (t + 1) * t * (t - 1));
             _taps[bin] = ((int)place - 1, weights / 6);
         }
     }

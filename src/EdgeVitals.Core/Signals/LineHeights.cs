@@ -9,7 +9,9 @@ internal sealed class LineHeights
     /// <summary>Keeps rounding errors in a signal that does not change from counting as lines.</summary>
     private const float LeastPower = 1e-12f;
 
-    /// <summary>The floor is two running means of this many bins to each side: together, a bell with a deviation of 22 a minute.</summary>
+    /// <summary>
+    /// The floor is two running means of this many bins to each side: together, a bell with a deviation of 22 a minute.
+    /// </summary>
     private const int FloorRadius = 13;
 
     /// <summary>The caller fills this, and then calls <see cref="Measure"/>.</summary>
@@ -28,11 +30,14 @@ internal sealed class LineHeights
         const int Fraction = (1 << 23) - 1, One = 127 << 23;
         Vector128<int> bits = (power + new Vector4(LeastPower)).AsVector128().AsInt32();
         Vector128<float> exponent = Vector128.ConvertToSingle((bits - Vector128.Create(One)) >> 23);
-        Vector128<float> excess = ((bits & Vector128.Create(Fraction)) | Vector128.Create(One)).AsSingle() - Vector128<float>.One;
+        Vector128<float> excess = ((bits & Vector128.Create(Fraction)) | Vector128.Create(One)).AsSingle()
+            - Vector128<float>.One;
         return ((exponent + (excess * (Vector128.Create(1.3466f) - (excess * 0.3466f)))) * 0.693147f).AsVector4();
     }
 
-    /// <summary>A height from a logarithm of power over a floor. Dips under the floor mean nothing, so they are flattened.</summary>
+    /// <summary>
+    /// A height from a logarithm of power over a floor. Dips under the floor mean nothing, so they are flattened.
+    /// </summary>
     public static Vector4 Soften(Vector4 logRatio) =>
         ((logRatio + Vector4.SquareRoot((logRatio * logRatio) + new Vector4(2))) * 0.5f) - Vector4.One;
 

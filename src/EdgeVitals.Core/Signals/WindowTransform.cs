@@ -4,10 +4,15 @@ using EdgeVitals.Core.Magnification;
 
 namespace EdgeVitals.Core.Signals;
 
-/// <summary>Turns band-passed windows into spectra: detrend, taper, FFT. One taper serves all of a second's signals, so that they compare.</summary>
+/// <summary>
+/// Turns band-passed windows into spectra: detrend, taper, FFT. One taper serves all of a second's signals, so that they
+/// compare.
+/// </summary>
 internal sealed class WindowTransform(RateBand band)
 {
-    /// <summary>A stretch with more than this many times the usual power is a burst of movement, and is turned down to it.</summary>
+    /// <summary>
+    /// A stretch with more than this many times the usual power is a burst of movement, and is turned down to it.
+    /// </summary>
     private const float BurstPower = 2;
 
     private readonly FourierTransform _fourier = new(band.SampleHz);
@@ -18,7 +23,10 @@ internal sealed class WindowTransform(RateBand band)
     /// <summary>How much of the window the taper has turned down, from 0 to 1.</summary>
     public float BurstShare { get; private set; }
 
-    /// <summary>The height of the line that a tone of amplitude 1 gives. It is not divided out of the spectra, which would skew slow lines.</summary>
+    /// <summary>
+    /// The height of the line that a tone of amplitude 1 gives. It is not divided out of the spectra, which would skew
+    /// slow lines.
+    /// </summary>
     public double Gain(double bpm) => _filter.Gain(bpm / 60, 1 / band.SampleHz) * _detrender.Gain(bpm / 60);
 
     public void Detrend(Span<Vector4> signals) => _detrender.Apply(signals);
@@ -58,7 +66,8 @@ internal sealed class WindowTransform(RateBand band)
     public void Transform(ReadOnlySpan<Vector4> signals, FourSpectra spectra) => _fourier.Apply(signals, _taper, spectra);
 
     /// <summary>The same for the newer half of the window alone, which shows sooner that a rhythm has ended.</summary>
-    public void TransformLate(ReadOnlySpan<Vector4> signals, FourSpectra spectra) => _fourier.Apply(signals, _lateTaper, spectra);
+    public void TransformLate(ReadOnlySpan<Vector4> signals, FourSpectra spectra) =>
+        _fourier.Apply(signals, _lateTaper, spectra);
 
     /// <summary>The sine of pi times a share, to within 0.002 (Bhaskara).</summary>
     private static float Arch(float share) => 16 * share * (1 - share) / (5 - (4 * share * (1 - share)));

@@ -16,9 +16,11 @@ public class SignalTests
         foreach (int n in new[] { 3, 4, 5, 240, 57 })
         {
             float[] signal = [.. Enumerable.Range(0, n).Select(i => random.NextSingle() + (0.1f * i))];
-            var second = Matrix<double>.Build.Dense(n - 2, n, (row, column) => (column - row) switch { 0 or 2 => 1, 1 => -2, _ => 0 });
+            var second = Matrix<double>.Build.Dense(n - 2, n,
+                (row, column) => (column - row) switch { 0 or 2 => 1, 1 => -2, _ => 0 });
             var z = MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(n, i => signal[i]);
-            MathNet.Numerics.LinearAlgebra.Vector<double> expected = z - (Matrix<double>.Build.DenseIdentity(n) + (lambda * lambda * second.TransposeThisAndMultiply(second))).Solve(z);
+            var expected = z - (Matrix<double>.Build.DenseIdentity(n)
+                + (lambda * lambda * second.TransposeThisAndMultiply(second))).Solve(z);
             Vector4[] lanes = [.. signal.Select(value => new Vector4(value))];
             detrender.Apply(signal);
             detrender.Apply(lanes);
@@ -55,7 +57,8 @@ public class SignalTests
 
     [Fact]
     public void Log_OfAnyPower_IsWithinAHundredth() => Assert.All(
-        Enumerable.Range(-200, 400).Select(step => MathF.Exp(step * 0.1f)), power => Assert.Equal(Math.Log(power), LineHeights.Log(new Vector4(power)).X, 0.01));
+        Enumerable.Range(-200, 400).Select(step => MathF.Exp(step * 0.1f)),
+            power => Assert.Equal(Math.Log(power), LineHeights.Log(new Vector4(power)).X, 0.01));
 
     [Fact]
     public void Median_OfFourLanes_AgreesWithThatOfOne()
@@ -83,13 +86,15 @@ public class SignalTests
             }
         }
 
-        Assert.All(Enumerable.Range(0, history.Count), i => Assert.Equal((0, 3), (Math.Round(history[i][0], 4), Math.Round(history.Raw(i)[0], 4))));
+        Assert.All(Enumerable.Range(0, history.Count),
+            i => Assert.Equal((0, 3), (Math.Round(history[i][0], 4), Math.Round(history.Raw(i)[0], 4))));
     }
 
     [Fact]
     public void JumpGate_AFarRate_IsSilentForASecondAndWinsOnlyIfItPersists()
     {
         var gate = new JumpGate(12);
-        Assert.Equal([80, 91, null, 130, null, null, 131], new double?[] { 80, 91, 130, 130, 60, 131, 131 }.Select(gate.Pass));
+        Assert.Equal([80, 91, null, 130, null, null, 131],
+            new double?[] { 80, 91, 130, 130, 60, 131, 131 }.Select(gate.Pass));
     }
 }

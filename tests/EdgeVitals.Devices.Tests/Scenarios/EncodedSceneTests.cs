@@ -30,7 +30,8 @@ public class EncodedSceneTests(ITestOutputHelper output)
     ];
 
     private static string[] Portraits =>
-        [.. Directory.GetFiles(Repository.Recording("portraits"), "*.jpg").Order(StringComparer.Ordinal).Skip(TrainingPortraits)];
+        [.. Directory.GetFiles(Repository.Recording("portraits"), "*.jpg")
+            .Order(StringComparer.Ordinal).Skip(TrainingPortraits)];
 
     [RecordingTheory]
     [InlineData(0)]
@@ -42,7 +43,8 @@ public class EncodedSceneTests(ITestOutputHelper output)
     [Trait("Category", "Slow")]
     public void Photograph_ThroughAnyEncoder_GivesNoNumber()
     {
-        List<BedReading>[] runs = [.. Enumerable.Range(0, 6 * Encoders.Length).Select(variant => Photograph(variant, seconds: 30, ["auto", "evm-green"]))];
+        List<BedReading>[] runs = [.. Enumerable.Range(0, 6 * Encoders.Length)
+            .Select(variant => Photograph(variant, seconds: 30, ["auto", "evm-green"]))];
         Assert.All(runs, run => Assert.Contains(run, reading => reading.Pulse.Status == VitalStatus.WeakSignal));
         Assert.All(runs, run => Assert.All(run, reading => Assert.Null(reading.Pulse.Bpm)));
     }
@@ -75,7 +77,8 @@ public class EncodedSceneTests(ITestOutputHelper output)
     {
         using var folder = new TempFolder();
         string filter = $"{crop},format=gray,loop=599:1,setpts=N/30/TB,noise=alls=6:allf=t";
-        string file = CameraKit.Encode($"-framerate 30 -i {Portraits[3]} -vf {filter} -pix_fmt gray", Path.Combine(folder.Path, "close-up.y4m"));
+        string file = CameraKit.Encode($"-framerate 30 -i {Portraits[3]} -vf {filter} -pix_fmt gray",
+            Path.Combine(folder.Path, "close-up.y4m"));
         using var detector = new BlazeFaceDetector();
         using IFrameSource source = VideoInput.Open(file);
         var ward = new Ward(new WardOptions(), detector);
@@ -99,9 +102,11 @@ public class EncodedSceneTests(ITestOutputHelper output)
     /// <summary>The variant picks the portrait, its size, its noise and the bit rate.</summary>
     private static List<BedReading> Photograph(int variant, int seconds, string[] methods)
     {
-        int side = new[] { 240, 320, 400 }[variant % 3], noise = new[] { 6, 3, 10, 6, 0 }[variant % 5], rate = Encoders[variant % Encoders.Length].Rate;
+        int side = new[] { 240, 320, 400 }[variant % 3];
+        int noise = new[] { 6, 3, 10, 6, 0 }[variant % 5], rate = Encoders[variant % Encoders.Length].Rate;
         string filter = $"scale={side}:{side},format=yuv420p,loop={(seconds * rate) - 1}:1,settb=1/{rate},setpts=N,fps={rate},noise=alls={noise}:allf=t";
-        return Watch(Portraits[variant % Portraits.Length], filter, variant, new[] { "300k", "120k", "800k", "2M" }[variant % 4], methods);
+        return Watch(Portraits[variant % Portraits.Length], filter, variant,
+            new[] { "300k", "120k", "800k", "2M" }[variant % 4], methods);
     }
 
     /// <summary>The variant picks the encoder. Every other round of the encoders is in grey.</summary>
@@ -110,7 +115,8 @@ public class EncodedSceneTests(ITestOutputHelper output)
         using var folder = new TempFolder();
         string grey = variant / Encoders.Length % 2 == 1 ? ",format=gray" : "";
         string encoder = Encoders[variant % Encoders.Length].Options.Replace("{0}", bitRate, StringComparison.Ordinal);
-        string file = CameraKit.Encode($"-i {input} -an -vf {filter}{grey} -pix_fmt yuv420p -threads 1 {encoder}", Path.Combine(folder.Path, "film.mkv"));
+        string file = CameraKit.Encode($"-i {input} -an -vf {filter}{grey} -pix_fmt yuv420p -threads 1 {encoder}",
+            Path.Combine(folder.Path, "film.mkv"));
         using var detector = new BlazeFaceDetector();
         using IFrameSource source = VideoInput.Open(file);
         Ward[] wards = [.. methods.Select(method => new Ward(new WardOptions { Method = method }, detector))];

@@ -6,7 +6,10 @@ using EdgeVitals.Training.Generating;
 
 namespace EdgeVitals.Training.Episodes;
 
-/// <summary>One example to learn from: for each second, the features that the product itself makes of some footage, and the true rate.</summary>
+/// <summary>
+/// One example to learn from: for each second, the features that the product itself makes of some footage, and the true
+/// rate.
+/// </summary>
 internal sealed class Episode
 {
     public const int MaxSeconds = 50;
@@ -49,7 +52,8 @@ internal sealed class Episode
                 second++;
             }
 
-            monitor.Push(footage.Times[frame], footage.Cells(frame), isTrace ? [] : footage.Patches(frame), isTrace ? [] : footage.Motion(frame));
+            Span<float> patches = isTrace ? [] : footage.Patches(frame), motion = isTrace ? [] : footage.Motion(frame);
+            monitor.Push(footage.Times[frame], footage.Cells(frame), patches, motion);
         }
     }
 
@@ -58,7 +62,8 @@ internal sealed class Episode
         int lanes = Vector<float>.Count;
         for (int i = 0; i < FeaturesPerSecond; i += 4 * lanes)
         {
-            Vector.Widen(new Vector<sbyte>(_features, (second * FeaturesPerSecond) + i), out Vector<short> low, out Vector<short> high);
+            Vector.Widen(new Vector<sbyte>(_features, (second * FeaturesPerSecond) + i),
+                out Vector<short> low, out Vector<short> high);
             Unpack(low, i);
             Unpack(high, i + (2 * lanes));
         }
@@ -76,7 +81,8 @@ internal sealed class Episode
         Span<Vector<float>> lanes = RateNetwork.Lanes(features);
         for (int i = 0; i < lanes.Length; i += 4)
         {
-            Vector<short> low = Vector.Narrow(Whole(lanes[i]), Whole(lanes[i + 1])), high = Vector.Narrow(Whole(lanes[i + 2]), Whole(lanes[i + 3]));
+            Vector<short> low = Vector.Narrow(Whole(lanes[i]), Whole(lanes[i + 1]));
+            Vector<short> high = Vector.Narrow(Whole(lanes[i + 2]), Whole(lanes[i + 3]));
             Vector.Narrow(low, high).CopyTo(bytes[(i * Vector<float>.Count)..]);
         }
 

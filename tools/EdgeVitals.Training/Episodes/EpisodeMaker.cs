@@ -5,12 +5,18 @@ using EdgeVitals.Training.Generating;
 
 namespace EdgeVitals.Training.Episodes;
 
-/// <summary>Decides what kind of episode comes next, and how often each thing happens in it. These shares are the network's priors.</summary>
+/// <summary>
+/// Decides what kind of episode comes next, and how often each thing happens in it. These shares are the network's
+/// priors.
+/// </summary>
 internal sealed class EpisodeMaker(Footage[] films, RealNoise realNoise)
 {
     private const double Percent = 0.01;
 
-    /// <summary>To take a machine for a pulse is worse than to miss a pulse, and goes on for hours: such seconds count this many times.</summary>
+    /// <summary>
+    /// To take a machine for a pulse is worse than to miss a pulse, and goes on for hours: such seconds count this many
+    /// times.
+    /// </summary>
     private const float MachineWeight = 3;
 
     public void Make(Dice dice, Episode episode)
@@ -36,7 +42,8 @@ internal sealed class EpisodeMaker(Footage[] films, RealNoise realNoise)
             Sets.RepeatFrames(footage, dice.Pick(2, 3, 5, 6, 10));
         }
 
-        episode.Record(footage, isFinger ? Site.Finger : Site.Face, Profile(dice, script.Lighting), TruthSecondsAgo(dice, isFinger));
+        episode.Record(footage, isFinger ? Site.Finger : Site.Face,
+            Profile(dice, script.Lighting), TruthSecondsAgo(dice, isFinger));
         episode.NoPulseWeight = script.HasMachineRhythm ? MachineWeight : 1;
     }
 
@@ -94,12 +101,17 @@ internal sealed class EpisodeMaker(Footage[] films, RealNoise realNoise)
         < 0.025 => Hearts.Paced(dice, footage.Times, mayBeSine),
         < 0.055 => Hearts.Irregular(dice, footage.Times),
         < 0.095 => Hearts.Slow(dice, footage.Times, mayBeSine),
-
-        // Events are for the few films to show often. Elsewhere they are made rarer, so that a steady pulse is trusted through a bad spell.
-        _ => Hearts.Draw(dice, footage.Times, mayBeSine) is var heart && heart.HasEvent && dice.Chance(0.55)
-            ? Hearts.Draw(dice, footage.Times, mayBeSine)
-            : heart,
+        _ => MostlyUneventful(dice, footage, mayBeSine),
     };
+
+    /// <summary>
+    /// Leaps and stops are rarer than in the few films, so that a steady pulse is trusted through a bad spell.
+    /// </summary>
+    private static Heartbeat MostlyUneventful(Dice dice, Footage footage, bool mayBeSine)
+    {
+        Heartbeat heart = Hearts.Draw(dice, footage.Times, mayBeSine);
+        return heart.HasEvent && dice.Chance(0.55) ? Hearts.Draw(dice, footage.Times, mayBeSine) : heart;
+    }
 
     private static void Sometimes(Dice dice, double share, Action happen)
     {
@@ -114,7 +126,8 @@ internal sealed class EpisodeMaker(Footage[] films, RealNoise realNoise)
         Lighting lighting = Lighting.Draw(dice);
         Footage footage = Sets.Still(dice, lighting.Skin, gridSide);
         var script = new Script(dice, footage, lighting);
-        bool isTrace = gridSide == 1, isCalm = dice.Chance(lighting.IsGrey ? 0.35 : 0.15), isSteady = isCalm || dice.Chance(0.15);
+        bool isTrace = gridSide == 1, isCalm = dice.Chance(lighting.IsGrey ? 0.35 : 0.15);
+        bool isSteady = isCalm || dice.Chance(0.15);
         bool hasRealNoise = isTrace && !isSteady && dice.Chance(0.14);
 
         // What stirs like a person mostly has a pulse. What lies quite still may as well be a photograph.
@@ -125,8 +138,10 @@ internal sealed class EpisodeMaker(Footage[] films, RealNoise realNoise)
             script.FacePulse();
         }
 
-        Sometimes(dice, isCalm ? 0 : 1, () => script.Restlessness(dice.LogUniform(0.008, lighting.IsGrey ? 0.4 : 1.2) * Percent, isSteady));
-        Sometimes(dice, isSteady ? (hasPulse ? 0.4 : 0.15) : 0.7, () => script.Breathing(dice.LogUniform(0.01, 0.6) * Percent));
+        Sometimes(dice, isCalm ? 0 : 1,
+            () => script.Restlessness(dice.LogUniform(0.008, lighting.IsGrey ? 0.4 : 1.2) * Percent, isSteady));
+        Sometimes(dice, isSteady ? (hasPulse ? 0.4 : 0.15) : 0.7,
+            () => script.Breathing(dice.LogUniform(0.01, 0.6) * Percent));
         Sometimes(dice, isTrace && lighting.IsGrey ? 0.05 : 0.17, script.Sway);
         Sometimes(dice, isTrace && !lighting.IsGrey ? 0.07 : 0.2, script.Flicker);
         Sometimes(dice, isTrace ? 0.03 : 0.1, script.Screen);
@@ -137,14 +152,18 @@ internal sealed class EpisodeMaker(Footage[] films, RealNoise realNoise)
         return script;
     }
 
-    /// <summary>The hardest impostor: a trace with a pattern so short, or so drowned, that little gives it away but its step with the frames.</summary>
+    /// <summary>
+    /// The hardest impostor: a trace with a pattern so short, or so drowned, that little gives it away but its step with
+    /// the frames.
+    /// </summary>
     private Script Pattern(Dice dice)
     {
         Lighting lighting = Lighting.Draw(dice);
         Footage footage = Sets.Still(dice, lighting.Skin, gridSide: 1);
         var script = new Script(dice, footage, lighting);
         double noise = dice.LogUniform(0.012, 1) * Percent, framesPerMinute = 60 / (footage.Times[^1] / footage.Frames);
-        int period = Math.Max(4, (int)Math.Round(framesPerMinute / (dice.Chance(0.6) ? dice.Uniform(90, 240) : dice.Uniform(28, 90))));
+        int period = Math.Max(4,
+            (int)Math.Round(framesPerMinute / (dice.Chance(0.6) ? dice.Uniform(90, 240) : dice.Uniform(28, 90))));
         script.FramePattern(period, noise * dice.LogUniform(period < 18 ? 0.25 : 1, noise < 0.08 * Percent ? 20 : 4));
         if (dice.Chance(0.25))
         {
@@ -161,7 +180,8 @@ internal sealed class EpisodeMaker(Footage[] films, RealNoise realNoise)
     private Script Film(Dice dice)
     {
         Footage film = dice.Pick(films), footage = Sets.Replay(dice, film, asTrace: dice.Chance(0.2));
-        float Level(int channel) => 1 + (Vectors.Dot(film.Coverage, film.Cells(0)[(channel * film.CellCount)..]) / Vectors.Sum(film.Coverage));
+        float Level(int channel) =>
+            1 + (Vectors.Dot(film.Coverage, film.Cells(0)[(channel * film.CellCount)..]) / Vectors.Sum(film.Coverage));
 
         var skin = new Rgb(Level(0), Level(1), Level(2));
         bool isGrey = Math.Abs(skin.R - skin.B) < 1 || dice.Chance(0.1);

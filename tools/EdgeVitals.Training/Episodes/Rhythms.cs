@@ -4,12 +4,17 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace EdgeVitals.Training.Episodes;
 
-/// <summary>Draws the courses in time of things that are not a pulse. Each has a value for every frame, and a size of about 1.</summary>
+/// <summary>
+/// Draws the courses in time of things that are not a pulse. Each has a value for every frame, and a size of about 1.
+/// </summary>
 internal sealed class Rhythms(Dice dice, double[] times)
 {
     public static float[] Times(float[] first, float[] second) => [.. first.Select((value, i) => value * second[i])];
 
-    /// <summary>Noise whose power falls by a power of the rate, now and then with a hump. Its size is that within the pulse's band.</summary>
+    /// <summary>
+    /// Noise whose power falls by a power of the rate, now and then with a hump. Its size is that within the pulse's
+    /// band.
+    /// </summary>
     public float[] Noise(double slope, bool mayHump = false)
     {
         var bins = new Complex32[System.Numerics.BitOperations.RoundUpToPowerOf2((uint)times.Length)];
@@ -20,7 +25,8 @@ internal sealed class Rhythms(Dice dice, double[] times)
         for (int bin = 1; bin < bins.Length / 2; bin++)
         {
             double hertz = bin * binHz, fromHump = (hertz - humpHz) / humpWidthHz;
-            float size = MathF.Pow((float)((hertz * hertz) + (kneeHz * kneeHz)), (float)(-slope / 4)) * (float)(1 + (hump / (1 + (fromHump * fromHump))));
+            float size = MathF.Pow((float)((hertz * hertz) + (kneeHz * kneeHz)), (float)(-slope / 4))
+                * (float)(1 + (hump / (1 + (fromHump * fromHump))));
             bins[bin] = new Complex32(noise[2 * bin], noise[(2 * bin) + 1]) * size;
             inBand += hertz is > 0.6 and < 4 ? size * size : 0;
         }
@@ -76,7 +82,8 @@ internal sealed class Rhythms(Dice dice, double[] times)
     {
         double[] phases = [dice.Angle(), dice.Angle(), dice.Angle()];
         return [.. angles.Select(angle =>
-            (float)(Math.Sin(angle + phases[0]) + (second * Math.Sin((2 * angle) + phases[1])) + (third * Math.Sin((3 * angle) + phases[2]))))];
+            (float)(Math.Sin(angle + phases[0]) + (second * Math.Sin((2 * angle) + phases[1]))
+                + (third * Math.Sin((3 * angle) + phases[2]))))];
     }
 
     /// <summary>One step, or one blink.</summary>
@@ -84,10 +91,13 @@ internal sealed class Rhythms(Dice dice, double[] times)
     {
         double middle = dice.Uniform(0, times[^1]), seconds = dice.LogUniform(0.03, 0.6);
         bool stays = dice.Chance(0.5);
-        return [.. times.Select(time => Math.Clamp((time - middle) / seconds, -1, 1)).Select(x => (float)(stays ? x / 2 : (1 - (x * x)) * (1 - (x * x))))];
+        return [.. times.Select(time => Math.Clamp((time - middle) / seconds, -1, 1))
+            .Select(x => (float)(stays ? x / 2 : (1 - (x * x)) * (1 - (x * x))))];
     }
 
-    /// <summary>A pattern that repeats every so many frames: a ramp, a blip that dies away, a random walk, or plain noise.</summary>
+    /// <summary>
+    /// A pattern that repeats every so many frames: a ramp, a blip that dies away, a random walk, or plain noise.
+    /// </summary>
     public float[] FramePattern(int period)
     {
         double decay = dice.LogUniform(0.5, 2 + (period / 3.0)), walk = 0;
@@ -101,6 +111,7 @@ internal sealed class Rhythms(Dice dice, double[] times)
         double[] pattern = [.. Enumerable.Range(0, period).Select(shape)];
         double mean = pattern.Average(), deviation = Math.Sqrt(pattern.Average(value => (value - mean) * (value - mean)));
         int offset = dice.Below(period);
-        return [.. Enumerable.Range(offset, times.Length).Select(frame => (float)((pattern[frame % period] - mean) / deviation))];
+        return [.. Enumerable.Range(offset, times.Length)
+            .Select(frame => (float)((pattern[frame % period] - mean) / deviation))];
     }
 }

@@ -33,20 +33,26 @@ internal static class Sets
         }
     }
 
-    /// <summary>A film at another speed, which moves its pulse and its key frames to other rates; as a picture, or as a trace of its mean.</summary>
+    /// <summary>
+    /// A film at another speed, which moves its pulse and its key frames to other rates; as a picture, or as a trace of
+    /// its mean.
+    /// </summary>
     public static Footage Replay(Dice dice, Footage film, bool asTrace)
     {
         double speed = dice.Chance(0.25) ? 1 : dice.LogUniform(0.7, 1.45);
         int first = dice.Chance(0.6) ? 0 : dice.Below(film.Frames / 4);
-        var footage = new Footage([.. film.Times[first..].Select(time => (time - film.Times[first]) / speed)], asTrace ? 1 : film.GridSide)
+        double[] times = [.. film.Times[first..].Select(time => (time - film.Times[first]) / speed)];
+        var footage = new Footage(times, asTrace ? 1 : film.GridSide)
         {
-            Heart = new Heartbeat(film.Heart.Beats[first..], film.Heart.Wave[first..], Math.Max(0, film.Heart.LeapFrame - first)),
+            Heart = new Heartbeat(film.Heart.Beats[first..], film.Heart.Wave[first..],
+                Math.Max(0, film.Heart.LeapFrame - first)),
         };
         if (asTrace)
         {
             for (int i = 0; i < footage.AllCells.Length; i++)
             {
-                footage.AllCells[i] = Vectors.Dot(film.Coverage, film.AllCells.AsSpan(((3 * first) + i) * film.CellCount)) / Vectors.Sum(film.Coverage);
+                footage.AllCells[i] = Vectors.Dot(film.Coverage, film.AllCells.AsSpan(((3 * first) + i) * film.CellCount))
+                    / Vectors.Sum(film.Coverage);
             }
 
             return footage;
@@ -104,11 +110,14 @@ internal static class Sets
         }
     }
 
-    /// <summary>Chooses which cells are skin, from the whole grid to a strip of neck, and how much of the room is in view.</summary>
+    /// <summary>
+    /// Chooses which cells are skin, from the whole grid to a strip of neck, and how much of the room is in view.
+    /// </summary>
     private static void Frame(Dice dice, Footage footage, Footage? within = null)
     {
         int side = footage.GridSide;
-        double halfWidth = dice.LogUniform(1.8, 7), halfHeight = dice.LogUniform(1.8, 7), x = dice.Uniform(3.5, 5.5), y = dice.Uniform(3.5, 5.5);
+        double halfWidth = dice.LogUniform(1.8, 7), halfHeight = dice.LogUniform(1.8, 7);
+        double x = dice.Uniform(3.5, 5.5), y = dice.Uniform(3.5, 5.5);
         for (int cell = 0; cell < footage.CellCount; cell++)
         {
             double distance = double.Hypot(((cell % side) - x) / halfWidth, ((cell / side) - y) / halfHeight);
@@ -124,8 +133,10 @@ internal static class Sets
 
     private static double[] FrameTimes(Dice dice, bool mayBeFast)
     {
-        double rate = dice.Pick(30, 30, 30, 30, 30, 29.97, 25, 25, 25, 24, 20, 15, 15, 10, mayBeFast ? dice.Pick(50, 60) : 30);
-        double jitter = dice.Chance(0.15) ? dice.Uniform(0, 0.4) : 0, dropped = dice.Chance(0.1) ? dice.Uniform(0, Math.Min(0.3, rate / 100)) : 0;
+        double fastest = mayBeFast ? dice.Pick(50, 60) : 30;
+        double rate = dice.Pick(30, 30, 30, 30, 30, 29.97, 25, 25, 25, 24, 20, 15, 15, 10, fastest);
+        double jitter = dice.Chance(0.15) ? dice.Uniform(0, 0.4) : 0;
+        double dropped = dice.Chance(0.1) ? dice.Uniform(0, Math.Min(0.3, rate / 100)) : 0;
         return [.. Enumerable.Range(0, (int)(Seconds * rate)).Where(frame => frame == 0 || !dice.Chance(dropped))
             .Select(frame => frame == 0 ? 0 : (frame + dice.Uniform(-jitter, jitter)) / rate)];
     }

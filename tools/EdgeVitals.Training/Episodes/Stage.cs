@@ -27,7 +27,10 @@ internal enum Source
     Codec,
 }
 
-/// <summary>Gathers relative changes of colour, spreads each over the cells, the room and the track, and lays their sum on footage.</summary>
+/// <summary>
+/// Gathers relative changes of colour, spreads each over the cells, the room and the track, and lays their sum on
+/// footage.
+/// </summary>
 internal sealed class Stage(Dice dice, Footage footage)
 {
     private readonly List<(float[] Course, float[] Cells, float[] Patches, float[] Motion)> _changes = [];
@@ -77,7 +80,8 @@ internal sealed class Stage(Dice dice, Footage footage)
     }
 
     private static float[] Coloured(float[] map, Rgb colour) =>
-        [.. map.Select(share => share * colour.R), .. map.Select(share => share * colour.G), .. map.Select(share => share * colour.B)];
+        [.. map.Select(share => share * colour.R), .. map.Select(share => share * colour.G),
+            .. map.Select(share => share * colour.B)];
 
     private void Lay(int frame, Span<float> levels, float[] noise, bool onCells)
     {

@@ -4,7 +4,9 @@ using EdgeVitals.Training.Generating;
 
 namespace EdgeVitals.Training.Films;
 
-/// <summary>The films of a training. Encoding them is slow, so each is kept in a folder, and made only if it is not there.</summary>
+/// <summary>
+/// The films of a training. Encoding them is slow, so each is kept in a folder, and made only if it is not there.
+/// </summary>
 internal static class FilmLibrary
 {
     /// <summary>The portraits after these, in the order of their names, are left for testing.</summary>
@@ -12,7 +14,8 @@ internal static class FilmLibrary
 
     public static Footage[] Load(string portraitFolder, string folder, int count, int seed)
     {
-        string[] portraits = [.. Directory.GetFiles(portraitFolder, "*.jpg").Order(StringComparer.Ordinal).Take(TrainingPortraits)];
+        string[] portraits = [.. Directory.GetFiles(portraitFolder, "*.jpg")
+            .Order(StringComparer.Ordinal).Take(TrainingPortraits)];
         Directory.CreateDirectory(folder);
         var films = new Footage[count];
         for (int index = 0; index < count; index++)

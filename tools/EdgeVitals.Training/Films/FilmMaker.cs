@@ -37,10 +37,11 @@ internal static class FilmMaker
         float pulseSize = (float)dice.LogUniform(0.0012, 0.008);
         Vector2[] shifts = Movement(dice, footage, studio.Face.Size);
         string encoder = Encoders.Draw(dice, format.Width * format.Height, framesPerSecond);
-        string options = $"-f rawvideo -pix_fmt yuv420p -s {format.Width}x{format.Height} -r {framesPerSecond} -i - {encoder} -f nut";
+        string options =
+            $"-f rawvideo -pix_fmt yuv420p -s {format.Width}x{format.Height} -r {framesPerSecond} -i - {encoder} -f nut";
         using var frame = new Frame(format);
-        Ffmpeg.Run([.. options.Split(' '), file], (input, _) =>
-        {
+        Ffmpeg.Run([.. options.Split(' '), file],
+       (input, _) =>  {
             for (int i = 0; i < Frames; i++)
             {
                 studio.Expose(frame, pulseSize * footage.Heart.Wave[i], shifts[i]);
@@ -53,7 +54,8 @@ internal static class FilmMaker
     private static Vector2[] Movement(Dice dice, Footage footage, double faceWidth)
     {
         float drift = dice.Chance(0.5) ? (float)(faceWidth * dice.LogUniform(0.0005, 0.015)) : 0;
-        float[] across = dice.Wander(footage.Times, dice.LogUniform(0.4, 4)), down = dice.Wander(footage.Times, dice.LogUniform(0.4, 4));
+        float[] across = dice.Wander(footage.Times, dice.LogUniform(0.4, 4));
+        float[] down = dice.Wander(footage.Times, dice.LogUniform(0.4, 4));
         Vector2 sway = dice.Chance(0.2) ? Heading(dice.LogUniform(0.001, 0.03)) : default;
         Vector2 nod = dice.Chance(0.6) ? Heading(dice.LogUniform(0.0002, 0.003)) : default;
         double swayHz = dice.LogUniform(0.25, 2.5);
@@ -80,8 +82,8 @@ internal static class FilmMaker
         using var frame = new Frame(studio.Format);
         Face face = studio.Face;
         string[] output = "-fps_mode passthrough -pix_fmt yuv420p -f rawvideo -".Split(' ');
-        Ffmpeg.Run(["-threads", "1", "-i", file, .. output], (_, decoded) =>
-        {
+        Ffmpeg.Run(["-threads", "1", "-i", file, .. output],
+       (_, decoded) =>  {
             for (int i = 0; i < Frames; i++)
             {
                 decoded.ReadExactly(frame.Bytes);

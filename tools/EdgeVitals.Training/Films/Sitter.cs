@@ -9,16 +9,20 @@ internal delegate Rgb Sitter(double across, double down);
 /// <summary>Photographed and drawn sitters.</summary>
 internal static class Sitters
 {
-    /// <summary>The portraits are aligned: this is the middle of the face and its width, in pixels of a picture of this side.</summary>
+    /// <summary>
+    /// The portraits are aligned: this is the middle of the face and its width, in pixels of a picture of this side.
+    /// </summary>
     private const int Side = 400, MiddleX = 200, MiddleY = 212, FaceWidth = 144;
 
     public static Sitter Photographed(string path)
     {
         byte[] pixels = new byte[3 * Side * Side];
-        Ffmpeg.Run(["-i", path, "-s", $"{Side}x{Side}", "-pix_fmt", "rgb24", "-f", "rawvideo", "-"], (_, output) => output.ReadExactly(pixels));
+        Ffmpeg.Run(["-i", path, "-s", $"{Side}x{Side}", "-pix_fmt", "rgb24", "-f", "rawvideo", "-"],
+            (_, output) => output.ReadExactly(pixels));
         return (across, down) =>
         {
-            int x = Math.Clamp((int)(MiddleX + (across * FaceWidth)), 0, Side - 1), y = Math.Clamp((int)(MiddleY + (down * FaceWidth)), 0, Side - 1);
+            int x = Math.Clamp((int)(MiddleX + (across * FaceWidth)), 0, Side - 1);
+            int y = Math.Clamp((int)(MiddleY + (down * FaceWidth)), 0, Side - 1);
             int at = 3 * ((y * Side) + x);
             return new Rgb(pixels[at], pixels[at + 1], pixels[at + 2]);
         };

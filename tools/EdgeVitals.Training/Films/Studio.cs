@@ -72,7 +72,8 @@ internal sealed class Studio
 
     private void Paint(Sitter sitter, bool isGrey)
     {
-        Rgb light = new Rgb((float)_dice.Uniform(0.9, 1.1), 1, (float)_dice.Uniform(0.8, 1.1)) * (float)_dice.Uniform(0.4, 1.05);
+        Rgb light = new Rgb((float)_dice.Uniform(0.9, 1.1), 1, (float)_dice.Uniform(0.8, 1.1))
+            * (float)_dice.Uniform(0.4, 1.05);
         Rgb wall = sitter(-1.3, -0.5) * (float)_dice.Uniform(0.4, 1);
         var bloodColour = new Rgb((float)_dice.Uniform(0.25, 0.65), 1, (float)_dice.Uniform(0.45, 0.9));
         double grain = _dice.LogUniform(2, 25), texture = _dice.Uniform(0, 0.3), lean = _dice.Gaussian(0.5);
@@ -85,9 +86,11 @@ internal sealed class Studio
                 for (int x = -MarginPixels; x < layers.Width + MarginPixels; x++)
                 {
                     (double across, double down) = Face.Locate((x + 0.5) * scale, (y + 0.5) * scale);
-                    float near = (float)Math.Clamp((RoomReach - double.Hypot(across, down)) / (RoomReach - SitterReach), 0, 1);
+                    float near = (float)Math.Clamp((RoomReach - double.Hypot(across, down)) / (RoomReach - SitterReach),
+                        0, 1);
                     double skin = Math.Clamp(6 * (1 - double.Hypot(across / 0.48, (down - 0.05) / 0.8)), 0, 1);
-                    double flush = skin * Math.Max(0.2, 1 + (lean * down) + (0.3 * Math.Cos(9 * across) * Math.Cos(7 * down)));
+                    double flush = skin * Math.Max(0.2,
+                        1 + (lean * down) + (0.3 * Math.Cos(9 * across) * Math.Cos(7 * down)));
                     Rgb colour = sitter(across, down);
                     int at = ((y + MarginPixels) * layers.Stride) + x + MarginPixels;
                     layers.Sitter[at] = Level((colour - wall) * near) - Level(default);

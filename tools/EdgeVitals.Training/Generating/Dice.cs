@@ -44,7 +44,8 @@ internal sealed class Dice(int seed)
             double place = (times[i] / seconds) + offset;
             int knot = (int)place;
             double along = place - knot, first = (1 - along) * (1 - along) / 2, last = along * along / 2;
-            values[i] = (float)(1.35 * ((first * knots[knot]) + ((1 - first - last) * knots[knot + 1]) + (last * knots[knot + 2])));
+            values[i] = (float)(1.35
+                * ((first * knots[knot]) + ((1 - first - last) * knots[knot + 1]) + (last * knots[knot + 2])));
         }
 
         return values;

@@ -2,7 +2,9 @@ using EdgeVitals.Core.Pulse;
 
 namespace EdgeVitals.Training.Generating;
 
-/// <summary>What a <see cref="SkinSampler"/> would hand over for each frame of a recording, and the heart behind it.</summary>
+/// <summary>
+/// What a <see cref="SkinSampler"/> would hand over for each frame of a recording, and the heart behind it.
+/// </summary>
 internal sealed class Footage(double[] times, int gridSide)
 {
     public const int PatchValues = 3 * PulseWindow.Patches;

@@ -8,7 +8,9 @@ internal static class Hearts
     {
         double[] rates = Rates(dice, times, out int leapFrame);
         float[] beats = Count(dice, times, rates);
-        float[] wave = dice.Chance(0.6) ? Harmonics(dice, beats, mayBeSine && dice.Chance(0.12)) : Ejections(dice, times, beats);
+        float[] wave = dice.Chance(0.6)
+            ? Harmonics(dice, beats, mayBeSine && dice.Chance(0.12))
+            : Ejections(dice, times, beats);
         if (dice.Chance(0.16))
         {
             int frame = (int)(dice.Uniform(0.2, 0.8) * times.Length);
@@ -27,7 +29,9 @@ internal static class Hearts
         return new Heartbeat(beats, Harmonics(dice, beats, mayBeSine && dice.Chance(0.4)), 0);
     }
 
-    /// <summary>A heart at the foot of the range or under it, where it is easily taken for breathing, or read at twice its rate.</summary>
+    /// <summary>
+    /// A heart at the foot of the range or under it, where it is easily taken for breathing, or read at twice its rate.
+    /// </summary>
     public static Heartbeat Slow(Dice dice, double[] times, bool mayBeSine)
     {
         double usual = dice.Chance(0.35) ? dice.Uniform(15, 20.5) : dice.Uniform(24, 44);
@@ -44,7 +48,8 @@ internal static class Hearts
         double[] rates = [.. times.Select(_ => usual)];
         Vary(rates, dice.Wander(times, dice.LogUniform(40 / usual, 1)), dice.Uniform(0.1, 0.22));
         float[] beats = Count(dice, times, rates);
-        return new Heartbeat(beats, dice.Chance(0.6) ? Harmonics(dice, beats, isSine: false) : Ejections(dice, times, beats), 0);
+        float[] wave = dice.Chance(0.6) ? Harmonics(dice, beats, isSine: false) : Ejections(dice, times, beats);
+        return new Heartbeat(beats, wave, 0);
     }
 
     private static double UsualRate(Dice dice) => dice.Uniform(0, 1) switch
@@ -84,7 +89,8 @@ internal static class Hearts
         // Each breath quickens and slows the heart.
         double breathHz = dice.Uniform(0.12, 0.4);
         float[] breathDrift = dice.Wander(times, 6);
-        Vary(rates, [.. times.Select((time, i) => (float)Math.Sin((Math.Tau * breathHz * time) + breathDrift[i]))], dice.LogUniform(0.003, 0.09));
+        Vary(rates, [.. times.Select((time, i) => (float)Math.Sin((Math.Tau * breathHz * time) + breathDrift[i]))],
+            dice.LogUniform(0.003, 0.09));
         return rates;
     }
 
@@ -96,7 +102,9 @@ internal static class Hearts
         }
     }
 
-    /// <summary>Adds up the rate, with beats of uneven length as in atrial fibrillation, or early beats and their pauses.</summary>
+    /// <summary>
+    /// Adds up the rate, with beats of uneven length as in atrial fibrillation, or early beats and their pauses.
+    /// </summary>
     private static float[] Count(Dice dice, double[] times, double[] rates)
     {
         double spread = dice.Chance(0.13) ? dice.Uniform(0.06, 0.26) : 0;
@@ -129,11 +137,14 @@ internal static class Hearts
         double second = isSine ? 0 : dice.Chance(0.1) ? dice.Uniform(0.55, 1.15) : dice.Uniform(0.1, 0.55);
         double third = second * dice.Uniform(0.1, 0.75), fourth = third * dice.Uniform(0, 0.7);
         double[] phases = [dice.Gaussian(0.8), dice.Gaussian(1.2), dice.Angle()];
-        return [.. beats.Select(beat => Math.Tau * beat).Select(angle => (float)(Math.Sin(angle) + (second * Math.Sin((2 * angle) + phases[0]))
+        return [.. beats.Select(beat => Math.Tau * beat)
+            .Select(angle => (float)(Math.Sin(angle) + (second * Math.Sin((2 * angle) + phases[0]))
             + (third * Math.Sin((3 * angle) + phases[1])) + (fourth * Math.Sin((4 * angle) + phases[2]))))];
     }
 
-    /// <summary>A rise, a fall and a reflected wave that last as long at any rate, and are larger after a longer filling.</summary>
+    /// <summary>
+    /// A rise, a fall and a reflected wave that last as long at any rate, and are larger after a longer filling.
+    /// </summary>
     private static float[] Ejections(Dice dice, double[] times, float[] beats)
     {
         double rise = dice.Uniform(0.08, 0.2), fall = dice.Uniform(0.2, 0.7), filling = dice.Uniform(0, 1);
@@ -148,13 +159,15 @@ internal static class Hearts
                 continue;
             }
 
-            double start = double.Lerp(times[frame - 1], times[frame], (whole - beats[frame - 1]) / (beats[frame] - beats[frame - 1]));
+            double start = double.Lerp(times[frame - 1], times[frame],
+                (whole - beats[frame - 1]) / (beats[frame] - beats[frame - 1]));
             double size = Math.Pow(Math.Clamp((start - previous) / usualInterval, 0.5, 1.5), filling);
             previous = start;
             for (int i = frame; i < times.Length && times[i] < start + (5 * fall); i++)
             {
                 double age = times[i] - start, fromEcho = (age - echoSeconds) / 0.09;
-                volume[i] += size * (((1 - Math.Exp(-age * age / (rise * rise))) * Math.Exp(-age / fall)) + (echo * 0.5 * Math.Exp(-fromEcho * fromEcho)));
+                volume[i] += size * (((1 - Math.Exp(-age * age / (rise * rise))) * Math.Exp(-age / fall))
+                    + (echo * 0.5 * Math.Exp(-fromEcho * fromEcho)));
             }
         }
 

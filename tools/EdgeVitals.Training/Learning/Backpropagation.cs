@@ -6,10 +6,14 @@ using static EdgeVitals.Core.Pulse.Judging.RateNetwork;
 
 namespace EdgeVitals.Training.Learning;
 
-/// <summary>The gradient of the cross-entropy of <see cref="RateNetwork"/>'s chances, back through the seconds of an episode.</summary>
+/// <summary>
+/// The gradient of the cross-entropy of <see cref="RateNetwork"/>'s chances, back through the seconds of an episode.
+/// </summary>
 internal sealed class Backpropagation(float[] weights)
 {
-    /// <summary>The true rate is shared among the nearest rates by a bell of this deviation, whose mean keeps its fraction.</summary>
+    /// <summary>
+    /// The true rate is shared among the nearest rates by a bell of this deviation, whose mean keeps its fraction.
+    /// </summary>
     private const double TargetBpm = 1.2;
 
     /// <summary>The loss's slope with respect to each activation.</summary>
@@ -23,11 +27,13 @@ internal sealed class Backpropagation(float[] weights)
     public void Start()
     {
         Array.Clear(Gradient);
-        foreach (WeightBlock block in Enumerable.Range(0, Taps).Select(Tap).Concat([Narrow, GatesFromNear, GatesFromState, Verdict]))
+        foreach (WeightBlock block in Enumerable.Range(0, Taps)
+            .Select(Tap).Concat([Narrow, GatesFromNear, GatesFromState, Verdict]))
         {
             for (int i = 0; i < block.Inputs * block.Outputs; i++)
             {
-                _transposed[block.Start + (i % block.Outputs * block.Inputs) + (i / block.Outputs)] = weights[block.Start + i];
+                _transposed[block.Start + (i % block.Outputs * block.Inputs) + (i / block.Outputs)] =
+                    weights[block.Start + i];
             }
         }
     }
@@ -76,7 +82,8 @@ internal sealed class Backpropagation(float[] weights)
         Span<Vector<float>> slope = Lanes(slopes), active = Lanes(activations);
         for (int i = 0; i < slope.Length; i++)
         {
-            slope[i] = Vector.ConditionalSelect(Vector.GreaterThan(active[i], Vector<float>.Zero), slope[i], Vector<float>.Zero);
+            slope[i] = Vector.ConditionalSelect(Vector.GreaterThan(active[i], Vector<float>.Zero),
+                slope[i], Vector<float>.Zero);
         }
     }
 
@@ -126,7 +133,8 @@ internal sealed class Backpropagation(float[] weights)
     }
 
     /// <summary>Adds a layer's part of the gradient, and of the slopes of its inputs unless those are empty.</summary>
-    private void Through(WeightBlock matrix, WeightBlock? bias, Span<float> slopes, Span<float> inputs, Span<float> inputSlopes)
+    private void Through(WeightBlock matrix, WeightBlock? bias, Span<float> slopes,
+        Span<float> inputs, Span<float> inputSlopes)
     {
         MatrixProduct.AddTransposed(Gradient.AsSpan(matrix.Range), inputs, slopes, matrix.Outputs);
         if (bias is { } block)
@@ -143,7 +151,8 @@ internal sealed class Backpropagation(float[] weights)
     private void ThroughGates(Activations now)
     {
         Span<Vector<float>> gates = Lanes(now.Gates), carried = Lanes(now.Carried);
-        Span<Vector<float>> stateSlope = Lanes(_slopes.State), gateSlope = Lanes(_slopes.Gates), carriedSlope = Lanes(_slopes.Carried);
+        Span<Vector<float>> stateSlope = Lanes(_slopes.State);
+        Span<Vector<float>> gateSlope = Lanes(_slopes.Gates), carriedSlope = Lanes(_slopes.Carried);
         int row = StateUnits / Vector<float>.Count;
         for (int first = 0; first < carried.Length; first += row)
         {

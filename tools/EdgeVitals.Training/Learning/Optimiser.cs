@@ -17,7 +17,8 @@ internal sealed class Optimiser(float[] weights)
     /// <summary>A matrix's step has about this size in each weight, as Adam's does, times the learning rate.</summary>
     private const float StepSize = 0.25f;
 
-    private static readonly WeightBlock[] Matrices = [Wide, Narrow, Near, GatesFromNear, GatesFromState, GatesFromStrongest, Verdict];
+    private static readonly WeightBlock[] Matrices =
+        [Wide, Narrow, Near, GatesFromNear, GatesFromState, GatesFromStrongest, Verdict];
     private static readonly WeightBlock[] Rows = [WideBias, NarrowBias, NearBias, GatesBias, VerdictBias, Score, NoPulse];
 
     private readonly float[] _momentum = new float[WeightCount], _square = new float[WeightCount];
@@ -29,7 +30,8 @@ internal sealed class Optimiser(float[] weights)
         foreach (WeightBlock block in Matrices)
         {
             bool isRecurrent = block == GatesFromState || block == GatesFromStrongest;
-            Vectors.Mix(first.AsSpan(block.Range), 0, dice.Noise(WeightCount), (isRecurrent ? 0.2f : 1) / MathF.Sqrt(block.Inputs));
+            Vectors.Mix(first.AsSpan(block.Range), 0, dice.Noise(WeightCount),
+                (isRecurrent ? 0.2f : 1) / MathF.Sqrt(block.Inputs));
         }
 
         // The gates start mostly shut, and "no pulse" as likely as all of the rates together.
@@ -56,7 +58,8 @@ internal sealed class Optimiser(float[] weights)
         foreach (int i in Rows.SelectMany(block => Enumerable.Range(block.Start, block.Outputs)))
         {
             _square[i] = float.Lerp(gradient[i] * gradient[i], _square[i], SquareMemory);
-            weights[i] -= learningRate * _momentum[i] / (MathF.Sqrt(_square[i] / (1 - MathF.Pow(SquareMemory, _steps))) + 1e-8f);
+            weights[i] -= learningRate * _momentum[i]
+                / (MathF.Sqrt(_square[i] / (1 - MathF.Pow(SquareMemory, _steps))) + 1e-8f);
         }
     }
 

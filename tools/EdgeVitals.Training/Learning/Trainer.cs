@@ -6,13 +6,19 @@ using EdgeVitals.Training.Generating;
 
 namespace EdgeVitals.Training.Learning;
 
-/// <summary>Learns the weights from a stream of episodes. It uses one thread, so that a seed always gives the same weights.</summary>
+/// <summary>
+/// Learns the weights from a stream of episodes. It uses one thread, so that a seed always gives the same weights.
+/// </summary>
 internal sealed class Trainer(EpisodeMaker maker, int seed)
 {
-    /// <summary>Making an episode costs more than learning from it, so each is kept in a pool, and used about four times.</summary>
+    /// <summary>
+    /// Making an episode costs more than learning from it, so each is kept in a pool, and used about four times.
+    /// </summary>
     private const int BatchEpisodes = 12, FreshEpisodes = 3, PoolEpisodes = 3000;
 
-    /// <summary>The learning rate rises for the first share of the steps, holds, and falls to nothing over the last share.</summary>
+    /// <summary>
+    /// The learning rate rises for the first share of the steps, holds, and falls to nothing over the last share.
+    /// </summary>
     private const float LearningRate = 0.006f, RisingShare = 0.02f, FallingShare = 0.8f;
 
     private const int ReportSteps = 200;
@@ -45,7 +51,8 @@ internal sealed class Trainer(EpisodeMaker maker, int seed)
 
             Vectors.Scale(backwards.Gradient, 1f / seconds);
             float done = (float)step / steps;
-            optimiser.Step(backwards.Gradient, LearningRate * Math.Min(1, Math.Min(done / RisingShare, (1 - done) / FallingShare)));
+            optimiser.Step(backwards.Gradient,
+                LearningRate * Math.Min(1, Math.Min(done / RisingShare, (1 - done) / FallingShare)));
             loss += batchLoss / seconds / ReportSteps;
             if (step % ReportSteps == 0)
             {

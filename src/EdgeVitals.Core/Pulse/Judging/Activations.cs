@@ -2,7 +2,10 @@ using static EdgeVitals.Core.Pulse.Judging.NetworkLayout;
 
 namespace EdgeVitals.Core.Pulse.Judging;
 
-/// <summary>What the network works out in one second, layer by layer, with a row for each rate. Training keeps one for each second.</summary>
+/// <summary>
+/// What the network works out in one second, layer by layer, with a row for each rate. Training keeps one for each
+/// second.
+/// </summary>
 internal sealed class Activations
 {
     private const int PaddedRates = RateGrid.Count + (2 * Padding);

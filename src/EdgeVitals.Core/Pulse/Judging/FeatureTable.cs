@@ -12,7 +12,9 @@ internal enum FeatureGroup
     /// <summary>The line's height in the mixes.</summary>
     Heights,
 
-    /// <summary>Its height in green less red, green less blue, a mix that is also blind to glare, and the colours' abruptness.</summary>
+    /// <summary>
+    /// Its height in green less red, green less blue, a mix that is also blind to glare, and the colours' abruptness.
+    /// </summary>
     ContrastHeights,
 
     /// <summary>Its size in the mixes.</summary>
@@ -24,28 +26,38 @@ internal enum FeatureGroup
     /// <summary>The heights at three times and at half the rate.</summary>
     ThirdAndHalf,
 
-    /// <summary>The heights at a third and at one and a half times the rate; the power at twice and at half of it over its own.</summary>
+    /// <summary>
+    /// The heights at a third and at one and a half times the rate; the power at twice and at half of it over its own.
+    /// </summary>
     Relatives,
 
     /// <summary>Red and blue over green: the parts in step and out of step.</summary>
     Colour,
 
-    /// <summary>The parts in step over the last windows; the power in the newer half of the window over that in the whole.</summary>
+    /// <summary>
+    /// The parts in step over the last windows; the power in the newer half of the window over that in the whole.
+    /// </summary>
     LastingColourAndFading,
 
-    /// <summary>The colour of what the first mix sees, which shows even where green is drowned: now, and over the last windows.</summary>
+    /// <summary>
+    /// The colour of what the first mix sees, which shows even where green is drowned: now, and over the last windows.
+    /// </summary>
     MixColour,
 
     /// <summary>How far the phase has slipped in a second, and how well it has carried on over 4 s.</summary>
     Phase,
 
-    /// <summary>How well it has carried on over 8 s; the height over the last windows' floor; the centre of the power far around.</summary>
+    /// <summary>
+    /// How well it has carried on over 8 s; the height over the last windows' floor; the centre of the power far around.
+    /// </summary>
     Steadiness,
 
     /// <summary>See <see cref="Judging.FrameLock"/>.</summary>
     FrameLock,
 
-    /// <summary>The power around the rate over that further off, and its centre: an irregular heart makes a hump, not a line.</summary>
+    /// <summary>
+    /// The power around the rate over that further off, and its centre: an irregular heart makes a hump, not a line.
+    /// </summary>
     Hump,
 
     /// <summary>The power of each of <see cref="Interference.Witnesses"/> over green's.</summary>
@@ -67,7 +79,9 @@ internal enum FeatureGroup
     /// <summary>Whether the signal is grey, a fingertip's, or has a learnt colour; how red the skin is.</summary>
     Skin,
 
-    /// <summary>Whether there is a picture, and a room in it; how new the signal is; how much of the window is bursts.</summary>
+    /// <summary>
+    /// Whether there is a picture, and a room in it; how new the signal is; how much of the window is bursts.
+    /// </summary>
     View,
 }
 

@@ -21,9 +21,11 @@ internal sealed class FrameLock
     public (Vector4 Once, Vector4 Twice) Add(int rate, Phasor phase, double framesPerSecond, int windows)
     {
         double bpm = RateGrid.Bpm(rate), framesPerMinute = 60 * framesPerSecond, frames = framesPerMinute / bpm;
-        double onceBpm = framesPerMinute / Math.Max(1, Math.Round(frames)), twiceBpm = framesPerMinute / (Math.Floor(frames) + 0.5);
+        double onceBpm = framesPerMinute / Math.Max(1, Math.Round(frames));
+        double twiceBpm = framesPerMinute / (Math.Floor(frames) + 0.5);
         windows = Math.Min(windows, AveragedWindows);
-        return (Follow(ref _once[rate], phase, onceBpm - bpm, windows), Follow(ref _twice[rate], phase, twiceBpm - bpm, windows));
+        return (Follow(ref _once[rate], phase, onceBpm - bpm, windows),
+            Follow(ref _twice[rate], phase, twiceBpm - bpm, windows));
     }
 
     private static Vector4 Follow(ref Phasor mean, Phasor phase, double offsetBpm, int windows)

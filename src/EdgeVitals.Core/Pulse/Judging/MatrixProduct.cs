@@ -18,7 +18,8 @@ internal static class MatrixProduct
     public static void AddTransposed(Span<float> target, ReadOnlySpan<float> left, ReadOnlySpan<float> right, int columns) =>
         Add(target, left, 1, target.Length / columns, right, columns);
 
-    private static void Add(Span<float> target, ReadOnlySpan<float> left, int rowStride, int termStride, ReadOnlySpan<float> right, int columns)
+    private static void Add(Span<float> target, ReadOnlySpan<float> left, int rowStride,
+        int termStride, ReadOnlySpan<float> right, int columns)
     {
         int rows = target.Length / columns, terms = right.Length / columns, lanes = Vector<float>.Count;
         if (rows % RowStep != 0 || columns % (2 * lanes) != 0 || left.Length < rows * terms)
@@ -31,17 +32,20 @@ internal static class MatrixProduct
             for (int column = 0; column < columns; column += 2 * lanes)
             {
                 AddTile(
-                    ref target[(row * columns) + column], ref Unsafe.Add(ref MemoryMarshal.GetReference(left), row * rowStride),
-                    (nuint)rowStride, (nuint)termStride, ref Unsafe.Add(ref MemoryMarshal.GetReference(right), column), (nuint)columns, (nuint)terms);
+                    ref target[(row * columns) + column],
+                    ref Unsafe.Add(ref MemoryMarshal.GetReference(left), row * rowStride), (nuint)rowStride, (nuint)termStride,
+                    ref Unsafe.Add(ref MemoryMarshal.GetReference(right), column), (nuint)columns, (nuint)terms);
             }
         }
     }
 
     /// <summary>Four rows by two vectors, which stay in registers.</summary>
-    private static void AddTile(ref float target, ref float left, nuint rowStride, nuint termStride, ref float right, nuint columns, nuint terms)
+    private static void AddTile(ref float target, ref float left, nuint rowStride,
+        nuint termStride, ref float right, nuint columns, nuint terms)
     {
         nuint lanes = (nuint)Vector<float>.Count;
-        Vector<float> a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
+        Vector<float> a0 = default, a1 = default, b0 = default, b1 = default;
+        Vector<float> c0 = default, c1 = default, d0 = default, d1 = default;
         for (nuint term = 0, at = 0, from = 0; term < terms; term++, at += termStride, from += columns)
         {
             Vector<float> first = Vector.LoadUnsafe(ref right, from), second = Vector.LoadUnsafe(ref right, from + lanes);

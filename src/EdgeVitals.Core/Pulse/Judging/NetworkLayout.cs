@@ -15,7 +15,9 @@ internal static class NetworkLayout
 {
     public const int WideUnits = 48, NarrowUnits = 32, NearUnits = 32, StateUnits = 32, VerdictUnits = 16;
 
-    /// <summary>Each rate sees this many rates around it, so many apart: 6 a minute to each side, on the flanks of its line.</summary>
+    /// <summary>
+    /// Each rate sees this many rates around it, so many apart: 6 a minute to each side, on the flanks of its line.
+    /// </summary>
     public const int Taps = 3, TapSpacing = 3;
 
     /// <summary>Rows of zeros before and after the rates, for the taps and the drift to reach into.</summary>

@@ -30,7 +30,8 @@ internal sealed class OvertoneComb
         float share = 1f / Math.Min(windows, AveragedWindows);
         for (int bin = FourSpectra.BinOf(LowestBpm); bin < FourSpectra.Bins; bin++)
         {
-            var heights = new Vector4(mixes.Height[bin].X, contrasts.Height[bin].X, contrasts.Height[bin].Y, witnesses.Height[bin].W);
+            var heights = new Vector4(mixes.Height[bin].X, contrasts.Height[bin].X,
+                contrasts.Height[bin].Y, witnesses.Height[bin].W);
             _heights[bin] = Vector4.Lerp(_heights[bin], heights, share);
         }
     }

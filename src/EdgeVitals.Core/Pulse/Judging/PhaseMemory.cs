@@ -3,7 +3,10 @@ using EdgeVitals.Core.Signals;
 
 namespace EdgeVitals.Core.Pulse.Judging;
 
-/// <summary>How each rate's phase carries on from window to window: not at all for noise, well for a heart, and perfectly for a machine.</summary>
+/// <summary>
+/// How each rate's phase carries on from window to window: not at all for noise, well for a heart, and perfectly for a
+/// machine.
+/// </summary>
 internal sealed class PhaseMemory
 {
     /// <summary>In windows, which come once a second. At the longer lag two windows share no sample.</summary>
@@ -14,7 +17,8 @@ internal sealed class PhaseMemory
     /// <summary>Every bin's tone repeats after this many samples.</summary>
     private static readonly int Period = (int)(60 * PulseWindow.Band.SampleHz / FourSpectra.BinBpm);
 
-    private static readonly Phasor[] Turns = [.. Enumerable.Range(0, Period).Select(step => Phasor.Turned((double)step / Period))];
+    private static readonly Phasor[] Turns = [.. Enumerable.Range(0, Period)
+        .Select(step => Phasor.Turned((double)step / Period))];
 
     private readonly Phasor[] _past = new Phasor[LongLag * RateGrid.Count];
     private readonly Phasor[] _short = new Phasor[RateGrid.Count], _long = new Phasor[RateGrid.Count];
@@ -38,7 +42,8 @@ internal sealed class PhaseMemory
     {
         int bin = RateGrid.FirstBin + rate;
         Vector4 scale = Vector4.One / Vector4.SquareRoot(spectra.Power(bin) + new Vector4(1e-14f));
-        Phasor now = new Phasor(spectra.Real[bin] * scale, spectra.Imaginary[bin] * scale).Against(Turns[bin * _middle % Period]);
+        var unit = new Phasor(spectra.Real[bin] * scale, spectra.Imaginary[bin] * scale);
+        Phasor now = unit.Against(Turns[bin * _middle % Period]);
         Vector4 slip = now.Against(Past(rate, 1)).Imaginary;
         _short[rate] = _short[rate].Towards(now.Against(Past(rate, ShortLag)), ShortRate);
         _long[rate] = _long[rate].Towards(now.Against(Past(rate, LongLag)), LongRate);

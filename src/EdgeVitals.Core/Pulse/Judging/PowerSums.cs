@@ -6,7 +6,9 @@ namespace EdgeVitals.Core.Pulse.Judging;
 /// <summary>The power and its centre over any stretch of four spectra, from running sums.</summary>
 internal sealed class PowerSums
 {
-    /// <summary>Element i sums the bins from i up. Power falls with the rate, so sums from the top keep their precision.</summary>
+    /// <summary>
+    /// Element i sums the bins from i up. Power falls with the rate, so sums from the top keep their precision.
+    /// </summary>
     private readonly Vector4[] _power = new Vector4[FourSpectra.Bins + 1], _moment = new Vector4[FourSpectra.Bins + 1];
 
     public void Read(Vector4[] power)
@@ -18,7 +20,9 @@ internal sealed class PowerSums
         }
     }
 
-    /// <summary>The logarithm of the mean power within a share of a bin, over that in the stretches as wide to each side.</summary>
+    /// <summary>
+    /// The logarithm of the mean power within a share of a bin, over that in the stretches as wide to each side.
+    /// </summary>
     public Vector4 Hump(int bin, float share)
     {
         int near = Reach(bin, share), far = Reach(bin, 2 * share) + 1;
@@ -26,7 +30,9 @@ internal sealed class PowerSums
         return LineHeights.Log(inside / ((2 * near) + 1)) - LineHeights.Log(beside / (2 * (far - near)));
     }
 
-    /// <summary>Where the centre of the power within a share of a bin lies, from -1 at the lower end to 1 at the upper.</summary>
+    /// <summary>
+    /// Where the centre of the power within a share of a bin lies, from -1 at the lower end to 1 at the upper.
+    /// </summary>
     public Vector4 Centre(int bin, float share)
     {
         int reach = Reach(bin, share);

@@ -2,13 +2,18 @@ using EdgeVitals.Core.Signals;
 
 namespace EdgeVitals.Core.Pulse.Judging;
 
-/// <summary>The one rule on silence, for every method: the network weighs each second's spectra, and a rate is published if it is likely enough.</summary>
+/// <summary>
+/// The one rule on silence, for every method: the network weighs each second's spectra, and a rate is published if it is
+/// likely enough.
+/// </summary>
 internal sealed class PulseJudge
 {
     /// <summary>Confidence is the chance that the true rate is this near.</summary>
     private const double RightBpm = 5;
 
-    /// <summary>A number is wrong when it is also further off than this share: a fast or irregular heart has no rate to within 5.</summary>
+    /// <summary>
+    /// A number is wrong when it is also further off than this share: a fast or irregular heart has no rate to within 5.
+    /// </summary>
     private const double NearShare = 0.1;
 
     /// <summary>

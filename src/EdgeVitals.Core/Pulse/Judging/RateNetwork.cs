@@ -11,17 +11,29 @@ namespace EdgeVitals.Core.Pulse.Judging;
 /// </summary>
 internal static class RateNetwork
 {
-    /// <summary>A gate moves the state by at least this share each second, so that a night's memory is no longer than that of training.</summary>
+    /// <summary>
+    /// A gate moves the state by at least this share each second, so that a night's memory is no longer than that of
+    /// training.
+    /// </summary>
     public const float LeastGate = 0.04f;
 
-    /// <summary>The state stays within this, and scores are multiplied by it, so that modest weights can reach long odds.</summary>
+    /// <summary>
+    /// The state stays within this, and scores are multiplied by it, so that modest weights can reach long odds.
+    /// </summary>
     public const float Reach = 3;
 
-    /// <summary>The shares of each unit that drift one and two rates to each side in a second: none for the first unit, most for the last.</summary>
-    private static readonly float[] NearDrift = [.. Enumerable.Range(0, StateUnits).Select(unit => 0.25f * Math.Min(1, unit / 20f))];
-    private static readonly float[] FarDrift = [.. Enumerable.Range(0, StateUnits).Select(unit => 0.15f * Math.Max(0, (unit - 16) / 15f))];
+    /// <summary>
+    /// The shares of each unit that drift one and two rates to each side in a second: none for the first unit, most for
+    /// the last.
+    /// </summary>
+    private static readonly float[] NearDrift = [.. Enumerable.Range(0, StateUnits)
+        .Select(unit => 0.25f * Math.Min(1, unit / 20f))];
+    private static readonly float[] FarDrift = [.. Enumerable.Range(0, StateUnits)
+        .Select(unit => 0.15f * Math.Max(0, (unit - 16) / 15f))];
 
-    /// <summary>From the features in <paramref name="now"/> to its chances. <paramref name="before"/> may be the same object.</summary>
+    /// <summary>
+    /// From the features in <paramref name="now"/> to its chances. <paramref name="before"/> may be the same object.
+    /// </summary>
     public static void Step(ReadOnlySpan<float> weights, Activations before, Activations now)
     {
         Layer(now.Wide, now.Features, weights[Wide.Range], weights[WideBias.Range]);
@@ -40,7 +52,9 @@ internal static class RateNetwork
         FindChances(weights, now);
     }
 
-    /// <summary>Spreads a state to the neighbouring rates, as a heart's rate may have moved. It is its own transpose.</summary>
+    /// <summary>
+    /// Spreads a state to the neighbouring rates, as a heart's rate may have moved. It is its own transpose.
+    /// </summary>
     public static void Drift(ReadOnlySpan<float> paddedState, Span<float> drifted)
     {
         ReadOnlySpan<Vector<float>> state = Lanes(paddedState), near = Lanes(NearDrift), far = Lanes(FarDrift);
@@ -58,15 +72,18 @@ internal static class RateNetwork
     }
 
     /// <summary>How far a gate of -1 to 1 moves the state.</summary>
-    public static Vector<float> Opening(Vector<float> gate) => (gate * ((1 - LeastGate) / 2)) + new Vector<float>((1 + LeastGate) / 2);
+    public static Vector<float> Opening(Vector<float> gate) =>
+        (gate * ((1 - LeastGate) / 2)) + new Vector<float>((1 + LeastGate) / 2);
 
     public static Span<Vector<float>> Lanes(Span<float> values) => MemoryMarshal.Cast<float, Vector<float>>(values);
 
     public static Span<Vector<float>> Lanes(float[] values) => Lanes(values.AsSpan());
 
-    public static ReadOnlySpan<Vector<float>> Lanes(ReadOnlySpan<float> values) => MemoryMarshal.Cast<float, Vector<float>>(values);
+    public static ReadOnlySpan<Vector<float>> Lanes(ReadOnlySpan<float> values) =>
+        MemoryMarshal.Cast<float, Vector<float>>(values);
 
-    private static void Layer(Span<float> outputs, ReadOnlySpan<float> inputs, ReadOnlySpan<float> matrix, ReadOnlySpan<float> bias)
+    private static void Layer(Span<float> outputs, ReadOnlySpan<float> inputs,
+        ReadOnlySpan<float> matrix, ReadOnlySpan<float> bias)
     {
         Repeat(bias, outputs);
         MatrixProduct.Add(outputs, inputs, matrix, bias.Length);

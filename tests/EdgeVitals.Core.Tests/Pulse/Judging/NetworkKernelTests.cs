@@ -10,7 +10,8 @@ public class NetworkKernelTests
         var random = new Random(1);
         for (int trial = 0; trial < 40; trial++)
         {
-            int rows = MatrixProduct.RowStep * random.Next(1, 6), columns = MatrixProduct.ColumnStep * random.Next(1, 4), terms = random.Next(1, 40);
+            int rows = MatrixProduct.RowStep * random.Next(1, 6);
+            int columns = MatrixProduct.ColumnStep * random.Next(1, 4), terms = random.Next(1, 40);
             float[] left = Values(rows * terms), right = Values(terms * columns), start = Values(rows * columns);
             float[] plain = [.. start], transposed = [.. start];
             MatrixProduct.Add(plain, left, right, columns);
@@ -18,8 +19,10 @@ public class NetworkKernelTests
             for (int i = 0; i < start.Length; i++)
             {
                 (int row, int column) = Math.DivRem(i, columns);
-                Assert.Equal(start[i] + Enumerable.Range(0, terms).Sum(k => left[(row * terms) + k] * right[(k * columns) + column]), plain[i], 1e-4);
-                Assert.Equal(start[i] + Enumerable.Range(0, terms).Sum(k => left[(k * rows) + row] * right[(k * columns) + column]), transposed[i], 1e-4);
+                Assert.Equal(start[i] + Enumerable.Range(0, terms).Sum(k =>
+                    left[(row * terms) + k] * right[(k * columns) + column]), plain[i], 1e-4);
+                Assert.Equal(start[i] + Enumerable.Range(0, terms).Sum(k =>
+                    left[(k * rows) + row] * right[(k * columns) + column]), transposed[i], 1e-4);
             }
         }
 
