@@ -121,7 +121,9 @@ public class BedAlarmsTests
         Silent(30, VitalStatus.Motion);
         Silent(5, VitalStatus.NoSubject);
         Silent(30, VitalStatus.LowLight);
-        Pulse((1, 70), (1, null), (3, 70));
+        Pass(1, Vital.Measured(70, 1), Vital.Silent(VitalStatus.WeakSignal));
+        Silent(1, VitalStatus.WeakSignal);
+        Pass(3, Vital.Measured(70, 1), Vital.Silent(VitalStatus.WeakSignal));
         Assert.Equal(["65 NoReading Medium Active", "70 NoReading Medium Cleared"], _log);
     }
 

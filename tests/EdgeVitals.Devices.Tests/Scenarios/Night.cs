@@ -83,8 +83,12 @@ internal sealed class Night
 
     public void Check(bool holds, string what) => Assert.True(holds, $"{what}: {this}");
 
-    public void CheckNeverWrong(Func<BedReading, Vital> vital, double truth, double tolerance) =>
-        Check(!Readings.Any(reading => Math.Abs(vital(reading).Bpm - truth ?? 0) > tolerance), $"a number that is not {truth}");
+    public void CheckNeverWrong(Func<BedReading, Vital> vital, double truth, double tolerance)
+    {
+        string[] wrong =
+            [.. Readings.Where(reading => Math.Abs(vital(reading).Bpm - truth ?? 0) > tolerance).Select(reading => $"{reading.Second}:{vital(reading).Bpm:0.0}")];
+        Check(wrong.Length == 0, $"{wrong.Length} numbers that are not {truth} ({string.Join(' ', wrong.Take(40))})");
+    }
 
     /// <summary>Checks that a stop of breathing sounds at high priority in time, and that nothing sounds before it.</summary>
     /// <returns>The delay.</returns>

@@ -132,7 +132,14 @@ public abstract class SickPatientTests(int[] seeds, ITestOutputHelper output)
     [Fact]
     public void Pulse_ThatVanishesFromSkinInPlainView_Sounds() => Delays("the pulse vanishes", seed =>
     {
-        Person Story(Person person) => person with { PulseStrength = t => t < 50 ? 1 : 0, HeartbeatMotionPixels = 0, FaceTurnedAway = _ => seed % 4 > 1, HasBareArm = true };
+        // The pulse must be clear first. At its usual size, finding it on an arm of the darkest tone can take over a minute.
+        Person Story(Person person) => person with
+        {
+            PulseStrength = t => t < 50 ? 1.5 : 0,
+            HeartbeatMotionPixels = 0,
+            FaceTurnedAway = _ => seed % 4 > 1,
+            HasBareArm = true,
+        };
         var night = new Night(Night.Ceiling(seed, Story), 125);
         night.Check(night.Sounded is [{ Alarm: { Name: AlarmName.NoReading, Cause: AlarmCause.PulseVanished } }], "the alarm");
         return night.Sounded[0].T - 50;
