@@ -11,6 +11,7 @@ public enum CommandName
     Admit,
     Discharge,
     Calibrate,
+    SetLimits,
 }
 
 /// <summary>A command, as the <c>command</c> topic carries it.</summary>
@@ -34,7 +35,17 @@ public sealed record CommandPayload(string Id, CommandName Command)
     [OmitWhenDefault]
     public string? Patient { get; init; }
 
-    /// <summary>With <c>calibrate</c>: forget what was learnt.</summary>
+    /// <summary>With <c>set_limits</c>: start from this profile's limits.</summary>
+    [OmitWhenDefault]
+    public Profile? Profile { get; init; }
+
+    [OmitWhenDefault]
+    public LimitsSettings? Limits { get; init; }
+
+    [OmitWhenDefault]
+    public int? NoBreathingSeconds { get; init; }
+
+    /// <summary>With <c>calibrate</c>: forget what was learnt. With <c>set_limits</c>: start from the bed's settings.</summary>
     [OmitWhenDefault]
     public bool Reset { get; init; }
 

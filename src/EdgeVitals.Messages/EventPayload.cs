@@ -51,6 +51,10 @@ public sealed record EventPayload
     [OmitWhenDefault]
     public ClearReason? Reason { get; init; }
 
+    /// <summary>As in <see cref="BedInfo.Stay"/>.</summary>
+    [OmitWhenDefault]
+    public string? Stay { get; init; }
+
     [OmitWhenDefault]
     public bool Simulated { get; init; }
 

@@ -36,4 +36,18 @@ public sealed record InfoPayload
 public sealed record BedInfo(string Id, IReadOnlyList<double> Zone, Site Site, Profile Profile, AlarmLimits Limits, bool Oximeter)
 {
     public int NoBreathingSeconds { get; init; } = AlarmDelays.DefaultNoBreathingSeconds;
+
+    /// <summary>Names the time between two changes of patient. It is random, and says nothing of who they are.</summary>
+    [OmitWhenDefault]
+    public string? Stay { get; init; }
+
+    [OmitWhenDefault]
+    public bool Admitted { get; init; }
+
+    /// <summary>The profile and the limits were set for this patient, and end with the stay.</summary>
+    [OmitWhenDefault]
+    public bool PatientLimits { get; init; }
+
+    [OmitWhenDefault]
+    public DateTimeOffset? PausedUntil { get; init; }
 }

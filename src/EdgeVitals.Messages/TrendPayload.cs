@@ -1,3 +1,5 @@
+using EdgeVitals.Core.Beds;
+
 namespace EdgeVitals.Messages;
 
 /// <summary>A minute of one bed, as the <c>trend</c> topic carries it.</summary>
@@ -20,6 +22,23 @@ public sealed record TrendPayload
     public required RateSpread Pulse { get; init; }
 
     public required RateSpread Breathing { get; init; }
+
+    /// <summary>The commonest reason in the seconds without a pulse.</summary>
+    [OmitWhenDefault]
+    public VitalStatus? PulseGap { get; init; }
+
+    [OmitWhenDefault]
+    public VitalStatus? BreathingGap { get; init; }
+
+    [OmitWhenDefault]
+    public int? InBedSeconds { get; init; }
+
+    [OmitWhenDefault]
+    public int? EmptySeconds { get; init; }
+
+    /// <summary>As in <see cref="BedInfo.Stay"/>.</summary>
+    [OmitWhenDefault]
+    public string? Stay { get; init; }
 
     [OmitWhenDefault]
     public bool Simulated { get; init; }

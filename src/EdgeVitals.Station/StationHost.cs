@@ -3,15 +3,18 @@ using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Hosting.Mqtt;
 using EdgeVitals.Hosting.Services;
 using EdgeVitals.Hosting.Web;
+using EdgeVitals.Station.Accounts;
 using EdgeVitals.Station.Board;
 using EdgeVitals.Station.Broker;
+using EdgeVitals.Station.Escalation;
 using EdgeVitals.Station.Page;
+using EdgeVitals.Station.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
 namespace EdgeVitals.Station;
 
-/// <summary>Puts the station together: broker, <see cref="StationLink"/>, <see cref="WardBoard"/>, <see cref="StationRoutes"/>, page.</summary>
+/// <summary>Puts the station together: from the broker to the <see cref="WardBoard"/>, and from there to store, page and escalation.</summary>
 internal static class StationHost
 {
     /// <exception cref="Core.InputException">A file that the settings name is wrong.</exception>
@@ -25,7 +28,12 @@ internal static class StationHost
         builder.Services.AddSingleton(settings).AddSingleton(settings.Web.ForStation()).AddSingleton(TimeProvider.System)
             .AddSingleton(settings.Mqtt.Url ?? new BrokerAddress(embedded.Address.ToString(), embedded.Port))
             .AddSingleton(new PageFiles(typeof(StationHost).Assembly))
-            .AddSingleton<WardBoard>().AddSingleton<IRoutes, StationRoutes>().AddWorker<WebServer>().AddWorker<StationLink>();
+            .AddSingleton<WardBoard>().AddSingleton<IncidentTracker>().AddSingleton<AccountFile>().AddSingleton<SignIns>()
+            .AddSingleton<IRoutes, StationRoutes>().AddSingleton<IRoutes, ActionRoutes>()
+            .AddSingleton<IRoutes, SignInRoutes>().AddSingleton<IRoutes, ApiRoutes>();
+
+        // They stop in the opposite order, so the store has the last word.
+        builder.Services.AddWorker<StationStore>().AddWorker<WebServer>().AddWorker<StationLink>().AddWorker<EscalationSender>();
         adjust?.Invoke(builder.Services);
         return builder.Build();
     }

@@ -3,7 +3,7 @@ using EdgeVitals.Benchmarks;
 (string Name, Action<Report> Run)[] parts =
 [
     ("frames", FrameBenchmark.Run), ("stages", StageBenchmark.Run), ("magnify", MagnifyBenchmark.Run),
-    ("length", LengthBenchmark.Run), ("daemon", DaemonBenchmark.Run),
+    ("length", LengthBenchmark.Run), ("daemon", DaemonBenchmark.Run), ("station", StationBenchmark.Run),
 ];
 if (args is ["kernels"])
 {

@@ -79,7 +79,8 @@ runs_second_camera() {
 
 runs_station() {
   printf '%s\n' 'mqtt: { url: "mqtt://127.0.0.1:1883" }' 'web: { listen: "127.0.0.1:8760" }' >/etc/edgevitals/station.yaml
-  edgevitals --help | grep station >/dev/null && systemctl start edgevitals-station && eventually curl -fs http://127.0.0.1:8760/ && systemctl stop edgevitals-station
+  edgevitals --help | grep station >/dev/null && systemctl start edgevitals-station && eventually curl -fs http://127.0.0.1:8760/ &&
+    test -s /var/lib/edgevitals/station/station.db && systemctl stop edgevitals-station
 }
 
 stops_on_wrong_settings() {

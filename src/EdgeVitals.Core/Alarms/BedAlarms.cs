@@ -16,7 +16,7 @@ public sealed class BedAlarms
     private readonly TechnicalAlarm _bedEmpty, _cameraLost;
     private readonly AlarmRule[] _all;
     private readonly Site _site;
-    private readonly int _noBreathingSeconds;
+    private int _noBreathingSeconds;
 
     /// <summary>How long the zone has been seen in good light with no sign of anyone.</summary>
     private long _nobodySeconds;
@@ -40,6 +40,16 @@ public sealed class BedAlarms
 
     /// <summary>Takes up an alarm that stood before a restart. Only new readings or a command can clear it.</summary>
     public void Restore(Alarm alarm) => Rule(alarm.Name).Restore(alarm);
+
+    /// <summary>Later readings are judged by these. Nothing is raised or cleared by the change itself.</summary>
+    public void SetLimits(AlarmLimits limits, int noBreathingSeconds)
+    {
+        _pulseHigh.SetLimit(limits.PulseHigh);
+        _pulseLow.SetLimit(limits.PulseLow);
+        _breathingHigh.SetLimit(limits.BreathingHigh);
+        _breathingLow.SetLimit(limits.BreathingLow);
+        _noBreathingSeconds = noBreathingSeconds;
+    }
 
     public void Update(BedReading reading, List<Alarm> changes)
     {

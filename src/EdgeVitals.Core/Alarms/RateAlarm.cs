@@ -21,6 +21,7 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
     public const int ReminderSeconds = 600;
 
     private readonly LimitEvidence _medium = new(delaySeconds), _high = new(delaySeconds), _worse = new(delaySeconds);
+    private Limit _limit = limit;
     private long _silentSeconds, _acknowledgedSeconds;
     private double? _lastBpm, _acknowledgedBpm;
 
@@ -44,6 +45,17 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
         }
     }
 
+    /// <summary>An alarm that stands ends as any other does, once the rate has been inside the new limit for a while.</summary>
+    public void SetLimit(Limit next)
+    {
+        if (next != _limit)
+        {
+            _limit = next;
+            _medium.Forget();
+            _high.Forget();
+        }
+    }
+
     /// <summary>Breathing has just stopped. That sounds whatever stood before, unless the same is sounding already.</summary>
     public void RaiseNoBreathing(List<Alarm> changes)
     {
@@ -52,7 +64,7 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
         _lastBpm = 0;
         if (Standing is not { State: AlarmState.Active, Cause: AlarmCause.NoBreathing })
         {
-            Raise(new Alarm(Name, AlarmPriority.High, AlarmState.Active, 0, limit.High) { Cause = AlarmCause.NoBreathing }, changes);
+            Raise(new Alarm(Name, AlarmPriority.High, AlarmState.Active, 0, _limit.High) { Cause = AlarmCause.NoBreathing }, changes);
         }
     }
 
@@ -84,8 +96,8 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
         _silentSeconds = 0;
         _lastBpm = rate;
         double? acknowledged = Standing is { State: AlarmState.Acknowledged } ? _acknowledgedBpm ?? Standing.Value : null;
-        _medium.Add((rate - limit.Medium) * direction, margins.HysteresisBpm);
-        _high.Add((rate - limit.High) * direction, margins.HysteresisBpm);
+        _medium.Add((rate - _limit.Medium) * direction, margins.HysteresisBpm);
+        _high.Add((rate - _limit.High) * direction, margins.HysteresisBpm);
         _worse.Add(((rate - acknowledged) * direction) - (margins.WorseShare * acknowledged), margins.HysteresisBpm);
     }
 
@@ -94,11 +106,11 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
         AlarmCause? cause = Standing is { State: AlarmState.Acknowledged } ? AlarmCause.Worse : null;
         if (_high.IsPast && Standing?.Priority != AlarmPriority.High)
         {
-            Raise(new Alarm(Name, AlarmPriority.High, AlarmState.Active, rate, limit.High) { Cause = cause }, changes);
+            Raise(new Alarm(Name, AlarmPriority.High, AlarmState.Active, rate, _limit.High) { Cause = cause }, changes);
         }
         else if (_medium.IsPast && Standing is null)
         {
-            Raise(new Alarm(Name, AlarmPriority.Medium, AlarmState.Active, rate, limit.Medium), changes);
+            Raise(new Alarm(Name, AlarmPriority.Medium, AlarmState.Active, rate, _limit.Medium), changes);
         }
         else if (_worse.IsPast && Standing is { State: AlarmState.Acknowledged })
         {
@@ -131,7 +143,7 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
         }
         else if (Standing.Priority == AlarmPriority.High && _medium.Recovered == 0)
         {
-            Become(Standing with { Priority = AlarmPriority.Medium, Value = _lastBpm, Limit = limit.Medium, Cause = null }, changes);
+            Become(Standing with { Priority = AlarmPriority.Medium, Value = _lastBpm, Limit = _limit.Medium, Cause = null }, changes);
             _acknowledgedBpm = _lastBpm;
             _high.ForgetExcursion();
         }

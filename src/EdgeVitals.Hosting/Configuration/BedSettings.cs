@@ -2,6 +2,7 @@ using System.ComponentModel.DataAnnotations;
 using EdgeVitals.Core;
 using EdgeVitals.Core.Alarms;
 using EdgeVitals.Core.Beds;
+using EdgeVitals.Messages;
 
 namespace EdgeVitals.Hosting.Configuration;
 
@@ -36,36 +37,5 @@ internal sealed record BedSettings
     public int? NoBreathingSeconds { get; init; }
 
     /// <summary>The profile's limits, with this bed's own in their place.</summary>
-    public AlarmLimits ToLimits()
-    {
-        AlarmLimits usual = AlarmLimits.Of(Profile);
-        return new AlarmLimits(
-            Limits.PulseLow.Over(usual.PulseLow),
-            Limits.PulseHigh.Over(usual.PulseHigh),
-            Limits.BreathingLow.Over(usual.BreathingLow),
-            Limits.BreathingHigh.Over(usual.BreathingHigh));
-    }
+    public AlarmLimits ToLimits() => Limits.Over(AlarmLimits.Of(Profile));
 }
-
-internal sealed record LimitsSettings
-{
-    public LimitSettings PulseLow { get; init; } = new();
-
-    public LimitSettings PulseHigh { get; init; } = new();
-
-    public LimitSettings BreathingLow { get; init; } = new();
-
-    public LimitSettings BreathingHigh { get; init; } = new();
-}
-
-internal sealed record LimitSettings
-{
-    public RateOrOff? Medium { get; init; }
-
-    public RateOrOff? High { get; init; }
-
-    public Limit Over(Limit usual) => new(Medium is null ? usual.Medium : Medium.Bpm, High is null ? usual.High : High.Bpm);
-}
-
-/// <summary>A limit that the user set: a rate, or null for <c>off</c>.</summary>
-internal sealed record RateOrOff(double? Bpm);

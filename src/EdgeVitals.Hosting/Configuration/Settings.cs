@@ -34,6 +34,11 @@ internal sealed record Settings
 
     public WebSettings Web { get; init; } = new();
 
+    public IReadOnlyList<EscalationSettings> Escalation { get; init; } = [];
+
+    /// <summary>Where a sensor on the same machine would keep its state, the station takes a folder within.</summary>
+    public string StationStateDir => StateDir == DefaultStateDir() ? Path.Combine(StateDir, "station") : StateDir;
+
     /// <summary>The bed whose patient wears the clip.</summary>
     public string? OximeterBed => Oximeter is null ? null : Oximeter.Bed ?? Beds.Items[0].Id;
 

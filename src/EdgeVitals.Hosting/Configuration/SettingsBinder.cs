@@ -67,7 +67,12 @@ internal sealed class SettingsBinder(SettingsProblems problems, string folder, s
             return Section(type, node, key + ".");
         }
 
-        object value = type == typeof(BedList) ? Beds(node, key) : SettingsValues.Parse(type, node);
+        object value = type switch
+        {
+            _ when type == typeof(BedList) => Beds(node, key),
+            _ when type == typeof(IReadOnlyList<EscalationSettings>) => Steps(node, key),
+            _ => SettingsValues.Parse(type, node),
+        };
         if (property.GetCustomAttribute<RangeAttribute>() is { } range && !range.IsValid(value))
         {
             throw new FormatException(string.Create(CultureInfo.InvariantCulture, $"must be from {range.Minimum} to {range.Maximum}, not {value}"));
@@ -93,6 +98,10 @@ internal sealed class SettingsBinder(SettingsProblems problems, string folder, s
         string[] places = [.. credentials, plain, Path.Combine(folder, "secrets", path)];
         return places.FirstOrDefault(File.Exists) ?? (credentials.Length > 0 || Directory.Exists(Path.Combine(folder, "secrets")) ? places[^1] : plain);
     }
+
+    private EscalationSettings[] Steps(SettingsNode node, string key) => node.Items is { Count: <= EscalationSettings.MaxSteps } steps
+        ? [.. steps.Select((step, i) => (EscalationSettings)Section(typeof(EscalationSettings), step, $"{key}.{i}."))]
+        : throw new FormatException($"must be a list of up to {EscalationSettings.MaxSteps} steps, each with `after_seconds` and `url`");
 
     private BedList Beds(SettingsNode node, string key)
     {

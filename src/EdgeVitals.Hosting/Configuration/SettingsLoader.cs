@@ -5,7 +5,7 @@ namespace EdgeVitals.Hosting.Configuration;
 /// <summary>A YAML file and <c>--set</c> overrides in; checked settings, or one line with every problem, out.</summary>
 internal static class SettingsLoader
 {
-    public const string SystemFile = "/etc/edgevitals/edgevitals.yaml";
+    public const string SystemFile = "/etc/edgevitals/edgevitals.yaml", StationFile = "/etc/edgevitals/station.yaml";
     public const int MaxBytes = 64 * 1024;
 
     /// <exception cref="InputException">Anything is wrong.</exception>

@@ -20,6 +20,11 @@ internal static class SettingsValidator
         CheckBeds(settings.Beds.Items, problems);
         CheckOximeter(settings, problems);
         CheckMqtt(settings.Mqtt, problems);
+        foreach ((int i, _) in settings.Escalation.Index().Where(step => step.Item.Url is null))
+        {
+            problems.Add($"escalation.{i}.url", "must be set");
+        }
+
         if (!IPAddress.IsLoopback(settings.Web.Listen.Address) && settings.Web.TokenFile is null)
         {
             problems.Add("web.listen", "is open to the network, which needs web.token_file");
@@ -37,6 +42,12 @@ internal static class SettingsValidator
         {
             problems.Add(key, $"must be one of {string.Join(", ", known)}, not {SettingsProblems.Quote(choice)}");
         }
+    }
+
+    public static void CheckLimits(string key, AlarmLimits limits, SettingsProblems problems)
+    {
+        CheckOneVital($"{key}.pulse", limits.PulseLow, limits.PulseHigh, (25, 240), problems);
+        CheckOneVital($"{key}.breathing", limits.BreathingLow, limits.BreathingHigh, (4, 90), problems);
     }
 
     /// <summary>An id becomes one level of a topic. Brokers drop a client whose topic holds a Unicode non-character.</summary>
@@ -60,14 +71,12 @@ internal static class SettingsValidator
                 problems.Add($"beds.{i}.id", $"repeats {SettingsProblems.Quote(bed.Id)}: each bed needs an id of its own");
             }
 
-            AlarmLimits limits = bed.ToLimits();
-            CheckLimits($"beds.{i}.limits.pulse", limits.PulseLow, limits.PulseHigh, (25, 240), problems);
-            CheckLimits($"beds.{i}.limits.breathing", limits.BreathingLow, limits.BreathingHigh, (4, 90), problems);
+            CheckLimits($"beds.{i}.limits", bed.ToLimits(), problems);
         }
     }
 
     /// <summary>A limit outside the measured range could never be reached, and would only look like protection.</summary>
-    private static void CheckLimits(string key, Limit low, Limit high, (double Min, double Max) range, SettingsProblems problems)
+    private static void CheckOneVital(string key, Limit low, Limit high, (double Min, double Max) range, SettingsProblems problems)
     {
         (string Key, double? Bpm)[] all =
             [("_low.high", low.High), ("_low.medium", low.Medium), ("_high.medium", high.Medium), ("_high.high", high.High)];

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Net;
 using System.Text.Json;
 using EdgeVitals.Core.Beds;
+using EdgeVitals.Messages;
 
 namespace EdgeVitals.Hosting.Configuration;
 
@@ -22,6 +23,7 @@ internal static class SettingsValues
         _ when type == typeof(Zone) => Rectangle(node),
         _ when type == typeof(IPEndPoint) => Endpoint(Text(node)),
         _ when type == typeof(BrokerAddress) => BrokerAddress.Parse(Text(node)),
+        _ when type == typeof(Uri) => WebAddress(Text(node)),
         _ when type == typeof(IReadOnlyList<string>) => Words(node),
         { IsEnum: true } => Choice(type, Text(node)),
         _ => throw new NotSupportedException($"Settings of type {type} have no reader."),
@@ -76,6 +78,14 @@ internal static class SettingsValues
             ? new Zone(x, y, Math.Min(w, 1 - x), Math.Min(h, 1 - y))
             : throw new FormatException("must be [x, y, width, height] as fractions that stay inside the picture, such as [0, 0, 0.5, 1]");
     }
+
+    /// <summary>The address may hold a secret, so no message repeats it.</summary>
+    private static Uri WebAddress(string text) => Uri.TryCreate(text, UriKind.Absolute, out Uri? url) switch
+    {
+        true when url.UserInfo.Length > 0 => throw new FormatException("must not hold a user name or password: use token_file"),
+        true when url.Scheme is "http" or "https" => url,
+        _ => throw new FormatException("must start with https:// or http://"),
+    };
 
     private static IPEndPoint Endpoint(string text) =>
         IPEndPoint.TryParse(text.Replace("localhost:", "127.0.0.1:", StringComparison.OrdinalIgnoreCase), out IPEndPoint? endpoint)

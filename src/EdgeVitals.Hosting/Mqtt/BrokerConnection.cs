@@ -25,12 +25,16 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
     private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
     private readonly SemaphoreSlim _pinging = new(1);
     private readonly TaskCompletionSource<string> _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private Task _acknowledged = Task.CompletedTask;
 
     /// <summary>Completes, with the reason, when the connection ends.</summary>
     public Task<string> Closed => _closed.Task;
 
     /// <summary>How long the broker is to keep our subscriptions, and what they bring at QoS 1, while we are away. A sensor keeps none.</summary>
     public TimeSpan SessionExpiry { get; init; }
+
+    /// <summary>Asked after each message at QoS 1. The broker is told of its arrival only once that task has ended; it must not fail.</summary>
+    public Func<Task>? WhenSafe { get; init; }
 
     /// <param name="willTopic">Where the broker is to say <c>offline</c> if the connection breaks.</param>
     /// <param name="receive">Called for each message, one at a time.</param>
@@ -44,6 +48,12 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
         _client.ApplicationMessageReceivedAsync += received =>
         {
             receive?.Invoke(received.ApplicationMessage);
+            if (WhenSafe is not null && received.ApplicationMessage.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce)
+            {
+                received.AutoAcknowledge = false;
+                _acknowledged = AcknowledgeAsync(received, _acknowledged, WhenSafe());
+            }
+
             return Task.CompletedTask;
         };
         _client.DisconnectedAsync += ended =>
@@ -107,6 +117,14 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
 
     private static MqttApplicationMessageBuilder Message(string topic, string payload) =>
         new MqttApplicationMessageBuilder().WithTopic(topic).WithPayload(payload);
+
+    /// <summary>MQTT wants acknowledgements in the order of the messages. One that is lost with the link has the message sent again.</summary>
+    private static async Task AcknowledgeAsync(MqttApplicationMessageReceivedEventArgs received, Task previous, Task safe)
+    {
+        await previous.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await safe;
+        await received.AcknowledgeAsync(CancellationToken.None);
+    }
 
     private static async Task<bool> Done(Task task)
     {

@@ -11,6 +11,7 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
 {
     public const string SignInPath = "/sign-in";
 
+    private const int LeastTokenLength = 16;
     private const string Scheme = "Bearer ";
     private const string Policy = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
@@ -20,8 +21,24 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
     private readonly string[] _names = ["localhost", Environment.MachineName, $"{Environment.MachineName}.local", .. settings.Hosts];
     private readonly string? _token = settings.TokenFile is null ? null : SmallTextFile.ReadSecret(settings.TokenFile, "web.token_file");
 
+    public ConnectionGuard Connections { get; } = new();
+
     /// <summary>Made from the token, so it lasts over a restart and ends when the token is changed.</summary>
     private string Pass => field ??= Convert.ToHexString(HMACSHA256.HashData(Encoding.UTF8.GetBytes(_token!), "edgevitals page"u8));
+
+    /// <summary>What is allowed but unwise, in words.</summary>
+    public static IEnumerable<string> WarningsOf(WebSettings settings)
+    {
+        if (settings.TokenFile is { } file && SmallTextFile.ReadSecret(file, "web.token_file").Length < LeastTokenLength)
+        {
+            yield return $"The token of web.token_file is short and could be guessed: use {LeastTokenLength} random characters or more.";
+        }
+
+        if (settings.CertFile is null && !IPAddress.IsLoopback(settings.Listen.Address))
+        {
+            yield return "This page is served over plain HTTP, so the token, passwords and vitals cross the network unencrypted: set web.cert_file.";
+        }
+    }
 
     public Task GuardAsync(HttpContext context, RequestDelegate next)
     {
@@ -31,6 +48,11 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
         bool isPage = context.Request.Path == "/";
         if (Refusal(context) is not var (status, reason))
         {
+            if (HasToken(context))
+            {
+                Connections.Release(context.Connection.Id);
+            }
+
             if (isPage && _token is not null && context.Request.Cookies.ContainsKey(CookieName(context)))
             {
                 GiveCookie(context);

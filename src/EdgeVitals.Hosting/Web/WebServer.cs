@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Hosting.Services;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -20,7 +21,7 @@ internal interface IRoutes
 /// <summary>Kestrel, with nothing but routing. A port that cannot be had is reported and tried again, and never stops the monitoring.</summary>
 internal sealed partial class WebServer(WebSettings settings, PageFiles pages, IEnumerable<IRoutes> groups, ILoggerFactory logs) : BackgroundService
 {
-    private const int MaxConnections = 100, MaxBodyBytes = 16 * 1024;
+    private const int MaxConnections = 500, MaxBodyBytes = 16 * 1024;
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(10), StopDeadline = TimeSpan.FromMilliseconds(500);
 
     private readonly WebAccess _access = new(settings, pages);
@@ -33,6 +34,11 @@ internal sealed partial class WebServer(WebSettings settings, PageFiles pages, I
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        foreach (string warning in WebAccess.WarningsOf(settings))
+        {
+            LogWarning(_log, warning);
+        }
+
         for (bool reported = false; ; reported = true)
         {
             try
@@ -55,6 +61,9 @@ internal sealed partial class WebServer(WebSettings settings, PageFiles pages, I
     [LoggerMessage(LogLevel.Error, "web.listen: cannot listen on {Endpoint} ({Cause}). Trying again every 10 s; all else goes on")]
     private static partial void LogCannotListen(ILogger log, IPEndPoint endpoint, string cause);
 
+    [LoggerMessage(LogLevel.Warning, "{Warning}")]
+    private static partial void LogWarning(ILogger log, string warning);
+
     [LoggerMessage(LogLevel.Information, "Serving {Address}")]
     private static partial void LogListening(ILogger log, Uri address);
 
@@ -66,7 +75,11 @@ internal sealed partial class WebServer(WebSettings settings, PageFiles pages, I
         {
             (kestrel.AddServerHeader, kestrel.Limits.MaxConcurrentConnections, kestrel.Limits.MaxRequestBodySize) =
                 (false, MaxConnections, MaxBodyBytes);
-            kestrel.Listen(settings.Listen, listener => _certificate?.Secure(listener));
+            kestrel.Listen(settings.Listen, listener =>
+            {
+                listener.Use(_access.Connections.WatchAsync);
+                _certificate?.Secure(listener);
+            });
         });
         await using WebApplication app = builder.Build();
         app.Use(_access.GuardAsync);

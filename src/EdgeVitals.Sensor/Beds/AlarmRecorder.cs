@@ -58,6 +58,8 @@ internal sealed partial class AlarmRecorder
         return null;
     }
 
+    public void SetLimits(BedLimits limits) => _rules.SetLimits(limits.Limits, limits.NoBreathingSeconds);
+
     public void Clear(ClearReason reason)
     {
         _rules.Reset(_changes, cameraToo: reason == ClearReason.BedRemoved);
@@ -82,6 +84,7 @@ internal sealed partial class AlarmRecorder
             {
                 By = change.State == AlarmState.Acknowledged ? acknowledger : null,
                 Reason = reason,
+                Stay = _reporter.Stay,
                 Simulated = _reporter.Simulated,
             };
             Standing = [.. Standing.Where(other => other.Alarm != change.Name).Append(transition).Where(alarm => alarm.State != AlarmState.Cleared)];

@@ -30,9 +30,20 @@ internal sealed partial class BedReporter(string bed, SensorReporter reporter, I
 
     public DateTimeOffset Now => reporter.Now;
 
+    /// <summary>The bed as its settings have it.</summary>
+    public BedInfo ConfiguredInfo => SensorReporter.InfoOf(reporter.Settings, Now).Beds.First(one => one.Id == bed);
+
+    public string? Stay { get; private set; }
+
     /// <summary>The beds that had something stored when the daemon started.</summary>
     public static IEnumerable<string> StoredBeds(SensorReporter reporter) =>
         reporter.StateAtStart.Keys.Where(key => key.StartsWith(KeyPrefix, StringComparison.Ordinal)).Select(key => key.Split('/')[1]).Distinct();
+
+    public void Describe(BedInfo info)
+    {
+        Stay = info.Stay;
+        reporter.Describe(info);
+    }
 
     public void Retain(string leaf, string payload) => reporter.Publisher.Retain(reporter.Topics.Bed(bed, leaf), payload);
 

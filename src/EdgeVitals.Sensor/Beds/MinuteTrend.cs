@@ -1,3 +1,4 @@
+using EdgeVitals.Core.Beds;
 using EdgeVitals.Messages;
 
 namespace EdgeVitals.Sensor.Beds;
@@ -26,6 +27,11 @@ internal sealed class MinuteTrend(BedReporter reporter, bool fhir)
             Seconds = _readings.Count,
             Pulse = RateSpread.Of([.. _readings.Select(reading => reading.Pulse.Bpm)]),
             Breathing = RateSpread.Of([.. _readings.Select(reading => reading.Breathing.Bpm)]),
+            PulseGap = CommonestReason(_readings.Select(reading => reading.Pulse)),
+            BreathingGap = CommonestReason(_readings.Select(reading => reading.Breathing)),
+            InBedSeconds = _readings.Count(reading => reading.Presence == Presence.InBed),
+            EmptySeconds = _readings.Count(reading => reading.Presence == Presence.Empty),
+            Stay = reporter.Stay,
             Simulated = reporter.Simulated,
         };
         _readings.Clear();
@@ -35,4 +41,7 @@ internal sealed class MinuteTrend(BedReporter reporter, bool fhir)
             reporter.Durable(BedTopic.Fhir, observation);
         }
     }
+
+    private static VitalStatus? CommonestReason(IEnumerable<VitalPayload> seconds) =>
+        seconds.Where(second => second.Bpm is null).GroupBy(second => second.Status).MaxBy(reason => reason.Count())?.Key;
 }

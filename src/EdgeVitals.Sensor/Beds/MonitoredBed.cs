@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using EdgeVitals.Core.Beds;
 using EdgeVitals.Messages;
 
@@ -12,6 +13,7 @@ internal sealed class MonitoredBed
     private readonly BedReporter _reporter;
     private readonly MinuteTrend _trend;
     private readonly PulseProfileStore _learnt;
+    private readonly BedInfo _configured;
     private StoredStay _stay;
     private int _pausedSecondsLeft;
 
@@ -19,7 +21,9 @@ internal sealed class MonitoredBed
     {
         (_ward, _reporter, Alarms, _trend, Oximeter) = (ward, reporter, alarms, trend, oximeter);
         _learnt = new PulseProfileStore(ward, reporter);
+        _configured = reporter.ConfiguredInfo;
         _stay = reporter.Load<StoredStay>(Key) ?? new StoredStay();
+        Store(_stay with { Id = _stay.Id ?? NewStayId() });
         ward.Remember(Id, _stay.Memory ?? new BedMemory(IsPatientExpected: _stay.Patient is not null, HasBreathed: false));
 
         // The wall clock may have stepped, so a pause goes on for no longer than was asked.
@@ -102,8 +106,16 @@ internal sealed class MonitoredBed
         }
 
         Forget();
-        _stay = _stay with { Patient = patient, Memory = _ward.Memory(Id) };
+        _stay = _stay with { Id = NewStayId(), Patient = patient, Limits = null, Memory = _ward.Memory(Id) };
         Pause(0);
+    }
+
+    /// <exception cref="Core.InputException">The limits that would result are not sound.</exception>
+    public void SetLimits(CommandPayload command)
+    {
+        BedLimits usual = BedLimits.Of(_configured);
+        BedLimits next = (command.Reset ? usual : _stay.Limits ?? usual).ChangedBy(command);
+        Store(_stay with { Limits = next == usual ? null : next });
     }
 
     /// <summary>Drops all that was measured and learnt. A pause stays.</summary>
@@ -116,6 +128,8 @@ internal sealed class MonitoredBed
 
     public void CloseMinute() => _trend.Close(_stay.Patient);
 
+    private static string NewStayId() => RandomNumberGenerator.GetHexString(10, lowercase: true);
+
     private void SaveMemory()
     {
         BedMemory memory = _ward.Memory(Id);
@@ -125,9 +139,28 @@ internal sealed class MonitoredBed
         }
     }
 
-    private void Store(StoredStay stay) => _reporter.Save(Key, _stay = stay);
+    /// <summary>Keeps the stay, puts its limits in force, and tells of it.</summary>
+    private void Store(StoredStay stay)
+    {
+        _stay = stay;
+        _reporter.Save(Key, stay);
+        BedLimits limits = stay.Limits ?? BedLimits.Of(_configured);
+        Alarms.SetLimits(limits);
+        _reporter.Describe(_configured with
+        {
+            Profile = limits.Profile,
+            Limits = limits.Limits,
+            NoBreathingSeconds = limits.NoBreathingSeconds,
+            PatientLimits = stay.Limits is not null,
+            Stay = stay.Id,
+            Admitted = stay.Patient is not null,
+            PausedUntil = IsPaused ? stay.PausedUntil : null,
+        });
+    }
 
-    /// <param name="Memory">Null as version 0.1.0 stored it.</param>
-    private sealed record StoredStay(string? Patient = null, DateTimeOffset? PausedUntil = null, int PauseSeconds = 0, BedMemory? Memory = null)
-        : StoredValue;
+    /// <summary>Version 0.1.0 stored only the first three fields.</summary>
+    /// <param name="Limits">Null while the bed's settings hold.</param>
+    private sealed record StoredStay(
+        string? Patient = null, DateTimeOffset? PausedUntil = null, int PauseSeconds = 0, BedMemory? Memory = null, string? Id = null,
+        BedLimits? Limits = null) : StoredValue;
 }

@@ -1,3 +1,4 @@
+using EdgeVitals.Core;
 using EdgeVitals.Core.Pulse;
 using EdgeVitals.Messages;
 using EdgeVitals.Sensor.Beds;
@@ -102,10 +103,25 @@ internal sealed partial class BedCommandHandler(MonitoredBed bed, BedReporter re
                 Abandon("the bed's patient changed");
                 bed.ChangePatient(command.Patient);
                 return null;
+            case CommandName.SetLimits:
+                return SetLimits(command);
             default:
                 Abandon("the bed's measurements were reset");
                 bed.Forget();
                 return null;
+        }
+    }
+
+    private string? SetLimits(CommandPayload command)
+    {
+        try
+        {
+            bed.SetLimits(command);
+            return null;
+        }
+        catch (InputException refusal)
+        {
+            return refusal.Message;
         }
     }
 

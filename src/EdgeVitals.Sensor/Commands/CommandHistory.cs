@@ -35,6 +35,10 @@ internal sealed class CommandHistory(IEnumerable<PastCommand> stored)
     }
 
     /// <summary>Two bytes tell a slip from a repeat, and are too few to find a patient's number by trying them all.</summary>
-    private static string Fingerprint(CommandPayload command) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{command}|{command.Seconds}|{command.Patient}|{command.Reset}{command.Event}")), 0, 2);
+    private static string Fingerprint(CommandPayload command)
+    {
+        string added = $"{command.Event}{command.Profile}{command.Limits}{command.NoBreathingSeconds}";
+        string text = $"{command}|{command.Seconds}|{command.Patient}|{command.Reset}{added}";
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 2);
+    }
 }

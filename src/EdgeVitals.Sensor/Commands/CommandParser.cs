@@ -1,5 +1,6 @@
 using System.Text.Json;
 using EdgeVitals.Core.Alarms;
+using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Messages;
 
 namespace EdgeVitals.Sensor.Commands;
@@ -70,11 +71,42 @@ internal static class CommandParser
             CommandName.SpotCheck => command with { Seconds = Seconds(json, 1, 300, usual: 30) },
             CommandName.Pause => command with { Seconds = Seconds(json, 1, MaxPauseSeconds, usual: null) },
             CommandName.Admit => command with { Patient = Patient(json) },
+            CommandName.SetLimits => WithLimits(command, json),
             CommandName.Calibrate when Flag(json, "reset") => command with { Reset = true },
             CommandName.Calibrate => command with { Seconds = Seconds(json, MinCalibrationSeconds, MaxCalibrationSeconds, CalibrationSeconds) },
             _ => command,
         };
     }
+
+    private static CommandPayload WithLimits(CommandPayload bare, JsonElement json)
+    {
+        const string Stop = "no_breathing_seconds";
+        CommandPayload command = bare with
+        {
+            Reset = Flag(json, "reset"),
+            Profile = Has(json, "profile") ? Choice<Profile>(json, "profile") : null,
+            Limits = Has(json, "limits") ? Limits(Field(json, "limits")) : null,
+            NoBreathingSeconds = Has(json, Stop)
+                ? Seconds(json, BedSettings.LeastNoBreathingSeconds, BedSettings.MostNoBreathingSeconds, usual: null, Stop)
+                : null,
+        };
+        return command != bare ? command : throw new FormatException($"set_limits needs limits, profile, {Stop} or reset");
+    }
+
+    private static LimitsSettings? Limits(JsonElement limits)
+    {
+        try
+        {
+            return limits.Deserialize<LimitsSettings>(Json.Options);
+        }
+        catch (JsonException)
+        {
+            throw new FormatException(
+                "limits may hold pulse_low, pulse_high, breathing_low and breathing_high, each with medium or high: a rate, or \"off\"");
+        }
+    }
+
+    private static bool Has(JsonElement json, string name) => Field(json, name).ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
 
     private static JsonElement Field(JsonElement json, string name) => json.TryGetProperty(name, out JsonElement value) ? value : default;
 
@@ -89,11 +121,11 @@ internal static class CommandParser
             ?? throw new FormatException($"{name} must be one of {string.Join(", ", Enum.GetValues<T>().Select(Json.Name))}");
     }
 
-    private static int Seconds(JsonElement json, int least, int most, int? usual) => Field(json, "seconds") switch
+    private static int Seconds(JsonElement json, int least, int most, int? usual, string name = "seconds") => Field(json, name) switch
     {
         { ValueKind: JsonValueKind.Undefined or JsonValueKind.Null } when usual is not null => usual.Value,
         { ValueKind: JsonValueKind.Number } field when field.TryGetDouble(out double n) && double.IsInteger(n) && n >= least && n <= most => (int)n,
-        _ => throw new FormatException($"seconds must be a whole number from {least} to {most}"),
+        _ => throw new FormatException($"{name} must be a whole number from {least} to {most}"),
     };
 
     private static bool Flag(JsonElement json, string name) => Field(json, name).ValueKind switch
@@ -105,7 +137,7 @@ internal static class CommandParser
 
     private static string? OptionalName(JsonElement json, string name) => Text(json, name) switch
     {
-        null when Field(json, name).ValueKind is JsonValueKind.Undefined or JsonValueKind.Null => null,
+        null when !Has(json, name) => null,
         { Length: >= 1 and <= MaxIdLength } text when !text.Any(char.IsControl) => text,
         _ => throw new FormatException($"{name} must be a text of 1 to {MaxIdLength} characters"),
     };

@@ -1,4 +1,5 @@
 using EdgeVitals.Core;
+using EdgeVitals.Hosting.Services;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Logging;
 
@@ -83,35 +84,16 @@ internal sealed partial class OutboxFile(string folder, TimeProvider time, ILogg
     [LoggerMessage(LogLevel.Error, "The database is damaged ({Cause}). It is kept as {Path}, and a new one takes its place")]
     private static partial void LogDamaged(ILogger log, string cause, string path);
 
-    /// <summary>The file holds patient references, so only its owner may read it. SQLite gives its log the same mode.</summary>
     private OutboxDatabase Open()
     {
-        Directory.CreateDirectory(folder);
-        if (!File.Exists(_path) && !OperatingSystem.IsWindows())
-        {
-            var options = new FileStreamOptions
-            {
-                Mode = FileMode.CreateNew,
-                Access = FileAccess.Write,
-                UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite,
-            };
-            File.Open(_path, options).Dispose();
-        }
-
+        StateFiles.CreatePrivate(_path);
         return new OutboxDatabase(_path);
     }
 
     private void SetAside(string cause)
     {
         Dispose();
-        string stem = $"{_path}.damaged-{time.GetUtcNow():yyyyMMdd'T'HHmmss'Z'}";
-        string kept = Enumerable.Range(0, int.MaxValue).Select(n => n == 0 ? stem : $"{stem}.{n}").First(name => !File.Exists(name));
-        if (File.Exists(_path + "-wal"))
-        {
-            File.Move(_path + "-wal", kept + "-wal");
-        }
-
-        File.Move(_path, kept);
+        string kept = StateFiles.SetAside(_path, time.GetUtcNow());
         DamagedFiles++;
         LogDamaged(log, cause, kept);
     }

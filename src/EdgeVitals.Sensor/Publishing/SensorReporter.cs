@@ -7,6 +7,9 @@ namespace EdgeVitals.Sensor.Publishing;
 /// <summary>The analysis loop's way out. It gathers what one turn of the loop wants stored, to hand it over as one write.</summary>
 internal sealed class SensorReporter(Settings settings, Topics topics, Publisher publisher, DurableOutbox outbox, TimeProvider time)
 {
+    private InfoPayload _info = InfoOf(settings, time.GetUtcNow());
+    private bool _isIntroduced;
+
     /// <summary>Raised on the analysis thread, so a handler must not wait.</summary>
     public event Action<ReadingPayload>? ReadingMade;
 
@@ -41,10 +44,26 @@ internal sealed class SensorReporter(Settings settings, Topics topics, Publisher
     /// <summary>Says what this sensor is, on every connection from now on.</summary>
     public void Introduce()
     {
-        publisher.Retain(topics.Info, Json.Serialize(InfoOf(settings, Now)));
+        _isIntroduced = true;
+        publisher.Retain(topics.Info, Json.Serialize(_info));
         if (settings.Mqtt.HomeAssistant)
         {
             HomeAssistantDiscovery.Announce(settings, topics, publisher);
+        }
+    }
+
+    /// <summary>Puts what now holds for a bed into the sensor's info.</summary>
+    public void Describe(BedInfo bed)
+    {
+        if (_info.Beds.Contains(bed))
+        {
+            return;
+        }
+
+        _info = _info with { Beds = [.. _info.Beds.Select(known => known.Id == bed.Id ? bed : known)] };
+        if (_isIntroduced)
+        {
+            publisher.Retain(topics.Info, Json.Serialize(_info));
         }
     }
 

@@ -1,4 +1,5 @@
 using EdgeVitals.Messages;
+using EdgeVitals.Station.Records;
 
 namespace EdgeVitals.Station.Board;
 
@@ -11,6 +12,17 @@ internal sealed record BoardView(
 {
     /// <summary>How long the request waited, so that the page can tell how long the network took.</summary>
     public long HeldMs { get; init; }
+
+    /// <summary>What is wrong with the station itself, in words.</summary>
+    public IReadOnlyList<string> Notices { get; init; } = [];
+
+    /// <summary>The faults that will be escalated unless someone answers: a sensor's name, or an empty one for the broker.</summary>
+    public IReadOnlyList<string> Unanswered { get; init; } = [];
+
+    public bool HasAccounts { get; init; }
+
+    /// <summary>Who is signed in on the screen that asks.</summary>
+    public string? User { get; init; }
 }
 
 /// <summary>The station's <c>/healthz</c>. Counts run from its start.</summary>
@@ -20,11 +32,18 @@ internal sealed record StationHealth(int Schema, bool Ok, string? BrokerFault, i
 {
     [OmitWhenDefault]
     public long MemoryBytes { get; init; }
+
+    public string? StorageFault { get; init; }
+
+    public IReadOnlyList<string> EscalationFaults { get; init; } = [];
 }
 
 /// <param name="AgeMs">That of the latest reading or, without any, the time since the bed was heard of.</param>
 internal sealed record BedRow(string Sensor, string Bed, Rate? Pulse, Rate? Breathing, long AgeMs, IReadOnlyList<AlarmEvent> Alarms)
 {
+    /// <summary>As STALE_MS of the pages.</summary>
+    public const int StaleMs = 5000;
+
     [OmitWhenDefault]
     public string? Presence { get; init; }
 
@@ -44,14 +63,28 @@ internal sealed record BedRow(string Sensor, string Bed, Rate? Pulse, Rate? Brea
     [OmitWhenDefault]
     public bool Transient { get; init; }
 
-    /// <summary>The first limit that a rate would meet: pulse low and high, then breathing low and high.</summary>
+    /// <summary>It is known from the store alone: nothing has come from it since the station started.</summary>
     [OmitWhenDefault]
-    public double?[]? Limits { get; init; }
+    public bool Unheard { get; init; }
+
+    /// <summary>What its sensor's health says is wrong.</summary>
+    [OmitWhenDefault]
+    public IReadOnlyList<string>? Problems { get; init; }
+
+    /// <summary>What is left of a pause, if the sensor says.</summary>
+    [OmitWhenDefault]
+    public long? PauseMs { get; init; }
+
+    /// <summary>Its limits and its stay. Null if unchanged, or not known.</summary>
+    [OmitWhenDefault]
+    public ListedBed? Setup { get; init; }
 
     /// <summary>For each minute its age in seconds, then the minimum, median and maximum of the pulse and of breathing. Null if unchanged.</summary>
     [OmitWhenDefault]
-    public IReadOnlyList<double?[]>? Trend { get; init; }
-}
+    public IEnumerable<double?[]>? Trend { get; init; }
 
-/// <summary>A bed's event, or one of the station's own: <c>offline</c>, <c>online</c>, <c>broker_lost</c>, <c>broker_back</c>.</summary>
-internal sealed record LogEntry(long Version, DateTimeOffset Time, string What, string? Sensor = null, string? Bed = null, AlarmEvent? Event = null);
+    /// <summary>Nobody is watching this bed, and that is a fault.</summary>
+    public bool IsSilent() => Offline || (AgeMs > StaleMs && !Transient);
+
+    public bool IsOnline() => !Offline && !Unheard && AgeMs <= StaleMs;
+}

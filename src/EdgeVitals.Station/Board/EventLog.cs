@@ -1,6 +1,9 @@
+using EdgeVitals.Station.Records;
+using EdgeVitals.Station.Storage;
+
 namespace EdgeVitals.Station.Board;
 
-/// <summary>The latest events, each once, in bounded memory.</summary>
+/// <summary>The latest events, each once, in bounded memory. All are passed on to the store.</summary>
 internal sealed class EventLog
 {
     /// <summary>A sensor repeats at most its last batch of 50, so this covers hundreds of sensors that lose their link at once.</summary>
@@ -9,25 +12,49 @@ internal sealed class EventLog
     /// <summary>What a page shows, and what one that keeps asking can fall behind by.</summary>
     public const int Shown = 200, Kept = 2_000;
 
-    private readonly Queue<LogEntry> _entries = new();
+    private readonly Queue<(long Version, LogEntry Entry)> _entries = new();
     private readonly Queue<(string, string)> _order = new();
     private readonly HashSet<(string Sensor, string Id)> _seen = [];
+    private readonly StationStore _store;
+
+    public EventLog(StationStore store)
+    {
+        _store = store;
+        store.LatestLog(Kept).ForEach(entry => Remember(entry, version: 0));
+    }
 
     public long Events { get; private set; }
 
     public long Repeats { get; private set; }
 
-    public void Add(LogEntry entry)
+    public void Add(LogEntry entry, long version)
     {
-        if (entry is { Sensor: { } sensor, Event.Id: { } id })
+        if (!Remember(entry, version))
+        {
+            Repeats++;
+            return;
+        }
+
+        Events += entry.What == LogEntry.Alarm ? 1 : 0;
+        _store.Add(entry);
+    }
+
+    public List<LogEntry> Since(long version) =>
+        [.. (version == 0 ? _entries.TakeLast(Shown) : _entries.Where(line => line.Version > version)).Select(line => line.Entry)];
+
+    public AlarmEvent? Latest(string sensor, string bed, string alarm) => _entries.Select(line => line.Entry)
+        .LastOrDefault(entry => entry.What == LogEntry.Alarm && entry.Sensor == sensor && entry.Bed == bed && entry.Event?.Alarm == alarm)?.Event;
+
+    /// <summary>False if it is an event that was seen before.</summary>
+    private bool Remember(LogEntry entry, long version)
+    {
+        if (entry is { What: LogEntry.Alarm, Sensor: { } sensor, Event.Id: { } id })
         {
             if (!_seen.Add((sensor, id)))
             {
-                Repeats++;
-                return;
+                return false;
             }
 
-            Events++;
             _order.Enqueue((sensor, id));
             if (_order.Count > RememberedIds)
             {
@@ -35,12 +62,12 @@ internal sealed class EventLog
             }
         }
 
-        _entries.Enqueue(entry);
+        _entries.Enqueue((version, entry));
         if (_entries.Count > Kept)
         {
             _entries.Dequeue();
         }
-    }
 
-    public List<LogEntry> Since(long version) => [.. version == 0 ? _entries.TakeLast(Shown) : _entries.Where(entry => entry.Version > version)];
+        return true;
+    }
 }

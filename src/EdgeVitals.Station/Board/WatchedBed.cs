@@ -1,43 +1,38 @@
-using EdgeVitals.Core.Alarms;
+using EdgeVitals.Station.Records;
 
 namespace EdgeVitals.Station.Board;
 
-/// <summary>A sensor as the broker has told of it.</summary>
-internal sealed class WatchedSensor(string name)
+/// <summary>What is kept of a bed over a restart.</summary>
+/// <param name="ChangeOfPatient">The id of an admit or discharge whose reply has not come yet.</param>
+internal sealed record StoredBed(
+    string Sensor, string Name, IReadOnlyList<AlarmEvent> Alarms, Stay Stay, TimeSpan ClockOffset = default, bool IsRetired = false,
+    string? ChangeOfPatient = null)
 {
-    public string Name => name;
-
-    public Dictionary<string, WatchedBed> Beds { get; } = [];
-
-    public bool IsOffline { get; set; }
-
-    public SensorInfo? Info { get; set; }
-
-    public bool Lists(string bed) => Info?.Beds.Any(listed => listed.Id == bed) == true;
+    public const string KeyPrefix = "beds/";
 }
 
 /// <summary>A bed as the broker has told of it. Each part is replaced whole, so a view of it can be written out after the lock is let go.</summary>
-internal sealed class WatchedBed(WatchedSensor sensor, string name, TimeProvider time)
+internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimeProvider time)
 {
-    /// <summary>An hour, with room for the short minutes of a restart.</summary>
-    private const int MaxMinutes = 70;
-
-    /// <summary>After this many late readings in a row, it is the sensor's clock that was set back.</summary>
-    private const int MaxLateReadings = 10;
-    private static readonly TimeSpan Jitter = TimeSpan.FromSeconds(1);
-
-    private readonly List<Minute> _minutes = [];
+    private readonly TileTrend _trend = new();
     private Vitals? _vitals;
-    private long _vitalsAt = time.GetTimestamp(), _trendVersion;
-    private TimeSpan _clockLead, _lateBy;
-    private int _lateReadings;
-    private string? _changeOfPatient;
-    private DateTimeOffset _stayBegan;
+    private long _vitalsAt = time.GetTimestamp(), _trendVersion, _setupVersion;
+    private TimeSpan _lateBy;
 
     /// <summary>The board's version when the bed last changed.</summary>
     public long Version { get; set; }
 
-    public IReadOnlyList<AlarmEvent> Alarms { get; private set; } = [];
+    public string Name => Stored.Name;
+
+    public string Key => $"{StoredBed.KeyPrefix}{sensor.Name}/{Name}";
+
+    public StoredBed Stored { get; private set; } = stored;
+
+    public SensorClock Clock { get; } = new(stored.ClockOffset);
+
+    public bool IsRetired => Stored.IsRetired;
+
+    public bool IsUnheard { get; set; }
 
     public void Take(ReceivedMessage message, long version)
     {
@@ -48,64 +43,95 @@ internal sealed class WatchedBed(WatchedSensor sensor, string name, TimeProvider
                 Read(vitals);
                 break;
             case StandingAlarms standing:
-                Alarms = [.. standing.Alarms.Where(alarm => alarm.State != "cleared").DistinctBy(alarm => alarm.Alarm)];
+                Stand(standing.Alarms);
                 break;
-            case Minute minute when AgeOf(minute.Time) < time.GetUtcNow() - _stayBegan && !_minutes.Exists(known => known.Time == minute.Time):
-                _minutes.Add(minute);
-                _minutes.RemoveRange(0, Math.Max(0, _minutes.Count - MaxMinutes));
+            case SensorInfo:
+                _setupVersion = version;
+                if (sensor.Listing(Name) is { } listed && listed.Stay != Stored.Stay.Id)
+                {
+                    BeginStay(listed.Stay, time.GetUtcNow());
+                }
+
+                break;
+            case Minute minute when Stored.Stay.Holds(minute) && _trend.Add(minute):
                 _trendVersion = version;
                 break;
-            case Order { Command: "admit" or "discharge" } order:
-                _changeOfPatient = order.Id;
+            case Order { Command: "admit" or "discharge" } order when Stored.Stay.Id is null:
+                Stored = Stored with { ChangeOfPatient = order.Id };
                 break;
-            case Reply { Ok: true, Repeat: false, Id: { } id } when id == _changeOfPatient:
-                // The last patient's trend must not pass for the next one's. Its closing minute may still be on the way.
-                _minutes.Clear();
-                (_changeOfPatient, _stayBegan, _trendVersion) = (null, time.GetUtcNow().AddSeconds(2), version);
+            case Reply { Ok: true, Repeat: false, Id: { } id } when id == Stored.ChangeOfPatient:
+                BeginStay(null, time.GetUtcNow());
+                break;
+            case AlarmEvent { Reason: "admit" or "discharge" } ended when Stored.Stay.Id is null && ended.Time >= Stored.Stay.Began:
+                BeginStay(null, ended.Time.AddMilliseconds(1));
                 break;
         }
     }
 
+    /// <summary>It is hidden, with its alarms, until a reading comes from it.</summary>
+    public void Retire() => Stored = Stored with { IsRetired = true };
+
     /// <param name="since">The version that the page has; the parts that seldom change are left out if it has them.</param>
-    public BedRow Row(long since)
+    public BedRow Row(long since) => Status() with
     {
-        SensorInfo? info = sensor.Info;
-        AlarmLimits? limits = info?.Beds.FirstOrDefault(bed => bed.Id == name)?.Limits;
+        Setup = _setupVersion > since || since == 0 ? sensor.Listing(Name) : null,
+        Trend = _trendVersion > since || since == 0 ? _trend.Rows(time.GetUtcNow()) : null,
+    };
+
+    /// <summary>All but the trend.</summary>
+    public BedRow Status()
+    {
+        ListedBed? listed = sensor.Listing(Name);
         long ageMs = (long)(time.GetElapsedTime(_vitalsAt) + _lateBy).TotalMilliseconds;
-        return new BedRow(sensor.Name, name, _vitals?.Pulse, _vitals?.Breathing, ageMs, Alarms)
+        return new BedRow(sensor.Name, Name, _vitals?.Pulse, _vitals?.Breathing, ageMs, Stored.Alarms)
         {
             Presence = _vitals?.Presence,
             Activity = _vitals?.Activity,
             Offline = sensor.IsOffline,
-            Simulated = _vitals?.Simulated == true || info?.Simulated == true || Alarms.Any(alarm => alarm.Simulated),
-            CommandsOff = info?.Commands == false,
-            Transient = info is { AutoBeds: true, Beds: [{ } first, ..] } && first.Id != name,
-            Limits = limits is null ? null : [First(limits.PulseLow), First(limits.PulseHigh), First(limits.BreathingLow), First(limits.BreathingHigh)],
-            Trend = _trendVersion > since || since == 0 ? [.. _minutes.Select(Point)] : null,
+            Unheard = IsUnheard,
+            Simulated = _vitals?.Simulated == true || sensor.Info?.Simulated == true || Stored.Alarms.Any(alarm => alarm.Simulated),
+            CommandsOff = sensor.Info?.Commands == false,
+            Transient = sensor.IsTransient(Name),
+            Problems = sensor.Problems.Count > 0 ? sensor.Problems : null,
+            PauseMs = listed?.PausedUntil is { } end ? (long)Math.Max(0, Clock.Until(end, time.GetUtcNow()).TotalMilliseconds) : null,
+            Setup = listed,
         };
     }
 
-    private static double? First(Limit limit) => limit.Medium ?? limit.High;
-
-    /// <summary>The sensor's clock need not agree with ours, so a reading is late only by comparison with those before it.</summary>
     private void Read(Vitals vitals)
     {
-        TimeSpan lead = vitals.Time - time.GetUtcNow() ?? _clockLead;
-        bool late = _vitals is not null && _clockLead - lead > Jitter && _lateReadings < MaxLateReadings;
-        (_vitals, _vitalsAt) = (vitals, time.GetTimestamp());
-        (_lateReadings, _lateBy) = late ? (_lateReadings + 1, _clockLead - lead) : (0, TimeSpan.Zero);
-        if (!late)
+        _lateBy = Clock.Read(vitals.Time, time.GetUtcNow());
+        _vitals = vitals;
+        _vitalsAt = time.GetTimestamp();
+        IsUnheard = false;
+        if (IsRetired)
         {
-            _trendVersion = (lead - _clockLead).Duration() > TimeSpan.FromMinutes(1) ? Version : _trendVersion;
-            _clockLead = lead;
+            _setupVersion = _trendVersion = Version;
+        }
+
+        if (IsRetired || Clock.Offset != Stored.ClockOffset)
+        {
+            Stored = Stored with { IsRetired = false, ClockOffset = Clock.Offset };
         }
     }
 
-    private TimeSpan AgeOf(DateTimeOffset bySensor) => time.GetUtcNow() - bySensor + _clockLead;
+    private void Stand(IEnumerable<AlarmEvent> alarms)
+    {
+        AlarmEvent[] standing =
+        [
+            .. alarms.Where(alarm => alarm.State != "cleared").DistinctBy(alarm => alarm.Alarm)
+                .Select(alarm => alarm with { Sensor = sensor.Name, Bed = Name }),
+        ];
+        if (!standing.SequenceEqual(Stored.Alarms))
+        {
+            Stored = Stored with { Alarms = standing };
+        }
+    }
 
-    private double?[] Point(Minute minute) =>
-    [
-        Math.Round(AgeOf(minute.Time).TotalSeconds), minute.Pulse.Min, minute.Pulse.Median, minute.Pulse.Max,
-        minute.Breathing.Min, minute.Breathing.Median, minute.Breathing.Max,
-    ];
+    private void BeginStay(string? id, DateTimeOffset began)
+    {
+        Stored = Stored with { Stay = new Stay(id, began), ChangeOfPatient = null };
+        _trend.Clear();
+        _trendVersion = Version;
+    }
 }

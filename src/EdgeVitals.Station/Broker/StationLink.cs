@@ -5,14 +5,21 @@ using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Hosting.Mqtt;
 using EdgeVitals.Messages;
 using EdgeVitals.Station.Board;
+using EdgeVitals.Station.Records;
+using EdgeVitals.Station.Storage;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using MQTTnet;
 
 namespace EdgeVitals.Station.Broker;
 
-/// <summary>Keeps the station subscribed, and carries its acknowledgements to the sensors.</summary>
-internal sealed partial class StationLink(Settings settings, BrokerAddress address, WardBoard board, ILogger<StationLink> log) : BackgroundService
+/// <param name="Error">Why it was not done, in words for a nurse; null if it was.</param>
+/// <param name="IsUncertain">It may have been done all the same.</param>
+internal sealed record CommandOutcome(string? Error, bool IsUncertain = false);
+
+/// <summary>Keeps the station subscribed, and carries its commands to the sensors.</summary>
+internal sealed partial class StationLink(Settings settings, BrokerAddress address, WardBoard board, StationStore store, ILogger<StationLink> log)
+    : BackgroundService
 {
     /// <summary>The broker keeps the events of this long for a station that is away.</summary>
     private static readonly TimeSpan SessionExpiry = TimeSpan.FromHours(24);
@@ -24,31 +31,30 @@ internal sealed partial class StationLink(Settings settings, BrokerAddress addre
     private readonly ConcurrentDictionary<(string Topic, string? Id), TaskCompletionSource<Reply>> _asked = [];
     private volatile BrokerConnection? _connection;
 
-    /// <summary>Null once the sensor has stored the acknowledgement, or else why it has not, in words for a nurse.</summary>
-    public async Task<string?> AcknowledgeAsync(string sensor, string bed, string alarm, string seenEvent, CancellationToken cancellation)
+    /// <summary>Ends once the sensor has stored what was asked, or has failed to.</summary>
+    public async Task<CommandOutcome> SendAsync(string sensor, string bed, string id, string command)
     {
         if (_connection is not { } connection)
         {
-            return "the station has no broker";
+            return new CommandOutcome("the station has no broker");
         }
 
         var topics = new Topics(sensor);
-        (string Topic, string? Id) key = (topics.Bed(bed, BedTopic.Reply), Guid.NewGuid().ToString());
+        (string Topic, string? Id) key = (topics.Bed(bed, BedTopic.Reply), id);
         TaskCompletionSource<Reply> answer = _asked[key] = new(TaskCreationOptions.RunContinuationsAsynchronously);
         try
         {
-            string command = Json.Serialize(new { key.Id, Command = CommandName.Acknowledge, Alarm = alarm, Event = seenEvent });
-            if (await connection.PublishAsync(topics.Bed(bed, BedTopic.Command), command, retain: false, cancellation) is { } refusal)
+            if (await connection.PublishAsync(topics.Bed(bed, BedTopic.Command), command, retain: false, CancellationToken.None) is { } refusal)
             {
-                return $"the broker refuses the station's commands ({refusal})";
+                return new CommandOutcome($"the broker refuses the station's commands ({refusal})");
             }
 
-            Reply reply = await answer.Task.WaitAsync(ReplyDeadline, cancellation);
-            return reply.Ok ? null : reply.Error ?? "the sensor refused";
+            Reply reply = await answer.Task.WaitAsync(ReplyDeadline);
+            return new CommandOutcome(reply.Ok ? null : reply.Error ?? "the sensor refused");
         }
         catch (Exception problem) when (problem is BrokerException or TimeoutException)
         {
-            return problem is TimeoutException ? "the sensor did not answer" : "the station lost its broker";
+            return new CommandOutcome(problem is TimeoutException ? "the sensor did not answer" : "the station lost its broker", IsUncertain: true);
         }
         finally
         {
@@ -62,7 +68,7 @@ internal sealed partial class StationLink(Settings settings, BrokerAddress addre
         {
             try
             {
-                using var connection = new BrokerConnection(address, settings.Mqtt) { SessionExpiry = SessionExpiry };
+                using var connection = new BrokerConnection(address, settings.Mqtt) { SessionExpiry = SessionExpiry, WhenSafe = store.WhenStoredAsync };
                 await SubscribeAsync(connection, stoppingToken);
                 (_connection, logged) = (connection, null);
                 board.NoteBroker(null);
@@ -105,7 +111,8 @@ internal sealed partial class StationLink(Settings settings, BrokerAddress addre
             }
         }
 
-        // Only to learn of admissions, so the station can do without it.
+        // The station can do without these. Commands tell it of admissions at sensors that name no stay.
+        await connection.SubscribeAsync(any.Health, cancellation);
         await connection.SubscribeAsync(any.Bed("+", BedTopic.Command), cancellation);
     }
 

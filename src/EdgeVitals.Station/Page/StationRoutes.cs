@@ -1,45 +1,39 @@
 using System.Diagnostics;
 using System.Globalization;
-using System.Text.Json;
+using EdgeVitals.Core.Alarms;
+using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Hosting.Web;
 using EdgeVitals.Messages;
+using EdgeVitals.Station.Accounts;
 using EdgeVitals.Station.Board;
-using EdgeVitals.Station.Broker;
+using EdgeVitals.Station.Escalation;
+using EdgeVitals.Station.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
 namespace EdgeVitals.Station.Page;
 
-/// <summary>The station's page, what it asks for, and <c>/healthz</c>.</summary>
-internal sealed class StationRoutes(WardBoard board, StationLink link, PageFiles pages) : IRoutes
+/// <summary>The station's page, what it asks for to show the ward, and <c>/healthz</c>.</summary>
+internal sealed class StationRoutes(
+    WardBoard board, StationStore store, IncidentTracker incidents, EscalationSender escalation, SignIns signIns, WebSettings web, PageFiles pages) : IRoutes
 {
     /// <summary>The page asks again as soon as it has an answer. The pause is here, because browsers slow the timers of a hidden tab.</summary>
     private static readonly TimeSpan Hold = TimeSpan.FromMilliseconds(150);
+
+    private readonly string[] _warnings = [.. WebAccess.WarningsOf(web)];
 
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet("/", context => pages.SendAsync(context, "station.html"));
         routes.MapMethods("/healthz", [HttpMethods.Get, HttpMethods.Head], HealthAsync);
         routes.MapGet("/page/board", BoardAsync);
-        routes.MapPost("/page/acknowledge", AcknowledgeAsync);
-    }
-
-    private static async Task<Acknowledgement?> ReadAsync(HttpRequest request)
-    {
-        try
-        {
-            return request.HasJsonContentType() ? await JsonSerializer.DeserializeAsync<Acknowledgement>(request.Body, Json.Options) : null;
-        }
-        catch (Exception problem) when (problem is JsonException or IOException)
-        {
-            return null;
-        }
+        routes.MapGet("/page/profiles", context => context.SendJsonAsync(Enum.GetValues<Profile>().ToDictionary(Json.Name, AlarmLimits.Of)));
     }
 
     private Task HealthAsync(HttpContext context)
     {
-        StationHealth health = board.Health with { MemoryBytes = Environment.WorkingSet };
+        StationHealth health = board.Health with { MemoryBytes = Environment.WorkingSet, EscalationFaults = escalation.Faults };
         context.Response.StatusCode = health.Ok ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
         return context.SendJsonAsync(health);
     }
@@ -53,27 +47,22 @@ internal sealed class StationRoutes(WardBoard board, StationLink link, PageFiles
         }
 
         long heldMs = (long)Stopwatch.GetElapsedTime(asked).TotalMilliseconds;
-        await context.SendJsonAsync(board.Since(context.Request.Query["run"], since) with { HeldMs = heldMs });
-    }
-
-    /// <summary>Only an alarm that the board shows can be named, so a request cannot make up a topic or a command.</summary>
-    private async Task AcknowledgeAsync(HttpContext context)
-    {
-        if (await ReadAsync(context.Request) is not { Sensor: { } sensor, Bed: { } bed, Alarm: { } alarm } asked)
+        await context.SendJsonAsync(board.Since(context.Request.Query["run"], since) with
         {
-            await context.SayAsync(StatusCodes.Status400BadRequest, "Send JSON with sensor, bed and alarm.");
-            return;
-        }
-
-        BedRow? row = board.Find(sensor, bed);
-        AlarmEvent? standing = row?.Alarms.FirstOrDefault(one => one.Alarm == alarm);
-        string? error = standing is null ? "that alarm does not stand"
-            : standing.State == "active" && (asked.Event ?? standing.Id) != standing.Id ? "the alarm has changed: look at it again"
-            : row!.Offline ? "the sensor is offline"
-            : row.CommandsOff ? "this sensor takes no commands (mqtt.commands is off)"
-            : await link.AcknowledgeAsync(sensor, bed, alarm, standing.Id, context.RequestAborted);
-        await context.SayAsync(error is null ? StatusCodes.Status200OK : StatusCodes.Status409Conflict, error ?? "acknowledged");
+            HeldMs = heldMs,
+            HasAccounts = signIns.HasAccounts,
+            User = signIns.UserOf(context.Session()),
+            Notices = [.. Notices().OfType<string>()],
+            Unanswered = incidents.UnansweredFaults(),
+        });
     }
 
-    private sealed record Acknowledgement(string? Sensor, string? Bed, string? Alarm, string? Event);
+    private IEnumerable<string?> Notices() =>
+    [
+        .. escalation.Faults,
+        store.Problem is { } cause ? $"Nothing is being stored: {cause}. The station goes on from memory, and a restart would lose what happens now." : null,
+        store.SetAsideAs is null ? null : "The station's store was damaged and has been set aside. Earlier history is missing, and so may be beds that are silent.",
+        signIns.Problem is { } accounts ? $"Nobody can sign in: {accounts}." : null,
+        .. _warnings,
+    ];
 }

@@ -13,7 +13,12 @@ internal static class CommandLine
         ParseResult parsed = Parse(args);
         if (parsed.Errors.Count > 0)
         {
-            string command = parsed.CommandResult.Command is RootCommand ? "" : $"{parsed.CommandResult.Command.Name} ";
+            string command = "";
+            for (Command? level = parsed.CommandResult.Command; level is not (null or RootCommand); level = level.Parents.OfType<Command>().FirstOrDefault())
+            {
+                command = $"{level.Name} {command}";
+            }
+
             return Fail(ExitCode.BadInput, $"{string.Join(' ', parsed.Errors.Select(e => e.Message))} See `edgevitals {command}--help`.");
         }
 

@@ -18,12 +18,16 @@ internal sealed class SettingsOptions
     }
 
     /// <summary>For commands that act on this box: without <c>--config</c> they read its settings file, if there is one.</summary>
-    public Settings LoadForBox(ParseResult parsed, bool needsCamera = true) => SensorSettingsLoader.Load(
-        parsed.GetValue(_config) ?? (File.Exists(SettingsLoader.SystemFile) ? SettingsLoader.SystemFile : null), parsed.GetValue(_set) ?? [],
-            needsCamera);
+    public Settings LoadForBox(ParseResult parsed, bool needsCamera = true) => LoadOr(SettingsLoader.SystemFile, parsed, needsCamera);
+
+    /// <summary>The same for commands that act on this machine's station.</summary>
+    public Settings LoadForStation(ParseResult parsed) => LoadOr(SettingsLoader.StationFile, parsed, needsCamera: false);
 
     /// <summary>For commands that give the same result on any machine: only what the command line names is read, and no camera is needed.</summary>
     /// <param name="presets">KEY=VALUE overrides that go over the file and under <c>--set</c>.</param>
     public Settings Load(ParseResult parsed, params IEnumerable<string> presets) =>
         SensorSettingsLoader.Load(parsed.GetValue(_config), [.. presets, .. parsed.GetValue(_set) ?? []], needsCamera: false);
+
+    private Settings LoadOr(string usualFile, ParseResult parsed, bool needsCamera) =>
+        SensorSettingsLoader.Load(parsed.GetValue(_config) ?? (File.Exists(usualFile) ? usualFile : null), parsed.GetValue(_set) ?? [], needsCamera);
 }

@@ -59,7 +59,7 @@ internal static class DemoHost
 /// <summary>The real station, as a host within the demo's. It reaches the sensor through the broker alone.</summary>
 internal sealed class DemoStation(Settings settings) : IHostedService, IDisposable
 {
-    private readonly IHost _host = StationHost.Build(settings, services => services.AddSingleton<IHostLifetime, NestedHostLifetime>());
+    private readonly IHost _host = Build(settings);
 
     public Task<Uri> Address => _host.Services.GetRequiredService<WebServer>().Address;
 
@@ -68,4 +68,17 @@ internal sealed class DemoStation(Settings settings) : IHostedService, IDisposab
     public Task StopAsync(CancellationToken cancellationToken) => _host.StopAsync(cancellationToken);
 
     public void Dispose() => _host.Dispose();
+
+    private static IHost Build(Settings settings)
+    {
+        bool hasOwnSteps = settings.Escalation.Count > 0;
+        return StationHost.Build(hasOwnSteps ? settings : settings with { Escalation = [DemoPager.Step] }, services =>
+        {
+            services.AddSingleton<IHostLifetime, NestedHostLifetime>();
+            if (!hasOwnSteps)
+            {
+                services.AddSingleton<HttpMessageHandler, DemoPager>();
+            }
+        });
+    }
 }

@@ -27,6 +27,9 @@ internal sealed class DemoScreen(
         Console.WriteLine($"Nurse station:   {(station.Address.IsCompleted ? await station.Address : "not listening")}");
         Console.WriteLine($"Sensor's page:   {(web.Address.IsCompleted ? await web.Address : "not listening")}");
         Console.WriteLine($"By MQTT:         mosquitto_sub -h {address.Host} -p {address.Port} -v -t '{filter}'");
+        Console.WriteLine("At the station, open a bed to admit, pause, set limits or see its history; Handover sums up the shift.");
+        Console.WriteLine("A high-priority alarm that nobody acknowledges is escalated, to a pager that prints here.");
+        Console.WriteLine($"To act by name:  edgevitals user add NAME --config /dev/null --set 'state_dir={settings.StateDir}'");
         Console.WriteLine("The readings below arrive by MQTT too.");
         while (true)
         {

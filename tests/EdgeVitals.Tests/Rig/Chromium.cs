@@ -6,6 +6,10 @@ namespace EdgeVitals.Tests.Rig;
 /// <summary>The Chromium on PATH, shared by the tests of the pages. It is told to contact nothing by itself.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
+    /// <summary>A script that counts, in <c>window.beeps</c>, the beeps that a page would play.</summary>
+    public const string CountBeeps =
+        "window.beeps = 0; OscillatorNode.prototype.start = () => { window.beeps++; }; OscillatorNode.prototype.stop = () => {}";
+
     private readonly ConcurrentQueue<string> _faults = [];
     private IPlaywright? _driver;
     private IBrowser? _browser;

@@ -30,19 +30,58 @@ internal static class Schemas
     public static bool Allows(string name, string payload)
     {
         using var json = JsonDocument.Parse(name is "rate" or "availability" ? JsonSerializer.Serialize(payload) : payload);
-        bool Fits(string folder) =>
-            Loaded.GetOrAdd($"{folder}/{name}.schema.json", path => new(() => Load(path, closed: folder == Folder))).Value
-                .Evaluate(json.RootElement).IsValid;
-        return Fits(Folder) && Fits(ReleasedFolder);
+
+        // The released list of commands is closed, so a command that came later can fit only today's.
+        bool isNewCommand = name == "command" && json.RootElement.TryGetProperty("command", out JsonElement command) && command.ValueEquals("set_limits");
+        return Fits(Folder, name, json) && (isNewCommand || Fits(ReleasedFolder, name, json));
+    }
+
+    /// <summary>For the schemas of the station's routes and of what it posts. Gives the body, parsed.</summary>
+    public static JsonNode AssertHttp(string name, string body)
+    {
+        using var json = JsonDocument.Parse(body);
+        Assert.True(Fits(Folder, $"http/{name}", json), $"{name} breaks its schema: {body}");
+        return JsonNode.Parse(body)!;
     }
 
     public static void AssertValid(IEnumerable<Received> messages) =>
         Assert.All(
             messages, message => Assert.True(Allows(NameFor(message), message.Payload), $"{message.Topic} breaks its schema: {message.Payload}"));
 
+    private static bool Fits(string folder, string name, JsonDocument json) =>
+        Loaded.GetOrAdd($"{folder}/{name}.schema.json", path => new(() => Load(path, closed: folder == Folder))).Value.Evaluate(json.RootElement).IsValid;
+
+    /// <summary>The schema at a place in a file, with every reference replaced by what it names, in this file or another.</summary>
+    private static JsonNode Read(string path, string pointer)
+    {
+        JsonNode root = JsonNode.Parse(File.ReadAllText(path))!;
+        JsonNode schema = pointer.Split('/', StringSplitOptions.RemoveEmptyEntries).Aggregate(root, (node, key) => node[key]!).DeepClone();
+        schema.AsObject().Remove("$defs");
+        schema.AsObject().Remove("$schema");
+        Inline(schema, path);
+        return schema;
+    }
+
+    private static void Inline(JsonNode? node, string path)
+    {
+        ChildrenOf(node).ForEach(child => Inline(child, path));
+        if (node is JsonObject schema && schema.Remove("$ref", out JsonNode? reference))
+        {
+            string[] parts = $"{reference}#".Split('#');
+            schema["allOf"] = new JsonArray(Read(parts[0].Length == 0 ? path : Path.Combine(Path.GetDirectoryName(path)!, parts[0]), parts[1]));
+        }
+    }
+
+    private static List<JsonNode?> ChildrenOf(JsonNode? node) => node switch
+    {
+        JsonObject keys => [.. keys.Select(pair => pair.Value)],
+        JsonArray items => [.. items],
+        _ => [],
+    };
+
     private static JsonSchema Load(string path, bool closed)
     {
-        JsonNode schema = JsonNode.Parse(File.ReadAllText(path))!;
+        JsonNode schema = Read(path, "");
         if (closed)
         {
             Close(schema);
@@ -53,13 +92,10 @@ internal static class Schemas
 
     private static void Close(JsonNode? node)
     {
-        if (node is JsonObject schema)
+        ChildrenOf(node).ForEach(Close);
+        if (node is JsonObject schema && schema.ContainsKey("type") && schema.ContainsKey("properties"))
         {
-            schema.Select(pair => pair.Value).ToList().ForEach(Close);
-            if (schema.ContainsKey("type") && schema.ContainsKey("properties"))
-            {
-                schema["additionalProperties"] = false;
-            }
+            schema["additionalProperties"] = false;
         }
     }
 }

@@ -23,6 +23,14 @@ internal static class Wait
         }
     }
 
+    public static async Task UntilAsync(Func<Task<bool>> condition, string what)
+    {
+        for (long start = Stopwatch.GetTimestamp(); !await condition(); await Task.Delay(100))
+        {
+            Assert.True(Stopwatch.GetElapsedTime(start) < Deadline, $"Waited in vain for {what}");
+        }
+    }
+
     public static Task UntilAsync(Func<bool> condition, string what) => UntilAsync(condition, () => what);
 }
 

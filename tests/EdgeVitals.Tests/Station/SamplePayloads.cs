@@ -23,6 +23,7 @@ internal static class SamplePayloads
         Id = Guid.NewGuid().ToString(),
         Sensor = "s",
         Bed = "b",
+        Seq = 1,
         Time = DateTimeOffset.UtcNow,
         Alarm = AlarmName.PulseHigh,
         Kind = AlarmKind.Physiological,
@@ -34,7 +35,7 @@ internal static class SamplePayloads
 
     public static string Standing(params EventPayload[] alarms) => Json.Serialize(new AlarmsPayload(alarms));
 
-    public static string Trend(DateTimeOffset time) => Json.Serialize(new TrendPayload
+    public static string Trend(DateTimeOffset time, string? stay = null) => Json.Serialize(new TrendPayload
     {
         Id = Guid.NewGuid().ToString(),
         Sensor = "s",
@@ -43,7 +44,18 @@ internal static class SamplePayloads
         Seconds = 60,
         Pulse = new(68, 70, 75, 1),
         Breathing = new(null, null, null, 0),
+        BreathingGap = VitalStatus.Motion,
+        InBedSeconds = 60,
+        EmptySeconds = 0,
+        Stay = stay,
     });
+
+    /// <summary>One bed, "a", of a sensor that names its stays.</summary>
+    public static string InfoInStay(string stay)
+    {
+        InfoPayload info = SensorReporter.InfoOf(SensorSettingsLoader.Parse("", ["beds.0.id=a", "mqtt.commands=true"]), DateTimeOffset.UtcNow);
+        return Json.Serialize(info with { Beds = [info.Beds[0] with { Stay = stay }] });
+    }
 
     public static string Info(params string[] settings) =>
         Json.Serialize(SensorReporter.InfoOf(SensorSettingsLoader.Parse("", settings), DateTimeOffset.UtcNow));

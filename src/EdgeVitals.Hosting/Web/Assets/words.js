@@ -49,10 +49,24 @@ export function duration(ms) {
   return seconds < 120 ? `${seconds} s` : seconds < 7200 ? `${Math.floor(seconds / 60)} min` : `${Math.floor(seconds / 3600)} h`;
 }
 
+/** @param {number} seconds */
+export function hoursAndMinutes(seconds) {
+  const minutes = Math.round(seconds / 60);
+  if (seconds > 0 && seconds < 60) {
+    return `${Math.round(seconds)} s`;
+  }
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
 /** @param {number} count @param {string} noun */
 export function counted(count, noun) {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+const NAMES = new Intl.Collator(undefined, { numeric: true });
+
+/** The order of beds. @param {{sensor: string, bed: string}} a @param {{sensor: string, bed: string}} b */
+export const byName = (a, b) => NAMES.compare(a.bed, b.bed) || NAMES.compare(a.sensor, b.sensor);
 
 const TIME = new Intl.DateTimeFormat(undefined, { hour: "2-digit", minute: "2-digit", second: "2-digit", hourCycle: "h23" });
 const DAY = new Intl.DateTimeFormat(undefined, { day: "numeric", month: "short" });

@@ -10,6 +10,14 @@ const OWN_EVENTS = new Map([
   ["online", "Sensor back online"],
   ["broker_lost", "Connection to the broker lost"],
   ["broker_back", "Connected to the broker again"],
+  ["admit", "Admitted"],
+  ["discharge", "Discharged"],
+  ["pause", "Paused"],
+  ["resume", "Resumed"],
+  ["set_limits", "Limits set"],
+  ["acknowledge", "Acknowledged"],
+  ["retire", "Retired"],
+  ["answer", "Fault answered"],
 ]);
 
 /** @param {AlarmEvent} event */
@@ -18,20 +26,25 @@ function raisedWords(event) {
   return [`${titleOf(event)}${value}`, causeOf(event)].filter(Boolean).join(". ");
 }
 
+/** What an entry says, as a paragraph in its colour. @param {LogEntry} entry */
+export function describe({ what, event, by, detail }) {
+  if (event?.state === "active") {
+    return make("p", raisedWords(event), priorityOf(event));
+  }
+  const name = event?.by ?? by;
+  const words = event ? `${nameOf(event)} ${event.state}` : (OWN_EVENTS.get(what) ?? plain(what));
+  const isFault = ["offline", "broker_lost", "escalated"].includes(what);
+  return make("p", `${words}${name ? ` by ${name}` : ""}${detail ? ` (${detail})` : ""}`, isFault ? "medium" : "quiet");
+}
+
 /** @param {LogEntry} entry */
-function line({ time, what, sensor, bed, event }) {
+function line(entry) {
+  const { time, sensor, bed, event } = entry;
   const item = make("li", "");
   const who = make("bdi", "");
   who.append(make("b", bed ?? sensor ?? "Station"));
-  item.append(make("time", clockTime(new Date(time))), who);
-  if (event) {
-    const raised = event.state === "active";
-    const text = raised ? raisedWords(event) : `${nameOf(event)} ${event.state}${event.by ? ` by ${event.by}` : ""}`;
-    item.append(make("bdi", sensor ?? "", "quiet"), make("p", text, raised ? priorityOf(event) : "quiet"));
-    item.append(...(event.simulated ? [make("small", "Simulated")] : []));
-  } else {
-    item.append(make("p", OWN_EVENTS.get(what) ?? plain(what), what === "offline" || what === "broker_lost" ? "medium" : "quiet"));
-  }
+  item.append(make("time", clockTime(new Date(time))), who, ...(bed ? [make("bdi", sensor ?? "", "quiet")] : []), describe(entry));
+  item.append(...(event?.simulated ? [make("small", "Simulated")] : []));
   return item;
 }
 

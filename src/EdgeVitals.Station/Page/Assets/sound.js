@@ -6,12 +6,12 @@ const BURSTS = {
   medium: { hertz: 587, starts: [0, 0.35, 0.7], every: 12 },
 };
 const BEEP_SECONDS = 0.16;
-const SILENCE_MS = 120000;
+const SILENCE_MS = { alarm: 120000, fault: 300000 };
 
 /** @typedef {{key: string, priority: "high" | "medium", fault?: boolean}} Cause */
 
 /**
- * The alarm sound and its button. Silencing holds an alarm for two minutes and a fault for as long as it lasts; anything new sounds at once.
+ * The alarm sound and its button. Silencing holds an alarm for two minutes and a fault for five; anything new sounds at once.
  * A browser plays nothing until the page has been touched, and the button says so.
  */
 export class Sound {
@@ -61,7 +61,7 @@ export class Sound {
     } else if (this.#sounding.length === 0) {
       this.#silencedUntil.clear();
     } else {
-      this.#sounding.forEach((cause) => this.#silencedUntil.set(cause.key, cause.fault ? Infinity : performance.now() + SILENCE_MS));
+      this.#sounding.forEach((cause) => this.#silencedUntil.set(cause.key, performance.now() + SILENCE_MS[cause.fault ? "fault" : "alarm"]));
     }
   }
 

@@ -1,5 +1,18 @@
-// What /page/board answers; Board/BoardView.cs describes each field.
+// What the station answers. Board/BoardView.cs and schemas/http/station-*.schema.json describe each field.
 /** @import { AlarmEvent, Rate } from "./message-types.js" */
+
+/** @typedef {{medium: number | null, high: number | null}} Limit */
+/** @typedef {Record<"pulse_low" | "pulse_high" | "breathing_low" | "breathing_high", Limit>} Limits */
+
+/**
+ * @typedef {object} Setup
+ * @property {Limits | null} limits
+ * @property {string | null} profile
+ * @property {number | null} no_breathing_seconds
+ * @property {string} [stay]
+ * @property {boolean} [admitted]
+ * @property {boolean} [patient_limits]
+ */
 
 /**
  * @typedef {object} BedRow
@@ -15,11 +28,14 @@
  * @property {boolean} [simulated]
  * @property {boolean} [commands_off]
  * @property {boolean} [transient]
- * @property {(number | null)[]} [limits]
+ * @property {boolean} [unheard]
+ * @property {string[]} [problems]
+ * @property {number} [pause_ms]
+ * @property {Setup} [setup]
  * @property {(number | null)[][]} [trend]
  */
 
-/** @typedef {{time: string, what: string, sensor: string | null, bed: string | null, event: AlarmEvent | null}} LogEntry */
+/** @typedef {{time: string, what: string, sensor: string | null, bed: string | null, event: AlarmEvent | null, by?: string, detail?: string}} LogEntry */
 
 /**
  * @typedef {object} BoardView
@@ -31,6 +47,54 @@
  * @property {string[] | null} offline
  * @property {LogEntry[]} log
  * @property {number} held_ms
+ * @property {string[]} notices
+ * @property {string[]} unanswered
+ * @property {boolean} has_accounts
+ * @property {string | null} user
+ */
+
+/** @typedef {{min: number | null, median: number | null, max: number | null, coverage: number}} Spread */
+
+/**
+ * @typedef {object} Minute
+ * @property {string} time
+ * @property {number} seconds
+ * @property {Spread} pulse
+ * @property {Spread} breathing
+ * @property {string} [pulse_gap]
+ * @property {string} [breathing_gap]
+ * @property {number} [in_bed_seconds]
+ * @property {number} [empty_seconds]
+ */
+
+/** @typedef {{from: string, to: string, trends: Minute[], log: LogEntry[]}} History */
+
+/**
+ * @typedef {object} Shift
+ * @property {string} from
+ * @property {Spread} pulse
+ * @property {Spread} breathing
+ * @property {number} in_bed_seconds
+ * @property {number} empty_seconds
+ * @property {number} unmonitored_seconds
+ * @property {{count: number, latest: AlarmEvent}[]} raised
+ * @property {LogEntry[]} actions
+ */
+
+/**
+ * @typedef {object} HandoverBed
+ * @property {string} sensor
+ * @property {string} bed
+ * @property {boolean} online
+ * @property {string} presence
+ * @property {Rate | null} pulse
+ * @property {AlarmEvent[]} alarms
+ * @property {boolean | null} admitted
+ * @property {string | null} profile
+ * @property {Limits | null} limits
+ * @property {number | null} no_breathing_seconds
+ * @property {boolean} [simulated]
+ * @property {Shift} shift
  */
 
 export {};

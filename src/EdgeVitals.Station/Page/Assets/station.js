@@ -1,19 +1,18 @@
 /** @import { BoardView } from "./station-types.js" */
 /** @import { Cause } from "./sound.js" */
+import { showAccount } from "./actions.js";
+import { listAlarms } from "./alarm-list.js";
 import { priorityOf, sounds } from "./alarms.js";
+import { openBed, renderBed } from "./bed-panel.js";
 import { arrange, find, make, show, write } from "./dom.js";
 import { addToLog } from "./event-log.js";
+import { openHandover } from "./handover.js";
 import { Link } from "./link.js";
 import { Sound } from "./sound.js";
 import { Tile } from "./tile.js";
-import { clockTime, counted } from "./words.js";
+import { byName, clockTime, counted } from "./words.js";
 
 const TICK_MS = 250;
-const NAMES_SHOWN = 6;
-
-/** Beds keep their places for this long after a touch, so that a second tap cannot acknowledge another patient's alarm. */
-const STEADY_MS = 1500;
-const byName = new Intl.Collator(undefined, { numeric: true });
 
 /** @type {Link<BoardView>} */
 const link = new Link();
@@ -27,7 +26,6 @@ let board;
 
 /** @type {string[]} */
 let offline = [];
-let touchedAt = -Infinity;
 let renderedAt = -Infinity;
 
 /** @param {BoardView} view @param {number} madeAt */
@@ -37,15 +35,19 @@ function take(view, madeAt) {
   tiles = view.whole ? new Map() : known;
   for (const row of view.beds) {
     const key = `${row.sensor}/${row.bed}`;
-    const tile = known.get(key) ?? new Tile(row);
+    const tile = known.get(key) ?? new Tile(row, openBed);
     added ||= !known.has(key);
     tiles.set(key, tile);
     tile.take(row, madeAt);
   }
   if (added) {
-    tiles = new Map([...tiles].sort(([, a], [, b]) => byName.compare(a.row.bed, b.row.bed) || byName.compare(a.row.sensor, b.row.sensor)));
+    tiles = new Map([...tiles].sort(([, a], [, b]) => byName(a.row, b.row)));
   }
   addToLog(view.log, view.whole);
+  showAccount(view.has_accounts, view.user);
+  if (String(view.notices) !== String(board?.notices)) {
+    find("#notices").replaceChildren(...view.notices.map((notice) => make("li", notice)));
+  }
   offline = view.offline ?? offline;
   board = view;
   render();
@@ -63,12 +65,12 @@ function summarise(beds, blind) {
   const high = alarms.filter((alarm) => sounds(alarm) && priorityOf(alarm) === "high").length;
   const medium = alarms.filter(sounds).length - high;
   const acknowledged = alarms.length - high - medium;
-  const unwatched = beds.filter((tile) => blind || tile.unwatched).length;
+  const unwatched = beds.filter((tile) => blind || tile.unwatched || tile.paused || tile.row.unheard).length;
   const rest = [
     counted(beds.length, "bed"),
     unwatched > 0 && `${unwatched} not monitored`,
     acknowledged > 0 && `${acknowledged} acknowledged`,
-    alarms.length + unwatched === 0 && beds.length > 0 && "no alarms",
+    alarms.length + unwatched + offline.length === 0 && beds.length > 0 && "no alarms",
   ];
   const parts = [
     ...(high > 0 ? [make("span", `!!! ${high} high`, "high")] : []),
@@ -97,25 +99,30 @@ function causes(beds, blind) {
   ];
 }
 
+/** As few as let all of up to 32 beds fit a wide screen. @param {number} beds */
+function columnsFor(beds) {
+  if (beds <= 8) {
+    return 4;
+  }
+  return beds <= 18 ? 6 : 8;
+}
+
 function render() {
   const now = (renderedAt = performance.now());
   const linkFault = link.fault;
   const brokerFault = linkFault ? "" : (board?.health.broker_fault ?? "");
   const blind = linkFault !== "" || brokerFault !== "";
   tiles.forEach((tile) => tile.render(now, blind));
-  const beds = [...tiles.values()].filter((tile) => tile.visible).sort((a, b) => a.rank - b.rank);
-  if (now - touchedAt > STEADY_MS) {
-    beds.forEach((tile) => tile.liftIfMoved());
-    arrange(find("#beds"), beds.map((tile) => tile.element));
-  }
+  const beds = [...tiles.values()].filter((tile) => tile.visible);
+  find("#beds").style.setProperty("--columns", String(columnsFor(beds.length)));
+  arrange(find("#beds"), beds.map((tile) => tile.element));
+  listAlarms(beds, offline, board?.unanswered ?? [], now);
+  renderBed(beds, now);
   show(find("#no-beds"), beds.length === 0 && board !== undefined && !blind);
 
   document.body.classList.toggle("blind", blind);
   banner("#link-lost", linkFault);
   banner("#broker-lost", brokerFault && `(${brokerFault})`);
-  const more = offline.length > NAMES_SHOWN ? ` and ${offline.length - NAMES_SHOWN} more` : "";
-  banner("#offline", blind || offline.length === 0 ? "" : `Not monitored: the beds of ${offline.slice(0, NAMES_SHOWN).join(", ")}${more}`);
-  write(find("#offline strong"), `${counted(offline.length, "sensor")} offline`);
 
   summarise(beds, blind);
   sound.update(causes(beds, blind), now);
@@ -138,7 +145,7 @@ function stayAwake() {
 }
 
 find("#night").addEventListener("click", () => location.replace(location.hash === "#night" ? "#day" : "#night"));
-find("#beds").addEventListener("pointerdown", () => (touchedAt = performance.now()));
+find("#open-handover").addEventListener("click", openHandover);
 addEventListener("hashchange", showNight);
 document.addEventListener("visibilitychange", stayAwake);
 showNight();

@@ -1,57 +1,85 @@
 /** @import { Rate } from "./message-types.js" */
-/** @import { BedRow } from "./station-types.js" */
-import { AlarmStrip } from "./alarm-strip.js";
-import { priorityOf, rankOf } from "./alarms.js";
-import { arrange, copyOf, find, say, show, write, writeRate } from "./dom.js";
+/** @import { BedRow, Setup } from "./station-types.js" */
+import { isActive, priorityOf, rankOf, sounds, titleOf } from "./alarms.js";
+import { copyOf, find, say, show, write, writeRate } from "./dom.js";
+import { limitWords, nearestLimits } from "./limits.js";
 import { Trend } from "./trend.js";
-import { duration, presenceWords, STALE_MS, statusWords } from "./words.js";
+import { duration, plain, presenceWords, STALE_MS, statusWords } from "./words.js";
 
-/** A bed that nobody is watching comes after the alarms that sound, and before those that were acknowledged. */
-const UNWATCHED_RANK = 2;
-const CALM_RANK = 5;
+const HOUR_SECONDS = 3600;
 const TREND_REDRAW_MS = 60000;
+const PROBLEMS = new Map([
+  ["analysis_stalled", "Sensor is stuck"],
+  ["no_camera", "Camera fault"],
+  ["no_broker", "Sensor's link fails"],
+  ["broker_refuses", "Broker refuses some topics"],
+  ["storage_failing", "Sensor's disk fails"],
+]);
+
+/** @param {number} ms */
+function countdown(ms) {
+  const seconds = Math.max(0, Math.ceil(ms / 1000));
+  return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
+}
 
 /** One bed. */
 export class Tile {
   element = copyOf("#tile");
-  rank = CALM_RANK;
 
   /** Its sensor is offline, or its readings have stopped. */
   unwatched = false;
+  paused = false;
   visible = true;
 
-  #fault = find(".fault", this.element);
-  #vitals = [this.#vital("pulse", new Trend(1, [50, 120])), this.#vital("breathing", new Trend(4, [10, 30]))];
-  #placedRank = CALM_RANK;
-  #readAt = 0;
-  #shown = "";
+  /** Its numbers can be shown. */
+  current = false;
 
-  /** @type {Map<string, AlarmStrip>} */
-  #strips = new Map();
+  /** Why it is not monitored, or empty. */
+  hindrance = "";
+
+  /** @type {Setup | undefined} */
+  setup;
+
+  #state = find(".state", this.element);
+  #presence = find(".presence", this.element);
+  #remarks = find(".remarks", this.element);
+  #tag = find(".tag", this.element);
+  #vitals = [this.#vital("pulse"), this.#vital("breathing")];
+  #readAt = 0;
+  #pauseEnd = NaN;
+  #shown = "";
+  #stateShown = "";
 
   /** @type {{rows: (number | null)[][], at: number, drawnAt: number}} */
   #trend = { rows: [], at: 0, drawnAt: -Infinity };
 
-  /** @param {BedRow} row */
-  constructor(row) {
+  /** @param {BedRow} row @param {(tile: Tile) => void} open */
+  constructor(row, open) {
     this.row = row;
-    write(find("h2", this.element), row.bed);
+    write(find("h2 button", this.element), row.bed);
     write(find(".sensor", this.element), row.sensor);
+    find("h2 button", this.element).addEventListener("click", () => open(this));
+  }
+
+  /** What the sensor's health says is wrong. */
+  get problems() {
+    return (this.row.problems ?? []).map((problem) => PROBLEMS.get(problem) ?? plain(problem)).join(", ");
   }
 
   /** @param {BedRow} row @param {number} madeAt */
   take(row, madeAt) {
     if (row.trend) {
       this.#trend = { rows: row.trend, at: madeAt, drawnAt: -Infinity };
-    } else if (String(row.limits) !== String(this.row.limits)) {
+    }
+    if (row.setup) {
+      this.setup = row.setup;
       this.#trend.drawnAt = -Infinity;
+      this.#vitals.forEach(({ name, section }) => write(find(".limits-in-force", section), limitWords(row.setup?.limits, name)));
     }
     this.row = row;
     this.#readAt = madeAt - row.age_ms;
+    this.#pauseEnd = madeAt + (row.pause_ms ?? NaN);
     this.#shown = "";
-    if (row.alarms.length > 0 || this.#strips.size > 0) {
-      this.#showAlarms();
-    }
   }
 
   /** @param {number} now @param {boolean} blind The station itself is cut off, so nothing can be said of any sensor. */
@@ -59,61 +87,88 @@ export class Tile {
     const { row } = this;
     const age = now - this.#readAt;
     const stale = age > STALE_MS;
-    this.visible = !(row.transient && stale && row.alarms.length === 0);
+    this.visible = !(row.transient && (stale || row.unheard) && row.alarms.length === 0);
     this.unwatched = Boolean(row.offline || (stale && !row.transient && !blind));
-    this.rank = Math.min(this.unwatched ? UNWATCHED_RANK : CALM_RANK, ...row.alarms.map(rankOf));
-    const fault = row.offline ? "Sensor offline" : this.unwatched ? `No readings for ${duration(age)}` : "";
-    const current = !stale && !row.offline;
-    if (this.#shown !== `${current} ${fault}`) {
-      this.#shown = `${current} ${fault}`;
-      this.#showNumbers(current ? [row.pulse, row.breathing] : [], fault);
+    this.current = !stale && !row.offline && row.pulse !== null;
+    this.paused = this.current && row.pulse?.status === "paused";
+    this.hindrance = this.#hindrance(age, now);
+    if (this.#shown !== `${this.current} ${this.hindrance}`) {
+      this.#shown = `${this.current} ${this.hindrance}`;
+      this.#showNumbers(this.current ? [row.pulse, row.breathing] : []);
+      this.#showState();
     }
     if (now - this.#trend.drawnAt > TREND_REDRAW_MS) {
       this.#trend.drawnAt = now;
-      this.#vitals.forEach(({ trend }, i) => trend.draw(this.#trend.rows, (now - this.#trend.at) / 1000, row.limits?.slice(2 * i, 2 * i + 2) ?? []));
+      this.#drawTrends((now - this.#trend.at) / 1000);
     }
   }
 
-  /** Takes the tile off the page if its rank has changed. Put back by itself, it does not make every bed that it passes move too. */
-  liftIfMoved() {
-    if (this.rank !== this.#placedRank) {
-      this.#placedRank = this.rank;
-      this.element.remove();
-    }
-  }
-
-  /** @param {string} name @param {Trend} trend */
-  #vital(name, trend) {
+  /** @param {"pulse" | "breathing"} name */
+  #vital(name) {
     const section = find(`.${name}`, this.element);
+    const trend = new Trend(name);
     section.append(trend.element);
     return { name, section, trend, number: find(".number", section), why: find(".why", section) };
   }
 
-  /** @param {(Rate | null)[]} rates @param {string} fault */
-  #showNumbers(rates, fault) {
+  /** @param {number} age @param {number} now */
+  #hindrance(age, now) {
+    if (this.unwatched) {
+      return this.row.offline ? "Sensor offline" : `No readings for ${this.row.unheard ? "over " : ""}${duration(age)}`;
+    }
+    const left = Number.isNaN(this.#pauseEnd) ? "" : `, ${countdown(this.#pauseEnd - now)} left`;
+    return this.paused ? `Paused${left}` : "";
+  }
+
+  /** @param {(Rate | null)[]} rates */
+  #showNumbers(rates) {
     this.#vitals.forEach(({ number, why }, i) => {
       const rate = rates[i];
       writeRate(number, rate?.bpm);
       say(why, rate ? statusWords(rate.status, this.row.presence) : "");
     });
-    say(this.#fault, fault);
-    say(find(".presence", this.element), rates.length > 0 ? presenceWords(this.row) : "");
-    show(find(".tag", this.element), Boolean(this.row.simulated));
-    this.element.classList.toggle("silent", fault !== "");
+    const { admitted, patient_limits: ownLimits, profile } = this.setup ?? {};
+    const usual = [admitted && "Admitted", profile && profile !== "adult" && plain(profile), ownLimits && "Own limits"].filter(Boolean).join(" · ");
+    write(this.#presence, this.current ? presenceWords(this.row) : "");
+    write(this.#remarks, this.problems || usual);
+    this.#remarks.classList.toggle("problem", this.problems !== "");
+    show(this.#tag, Boolean(this.row.simulated));
   }
 
-  #showAlarms() {
-    const { row } = this;
-    const alarms = [...row.alarms].sort((a, b) => rankOf(a) - rankOf(b));
-    this.#strips = new Map(alarms.map((alarm) => {
-      const key = JSON.stringify([alarm, row.commands_off]);
-      return [key, this.#strips.get(key) ?? new AlarmStrip(row, alarm)];
-    }));
-    arrange(find(".alarms", this.element), [...this.#strips.values()].map((strip) => strip.element));
+  /** There is room for one line: the alarm that sounds, or why the bed is not monitored, or what else stands. */
+  #showState() {
+    const shown = JSON.stringify([this.row.alarms, this.hindrance]);
+    if (shown === this.#stateShown) {
+      return;
+    }
+    this.#stateShown = shown;
+    const alarms = [...this.row.alarms].sort((a, b) => rankOf(a) - rankOf(b));
+    const [first] = alarms;
+    if (first && (this.hindrance === "" || (sounds(first) && !this.unwatched))) {
+      const more = alarms.length > 1 ? ` +${alarms.length - 1}` : "";
+      write(this.#state, `${isActive(first) ? "" : "✓ "}${titleOf(first)}${more}`);
+      this.#state.className = `state ${priorityOf(first)} ${isActive(first) ? "active" : "acknowledged"}`;
+    } else {
+      write(this.#state, this.hindrance);
+      this.#state.className = `state ${this.unwatched ? "fault" : ""} ${this.paused ? "paused" : ""}`;
+    }
+    this.element.classList.toggle("silent", this.unwatched);
+    this.element.classList.toggle("paused", this.paused);
     for (const priority of ["high", "medium"]) {
       const these = alarms.filter((alarm) => priorityOf(alarm) === priority);
       this.element.classList.toggle(priority, these.length > 0);
       this.#vitals.forEach(({ name, section }) => section.classList.toggle(priority, these.some((alarm) => alarm.alarm.startsWith(name))));
     }
+  }
+
+  /** @param {number} secondsSince How long ago the rows' ages were true. */
+  #drawTrends(secondsSince) {
+    this.#vitals.forEach(({ name, trend }, i) => {
+      const points = this.#trend.rows.map((row) => {
+        const [min = null, median = null, max = null] = row.slice(1 + 3 * i);
+        return { age: Math.max(0, (row[0] ?? 0) + secondsSince), min, median, max };
+      });
+      trend.draw(points, HOUR_SECONDS, nearestLimits(this.setup?.limits, name));
+    });
   }
 }

@@ -193,6 +193,34 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
         Assert.Equal((AlarmName.BreathingLow, AlarmCause.NoBreathing, 0), (raised.Alarm, raised.Cause, raised.Value));
     }
 
+    [Fact]
+    public async Task Limits_Set_AddUp_HoldOverARestart_AndEndWithThePatient()
+    {
+        await using (SimulatedDaemon before = await StartAsync(72))
+        {
+            string[] wrong = ["{}", """{"limits":{"pulse":{}}}""", """{"limits":{"pulse_low":{"high":120}}}""", """{"no_breathing_seconds":5}"""];
+            string[] right = ["""{"profile":"child","no_breathing_seconds":45}""", """{"limits":{"pulse_low":{"medium":"off","high":80}}}"""];
+            foreach ((int id, string fields) in wrong.Concat(right).Index())
+            {
+                JsonNode command = JsonNode.Parse(fields)!;
+                (command["id"], command["command"]) = (id, "set_limits");
+                Assert.Equal(id >= wrong.Length, (await _nurse.CommandAsync(command.ToJsonString())).Ok);
+            }
+        }
+
+        await using SimulatedDaemon daemon = await StartAsync(72, "alarms.delay_seconds=1");
+        await daemon.RunToAsync(20);
+        Assert.Equal(80, (await _nurse.FirstAsync<EventPayload>("events", raised => raised.Alarm == AlarmName.PulseLow)).Limit);
+        BedInfo own = _nurse.On<InfoPayload>("info")[^1].Beds[0];
+        Assert.Equal(AlarmLimits.Of(Profile.Child) with { PulseLow = new(null, 80) }, own.Limits);
+        Assert.Equal((Profile.Child, 45, true), (own.Profile, own.NoBreathingSeconds, own.PatientLimits));
+
+        await _nurse.CommandAsync("""{"id":"a","command":"admit","patient":"next"}""");
+        BedInfo next = (await _nurse.FirstAsync<InfoPayload>("info", info => info.Beds[0].Admitted)).Beds[0];
+        Assert.Equal((AlarmLimits.Of(Profile.Adult), false), (next.Limits, next.PatientLimits));
+        Assert.Equal((_nurse.On<InfoPayload>("info")[0].Beds[0].Stay, true), (own.Stay, next.Stay != own.Stay));
+    }
+
     public Task DisposeAsync() => Task.CompletedTask;
 
     public void Dispose()

@@ -2,18 +2,20 @@ using System.Text;
 using EdgeVitals.Core;
 using EdgeVitals.Messages;
 using EdgeVitals.Station.Board;
+using EdgeVitals.Station.Records;
 using Microsoft.Extensions.Time.Testing;
 
 namespace EdgeVitals.Tests.Station.Board;
 
-public class WardBoardTests
+public sealed class WardBoardTests : IDisposable
 {
     private const string InfoTopic = "edgevitals/ward3-a/info", AvailabilityTopic = "edgevitals/ward3-a/availability";
 
-    private readonly FakeTimeProvider _time = new(new DateTimeOffset(2026, 3, 1, 9, 30, 0, TimeSpan.Zero));
+    private readonly StoredBoard _station = new();
+    private readonly FakeTimeProvider _time;
     private readonly WardBoard _board;
 
-    public WardBoardTests() => _board = new WardBoard(_time);
+    public WardBoardTests() => (_time, _board) = (_station.Time, _station.Board);
 
     private BoardView Whole => _board.Since(null, 0);
 
@@ -29,10 +31,31 @@ public class WardBoardTests
         Assert.Equal(("b", 70, 3000), (changed.Bed, changed.Pulse!.Bpm, changed.AgeMs));
         Assert.True(_board.Since("another run", first.Version) is { Whole: true, Beds.Count: 2 });
         Take(InfoTopic, SamplePayloads.Info("beds=[{id: a}]"));
+        _time.Advance(TimeSpan.FromSeconds(3));
+        Assert.True(_board.Find("ward3-a", "b")!.IsSilent());
+        Assert.True(_board.Retire("ward3-a", "b", by: null));
         Take(SamplePayloads.Topic("b", "trend"), SamplePayloads.Trend(_time.GetUtcNow()));
         Assert.True(_board.Since(first.Run, first.Version) is { Whole: true, Beds: [{ Bed: "a" }] });
         Take(AvailabilityTopic, "");
         Assert.Empty(Whole.Beds);
+    }
+
+    [Fact]
+    public void Retire_OfABedThatIsHeard_IsRefused_AndOfASilentOneLastsUntilItsNextReading()
+    {
+        Take(InfoTopic, SamplePayloads.InfoInStay("s1"));
+        Take(SamplePayloads.Topic("a", "vitals"), SamplePayloads.Vitals(70));
+        Assert.False(_board.Retire("ward3-a", "a", "Anna"));
+        Take(AvailabilityTopic, "offline");
+        Assert.True(_board.Retire("ward3-a", "a", "Anna"));
+
+        // What the broker retains comes again at every connection.
+        _station.Restart();
+        _station.Take(InfoTopic, SamplePayloads.InfoInStay("s1"));
+        _station.Take(SamplePayloads.Topic("a", "alarms"), SamplePayloads.Standing(SamplePayloads.Alarm()));
+        Assert.True(_station.Board.Since(null, 0) is { Beds: [], Offline: [], Log: [.., { What: "retire", By: "Anna" }] });
+        _station.Take(SamplePayloads.Topic("a", "vitals"), SamplePayloads.Vitals(70));
+        Assert.True(_station.Board.Since(null, 0) is { Beds: [{ Alarms.Count: 1 }] });
     }
 
     [Fact]
@@ -111,12 +134,12 @@ public class WardBoardTests
     {
         string vitals = SamplePayloads.Vitals(70);
         Take(SamplePayloads.Topic(new string('x', ReceivedMessage.MaxNameLength + 1), "vitals"), vitals);
-        for (int i = 0; i <= WardBoard.MaxBeds; i++)
+        for (int i = 0; i <= KnownSensors.MaxBeds; i++)
         {
             Take(SamplePayloads.Topic($"{i}", "vitals"), vitals);
         }
 
-        Assert.Equal((WardBoard.MaxBeds, 2), (_board.Health.Beds, _board.Health.Skipped));
+        Assert.Equal((KnownSensors.MaxBeds, 2), (_board.Health.Beds, _board.Health.Skipped));
     }
 
     [Fact]
@@ -134,5 +157,7 @@ public class WardBoardTests
         });
     }
 
-    private void Take(string topic, string payload) => _board.Take(topic, Encoding.UTF8.GetBytes(payload), retained: false);
+    public void Dispose() => _station.Dispose();
+
+    private void Take(string topic, string payload) => _station.Take(topic, payload);
 }

@@ -13,8 +13,6 @@ namespace EdgeVitals.Tests.Station.Page;
 public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime, IDisposable
 {
     private const string Dashes = "– –";
-    private const string CountBeeps =
-        "window.beeps = 0; OscillatorNode.prototype.start = () => { window.beeps++; }; OscillatorNode.prototype.stop = () => {}";
 
     private readonly TempFolder _state = new();
     private Mosquitto _broker = null!;
@@ -30,7 +28,7 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
         await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(
             SimulatedDaemon.Room(_ => 140), _state, [$"mqtt.url={_broker.Url}", "mqtt.commands=true", "alarms.delay_seconds=1"]);
         await daemon.ConnectedAsync();
-        _page = await chromium.OpenAsync(station.Address, CountBeeps);
+        _page = await chromium.OpenAsync(station.Address, Chromium.CountBeeps);
         await Page.ClickAsync("h1");
         await daemon.RunToAsync(15);
 
@@ -50,20 +48,20 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
     public async Task Advisory_IsShownWithoutASound_AndNoBreathingByItsName()
     {
         await using TestStation station = await TestStation.StartAsync(_broker);
-        _page = await chromium.OpenAsync(station.Address, CountBeeps);
+        _page = await chromium.OpenAsync(station.Address, Chromium.CountBeeps);
         await Page.ClickAsync("h1");
         EventPayload advisory = SamplePayloads.Alarm(AlarmPriority.Medium) with { Alarm = AlarmName.NoReading, Value = null, Advisory = true };
         await _ward.PublishAsync(SamplePayloads.Topic("a", "vitals"), SamplePayloads.Vitals(70));
         await _ward.PublishAsync(SamplePayloads.Topic("a", "alarms"), SamplePayloads.Standing(advisory));
 
-        await Expect(Page.Locator(".alarm.advisory")).ToContainTextAsync("No pulse reading");
+        await Expect(Page.Locator(".state.advisory")).ToContainTextAsync("No pulse reading");
         await Expect(Page.Locator(".presence")).ToHaveTextAsync("In bed");
         Assert.Equal(0, await Page.EvaluateAsync<int>("window.beeps"));
 
         EventPayload stop = SamplePayloads.Alarm() with { Alarm = AlarmName.BreathingLow, Value = 0, Cause = AlarmCause.NoBreathing };
         await _ward.PublishAsync(SamplePayloads.Topic("a", "alarms"), SamplePayloads.Standing(advisory, stop));
         await Expect(Page.Locator(".alarm.high.active")).ToContainTextAsync("!!! No breathing");
-        await Page.WaitForFunctionAsync("window.beeps > 0");
+        await Wait.UntilAsync(() => Page.EvaluateAsync<bool>("window.beeps > 0"), "a beep");
     }
 
     [Fact]
@@ -88,7 +86,7 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
 
             await _ward.PublishAsync("edgevitals/ward3-a/availability", "offline");
             await Expect(Page.Locator(".fault")).ToHaveTextAsync("Sensor offline");
-            await Expect(Page.Locator("#offline")).ToContainTextAsync("ward3-a");
+            await Expect(Page.Locator("#alarms")).ToContainTextAsync("ward3-a Sensor offline");
             await Expect(Page.Locator("#sound")).ToHaveTextAsync("Silence");
 
             _broker.Kill();
@@ -100,7 +98,7 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
     }
 
     [Fact]
-    public async Task Beds_AreSortedByAlarm_AndOneNamedWithHtmlStaysText()
+    public async Task Beds_KeepTheirPlacesUnderTheAlarms_AndOneNamedWithHtmlStaysText()
     {
         const string Html = "<img src=x onerror=\"document.title='run'\"><b>";
         await using TestStation station = await TestStation.StartAsync(_broker);
@@ -114,13 +112,58 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
         await _ward.PublishAsync(SamplePayloads.Topic(Html, "events", Html), Json.Serialize(SamplePayloads.Alarm()));
         await _ward.PublishAsync(SamplePayloads.Topic("a", "vitals"), new string('[', 1_000_000));
 
-        await Expect(Page.Locator(".tile h2").Filter(new() { HasNotText = Html })).ToHaveTextAsync(["c", "b", "a"]);
-        await Expect(Page.Locator(".tile h2", new() { HasText = "img" })).ToHaveTextAsync(Html);
+        await Expect(Page.Locator(".alarm:not(.unwatched) bdi")).ToHaveTextAsync(["c", "b", "a", Html]);
+        await Expect(Page.Locator(".tile h2")).ToHaveTextAsync([Html, "a", "b", "c"]);
         await Expect(Page.Locator("#log b")).ToHaveTextAsync(Html);
-        await Expect(Page.Locator(".ward img")).ToHaveCountAsync(0);
+        await Expect(Page.Locator(".ward img, #alarms img")).ToHaveCountAsync(0);
         await Expect(Page.Locator("#skipped")).ToContainTextAsync("1 message");
-        await Expect(Page.Locator(".tile").Nth(1).Locator(".pulse .median")).ToHaveAttributeAsync("d", HalfAnHourAgo());
-        await Expect(Page.Locator(".tile").Nth(1)).ToContainTextAsync("cannot be acknowledged from here");
+        await Expect(Page.Locator(".tile").Nth(2).Locator(".pulse .median")).ToHaveAttributeAsync("d", HalfAnHourAgo());
+        await Expect(Page.Locator(".alarm").Nth(1)).ToContainTextAsync("cannot be acknowledged from here");
+
+        await Page.ClickAsync("#open-handover");
+        await Expect(Page.Locator("#handover tbody th").First).ToContainTextAsync(Html);
+        await Expect(Page.Locator(".panel img")).ToHaveCountAsync(0);
+    }
+
+    [Theory]
+    [InlineData(1920, 1080, 32)]
+    [InlineData(1280, 800, 18)]
+    [InlineData(375, 667, 8)]
+    public async Task Beds_FitTheScreen_AndNoAlarmMovesOne(int width, int height, int beds)
+    {
+        const string Bottoms = "[...document.querySelectorAll('.tile')].map(tile => tile.getBoundingClientRect().bottom)";
+        await using TestStation station = await TestStation.StartAsync(_broker);
+        _page = await chromium.OpenAsync(station.Address);
+        await Page.SetViewportSizeAsync(width, height);
+        string[] names = [.. Enumerable.Range(1, beds).Select(n => $"bed-{n}")];
+        Array.ForEach(names, bed => station.Take(SamplePayloads.Topic(bed, "vitals"), SamplePayloads.Vitals(70)));
+        await Expect(Page.Locator(".tile")).ToHaveCountAsync(beds);
+        double[] calm = await Page.EvaluateAsync<double[]>(Bottoms);
+
+        Array.ForEach(names, bed => station.Take(SamplePayloads.Topic(bed, "alarms"), SamplePayloads.Standing(SamplePayloads.Alarm())));
+        await Expect(Page.Locator(".alarm.high")).ToHaveCountAsync(beds);
+        Assert.Equal(calm, await Page.EvaluateAsync<double[]>(Bottoms), (before, after) => Math.Abs(before - after) < 4);
+        Assert.InRange(calm.Max(), 0, height);
+        Assert.InRange(await Page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, width);
+    }
+
+    [Fact]
+    public async Task SensorsProblem_Shows_AndALostBroker_Silenced_SoundsAgainAfterFiveMinutes()
+    {
+        const string SkipTime = "window.skipped = 0; const real = performance.now.bind(performance); performance.now = () => real() + window.skipped";
+        await using TestStation station = await TestStation.StartAsync(_broker);
+        _page = await chromium.OpenAsync(station.Address, SkipTime);
+        await _ward.PublishAsync("edgevitals/ward3-a/info", SamplePayloads.Info());
+        await _ward.PublishAsync("edgevitals/ward3-a/health", """{"problems":["storage_failing"]}""");
+        await Expect(Page.Locator(".tile")).ToContainTextAsync("Sensor's disk fails");
+
+        _broker.Kill();
+        await Expect(Page.Locator("#broker-lost")).ToBeVisibleAsync();
+        await Page.ClickAsync("h1");
+        await Page.GetByRole(AriaRole.Button, new() { Name = "Silence" }).ClickAsync();
+        await Expect(Page.Locator("#sound")).ToHaveTextAsync("Silenced: sound again");
+        await Page.EvaluateAsync("window.skipped = 300000");
+        await Expect(Page.Locator("#sound")).ToHaveTextAsync("Silence");
     }
 
     [Fact]

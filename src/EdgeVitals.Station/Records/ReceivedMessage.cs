@@ -1,8 +1,9 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using EdgeVitals.Core.Alarms;
 using EdgeVitals.Messages;
 
-namespace EdgeVitals.Station.Board;
+namespace EdgeVitals.Station.Records;
 
 /// <summary>
 /// What the station needs of a sensor's payload. Statuses and alarms are words here, not enums, so that one from a later release is
@@ -26,6 +27,7 @@ internal abstract record ReceivedMessage
                 "availability" when payload.SequenceEqual("online"u8) => new Availability(Online: true),
                 "availability" when payload.SequenceEqual("offline"u8) => new Availability(Online: false),
                 "info" => JsonSerializer.Deserialize<SensorInfo>(payload, Strict),
+                "health" => JsonSerializer.Deserialize<SensorHealth>(payload, Strict),
                 BedTopic.Vitals => JsonSerializer.Deserialize<Vitals>(payload, Strict),
                 BedTopic.Alarms => JsonSerializer.Deserialize<StandingAlarms>(payload, Strict),
                 BedTopic.Events => JsonSerializer.Deserialize<AlarmEvent>(payload, Strict),
@@ -44,6 +46,19 @@ internal abstract record ReceivedMessage
 
     public static bool IsName(string? text) => text is { Length: > 0 and <= MaxNameLength };
 
+    public static bool IsNameOrAbsent(params ReadOnlySpan<string?> texts)
+    {
+        foreach (string? text in texts)
+        {
+            if (text is not null && !IsName(text))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     public static bool IsRate(double? bpm) => bpm is null or (>= 0 and < MaxRate);
 
     public virtual bool IsSound() => true;
@@ -57,14 +72,38 @@ internal sealed record Availability(bool Online) : ReceivedMessage;
 internal sealed record SensorInfo(IReadOnlyList<ListedBed> Beds, bool? Commands = null, bool AutoBeds = false, bool Simulated = false) : ReceivedMessage
 {
     public override bool IsSound() =>
-        Beds.Count <= MaxItems && Beds.All(bed => IsName(bed?.Id) && bed!.Id.AsSpan().IndexOfAny("/+#") < 0 && bed.HasSoundLimits());
+        Beds.Count <= MaxItems && Beds.All(bed => IsName(bed?.Id) && bed!.Id.AsSpan().IndexOfAny("/+#") < 0 && bed.IsSound());
 }
 
 internal sealed record ListedBed(string Id, AlarmLimits? Limits = null)
 {
-    public bool HasSoundLimits() => Limits is not { } all
+    public string? Profile { get; init; }
+
+    public int? NoBreathingSeconds { get; init; }
+
+    /// <summary>Null from a sensor of version 0.1, which also says nothing of the rest.</summary>
+    [OmitWhenDefault]
+    public string? Stay { get; init; }
+
+    [OmitWhenDefault]
+    public bool Admitted { get; init; }
+
+    [OmitWhenDefault]
+    public bool PatientLimits { get; init; }
+
+    [OmitWhenDefault]
+    public DateTimeOffset? PausedUntil { get; init; }
+
+    public bool IsSound() => ReceivedMessage.IsNameOrAbsent(Profile, Stay) && HasSoundLimits();
+
+    private bool HasSoundLimits() => Limits is not { } all
         || new[] { all.PulseLow, all.PulseHigh, all.BreathingLow, all.BreathingHigh }
             .All(limit => ReceivedMessage.IsRate(limit.Medium) && ReceivedMessage.IsRate(limit.High));
+}
+
+internal sealed record SensorHealth(IReadOnlyList<string> Problems) : ReceivedMessage
+{
+    public override bool IsSound() => Problems.Count <= MaxItems && Problems.All(IsName);
 }
 
 internal sealed record Rate(string Status, double? Bpm = null)
@@ -80,13 +119,24 @@ internal sealed record Vitals(Rate Pulse, Rate Breathing, DateTimeOffset? Time =
     public double? Activity { get; init; }
 
     public override bool IsSound() =>
-        Pulse.IsSound() && Breathing.IsSound() && (Presence is null || IsName(Presence)) && Activity is null or (>= 0 and <= 1);
+        Pulse.IsSound() && Breathing.IsSound() && IsNameOrAbsent(Presence) && Activity is null or (>= 0 and <= 1);
 }
 
-internal sealed record AlarmEvent(
-    string Id, DateTimeOffset Time, string Alarm, string Priority, string State, double? Value = null, double? Limit = null, bool Simulated = false)
+/// <summary>Written out again, it is the event as the sensor published it.</summary>
+internal sealed record AlarmEvent(string Id, DateTimeOffset Time, string Alarm, string Priority, string State, double? Value = null, double? Limit = null)
     : ReceivedMessage
 {
+    [JsonPropertyOrder(-1)]
+    public int Schema { get; init; } = 1;
+
+    public string? Sensor { get; init; }
+
+    public string? Bed { get; init; }
+
+    public long Seq { get; init; }
+
+    public string? Kind { get; init; }
+
     [OmitWhenDefault]
     public string? Cause { get; init; }
 
@@ -96,8 +146,20 @@ internal sealed record AlarmEvent(
     [OmitWhenDefault]
     public string? By { get; init; }
 
+    [OmitWhenDefault]
+    public string? Reason { get; init; }
+
+    [OmitWhenDefault]
+    public string? Stay { get; init; }
+
+    [OmitWhenDefault]
+    public bool Simulated { get; init; }
+
+    /// <summary>A priority from a later release counts as high, and a state as active.</summary>
+    public bool IsHighAndUnanswered() => Priority != "medium" && !Advisory && State is not ("acknowledged" or "cleared");
+
     public override bool IsSound() => IsName(Id) && IsName(Alarm) && IsName(Priority) && IsName(State) && IsRate(Value) && IsRate(Limit)
-        && (Cause is null || IsName(Cause)) && (By is null || IsName(By));
+        && IsNameOrAbsent(Kind, Cause, By, Reason, Stay);
 }
 
 internal sealed record StandingAlarms(IReadOnlyList<AlarmEvent> Alarms) : ReceivedMessage
@@ -105,9 +167,41 @@ internal sealed record StandingAlarms(IReadOnlyList<AlarmEvent> Alarms) : Receiv
     public override bool IsSound() => Alarms.Count <= MaxItems && Alarms.All(alarm => alarm?.IsSound() == true);
 }
 
-internal sealed record Minute(DateTimeOffset Time, RateSpread Pulse, RateSpread Breathing) : ReceivedMessage
+/// <summary>Written out again, it is the trend as the sensor published it.</summary>
+internal sealed record Minute(DateTimeOffset Time, Spread Pulse, Spread Breathing, string Id = "", int Seconds = 60) : ReceivedMessage
 {
-    public override bool IsSound() => new[] { Pulse.Min, Pulse.Median, Pulse.Max, Breathing.Min, Breathing.Median, Breathing.Max }.All(IsRate);
+    [JsonPropertyOrder(-1)]
+    public int Schema { get; init; } = 1;
+
+    public string? Sensor { get; init; }
+
+    public string? Bed { get; init; }
+
+    [OmitWhenDefault]
+    public string? PulseGap { get; init; }
+
+    [OmitWhenDefault]
+    public string? BreathingGap { get; init; }
+
+    [OmitWhenDefault]
+    public int? InBedSeconds { get; init; }
+
+    [OmitWhenDefault]
+    public int? EmptySeconds { get; init; }
+
+    [OmitWhenDefault]
+    public string? Stay { get; init; }
+
+    [OmitWhenDefault]
+    public bool Simulated { get; init; }
+
+    public override bool IsSound() => Pulse.IsSound() && Breathing.IsSound() && Id.Length <= MaxNameLength && IsNameOrAbsent(PulseGap, BreathingGap, Stay)
+        && Seconds is >= 1 and <= 60 && InBedSeconds is null or (>= 0 and <= 60) && EmptySeconds is null or (>= 0 and <= 60);
+}
+
+internal sealed record Spread(double? Min, double? Median, double? Max, double Coverage)
+{
+    public bool IsSound() => ReceivedMessage.IsRate(Min) && ReceivedMessage.IsRate(Median) && ReceivedMessage.IsRate(Max) && Coverage is >= 0 and <= 1;
 }
 
 /// <summary>Anyone's command. Its patient reference is not read.</summary>
