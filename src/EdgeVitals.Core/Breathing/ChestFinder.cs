@@ -89,7 +89,7 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
             }
 
             _source.Grow(seed, left);
-            bool isOwn = place.IsKnown && _source.ShareIn(place.Area) > 0.5;
+            bool isOwn = IsAtPatientsPlace();
             if (!isOwn && _source.SizePixels < LeastOverNoise * _source.Noise.Slow)
             {
                 left -= _source.Blocks;
@@ -123,6 +123,13 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
 
             left -= _source.Blocks;
         }
+    }
+
+    /// <summary>The first rate may come from a corner of the chest, which the whole of it later takes in.</summary>
+    private bool IsAtPatientsPlace()
+    {
+        bool takesChestIn = place.DepthPixels > 0 && place.Chest.ShareIn(_source.Blocks) > 0.5;
+        return place.IsKnown && (takesChestIn || _source.ShareIn(place.Area) > 0.5);
     }
 
     private BlockSet Stirring()

@@ -26,18 +26,19 @@ public class TrainingTests
         ];
         Assert.Equal(WeightCount, blocks.Sum(block => block.End - block.Start));
         Assert.All(blocks,
-       block =>  {
-            const float Step = 0.003f;
-            float length = MathF.Sqrt(Vectors.Dot(gradient.AsSpan(block.Range), gradient.AsSpan(block.Range)));
-            Assert.Equal(1, (LossAfter(Step) - LossAfter(-Step)) / (2 * Step) / length, 0.05);
+       block =>
+       {
+           const float Step = 0.003f;
+           float length = MathF.Sqrt(Vectors.Dot(gradient.AsSpan(block.Range), gradient.AsSpan(block.Range)));
+           Assert.Equal(1, (LossAfter(Step) - LossAfter(-Step)) / (2 * Step) / length, 0.05);
 
-            double LossAfter(float step)
-            {
-                float[] moved = [.. weights];
-                Vectors.Mix(moved.AsSpan(block.Range), 1, gradient.AsSpan(block.Range), step / length);
-                return Learn(moved).Loss;
-            }
-        });
+           double LossAfter(float step)
+           {
+               float[] moved = [.. weights];
+               Vectors.Mix(moved.AsSpan(block.Range), 1, gradient.AsSpan(block.Range), step / length);
+               return Learn(moved).Loss;
+           }
+       });
 
         (double Loss, float[] Gradient) Learn(float[] tried)
         {

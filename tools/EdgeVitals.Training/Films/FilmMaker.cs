@@ -41,13 +41,14 @@ internal static class FilmMaker
             $"-f rawvideo -pix_fmt yuv420p -s {format.Width}x{format.Height} -r {framesPerSecond} -i - {encoder} -f nut";
         using var frame = new Frame(format);
         Ffmpeg.Run([.. options.Split(' '), file],
-       (input, _) =>  {
-            for (int i = 0; i < Frames; i++)
-            {
-                studio.Expose(frame, pulseSize * footage.Heart.Wave[i], shifts[i]);
-                input.Write(frame.Bytes);
-            }
-        });
+       (input, _) =>
+       {
+           for (int i = 0; i < Frames; i++)
+           {
+               studio.Expose(frame, pulseSize * footage.Heart.Wave[i], shifts[i]);
+               input.Write(frame.Bytes);
+           }
+       });
     }
 
     /// <summary>A drift, a rhythmic sway, and the nod that each beat gives a head. Many sitters have none of them.</summary>
@@ -83,25 +84,26 @@ internal static class FilmMaker
         Face face = studio.Face;
         string[] output = "-fps_mode passthrough -pix_fmt yuv420p -f rawvideo -".Split(' ');
         Ffmpeg.Run(["-threads", "1", "-i", file, .. output],
-       (_, decoded) =>  {
-            for (int i = 0; i < Frames; i++)
-            {
-                decoded.ReadExactly(frame.Bytes);
-                frame.TimeSeconds = footage.Times[i];
-                if (i == 0)
-                {
-                    sampler.Start(frame, face);
-                    tracker.Anchor(frame, Box.Square(face.X, face.Y, face.Size));
-                }
+       (_, decoded) =>
+       {
+           for (int i = 0; i < Frames; i++)
+           {
+               decoded.ReadExactly(frame.Bytes);
+               frame.TimeSeconds = footage.Times[i];
+               if (i == 0)
+               {
+                   sampler.Start(frame, face);
+                   tracker.Anchor(frame, Box.Square(face.X, face.Y, face.Size));
+               }
 
-                tracker.Follow(frame);
-                Face followed = face with { X = tracker.Box.CentreX, Y = tracker.Box.CentreY, Size = tracker.Box.Width };
-                sampler.Sample(frame, SkinSampler.GridOf(followed), tracker.Motion);
-                sampler.Cells.CopyTo(footage.Cells(i));
-                sampler.Patches.CopyTo(footage.Patches(i));
-                tracker.Motion.CopyTo(footage.Motion(i));
-            }
-        });
+               tracker.Follow(frame);
+               Face followed = face with { X = tracker.Box.CentreX, Y = tracker.Box.CentreY, Size = tracker.Box.Width };
+               sampler.Sample(frame, SkinSampler.GridOf(followed), tracker.Motion);
+               sampler.Cells.CopyTo(footage.Cells(i));
+               sampler.Patches.CopyTo(footage.Patches(i));
+               tracker.Motion.CopyTo(footage.Motion(i));
+           }
+       });
         monitor.Window.Coverage.CopyTo(footage.Coverage, 0);
         monitor.Window.PatchIsClear.CopyTo(footage.PatchIsClear, 0);
     }
