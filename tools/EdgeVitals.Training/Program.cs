@@ -3,7 +3,7 @@ using EdgeVitals.Training.Films;
 using EdgeVitals.Training.Generating;
 using EdgeVitals.Training.Learning;
 
-const int Films = 300, Steps = 8400, FilmSeed = 1_000_000, TrainingSeed = 2_000_000;
+const int Films = 300, FilmSeed = 1_000_000, FirstSeed = 2_000_000, LastSeed = 3_000_000;
 
 if (args is not [string recordings, string filmFolder, string weightsFile])
 {
@@ -21,6 +21,8 @@ if (!Directory.Exists(portraits) || !Directory.Exists(traces))
 MathNet.Numerics.Control.UseSingleThread();
 Console.WriteLine($"encoding {Films} films");
 Footage[] films = FilmLibrary.Load(portraits, filmFolder, Films, FilmSeed);
-var trainer = new Trainer(new EpisodeMaker(films, new RealNoise(traces)), TrainingSeed);
-WeightsFile.Write(weightsFile, trainer.Train(Steps, Console.Out));
+var maker = new EpisodeMaker(films, new RealNoise(traces));
+float[] weights = new Trainer(maker.Make, FirstSeed).Train(null, steps: 8400, learningRate: 0.006f, Console.Out);
+weights = new Trainer(new LookAlikes(maker).Make, LastSeed).Train(WeightsFile.Rounded(weights), steps: 1400, learningRate: 0.0008f, Console.Out);
+WeightsFile.Write(weightsFile, weights);
 return 0;

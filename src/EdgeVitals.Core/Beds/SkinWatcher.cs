@@ -10,6 +10,9 @@ internal sealed class SkinWatcher : IZoneWatcher
     /// <summary>The zone stays put, so its motion is measured afresh from this far or this poor a match.</summary>
     private const double SlackShare = 0.05, AnchorMatch = 0.9;
 
+    /// <summary>In a zone narrower than the grid, cells share their pixels and their noise, which then seems as even as a pulse.</summary>
+    private const double NarrowZoneConfidence = 0.9;
+
     private readonly BedPlan _plan;
     private readonly Box _zone, _middle;
     private readonly PulseMonitor _pulse;
@@ -50,6 +53,11 @@ internal sealed class SkinWatcher : IZoneWatcher
     public void Read(long second, List<BedReading> readings)
     {
         Vital pulse = _pulse.Read();
+        if (pulse is { Bpm: not null, Confidence: < NarrowZoneConfidence } && Math.Min(_zone.Width, _zone.Height) < SkinSampler.GridSide)
+        {
+            pulse = Vital.Silent(VitalStatus.WeakSignal, pulse.Confidence);
+        }
+
         if (pulse.Bpm is not null)
         {
             _occupancy.Fill();

@@ -9,6 +9,12 @@ namespace EdgeVitals.Core.Pulse;
 /// </summary>
 internal sealed class Interference
 {
+    /// <summary>In face widths. A heartbeat nods the head by under a third of this.</summary>
+    private const double RockingWidths = 0.01;
+
+    /// <summary>A line of the motion stands this high, and higher than the bins this far to each side.</summary>
+    private const int LineHeight = 1, LineBins = 3;
+
     private readonly FourSpectra _spectra = new();
 
     public Interference() => Witnesses.Measure();
@@ -52,6 +58,20 @@ internal sealed class Interference
 
         AddPower(signals, transform, Vector4.UnitW);
         Witnesses.Measure();
+    }
+
+    /// <summary>Whether the head plainly rocks at this rate. Its colour then swings too, in any hue, and no pulse can be told from that.</summary>
+    public bool RocksAt(double bpm, WindowTransform transform)
+    {
+        int bin = FourSpectra.BinOf(bpm);
+        if (bin < LineBins || bin >= FourSpectra.Bins - LineBins)
+        {
+            return false;
+        }
+
+        float power = Witnesses.Power[bin].Y;
+        bool isLine = Witnesses.Height[bin].Y > LineHeight && power > Witnesses.Power[bin - LineBins].Y && power > Witnesses.Power[bin + LineBins].Y;
+        return isLine && Math.Sqrt(power) > RockingWidths * transform.Gain(bpm);
     }
 
     private void AddPower(Span<Vector4> signals, WindowTransform transform, Vector4 lane)

@@ -91,7 +91,8 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
 
         SkinSpectra spectra = Analyse();
         double proposedBpm = _method.Propose(_judge.Weigh(Window, spectra));
-        (double? bpm, double confidence) = _judge.Decide(_pace.IsFastEnough ? proposedBpm : double.NaN);
+        bool canBePulse = _pace.IsFastEnough && !spectra.Interference.RocksAt(proposedBpm, spectra.Transform);
+        (double? bpm, double confidence) = _judge.Decide(canBePulse ? proposedBpm : double.NaN);
         _method.Follow(Window, bpm);
         if (_method is AutoMethod && site != Site.Finger)
         {

@@ -30,7 +30,7 @@ public class WardTests
 
             Assert.Equal(Enumerable.Range(1, 24), readings.Select(reading => (int)reading.Second));
             Assert.All(readings.SelectMany(reading => new[] { reading.Pulse, reading.Breathing }), vital =>
-                Assert.True(vital is { Bpm: null, Confidence: >= 0 and <= 1 }, $"run {run}: {vital}"));
+                Assert.True(vital is { Bpm: null, Confidence: >= 0 and <= 1 }, $"run {run}, {format.Width}x{format.Height} {format.Layout}: {vital}"));
             Assert.All(ward.Describe(readings[0].Bed)!.Spectrum, power => Assert.InRange(power, 0, 1.001f));
         }
     }

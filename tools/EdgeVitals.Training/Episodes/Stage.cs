@@ -38,7 +38,8 @@ internal sealed class Stage(Dice dice, Footage footage)
     /// <summary>The change in brightness that moving by a whole face width causes.</summary>
     private readonly double _shading = dice.LogUniform(0.03, 1.5);
 
-    public void Add(Source source, float[] course, Rgb colour, double size)
+    /// <param name="faceWidths">How far a movement goes; by default, as far as its change of brightness suggests.</param>
+    public void Add(Source source, float[] course, Rgb colour, double size, double? faceWidths = null)
     {
         colour *= (float)size;
         if (footage.GridSide == 1)
@@ -51,7 +52,7 @@ internal sealed class Stage(Dice dice, Footage footage)
         if (source == Source.Movement)
         {
             Vector4 heading = Vector4.Normalize(new Vector4(dice.Noise(4)) * new Vector4(1, 1, 0.3f, 0.5f));
-            (heading * (float)(size / _shading * dice.LogUniform(0.5, 2))).CopyTo(motion);
+            (heading * (float)(faceWidths ?? (size / _shading * dice.LogUniform(0.5, 2)))).CopyTo(motion);
         }
 
         _changes.Add((course, Coloured(OverCells(source), colour), Coloured(OverPatches(source), colour), motion));

@@ -32,9 +32,9 @@ internal static class Hearts
     /// <summary>
     /// A heart at the foot of the range or under it, where it is easily taken for breathing, or read at twice its rate.
     /// </summary>
-    public static Heartbeat Slow(Dice dice, double[] times, bool mayBeSine)
+    public static Heartbeat Slow(Dice dice, double[] times, bool mayBeSine, double belowRangeShare = 0.35)
     {
-        double usual = dice.Chance(0.35) ? dice.Uniform(15, 20.5) : dice.Uniform(24, 44);
+        double usual = dice.Chance(belowRangeShare) ? dice.Uniform(15, 20.5) : dice.Uniform(24, 44);
         double[] rates = [.. times.Select(_ => usual)];
         Vary(rates, dice.Wander(times, 6), dice.LogUniform(0.001, 0.03));
         float[] beats = Count(dice, times, rates);

@@ -9,7 +9,7 @@ namespace EdgeVitals.Training.Learning;
 /// <summary>
 /// Learns the weights from a stream of episodes. It uses one thread, so that a seed always gives the same weights.
 /// </summary>
-internal sealed class Trainer(EpisodeMaker maker, int seed)
+internal sealed class Trainer(Action<Dice, Episode> make, int seed)
 {
     /// <summary>
     /// Making an episode costs more than learning from it, so each is kept in a pool, and used about four times.
@@ -19,7 +19,7 @@ internal sealed class Trainer(EpisodeMaker maker, int seed)
     /// <summary>
     /// The learning rate rises for the first share of the steps, holds, and falls to nothing over the last share.
     /// </summary>
-    private const float LearningRate = 0.006f, RisingShare = 0.02f, FallingShare = 0.8f;
+    private const float RisingShare = 0.02f, FallingShare = 0.8f;
 
     private const int ReportSteps = 200;
 
@@ -29,9 +29,16 @@ internal sealed class Trainer(EpisodeMaker maker, int seed)
     private readonly Activations[] _seconds = [.. Enumerable.Range(0, Episode.MaxSeconds).Select(_ => new Activations())];
     private int _made;
 
-    public float[] Train(int steps, TextWriter log)
+    /// <param name="start">Weights to go on from; null starts from random ones.</param>
+    public float[] Train(float[]? start, int steps, float learningRate, TextWriter log)
     {
-        float[] weights = Optimiser.FirstWeights(_dice);
+        // Weights that know something already would unlearn it on a small pool.
+        while (start is not null && _pool.Count < PoolEpisodes / 5)
+        {
+            Fresh();
+        }
+
+        float[] weights = start ?? Optimiser.FirstWeights(_dice);
         var optimiser = new Optimiser(weights);
         var backwards = new Backpropagation(weights);
         var clock = Stopwatch.StartNew();
@@ -52,7 +59,7 @@ internal sealed class Trainer(EpisodeMaker maker, int seed)
             Vectors.Scale(backwards.Gradient, 1f / seconds);
             float done = (float)step / steps;
             optimiser.Step(backwards.Gradient,
-                LearningRate * Math.Min(1, Math.Min(done / RisingShare, (1 - done) / FallingShare)));
+                learningRate * Math.Min(1, Math.Min(done / RisingShare, (1 - done) / FallingShare)));
             loss += batchLoss / seconds / ReportSteps;
             if (step % ReportSteps == 0)
             {
@@ -73,7 +80,7 @@ internal sealed class Trainer(EpisodeMaker maker, int seed)
         }
 
         Episode episode = _pool[_made++ % PoolEpisodes];
-        maker.Make(new Dice(seed + _made), episode);
+        make(new Dice(seed + _made), episode);
         return episode;
     }
 

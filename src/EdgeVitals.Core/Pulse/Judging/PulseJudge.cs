@@ -17,16 +17,16 @@ internal sealed class PulseJudge
     private const double NearShare = 0.1;
 
     /// <summary>
-    /// The chance of being near that starts numbers at once, that starts them if it comes twice in a row, and that keeps them going.
-    /// The gap stops a borderline signal from stuttering.
+    /// The chance of being near that gives a number at once, and the one that does after a second with the third. Noise seldom has
+    /// two good seconds in a row.
     /// </summary>
-    private const double SureChance = 0.96, StartChance = 0.76, KeepChance = 0.65;
+    private const double SureChance = 0.96, LikelyChance = 0.77, PromisingChance = 0.7;
 
     /// <summary>
     /// Each number moves this share of the way to the new estimate, which takes out the swing that each breath gives to a heart's rate.
     /// An estimate is vague, as an irregular heart's is, when no more than the last share of its chance of being near is that of being right.
     /// </summary>
-    private const double SharpNewness = 0.6, VagueNewness = 0.3, VagueShare = 0.9;
+    private const double SharpNewness = 0.4, VagueNewness = 0.3, VagueShare = 0.9;
 
     /// <summary>A rate this little outside the band is given as the band's edge.</summary>
     private const double EdgeBpm = 1;
@@ -80,7 +80,7 @@ internal sealed class PulseJudge
         RateBand band = PulseWindow.Band;
         bool isInBand = proposedBpm > band.MinBpm - EdgeBpm && proposedBpm < band.MaxBpm + EdgeBpm;
         double chance = isInBand ? Around(proposedBpm, NearBpm(proposedBpm)).Chance : 0;
-        double needed = _isSpeaking ? KeepChance : _lastChance >= StartChance ? StartChance : SureChance;
+        double needed = _lastChance >= PromisingChance ? LikelyChance : SureChance;
         _isSpeaking = chance >= needed;
         _lastChance = chance;
         double? bpm = _gate.Pass(_isSpeaking ? Math.Clamp(proposedBpm, band.MinBpm, band.MaxBpm) : null);
