@@ -10,6 +10,15 @@ public enum HealthProblem
     StorageFailing,
 }
 
+/// <summary>What a technician should see to. The released list of problems is closed, so these have a field of their own.</summary>
+public enum HealthWarning
+{
+    IdClash,
+    ClockBehind,
+    CertificateExpiring,
+    StateSetAside,
+}
+
 /// <summary>The box's own state, as the <c>health</c> topic and <c>/healthz</c> carry it. Counts run from the start of the process.</summary>
 public sealed record HealthPayload
 {
@@ -22,6 +31,8 @@ public sealed record HealthPayload
     public bool Ok => Problems.Count == 0;
 
     public required IReadOnlyList<HealthProblem> Problems { get; init; }
+
+    public IReadOnlyList<HealthWarning> Warnings { get; init; } = [];
 
     public long UptimeSeconds { get; init; }
 

@@ -19,6 +19,10 @@ public sealed record ReadingPayload
     [OmitWhenDefault]
     public DateTimeOffset? Time { get; init; }
 
+    /// <summary>Random, and new at each start of the daemon. Two that take turns show two sensors with one id.</summary>
+    [OmitWhenDefault]
+    public string? Run { get; init; }
+
     public required VitalPayload Pulse { get; init; }
 
     public required VitalPayload Breathing { get; init; }

@@ -35,6 +35,7 @@ internal static class SensorHost
         IServiceCollection services = builder.Services.AddSingleton(settings).AddSingleton(settings.Web).AddSingleton(TimeProvider.System);
 
         // They start in this order and stop in the reverse: the last trend is stored, then `offline` is said, and then the broker goes.
+        services.AddKnownTime(settings.StateDir, save: networked);
         AddMqtt(services, settings, networked);
         AddOutbox(services, settings);
         AddAnalysis(services, settings);
@@ -61,7 +62,9 @@ internal static class SensorHost
     {
         OutboxCapacity capacity = OutboxCapacity.SevenDays(settings.Beds.Items.Count * (settings.Mqtt.Fhir ? 3 : 1));
         services.AddSingleton(provider =>
-            new DurableOutbox(settings.StateDir, capacity, provider.GetRequiredService<TimeProvider>(), provider.GetRequiredService<ILogger<DurableOutbox>>()));
+            new DurableOutbox(
+                settings.StateDir, settings.SensorId, capacity, provider.GetRequiredService<TimeProvider>(),
+                provider.GetRequiredService<ILogger<DurableOutbox>>()));
         services.AddHostedService(provider => provider.GetRequiredService<DurableOutbox>());
     }
 
@@ -90,6 +93,7 @@ internal static class SensorHost
 
         services.AddSingleton(settings.ToWardOptions()).AddSingleton<IFaceDetector, BlazeFaceDetector>().AddSingleton<Ward>();
         services.AddSingleton<IFrameFeed, CameraFeed>().AddSingleton<CommandInbox>().AddSingleton<SensorReporter>().AddSingleton<BedSet>();
-        services.AddSingleton<HealthMonitor>().AddSingleton<Watchdog>().AddSingleton<LiveViewProvider>().AddWorker<AnalysisLoop>();
+        services.AddSingleton<HealthWarnings>().AddSingleton<HealthMonitor>();
+        services.AddSingleton<Watchdog>().AddSingleton<LiveViewProvider>().AddWorker<AnalysisLoop>();
     }
 }

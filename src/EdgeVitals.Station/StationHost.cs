@@ -32,6 +32,8 @@ internal static class StationHost
             .AddSingleton<IRoutes, StationRoutes>().AddSingleton<IRoutes, ActionRoutes>()
             .AddSingleton<IRoutes, SignInRoutes>().AddSingleton<IRoutes, ApiRoutes>();
 
+        builder.Services.AddKnownTime(settings.StationStateDir);
+
         // They stop in the opposite order, so the store has the last word.
         builder.Services.AddWorker<StationStore>().AddWorker<WebServer>().AddWorker<StationLink>().AddWorker<EscalationSender>();
         adjust?.Invoke(builder.Services);

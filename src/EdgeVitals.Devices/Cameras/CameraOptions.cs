@@ -45,6 +45,18 @@ public sealed record CameraOptions
     /// <summary>For RTSP: the password of the user that the address names.</summary>
     public string? Password { get; init; }
 
+    /// <summary>For a Raspberry Pi: the sensor's mode as WIDTH:HEIGHT, or "nearest" to leave it to the camera. Null sees the most.</summary>
+    public string? Mode { get; init; }
+
+    /// <summary>For a Raspberry Pi: a libcamera tuning file to start from, in place of the camera's own.</summary>
+    public string? TuningFile { get; init; }
+
+    /// <summary>For rtsps: PEM text with the camera's own certificate, or its CA's. Null checks nothing.</summary>
+    public string? TrustedCertificates { get; init; }
+
+    /// <summary>The stream is encrypted, but anyone could be at its other end.</summary>
+    public bool IsUnverified => IsRtsps && TrustedCertificates is null;
+
     public CameraKind Kind => Source.ToUpperInvariant() switch
     {
         "RPICAM" => CameraKind.Rpicam,
@@ -62,6 +74,8 @@ public sealed record CameraOptions
         _ when Kind == CameraKind.Rtsp || Source.Contains("://", StringComparison.Ordinal) => RtspAddress.Name(Source),
         _ => Source,
     };
+
+    private bool IsRtsps => Source.StartsWith("rtsps:", StringComparison.OrdinalIgnoreCase);
 
     public override string ToString() => Name;
 
@@ -86,6 +100,10 @@ public sealed record CameraOptions
             (Kind == CameraKind.Jetson && Width % 8 != 0, "width must be a multiple of 8 for jetson: it pads other rows"),
             (Kind is CameraKind.Rpicam or CameraKind.Jetson && Height % 2 != 0, "height must be even for a CSI camera"),
             (FramesPerSecond is not (>= 1 and <= Y4mHeader.MaxFramesPerSecond), $"fps must be from 1 to {Y4mHeader.MaxFramesPerSecond}"),
+            (TrustedCertificates is not null && !IsRtsps, "ca_file needs a source that starts with rtsps://"),
+            (Mode is not null && Kind != CameraKind.Rpicam, "mode is used only with `source: rpicam`"),
+            (Mode is not null && !RpicamSensor.IsMode(Mode), "mode must be nearest, or a size that `rpicam-vid --list-cameras` gives, as in 1640:1232"),
+            (TuningFile is not null && Kind != CameraKind.Rpicam, "tuning_file is used only with `source: rpicam`"),
             (Index < 0, "index must be 0 or more"),
             (MainsHz is not (50 or 60), "mains_hz must be 50 or 60"),
         ];

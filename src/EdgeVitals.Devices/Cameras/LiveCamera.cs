@@ -33,6 +33,10 @@ public sealed class LiveCamera : IDisposable
     public LiveCamera(CameraOptions options, TimeProvider time, Action<CameraNotice>? notify = null)
         : this(Opener(options, new FramePool()), options.Name, options.Loop, time, notify)
     {
+        if (options.IsUnverified)
+        {
+            notify?.Invoke(new CameraNotice($"nothing checks that {options.Name} is the camera: set camera.ca_file", IsProblem: true));
+        }
     }
 
     /// <summary>

@@ -23,6 +23,21 @@ internal static partial class RtspAddress
         return $"{parts["scheme"].Value.ToLowerInvariant()}://{(parts["user"].Success ? $"{parts["user"]}{secret}@" : "")}{parts["host"]}{parts["rest"]}";
     }
 
+    public static (string Host, int Port) SecureEndPoint(string address)
+    {
+        const int usualPort = 322;
+        return Uri.TryCreate(Name(address), UriKind.Absolute, out Uri? url)
+            ? (url.DnsSafeHost, url.Port > 0 ? url.Port : usualPort)
+            : throw new IOException("its host or port is not valid");
+    }
+
+    /// <summary>The same user and path, without TLS, at a port of this box.</summary>
+    public static string AtLocalPort(string address, int port)
+    {
+        GroupCollection parts = Parts().Match(address).Groups;
+        return $"rtsp://{(parts["user"].Success ? $"{parts["user"]}@" : "")}127.0.0.1:{port}{parts["rest"]}";
+    }
+
     /// <summary>Cuts a decoder's message where an address starts.</summary>
     public static string Redact(string message) =>
         message.IndexOf("://", StringComparison.Ordinal) is >= 0 and var at ? $"{message[..at]}://..." : message;

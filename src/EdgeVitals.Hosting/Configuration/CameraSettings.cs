@@ -37,6 +37,14 @@ internal sealed record CameraSettings
     [FilePath]
     public string? PasswordFile { get; init; }
 
+    [FilePath]
+    public string? CaFile { get; init; }
+
+    public string? Mode { get; init; }
+
+    [FilePath]
+    public string? TuningFile { get; init; }
+
     public bool IsSimulated => string.Equals(Source, SimulatedSource, StringComparison.OrdinalIgnoreCase);
 }
 

@@ -82,7 +82,8 @@ internal sealed class SettingsBinder(SettingsProblems problems, string folder, s
     }
 
     /// <summary>
-    /// systemd loads the packaged folder of secrets as credentials named secrets_NAME. A command run by hand reads the folder itself.
+    /// systemd loads the packaged folder of secrets as credentials named secrets_NAME, and a ward's key that lies beside the settings as
+    /// beside_NAME. A command run by hand reads the files themselves.
     /// </summary>
     private string Resolve(string path, string key, SettingsNode node)
     {
@@ -95,7 +96,8 @@ internal sealed class SettingsBinder(SettingsProblems problems, string folder, s
         string[] credentials = credentialsFolder is null
             ? []
             : [Path.Combine(credentialsFolder, path), Path.Combine(credentialsFolder, $"secrets_{path}")];
-        string[] places = [.. credentials, plain, Path.Combine(folder, "secrets", path)];
+        string[] beside = credentialsFolder is not null && File.Exists(plain) ? [Path.Combine(credentialsFolder, $"beside_{path}")] : [];
+        string[] places = [.. credentials, .. beside, plain, Path.Combine(folder, "secrets", path)];
         return places.FirstOrDefault(File.Exists) ?? (credentials.Length > 0 || Directory.Exists(Path.Combine(folder, "secrets")) ? places[^1] : plain);
     }
 

@@ -1,31 +1,43 @@
 using System.Net.Sockets;
-using System.Security.Cryptography.X509Certificates;
+using System.Security.Authentication;
 using EdgeVitals.Hosting.Configuration;
-using EdgeVitals.Messages;
+using EdgeVitals.Hosting.Services;
 using MQTTnet;
+using MQTTnet.Exceptions;
 using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 
 namespace EdgeVitals.Hosting.Mqtt;
 
-/// <summary>One MQTT 5 connection, used once. Every call has a deadline, and every failure is a <see cref="BrokerException"/>.</summary>
+/// <summary>
+/// One connection, used once: by MQTT 5 or, where that is refused, 3.1.1. Every call has a deadline, and every failure is a
+/// <see cref="BrokerException"/>.
+/// </summary>
 internal sealed class BrokerConnection(BrokerAddress address, MqttSettings settings) : IDisposable
 {
     /// <summary>The broker drops larger messages for us, so that none can exhaust the box's memory.</summary>
     public const uint MaxPacketBytes = 4 * 1024 * 1024;
+
+    public const string TakenOverCause = "another client connected with the same id";
 
     public static readonly TimeSpan Deadline = TimeSpan.FromSeconds(5);
 
     /// <summary>Longer, for a name look-up and a TLS handshake on a busy box.</summary>
     private static readonly TimeSpan ConnectDeadline = TimeSpan.FromSeconds(10);
 
-    /// <summary>The broker publishes the will after one and a half of these without a word from us.</summary>
-    private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(10);
-
-    private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
     private readonly SemaphoreSlim _pinging = new(1);
-    private readonly TaskCompletionSource<string> _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private IMqttClient _client = new MqttClientFactory().CreateMqttClient();
+    private TaskCompletionSource<string> _closed = new();
+    private Action<MqttApplicationMessage>? _receive;
     private Task _acknowledged = Task.CompletedTask;
+
+    public KnownTime Time { get; init; } = new(null, TimeProvider.System);
+
+    /// <summary>MQTT 3.1.1 has no expiry of messages, and no word for refusing one.</summary>
+    public bool IsVersion5 { get; private set; }
+
+    /// <summary>Those that this connection rests on.</summary>
+    public IReadOnlyList<CertificateExpiry> Certificates { get; private set; } = [];
 
     /// <summary>Completes, with the reason, when the connection ends.</summary>
     public Task<string> Closed => _closed.Task;
@@ -42,44 +54,22 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
     public async Task ConnectAsync(string clientId, string? willTopic, Action<MqttApplicationMessage>? receive, CancellationToken cancellation)
     {
         using var credentials = new BrokerCredentials(settings);
-        string? distrust = null;
-        bool handshakeBegan = false;
-        MqttClientOptionsBuilder options = Options(clientId, willTopic, credentials, problem => (distrust, handshakeBegan) = (problem, true));
-        _client.ApplicationMessageReceivedAsync += received =>
-        {
-            receive?.Invoke(received.ApplicationMessage);
-            if (WhenSafe is not null && received.ApplicationMessage.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce)
-            {
-                received.AutoAcknowledge = false;
-                _acknowledged = AcknowledgeAsync(received, _acknowledged, WhenSafe());
-            }
-
-            return Task.CompletedTask;
-        };
-        _client.DisconnectedAsync += ended =>
-        {
-            bool takenOver = ended.Reason == MqttClientDisconnectReason.SessionTakenOver;
-            _closed.TrySetResult(takenOver ? "another client connected with the same id: is sensor_id used twice?" : "the connection was closed");
-            return Task.CompletedTask;
-        };
-
-        MqttClientConnectResult result = await CallAsync(
-            token => _client.ConnectAsync(options.Build(), token), ConnectDeadline, cancellation,
-            problem => distrust ?? BrokerException.Failure(problem, address, handshakeBegan));
-        if (result.ResultCode != MqttClientConnectResultCode.Success)
-        {
-            throw new BrokerException(BrokerException.Refusal(result.ResultCode, settings));
-        }
+        _receive = receive;
+        await ConnectByEitherVersionAsync(new ConnectOptions(address, clientId, settings.Username, willTopic, SessionExpiry), credentials, cancellation);
     }
 
-    /// <summary>False if the broker refused the subscription. Messages keep their retain flag, also when they are new.</summary>
-    public async Task<bool> SubscribeAsync(string filter, CancellationToken cancellation)
+    /// <summary>False if the broker refused the subscription. In MQTT 5, messages keep their retain flag also when they are new.</summary>
+    /// <param name="live">At QoS 0, so that no broker keeps the messages for us while we are away.</param>
+    public async Task<bool> SubscribeAsync(string filter, CancellationToken cancellation, bool live = false)
     {
-        MqttClientSubscribeOptions options = new MqttClientSubscribeOptionsBuilder()
-            .WithTopicFilter(filter, MqttQualityOfServiceLevel.AtLeastOnce, retainAsPublished: true).Build();
+        MqttQualityOfServiceLevel level = live ? MqttQualityOfServiceLevel.AtMostOnce : MqttQualityOfServiceLevel.AtLeastOnce;
+        MqttClientSubscribeOptions options = new MqttClientSubscribeOptionsBuilder().WithTopicFilter(filter, level, retainAsPublished: IsVersion5).Build();
         MqttClientSubscribeResult result = await CallAsync(token => _client.SubscribeAsync(options, token), Deadline, cancellation);
         return result.Items.All(item => item.ResultCode <= MqttClientSubscribeResultCode.GrantedQoS2);
     }
+
+    public Task UnsubscribeAsync(string filter, CancellationToken cancellation) =>
+        CallAsync(token => _client.UnsubscribeAsync(filter, token), Deadline, cancellation);
 
     /// <summary>At QoS 1. Null when the broker took the message, or else its reason for refusing it.</summary>
     public async Task<string?> PublishAsync(string topic, string payload, bool retain, CancellationToken cancellation)
@@ -91,9 +81,11 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
     }
 
     /// <summary>At QoS 0, with an expiry, so that a broker does not keep it for a subscriber that is slow or away.</summary>
-    public Task PublishLiveAsync(string topic, string payload, TimeSpan expiry, CancellationToken cancellation) =>
-        CallAsync(token => _client.PublishAsync(Message(topic, payload).WithMessageExpiryInterval((uint)expiry.TotalSeconds).Build(), token),
-            Deadline, cancellation);
+    public Task PublishLiveAsync(string topic, string payload, TimeSpan expiry, CancellationToken cancellation)
+    {
+        MqttApplicationMessage message = Message(topic, payload).WithMessageExpiryInterval(IsVersion5 ? (uint)expiry.TotalSeconds : 0).Build();
+        return CallAsync(token => _client.PublishAsync(message, token), Deadline, cancellation);
+    }
 
     /// <summary>Returns once the broker has dealt with all that was sent before. Pings take turns, because their answers look alike.</summary>
     public async Task PingAsync(CancellationToken cancellation)
@@ -145,51 +137,70 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
         {
             // MQTTnet reports a broken link with many types, cancellation and disposal among them.
             cancellation.ThrowIfCancellationRequested();
-            string cause = deadline.IsCancellationRequested
-                ? $"no answer within {limit.TotalSeconds} s"
-                : explain?.Invoke(problem) ?? "the connection was closed";
-            throw new BrokerException(cause, problem);
+            bool isSilence = deadline.IsCancellationRequested || problem is MqttCommunicationTimedOutException;
+            bool isUnreached = problem.GetBaseException() is SocketException { SocketErrorCode: not (SocketError.ConnectionReset or SocketError.Shutdown) }
+                or AuthenticationException;
+            string cause = isSilence ? $"no answer within {limit.TotalSeconds} s" : explain?.Invoke(problem) ?? BrokerException.ClosedCause;
+            throw new BrokerException(cause, problem) { IsHangUp = !isSilence && !isUnreached };
         }
     }
 
-    private MqttClientOptionsBuilder Options(string clientId, string? willTopic, BrokerCredentials credentials, Action<string?> sawCertificate)
+    /// <summary>A broker that lacks MQTT 5 says so, or just hangs up.</summary>
+    private async Task ConnectByEitherVersionAsync(ConnectOptions options, BrokerCredentials credentials, CancellationToken cancellation)
     {
-        // A clean start, so that no command waits at the broker; no lingering, so that unsent readings die with the socket.
-        MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
-            .WithProtocolVersion(MqttProtocolVersion.V500)
-            .WithTcpServer(tcp => (tcp.NoDelay, tcp.LingerState) = (true, new LingerOption(true, 0)))
-            .WithTcpServer(address.Host, address.Port)
-            .WithClientId(clientId).WithCleanStart().WithKeepAlivePeriod(KeepAlive).WithTimeout(Deadline).WithMaximumPacketSize(MaxPacketBytes);
-        if (SessionExpiry > TimeSpan.Zero)
+        MqttClientConnectResultCode answer;
+        try
         {
-            options.WithCleanStart(false).WithSessionExpiryInterval((uint)SessionExpiry.TotalSeconds);
+            answer = await TryVersionAsync(MqttProtocolVersion.V500, options, credentials, cancellation);
+        }
+        catch (BrokerException problem) when (problem.IsHangUp)
+        {
+            answer = MqttClientConnectResultCode.UnsupportedProtocolVersion;
         }
 
-        if (willTopic is not null)
+        // In the older version's answer, 1 is the code for a version that it does not speak.
+        if (answer is MqttClientConnectResultCode.UnsupportedProtocolVersion or (MqttClientConnectResultCode)1)
         {
-            options.WithWillTopic(willTopic).WithWillPayload(Topics.Offline).WithWillRetain()
-                .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
+            _client.Dispose();
+            _client = new MqttClientFactory().CreateMqttClient();
+            answer = await TryVersionAsync(MqttProtocolVersion.V311, options, credentials, cancellation);
         }
 
-        if (settings.Username is not null)
+        if (answer != MqttClientConnectResultCode.Success)
         {
-            options.WithCredentials(settings.Username, credentials.Password);
+            throw new BrokerException(BrokerException.Refusal(answer, settings));
+        }
+    }
+
+    private async Task<MqttClientConnectResultCode> TryVersionAsync(
+        MqttProtocolVersion version, ConnectOptions options, BrokerCredentials credentials, CancellationToken cancellation)
+    {
+        var check = new CertificateCheck(address.Host, Time);
+        var closed = _closed = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
+        _client.ApplicationMessageReceivedAsync += Receive;
+        _client.DisconnectedAsync += ended =>
+        {
+            closed.TrySetResult(ended.Reason == MqttClientDisconnectReason.SessionTakenOver ? TakenOverCause : BrokerException.ClosedCause);
+            return Task.CompletedTask;
+        };
+
+        IsVersion5 = version == MqttProtocolVersion.V500;
+        MqttClientConnectResult result = await CallAsync(
+            token => _client.ConnectAsync(options.For(version, credentials, check), token), ConnectDeadline, cancellation,
+            problem => check.Distrust ?? BrokerException.Failure(problem, address, check.WasShown));
+        Certificates = credentials.Certificate is { } own ? [CertificateExpiry.Of("the certificate in mqtt.cert_file", own), .. check.Chain] : check.Chain;
+        return result.ResultCode;
+    }
+
+    private Task Receive(MqttApplicationMessageReceivedEventArgs received)
+    {
+        _receive?.Invoke(received.ApplicationMessage);
+        if (WhenSafe is not null && received.ApplicationMessage.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce)
+        {
+            received.AutoAcknowledge = false;
+            _acknowledged = AcknowledgeAsync(received, _acknowledged, WhenSafe());
         }
 
-        // A ward's network seldom reaches a revocation list, and a private CA seldom has one.
-        return !address.Tls ? options : options.WithTlsOptions(new MqttClientTlsOptions
-        {
-            UseTls = true,
-            TargetHost = address.Host,
-            TrustChain = credentials.Authorities,
-            RevocationMode = X509RevocationMode.NoCheck,
-            ClientCertificatesProvider = credentials.Certificate is { } own ? new DefaultMqttCertificatesProvider([own]) : null,
-            CertificateValidationHandler = shown =>
-            {
-                string? problem = BrokerException.Distrust(shown.SslPolicyErrors, shown.Chain, address.Host);
-                sawCertificate(problem);
-                return problem is null;
-            },
-        });
+        return Task.CompletedTask;
     }
 }

@@ -1,6 +1,4 @@
-using System.Net.Security;
 using System.Net.Sockets;
-using System.Security.Cryptography.X509Certificates;
 using EdgeVitals.Hosting.Configuration;
 using MQTTnet;
 
@@ -9,33 +7,28 @@ namespace EdgeVitals.Hosting.Mqtt;
 /// <summary>A connection could not be made, or was lost. The message says why in words that point at the setting to change.</summary>
 internal sealed class BrokerException(string message, Exception? cause = null) : Exception(message, cause)
 {
+    public const string ClosedCause = "the connection was closed";
+
+    /// <summary>The broker hung up, as opposed to falling silent or saying no.</summary>
+    public bool IsHangUp { get; init; }
+
     public static string Refusal(MqttClientConnectResultCode code, MqttSettings settings) => code switch
     {
         // Mosquitto answers a wrong password with "not authorised".
-        MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized => settings.Username is null
-            ? "the broker wants a user name and password (mqtt.username, mqtt.password_file)"
-            : "the broker refused the user name or password (mqtt.username, mqtt.password_file)",
-        MqttClientConnectResultCode.UnsupportedProtocolVersion => "the broker does not speak MQTT 5",
+        MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized => settings switch
+        {
+            { Username: not null } => "the broker refused the user name or password (mqtt.username, mqtt.password_file)",
+            { CertFile: not null } => "the broker refused the client certificate's name (mqtt.cert_file), or wants a user name and password",
+            _ => "the broker wants a user name and password (mqtt.username, mqtt.password_file)",
+        },
+        MqttClientConnectResultCode.UnsupportedProtocolVersion => "the broker speaks neither MQTT 5 nor 3.1.1",
         _ => $"the broker refused the connection ({code})",
     };
 
-    /// <summary>What is wrong with the broker's certificate, or null.</summary>
-    public static string? Distrust(SslPolicyErrors errors, X509Chain? chain, string host)
-    {
-        X509ChainStatusFlags flags = chain?.ChainStatus.Aggregate(X509ChainStatusFlags.NoError, (all, one) => all | one.Status) ?? default;
-        return errors switch
-        {
-            SslPolicyErrors.None => null,
-            SslPolicyErrors.RemoteCertificateNameMismatch => $"the broker's certificate is not for the host name {host} (mqtt.url)",
-            _ when flags == X509ChainStatusFlags.NotTimeValid =>
-                "the broker's certificate has expired or is not valid yet: check it, and this box's clock",
-            _ => $"the broker's certificate is not signed by a trusted CA (mqtt.ca_file): {flags}",
-        };
-    }
-
     public static string Failure(Exception problem, BrokerAddress address, bool handshakeBegan) => problem.GetBaseException() switch
     {
-        _ when handshakeBegan => "the broker hung up after showing its certificate: it may want, or distrust, a client certificate (mqtt.cert_file)",
+        _ when handshakeBegan =>
+            "the broker hung up after showing its certificate: it may want a client certificate, or this one is foreign, expired or removed (mqtt.cert_file)",
         SocketException { SocketErrorCode: SocketError.ConnectionRefused } => "nothing listens there",
         SocketException { SocketErrorCode: SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData } => "its name cannot be resolved",
         SocketException { SocketErrorCode: not (SocketError.ConnectionReset or SocketError.Shutdown) } other => other.Message,

@@ -33,6 +33,15 @@ internal static partial class ServiceHost
         where T : class, IHostedService =>
         start ? services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>()) : services.AddSingleton<T>();
 
+    public static void AddKnownTime(this IServiceCollection services, string folder, bool save = true)
+    {
+        services.AddSingleton(provider => new KnownTime(folder, provider.GetRequiredService<TimeProvider>()));
+        if (save)
+        {
+            services.AddHostedService(provider => provider.GetRequiredService<KnownTime>());
+        }
+    }
+
     /// <summary>Runs a command that systemd may have started.</summary>
     public static async Task<int> AsServiceAsync(Func<Task<int>> run)
     {

@@ -19,10 +19,10 @@ internal static class StateFiles
         }
     }
 
-    /// <summary>Renames a damaged database and its log, and gives the new name.</summary>
-    public static string SetAside(string path, DateTimeOffset now)
+    /// <summary>Renames a database and its log, and gives the new name.</summary>
+    public static string SetAside(string path, DateTimeOffset now, string why = "damaged")
     {
-        string stem = $"{path}.damaged-{now:yyyyMMdd'T'HHmmss'Z'}";
+        string stem = $"{path}.{why}-{now:yyyyMMdd'T'HHmmss'Z'}";
         string kept = Enumerable.Range(0, int.MaxValue).Select(n => n == 0 ? stem : $"{stem}.{n}").First(name => !File.Exists(name));
         if (File.Exists(path + "-wal"))
         {

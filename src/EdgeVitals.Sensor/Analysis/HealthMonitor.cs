@@ -7,7 +7,8 @@ using Iot.Device.CpuTemperature;
 namespace EdgeVitals.Sensor.Analysis;
 
 /// <summary>Knows how the box is doing. The analysis loop tells it of its progress; any thread may ask for a snapshot.</summary>
-internal sealed class HealthMonitor(SensorReporter reporter, IFrameFeed feed, BrokerLink link, DurableOutbox outbox, TimeProvider time)
+internal sealed class HealthMonitor(
+    SensorReporter reporter, IFrameFeed feed, BrokerLink link, DurableOutbox outbox, HealthWarnings warnings, TimeProvider time)
 {
     private const int PublishEverySeconds = 10;
     private static readonly TimeSpan CameraSilence = TimeSpan.FromSeconds(2), LoopSilence = TimeSpan.FromSeconds(5);
@@ -34,6 +35,7 @@ internal sealed class HealthMonitor(SensorReporter reporter, IFrameFeed feed, Br
         if (second >= _nextReport)
         {
             _nextReport = second - (second % PublishEverySeconds) + PublishEverySeconds;
+            warnings.LogNew();
             reporter.Publisher.Live(reporter.Topics.Health, Json.Serialize(Snapshot()));
         }
     }
@@ -55,6 +57,7 @@ internal sealed class HealthMonitor(SensorReporter reporter, IFrameFeed feed, Br
             Sensor = reporter.Settings.SensorId,
             Time = time.GetUtcNow(),
             Problems = [.. checks.Where(check => check.Present).Select(check => check.Problem)],
+            Warnings = warnings.Current,
             UptimeSeconds = (long)time.GetElapsedTime(_started).TotalSeconds,
             Fps = stalled ? 0 : Math.Round(_fps, 1),
             Frames = _frames,

@@ -30,6 +30,9 @@ internal sealed partial class BedReporter(string bed, SensorReporter reporter, I
 
     public DateTimeOffset Now => reporter.Now;
 
+    /// <summary>Nothing is left while the clock is behind, since the box may have been off for any length of time.</summary>
+    public TimeSpan Until(DateTimeOffset? end) => end is null || reporter.KnownTime.IsClockBehind ? TimeSpan.Zero : end.Value - Now;
+
     /// <summary>The bed as its settings have it.</summary>
     public BedInfo ConfiguredInfo => SensorReporter.InfoOf(reporter.Settings, Now).Beds.First(one => one.Id == bed);
 

@@ -7,9 +7,12 @@ namespace EdgeVitals.Sensor.Cameras;
 /// <summary>From the camera's settings to what opens it, and the rules for them that only the devices know.</summary>
 internal static class CameraSetup
 {
-    /// <exception cref="Core.InputException">The password cannot be read.</exception>
-    public static CameraOptions ToCameraOptions(this CameraSettings camera) =>
-        WithPassword(camera, camera.PasswordFile is null ? null : SmallTextFile.ReadSecret(camera.PasswordFile, "camera.password_file"));
+    /// <exception cref="Core.InputException">A file that the settings name cannot be read.</exception>
+    public static CameraOptions ToCameraOptions(this CameraSettings camera) => WithoutReadingFiles(camera) with
+    {
+        Password = camera.PasswordFile is null ? null : SmallTextFile.ReadSecret(camera.PasswordFile, "camera.password_file"),
+        TrustedCertificates = camera.CaFile is null ? null : PemFiles.ReadAll(camera.CaFile, "camera.ca_file").ExportCertificatePems(),
+    };
 
     /// <summary>The password's file is not opened: a command that needs no camera may not be allowed to.</summary>
     public static void Check(CameraSettings camera, bool needsCamera, SettingsProblems problems)
@@ -17,7 +20,7 @@ internal static class CameraSetup
         if (camera.Source is not null)
         {
             // Each problem starts with its key.
-            foreach (string[] problem in WithPassword(camera, camera.PasswordFile).Problems().Select(text => text.Split(' ', 2)))
+            foreach (string[] problem in WithoutReadingFiles(camera).Problems().Select(text => text.Split(' ', 2)))
             {
                 problems.Add($"camera.{problem[0]}", problem[1]);
             }
@@ -30,7 +33,7 @@ internal static class CameraSetup
         SettingsValidator.CheckChoice("camera.scene", camera.Scene, Scenes.Names, problems);
     }
 
-    private static CameraOptions WithPassword(CameraSettings camera, string? password) => new()
+    private static CameraOptions WithoutReadingFiles(CameraSettings camera) => new()
     {
         Source = camera.Source ?? "",
         Command = camera.Command,
@@ -47,6 +50,9 @@ internal static class CameraSetup
             DecoderChoice.Ffmpeg => VideoDecoder.Ffmpeg,
             _ => VideoDecoder.Auto,
         },
-        Password = password,
+        Password = camera.PasswordFile,
+        TrustedCertificates = camera.CaFile,
+        Mode = camera.Mode,
+        TuningFile = camera.TuningFile,
     };
 }

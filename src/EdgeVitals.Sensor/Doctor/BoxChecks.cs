@@ -1,6 +1,6 @@
-using System.Runtime.InteropServices;
 using EdgeVitals.Devices.Oximeters;
 using EdgeVitals.Hosting.Configuration;
+using EdgeVitals.Hosting.Services;
 using EdgeVitals.Sensor.Cameras;
 using EdgeVitals.Sensor.Commands;
 using EdgeVitals.Sensor.Publishing;
@@ -17,11 +17,27 @@ internal static class BoxChecks
         "settings",
         $"sensor {settings.SensorId}, beds: {(settings.Beds.Auto ? "auto" : string.Join(", ", settings.Beds.Items.Select(bed => bed.Id)))}");
 
-    public static async Task<Finding> BrokerAsync(Settings settings, CancellationToken cancellation) =>
-        settings.Mqtt.Url is not { } url ? Finding.Pass("broker", $"the embedded one, on {settings.Mqtt.Listen}; set mqtt.url to publish to the ward's")
-        : await BrokerProbe.CheckAsync(settings, cancellation) is { } cause
-            ? Finding.Of("broker", cause.TrimEnd('.'), "Check the mqtt settings and the network.")
-        : Finding.Pass("broker", $"{url} accepts this sensor");
+    public static async Task<Finding> BrokerAsync(Settings settings, KnownTime time, CancellationToken cancellation)
+    {
+        if (settings.Mqtt.Url is not { } url)
+        {
+            return Finding.Pass("broker", $"the embedded one, on {settings.Mqtt.Listen}; set mqtt.url to publish to the ward's");
+        }
+
+        // A ward's broker allows each login one connection.
+        if ((settings.Mqtt.Username ?? settings.Mqtt.CertFile) is not null && IsDaemonRunning(settings))
+        {
+            return Finding.Skip("broker", "the daemon is using this login, and a check would cut it off. See its log, or stop it first.");
+        }
+
+        return await BrokerProbe.CheckAsync(settings, url, time, cancellation) switch
+        {
+            { Fault: { } fault } => Finding.Of("broker", fault.TrimEnd('.'), "Check sensor_id, the mqtt settings, the broker's ACL and the network."),
+            { Expiry: { } expiry } => Finding.Of("broker", $"{url} accepts this sensor, but {expiry}", "Renew it: see docs/ward.md."),
+            { IsCertain: false } => Finding.Pass("broker", $"{url} accepts this sensor by MQTT 3.1.1, in which a topic can be refused without a word"),
+            _ => Finding.Pass("broker", $"{url} accepts this sensor and its topics"),
+        };
+    }
 
     public static Finding Oximeter(Settings settings, SimulatedWard? simulated, CancellationToken cancellation)
     {
@@ -42,8 +58,12 @@ internal static class BoxChecks
     }
 
     /// <param name="synchronised">Null where the kernel does not tell.</param>
-    public static Finding Clock(DateTimeOffset now, bool? synchronised) => synchronised switch
+    /// <param name="known">A later time that the box is known to have reached, if there is one.</param>
+    public static Finding Clock(DateTimeOffset now, bool? synchronised, DateTimeOffset? known = null) => synchronised switch
     {
+        _ when known is { } later => Finding.Of(
+            "clock", $"{now:u}, which is behind: it has already been {later:u}",
+            "Rates and alarms work, but events carry a wrong time: set up NTP (`timedatectl`), or set the time while the service runs."),
         true => Finding.Pass("clock", $"{now:u}, synchronised"),
         false => Finding.Of(
             "clock", $"{now:u}, not synchronised", "Rates are unaffected, but events may carry a wrong time: set up NTP (`timedatectl`)."),
@@ -56,19 +76,9 @@ internal static class BoxChecks
             ? "The processor slows down at this heat: add a heat sink or ventilation."
             : null);
 
-    /// <summary>The kernel's own view, which every time service keeps up to date. A zeroed request changes nothing.</summary>
-    public static bool? IsClockSynchronised()
-    {
-        const int unsynchronised = 5;
-        return AdjustTime(new long[64]) is >= 0 and var state ? state != unsynchronised : null;
-    }
-
     private static bool IsDaemonRunning(Settings settings)
     {
         using ControlClient? daemon = ControlClient.Connect(settings.StateDir);
         return daemon is not null;
     }
-
-    [DllImport("libc", EntryPoint = "adjtimex")]
-    private static extern int AdjustTime([In, Out] long[] request);
 }

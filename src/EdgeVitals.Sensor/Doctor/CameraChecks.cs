@@ -28,6 +28,7 @@ internal static class CameraChecks
             < LeastFramesPerSecond => "At least 10 are needed: add light, or choose a smaller picture or a higher rate.",
             var rate when IsOnTheBox(options) && rate < LeastShareOfAskedRate * options.FramesPerSecond =>
                 $"camera.fps asks for {options.FramesPerSecond}: add light, choose a smaller picture, or set the rate that this camera has.",
+            _ when options.IsUnverified => "Its certificate is not checked: set camera.ca_file.",
             _ => null,
         };
         return Finding.Of("camera", $"{options.Name}: {format.Width}x{format.Height} at {trial.FramesPerSecond:0.0} frames a second", remedy);
@@ -38,7 +39,7 @@ internal static class CameraChecks
         { State: ExposureState.Locked, Refused: null } =>
             Finding.Pass("locks", $"exposure and white balance are locked, for {options.MainsHz} Hz mains"),
         { State: ExposureState.Locked, Refused: var what } =>
-            Finding.Fail("locks", $"the camera would not lock its {what}, which can cancel the pulse. Use a camera with manual controls."),
+            Finding.Fail("locks", $"the camera would not lock its {what}, which can cancel the pulse. {LockAdvice(options)}"),
         { State: ExposureState.Settling } => Finding.Fail("locks", "the exposure did not settle. Keep the light steady, and try again."),
         _ when IsOnTheBox(options) => Finding.Skip("locks", "camera.lock_exposure is off"),
         _ when options.Kind == CameraKind.File => Finding.Skip("locks", "there is no exposure to lock"),
@@ -53,6 +54,13 @@ internal static class CameraChecks
         trial.AnalysisShare > MostAnalysisShare || trial.DroppedFrames > 0 || trial.IdleShare < LeastIdleShare
             ? "Stop other programs, or lower camera.fps, the picture's size or the number of beds."
             : null);
+
+    private static string LockAdvice(CameraOptions options) => options.Kind switch
+    {
+        CameraKind.Rpicam => "Name its tuning in camera.tuning_file.",
+        CameraKind.Jetson => "Install python3-gi and gir1.2-gstreamer-1.0.",
+        _ => "Use a camera with manual controls.",
+    };
 
     private static bool IsOnTheBox(CameraOptions options) => options.Kind is CameraKind.Usb or CameraKind.Rpicam or CameraKind.Jetson;
 }

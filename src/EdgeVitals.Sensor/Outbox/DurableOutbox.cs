@@ -22,9 +22,9 @@ internal sealed partial class DurableOutbox : BackgroundService
     private bool _shedding;
 
     /// <exception cref="Core.InputException">Another daemon uses the folder.</exception>
-    public DurableOutbox(string folder, OutboxCapacity capacity, TimeProvider time, ILogger<DurableOutbox> log)
+    public DurableOutbox(string folder, string sensor, OutboxCapacity capacity, TimeProvider time, ILogger<DurableOutbox> log)
     {
-        (File, _capacity, _log) = (new OutboxFile(folder, time, log), capacity, log);
+        (File, _capacity, _log) = (new OutboxFile(folder, sensor, time, log), capacity, log);
         Dictionary<string, string> state = [];
         File.Try(database => (state, _written) = (database.ReadState(), database));
         _backlog.Remember(state);

@@ -77,6 +77,8 @@ internal sealed class OutboxDatabase : IDisposable
         }
     }
 
+    public string? LatestTopic() => Scalar("SELECT topic FROM messages ORDER BY seq DESC LIMIT 1") as string;
+
     public void MarkSent(OutboxMessage message)
     {
         _sent[(message.Topic, message.IsEvent)] = message.Row!.Value.Seq;

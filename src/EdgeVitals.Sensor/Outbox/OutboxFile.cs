@@ -6,9 +6,10 @@ using Microsoft.Extensions.Logging;
 namespace EdgeVitals.Sensor.Outbox;
 
 /// <summary>
-/// Keeps a database open through the disk's faults: reports them, sets a damaged file aside, and starts a new one. One caller at a time.
+/// Keeps a database open through the disk's faults: reports them, sets a damaged file or another sensor's aside, and starts a new one.
+/// One caller at a time.
 /// </summary>
-internal sealed partial class OutboxFile(string folder, TimeProvider time, ILogger log) : IDisposable
+internal sealed partial class OutboxFile(string folder, string sensor, TimeProvider time, ILogger log) : IDisposable
 {
     public const string Name = "edgevitals.db";
     private const int SqlError = 1, Busy = 5, Corrupt = 11, NotADatabase = 26;
@@ -22,6 +23,8 @@ internal sealed partial class OutboxFile(string folder, TimeProvider time, ILogg
     public string? Problem { get; private set; }
 
     public int DamagedFiles { get; private set; }
+
+    public bool WasAnothers { get; private set; }
 
     /// <summary>Runs some work on the database, opening it if need be. False if the disk or the file failed.</summary>
     /// <exception cref="InputException">At the first use, another daemon holds the file.</exception>
@@ -84,10 +87,36 @@ internal sealed partial class OutboxFile(string folder, TimeProvider time, ILogg
     [LoggerMessage(LogLevel.Error, "The database is damaged ({Cause}). It is kept as {Path}, and a new one takes its place")]
     private static partial void LogDamaged(ILogger log, string cause, string path);
 
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The stored state belongs to sensor {Owner}, and this is {Sensor}. It is set aside whole as {Path}: no patient is admitted here")]
+    private static partial void LogAnothers(ILogger log, string owner, string sensor, string path);
+
     private OutboxDatabase Open()
     {
         StateFiles.CreatePrivate(_path);
-        return new OutboxDatabase(_path);
+        var database = new OutboxDatabase(_path);
+        string? owner;
+        try
+        {
+            owner = StateOwner.Of(database, sensor);
+        }
+        catch
+        {
+            database.Dispose();
+            throw;
+        }
+
+        if (owner is null || owner == sensor)
+        {
+            return database;
+        }
+
+        database.Dispose();
+        string kept = StateFiles.SetAside(_path, time.GetUtcNow(), "other-sensor");
+        WasAnothers = true;
+        LogAnothers(log, owner, sensor, kept);
+        return Open();
     }
 
     private void SetAside(string cause)

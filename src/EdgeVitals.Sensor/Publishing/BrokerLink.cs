@@ -2,6 +2,7 @@ using System.Diagnostics;
 using EdgeVitals.Core;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Hosting.Mqtt;
+using EdgeVitals.Hosting.Services;
 using EdgeVitals.Messages;
 using EdgeVitals.Sensor.Outbox;
 using Microsoft.Extensions.Hosting;
@@ -12,18 +13,26 @@ namespace EdgeVitals.Sensor.Publishing;
 /// <summary>Keeps the daemon connected: one loop connects, sends until something fails, and tries again after a growing pause.</summary>
 internal sealed partial class BrokerLink(
     Settings settings, BrokerAddress address, Topics topics, Publisher publisher, DurableOutbox outbox, IBrokerSubscriptions subscriptions,
-        ILogger<BrokerLink> log) : BackgroundService
+    KnownTime time, ILogger<BrokerLink> log) : BackgroundService
 {
+    private const string ClashCause = "it is cut again and again, as when two sensors have the same sensor_id. Give each its own";
+
     /// <summary>The longest pause adds to an alarm's delay after an outage, so it is short.</summary>
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(250), LongestPause = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan GoodbyeDeadline = TimeSpan.FromSeconds(1.5), ReminderInterval = TimeSpan.FromMinutes(10);
 
-    private readonly RefusedTopics _refusals = new(log);
+    private readonly RefusedTopics _refusals = new(log, TimeProvider.System);
+    private readonly IdClashDetector _clash = new(TimeProvider.System);
     private (string? Cause, long At) _logged;
+    private IReadOnlyList<CertificateExpiry> _certificates = [];
 
     public bool IsConnected { get; private set; }
 
     public bool IsRefused => IsConnected && _refusals.Any;
+
+    public bool IsIdInUse => _clash.IsClashing;
+
+    public CertificateExpiry? Expiry => CertificateExpiry.FirstDue(_certificates, time.Now);
 
     public long Connections { get; private set; }
 
@@ -31,18 +40,31 @@ internal sealed partial class BrokerLink(
     {
         for (TimeSpan pause = FirstPause; !stoppingToken.IsCancellationRequested; pause = pause * 2 < LongestPause ? pause * 2 : LongestPause)
         {
-            long began = Stopwatch.GetTimestamp();
+            long began = Stopwatch.GetTimestamp(), hangUps = _refusals.HangUps;
+            bool wasAccepted = false;
             try
             {
-                using var connection = new BrokerConnection(address, settings.Mqtt);
+                using var connection = new BrokerConnection(address, settings.Mqtt) { Time = time };
                 await connection.ConnectAsync($"edgevitals-{settings.SensorId}", topics.Availability, subscriptions.Receive, stoppingToken);
+                wasAccepted = true;
                 await ServeAsync(connection, stoppingToken);
             }
             catch (Exception problem) when (problem is BrokerException or InputException)
             {
-                // A connection that is cut at once, as when two sensors share an id, does not earn a quick retry.
-                pause = IsConnected && Stopwatch.GetElapsedTime(began) > pause ? FirstPause : pause;
-                Report(problem.Message);
+                // A connection that is cut at once for no fault of a topic, as when two sensors share an id, does not earn a quick retry.
+                bool isOverATopic = _refusals.HangUps > hangUps;
+                pause = isOverATopic || (wasAccepted && Stopwatch.GetElapsedTime(began) > pause) ? FirstPause : pause;
+                if (!wasAccepted)
+                {
+                    _refusals.NoteBrokerAway();
+                    _clash.NoteBrokerAway();
+                }
+                else if (!isOverATopic)
+                {
+                    _clash.NoteCut(problem.Message);
+                }
+
+                Report(wasAccepted ? "Lost" : "Cannot connect to", IsIdInUse ? ClashCause : problem.Message);
             }
             finally
             {
@@ -54,38 +76,43 @@ internal sealed partial class BrokerLink(
         }
     }
 
-    [LoggerMessage(LogLevel.Information, "Connected to {Address}")]
-    private static partial void LogConnected(ILogger log, BrokerAddress address);
+    [LoggerMessage(LogLevel.Information, "Connected to {Address}{Version}")]
+    private static partial void LogConnected(ILogger log, BrokerAddress address, string version);
 
     [LoggerMessage(LogLevel.Warning, "{What} {Address}: {Cause}. Trying again")]
     private static partial void LogFailed(ILogger log, string what, BrokerAddress address, string cause);
 
     private async Task ServeAsync(BrokerConnection connection, CancellationToken stopping)
     {
-        foreach (string filter in subscriptions.Filters)
+        var sender = new CarefulSender(connection, _refusals);
+        _clash.NoteConnected();
+        _certificates = connection.Certificates;
+        await SubscribeAsync(sender, _ => true, stopping);
+        IsConnected = true;
+        Connections++;
+        if (!IsIdInUse)
         {
-            _refusals.Note(filter, await connection.SubscribeAsync(filter, stopping) ? null : "subscription refused");
+            _logged = default;
+            LogConnected(log, address, connection.IsVersion5 ? "" : " by MQTT 3.1.1");
         }
 
-        (IsConnected, Connections, _logged) = (true, Connections + 1, default);
-        LogConnected(log, address);
         publisher.Retain(topics.Availability, Topics.Online);
-
         using var session = new CancellationTokenSource();
         CancellationToken ending = session.Token;
         Task[] senders =
         [
-            publisher.SendAcknowledgedAsync(connection, _refusals, ending),
-            publisher.SendLiveAsync(connection, ending),
+            publisher.SendAcknowledgedAsync(sender, ending),
+            publisher.SendLiveAsync(sender, ending),
+            RetrySubscriptionsAsync(sender, ending),
 
             // This one alone may be stuck on the disk, and must not hold up the next connection then.
-            Task.Run(() => OutboxSender.RunAsync(outbox, connection, _refusals, ending), ending).WaitAsync(ending),
+            Task.Run(() => OutboxSender.RunAsync(outbox, sender, ending), ending),
         ];
         Task<Task> first = Task.WhenAny([connection.Closed, .. senders]);
         await ((Task)first.WaitAsync(stopping)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         bool failed = first.IsCompleted;
         await session.CancelAsync();
-        await Task.WhenAll(senders).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll([.. senders[..^1], sender.WhenNoTrialAsync()]).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (failed)
         {
             await await first;
@@ -93,16 +120,33 @@ internal sealed partial class BrokerLink(
         }
 
         using var goodbye = new CancellationTokenSource(GoodbyeDeadline);
-        await connection.PublishAsync(topics.Availability, Topics.Offline, retain: true, goodbye.Token);
+        await sender.PublishAsync(topics.Availability, Topics.Offline, retain: true, goodbye.Token);
         await connection.DisconnectAsync(goodbye.Token);
     }
 
+    private async Task SubscribeAsync(CarefulSender sender, Func<string, bool> wanted, CancellationToken cancellation)
+    {
+        foreach (string filter in subscriptions.Filters.Where(wanted))
+        {
+            await sender.SubscribeAsync(filter, cancellation);
+        }
+    }
+
+    private async Task RetrySubscriptionsAsync(CarefulSender sender, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            await Task.Delay(RefusedTopics.RetryInterval, cancellation);
+            await SubscribeAsync(sender, _refusals.IsDue, cancellation);
+        }
+    }
+
     /// <summary>A broker that stays away fills the journal with one line every ten minutes, not one for every try.</summary>
-    private void Report(string cause)
+    private void Report(string what, string cause)
     {
         if (cause != _logged.Cause || Stopwatch.GetElapsedTime(_logged.At) > ReminderInterval)
         {
-            LogFailed(log, IsConnected ? "Lost" : "Cannot connect to", address, cause);
+            LogFailed(log, what, address, cause);
             _logged = (cause, Stopwatch.GetTimestamp());
         }
     }

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json.Nodes;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Messages;
@@ -8,19 +7,17 @@ namespace EdgeVitals.Sensor.Publishing;
 /// <summary>Home Assistant's device discovery: the sensor as one device, with entities for each bed.</summary>
 internal static class HomeAssistantDiscovery
 {
-    public const string StatusTopic = "homeassistant/status";
+    public const string StatusTopic = HomeAssistantTopics.Status;
 
     /// <summary>Home Assistant shows the last number for ever unless told when it goes stale.</summary>
     private const int ExpirySeconds = 5;
 
-    public static string TopicOf(string sensor) => $"homeassistant/device/{DeviceId(sensor)}/config";
-
     public static void Announce(Settings settings, Topics topics, Publisher publisher) =>
-        publisher.Retain(TopicOf(settings.SensorId), Discovery(settings, topics).ToJsonString());
+        publisher.Retain(HomeAssistantTopics.Config(settings.SensorId), Discovery(settings, topics).ToJsonString());
 
     private static JsonObject Discovery(Settings settings, Topics topics)
     {
-        string device = DeviceId(settings.SensorId);
+        string device = HomeAssistantTopics.DeviceId(settings.SensorId);
         var components = new JsonObject();
         foreach (string bed in settings.Beds.Items.Select(bed => bed.Id))
         {
@@ -40,10 +37,10 @@ internal static class HomeAssistantDiscovery
             void Add(string what, string leaf, string template, JsonObject entity)
             {
                 entity["name"] = $"{bed} {what}";
-                entity["unique_id"] = $"{device}.{Escape(bed)}.{what}";
+                entity["unique_id"] = $"{device}.{HomeAssistantTopics.Escape(bed)}.{what}";
                 entity["state_topic"] = topics.Bed(bed, leaf);
                 entity["value_template"] = template;
-                components[$"{Escape(bed)}_{what}"] = entity;
+                components[$"{HomeAssistantTopics.Escape(bed)}_{what}"] = entity;
             }
         }
 
@@ -70,10 +67,4 @@ internal static class HomeAssistantDiscovery
         ["icon"] = icon,
         ["expire_after"] = ExpirySeconds,
     };
-
-    private static string DeviceId(string sensor) => $"edgevitals_{Escape(sensor)}";
-
-    /// <summary>Ids there hold only letters, digits, - and _. Every other byte is spelt out, so that two names never share an id.</summary>
-    private static string Escape(string name) =>
-        string.Concat(Encoding.UTF8.GetBytes(name).Select(b => char.IsAsciiLetterOrDigit((char)b) || b == '-' ? $"{(char)b}" : $"_{b:x2}"));
 }

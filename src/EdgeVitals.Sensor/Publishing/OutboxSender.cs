@@ -9,17 +9,15 @@ internal static class OutboxSender
     /// <summary>One disk write removes this many. A new event waits behind no more, and a broken link repeats no more.</summary>
     private const int BatchLength = 50;
 
-    public static async Task RunAsync(DurableOutbox outbox, BrokerConnection connection, RefusedTopics refusals, CancellationToken cancellation)
+    public static async Task RunAsync(DurableOutbox outbox, CarefulSender sender, CancellationToken cancellation)
     {
         while (true)
         {
-            HashSet<string> refused = refusals.Resting();
-            List<OutboxMessage> next = await outbox.PeekAsync(BatchLength, message => !refused.Contains(message.Topic)), taken = [];
+            List<OutboxMessage> next = await outbox.PeekAsync(BatchLength, message => !sender.Refusals.IsResting(message.Topic)), taken = [];
+            HashSet<string> refused = [];
             foreach (OutboxMessage message in next.Where(message => !refused.Contains(message.Topic)))
             {
-                string? refusal = await connection.PublishAsync(message.Topic, message.Payload, retain: false, cancellation);
-                refusals.Note(message.Topic, refusal);
-                if (refusal is null)
+                if (await sender.PublishAsync(message.Topic, message.Payload, retain: false, cancellation))
                 {
                     taken.Add(message);
                 }
@@ -32,7 +30,7 @@ internal static class OutboxSender
             if (taken.Count > 0)
             {
                 // Mosquitto acknowledges first and saves at the end of that turn of its loop. Its answer to a ping comes after the save.
-                await connection.PingAsync(cancellation);
+                await sender.Connection.PingAsync(cancellation);
                 await outbox.RemoveAsync(taken);
             }
             else if (next.Count == 0)

@@ -56,17 +56,17 @@ internal sealed class Publisher
     }
 
     /// <summary>Sends live messages until the connection fails.</summary>
-    public async Task SendLiveAsync(BrokerConnection connection, CancellationToken cancellation)
+    public async Task SendLiveAsync(CarefulSender sender, CancellationToken cancellation)
     {
         while (await _live.Reader.WaitToReadAsync(cancellation))
         {
             // Bytes written to a hanging link would be delivered whenever it wakes. So only a link that has just answered gets readings.
-            await connection.PingAsync(cancellation);
+            await sender.Connection.PingAsync(cancellation);
             for (int left = _live.Reader.Count; left > 0 && _live.Reader.TryRead(out Dated message); left--)
             {
                 if (AgeOf(message) <= MaxLiveAge)
                 {
-                    await connection.PublishLiveAsync(message.Topic, message.Payload, LiveExpiry, cancellation);
+                    await sender.PublishLiveAsync(message.Topic, message.Payload, LiveExpiry, cancellation);
                 }
                 else
                 {
@@ -77,20 +77,20 @@ internal sealed class Publisher
     }
 
     /// <summary>Sends every retained value, then changes and replies, until the connection fails.</summary>
-    public async Task SendAcknowledgedAsync(BrokerConnection connection, RefusedTopics refusals, CancellationToken cancellation)
+    public async Task SendAcknowledgedAsync(CarefulSender sender, CancellationToken cancellation)
     {
         for (bool all = true; ; all = false)
         {
-            foreach ((string topic, string payload) in TakeRetained(topic => all || refusals.IsDue(topic)))
+            foreach ((string topic, string payload) in TakeRetained(topic => all || sender.Refusals.IsDue(topic)))
             {
-                refusals.Note(topic, await connection.PublishAsync(topic, payload, retain: true, cancellation));
+                await sender.PublishAsync(topic, payload, retain: true, cancellation);
             }
 
             for (int left = _replies.Reader.Count; left > 0 && _replies.Reader.TryRead(out Dated reply); left--)
             {
                 if (AgeOf(reply) <= MaxReplyAge)
                 {
-                    await connection.PublishAsync(reply.Topic, reply.Payload, retain: false, cancellation);
+                    await sender.PublishAsync(reply.Topic, reply.Payload, retain: false, cancellation);
                 }
             }
 

@@ -1,12 +1,16 @@
+using System.Security.Cryptography;
 using EdgeVitals.Hosting.Configuration;
+using EdgeVitals.Hosting.Services;
 using EdgeVitals.Messages;
 using EdgeVitals.Sensor.Outbox;
 
 namespace EdgeVitals.Sensor.Publishing;
 
 /// <summary>The analysis loop's way out. It gathers what one turn of the loop wants stored, to hand it over as one write.</summary>
-internal sealed class SensorReporter(Settings settings, Topics topics, Publisher publisher, DurableOutbox outbox, TimeProvider time)
+internal sealed class SensorReporter(
+    Settings settings, Topics topics, Publisher publisher, DurableOutbox outbox, KnownTime known, TimeProvider time)
 {
+    private readonly string _run = RandomNumberGenerator.GetHexString(8, lowercase: true);
     private InfoPayload _info = InfoOf(settings, time.GetUtcNow());
     private bool _isIntroduced;
 
@@ -20,6 +24,8 @@ internal sealed class SensorReporter(Settings settings, Topics topics, Publisher
     public Publisher Publisher => publisher;
 
     public DateTimeOffset Now => time.GetUtcNow();
+
+    public KnownTime KnownTime => known;
 
     public IReadOnlyDictionary<string, string> StateAtStart => outbox.StateAtStart;
 
@@ -45,6 +51,7 @@ internal sealed class SensorReporter(Settings settings, Topics topics, Publisher
     public void Introduce()
     {
         _isIntroduced = true;
+        Batch.State[StateOwner.Key] = StateOwner.ValueFor(settings.SensorId);
         publisher.Retain(topics.Info, Json.Serialize(_info));
         if (settings.Mqtt.HomeAssistant)
         {
@@ -70,7 +77,7 @@ internal sealed class SensorReporter(Settings settings, Topics topics, Publisher
     /// <param name="age">How long ago the reading's picture was taken.</param>
     public void Publish(ReadingPayload reading, TimeSpan age)
     {
-        publisher.Live(topics.Bed(reading.Bed, BedTopic.Vitals), Json.Serialize(reading), age);
+        publisher.Live(topics.Bed(reading.Bed, BedTopic.Vitals), Json.Serialize(reading with { Run = _run }), age);
         publisher.Live(topics.Bed(reading.Bed, BedTopic.Pulse), Plain(reading.Pulse), age);
         publisher.Live(topics.Bed(reading.Bed, BedTopic.Breathing), Plain(reading.Breathing), age);
         ReadingMade?.Invoke(reading);

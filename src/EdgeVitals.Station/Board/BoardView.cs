@@ -53,6 +53,10 @@ internal sealed record BedRow(string Sensor, string Bed, Rate? Pulse, Rate? Brea
     [OmitWhenDefault]
     public bool Offline { get; init; }
 
+    /// <summary>Two sensors use its sensor's id.</summary>
+    [OmitWhenDefault]
+    public bool Clash { get; init; }
+
     [OmitWhenDefault]
     public bool Simulated { get; init; }
 
@@ -84,7 +88,7 @@ internal sealed record BedRow(string Sensor, string Bed, Rate? Pulse, Rate? Brea
     public IEnumerable<double?[]>? Trend { get; init; }
 
     /// <summary>Nobody is watching this bed, and that is a fault.</summary>
-    public bool IsSilent() => Offline || (AgeMs > StaleMs && !Transient);
+    public bool IsSilent() => Offline || Clash || (AgeMs > StaleMs && !Transient);
 
-    public bool IsOnline() => !Offline && !Unheard && AgeMs <= StaleMs;
+    public bool IsOnline() => !Offline && !Clash && !Unheard && AgeMs <= StaleMs;
 }

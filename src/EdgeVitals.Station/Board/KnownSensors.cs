@@ -43,7 +43,7 @@ internal sealed class KnownSensors
     {
         if (!_sensors.TryGetValue(name, out WatchedSensor? sensor) && _sensors.Count < MaxBeds)
         {
-            _sensors[name] = sensor = new WatchedSensor(name);
+            _sensors[name] = sensor = new WatchedSensor(name, _time);
         }
 
         return sensor;

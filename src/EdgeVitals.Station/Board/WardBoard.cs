@@ -136,7 +136,7 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
         lock (_lock)
         {
             long since = run == _run && version >= _removalVersion && version <= _version ? version : 0;
-            IEnumerable<string> offline = _known.All.Where(sensor => sensor.IsOffline && !sensor.IsRetired).Select(sensor => sensor.Name);
+            IEnumerable<string> offline = _known.All.Where(sensor => sensor is { IsOffline: true, IsRetired: false, IsClashing: false }).Select(sensor => sensor.Name);
             return new BoardView(
                 _run, _version, Whole: since == 0, Health, [.. _known.BedsInUse.Where(bed => bed.Version > since).Select(bed => bed.Row(since))],
                 since == 0 || _offlineVersion > since ? [.. offline] : null, _log.Since(since));
@@ -150,13 +150,23 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
             return false;
         }
 
+        bool wasClashing = sensor.IsClashing;
+        sensor.NoteSender(message);
+        if (sensor.IsClashing && !wasClashing)
+        {
+            Note(LogEntry.IdClash, name);
+            Touch(sensor);
+        }
+
         switch (message)
         {
+            case Minute when sensor.IsClashing:
+                return true;
             case Availability said:
                 SetOffline(sensor, !said.Online);
                 return true;
             case SensorHealth health:
-                sensor.Problems = health.Problems;
+                sensor.Problems = health.All();
                 Touch(sensor);
                 return true;
             case SensorInfo info:
@@ -240,7 +250,11 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
             sensor.IsOffline = offline;
             sensor.Problems = [];
             _known.Save(sensor);
-            Note(offline ? Topics.Offline : Topics.Online, sensor.Name);
+            if (!sensor.IsClashing)
+            {
+                Note(offline ? Topics.Offline : Topics.Online, sensor.Name);
+            }
+
             _offlineVersion = _version;
             Touch(sensor);
         }

@@ -19,6 +19,9 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
     private long _vitalsAt = time.GetTimestamp(), _trendVersion, _setupVersion;
     private TimeSpan _lateBy;
 
+    /// <summary>The latest list that came while two sensors shared the id. It is that of the one that stays.</summary>
+    private IReadOnlyList<AlarmEvent>? _lastInClash;
+
     /// <summary>The board's version when the bed last changed.</summary>
     public long Version { get; set; }
 
@@ -39,10 +42,19 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
         Version = version;
         switch (message)
         {
+            case Vitals when sensor.IsClashing:
+                _vitals = null;
+                break;
             case Vitals vitals:
                 Read(vitals);
                 break;
+            case StandingAlarms standing when sensor.IsClashing:
+                // One box must not clear the other's alarm.
+                _lastInClash = standing.Alarms;
+                Stand([.. standing.Alarms, .. Stored.Alarms]);
+                break;
             case StandingAlarms standing:
+                _lastInClash = null;
                 Stand(standing.Alarms);
                 break;
             case SensorInfo:
@@ -83,10 +95,12 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
     {
         ListedBed? listed = sensor.Listing(Name);
         long ageMs = (long)(time.GetElapsedTime(_vitalsAt) + _lateBy).TotalMilliseconds;
-        return new BedRow(sensor.Name, Name, _vitals?.Pulse, _vitals?.Breathing, ageMs, Stored.Alarms)
+        Vitals? shown = sensor.IsClashing ? null : _vitals;
+        return new BedRow(sensor.Name, Name, shown?.Pulse, shown?.Breathing, ageMs, Stored.Alarms)
         {
-            Presence = _vitals?.Presence,
-            Activity = _vitals?.Activity,
+            Presence = shown?.Presence,
+            Activity = shown?.Activity,
+            Clash = sensor.IsClashing,
             Offline = sensor.IsOffline,
             Unheard = IsUnheard,
             Simulated = _vitals?.Simulated == true || sensor.Info?.Simulated == true || Stored.Alarms.Any(alarm => alarm.Simulated),
@@ -104,6 +118,12 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
         _vitals = vitals;
         _vitalsAt = time.GetTimestamp();
         IsUnheard = false;
+        if (_lastInClash is not null)
+        {
+            Stand(_lastInClash);
+            _lastInClash = null;
+        }
+
         if (IsRetired)
         {
             _setupVersion = _trendVersion = Version;

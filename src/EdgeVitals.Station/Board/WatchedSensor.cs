@@ -8,8 +8,10 @@ internal sealed record StoredSensor(string Name, bool IsOffline, SensorInfo? Inf
 }
 
 /// <summary>A sensor as the broker has told of it.</summary>
-internal sealed class WatchedSensor(string name)
+internal sealed class WatchedSensor(string name, TimeProvider time)
 {
+    private readonly TurnTaking _readings = new(time, returnsNeeded: 1), _introductions = new(time, returnsNeeded: 2);
+
     public string Name => name;
 
     public string Key => StoredSensor.KeyPrefix + name;
@@ -22,7 +24,17 @@ internal sealed class WatchedSensor(string name)
 
     public IReadOnlyList<string> Problems { get; set; } = [];
 
+    /// <summary>Two boxes use this id, so nothing under it can be put down to one patient.</summary>
+    public bool IsClashing => _readings.IsSeen || _introductions.IsSeen;
+
     public bool IsRetired => Beds.Count > 0 && Beds.Values.All(bed => bed.IsRetired);
+
+    /// <summary>A sensor of version 0.1 names no run, but tells when it started each time that it connects.</summary>
+    public void NoteSender(ReceivedMessage message)
+    {
+        _readings.Note((message as Vitals)?.Run);
+        _introductions.Note((message as SensorInfo)?.Started);
+    }
 
     public StoredSensor ToStored() => new(name, IsOffline, Info);
 

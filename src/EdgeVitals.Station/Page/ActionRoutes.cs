@@ -35,7 +35,7 @@ internal sealed class ActionRoutes(WardBoard board, StationLink link, IncidentTr
     private static string? Unreachable(BedRow? row) => row switch
     {
         null => "the station does not know that bed",
-        { Offline: true } => "the sensor is offline",
+        { Offline: true, Clash: false } => "the sensor is offline",
         { CommandsOff: true } => "this sensor takes no commands (mqtt.commands is off)",
         _ => null,
     };
@@ -104,6 +104,11 @@ internal sealed class ActionRoutes(WardBoard board, StationLink link, IncidentTr
     private async Task<string?> CommandAsync(Request asked, string? user)
     {
         BedRow? row = board.Find(asked.Sensor!, asked.Bed!);
+        if (row is { Clash: true })
+        {
+            return "two sensors have this id, so it might reach the wrong patient";
+        }
+
         if ((Unreachable(row) ?? (asked.Stay == row!.Setup?.Stay ? null : "the bed's patient has changed: look at it again")) is { } refusal)
         {
             return refusal;

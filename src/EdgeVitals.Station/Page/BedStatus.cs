@@ -23,7 +23,8 @@ internal sealed record BedStatus(
         ListedBed? setup = row.Setup;
         return new BedStatus(
             row.Sensor, row.Bed, current is not null, current?.Presence ?? "unknown", current?.Pulse, current?.Breathing, row.Alarms,
-            setup?.Stay is null ? null : setup.Admitted, setup?.Profile, setup?.Limits, setup?.NoBreathingSeconds, current?.Problems ?? [])
+            setup?.Stay is null ? null : setup.Admitted, setup?.Profile, setup?.Limits, setup?.NoBreathingSeconds,
+            row.Clash ? [LogEntry.IdClash] : current?.Problems ?? [])
         {
             Simulated = row.Simulated,
         };

@@ -2,10 +2,12 @@ using System.Diagnostics;
 using System.Globalization;
 using EdgeVitals.Core.Alarms;
 using EdgeVitals.Hosting.Configuration;
+using EdgeVitals.Hosting.Services;
 using EdgeVitals.Hosting.Web;
 using EdgeVitals.Messages;
 using EdgeVitals.Station.Accounts;
 using EdgeVitals.Station.Board;
+using EdgeVitals.Station.Broker;
 using EdgeVitals.Station.Escalation;
 using EdgeVitals.Station.Storage;
 using Microsoft.AspNetCore.Builder;
@@ -16,7 +18,8 @@ namespace EdgeVitals.Station.Page;
 
 /// <summary>The station's page, what it asks for to show the ward, and <c>/healthz</c>.</summary>
 internal sealed class StationRoutes(
-    WardBoard board, StationStore store, IncidentTracker incidents, EscalationSender escalation, SignIns signIns, WebSettings web, PageFiles pages) : IRoutes
+    WardBoard board, StationStore store, IncidentTracker incidents, EscalationSender escalation, SignIns signIns, StationLink link, KnownTime time,
+    WebSettings web, PageFiles pages) : IRoutes
 {
     /// <summary>The page asks again as soon as it has an answer. The pause is here, because browsers slow the timers of a hidden tab.</summary>
     private static readonly TimeSpan Hold = TimeSpan.FromMilliseconds(150);
@@ -63,6 +66,8 @@ internal sealed class StationRoutes(
         store.Problem is { } cause ? $"Nothing is being stored: {cause}. The station goes on from memory, and a restart would lose what happens now." : null,
         store.SetAsideAs is null ? null : "The station's store was damaged and has been set aside. Earlier history is missing, and so may be beds that are silent.",
         signIns.Problem is { } accounts ? $"Nobody can sign in: {accounts}." : null,
+        link.Expiry is { } expiry ? $"No alarm will arrive once {expiry}. Have it renewed." : null,
+        time.IsClockBehind ? "This station's clock is behind, so the times that it shows are wrong." : null,
         .. _warnings,
     ];
 }

@@ -8,7 +8,7 @@ namespace EdgeVitals.Station.Records;
 internal sealed record LogEntry(DateTimeOffset Time, string What, string? Sensor = null, string? Bed = null, AlarmEvent? Event = null)
 {
     public const string Alarm = "alarm", BrokerLost = "broker_lost", BrokerBack = "broker_back";
-    public const string Retire = "retire", Answer = "answer", Escalated = "escalated";
+    public const string Retire = "retire", Answer = "answer", Escalated = "escalated", IdClash = "id_clash";
 
     [OmitWhenDefault]
     public string? By { get; init; }

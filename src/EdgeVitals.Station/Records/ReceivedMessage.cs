@@ -71,8 +71,12 @@ internal sealed record Availability(bool Online) : ReceivedMessage;
 
 internal sealed record SensorInfo(IReadOnlyList<ListedBed> Beds, bool? Commands = null, bool AutoBeds = false, bool Simulated = false) : ReceivedMessage
 {
+    [OmitWhenDefault]
+    public string? Started { get; init; }
+
     public override bool IsSound() =>
-        Beds.Count <= MaxItems && Beds.All(bed => IsName(bed?.Id) && bed!.Id.AsSpan().IndexOfAny("/+#") < 0 && bed.IsSound());
+        Beds.Count <= MaxItems && IsNameOrAbsent(Started)
+        && Beds.All(bed => IsName(bed?.Id) && bed!.Id.AsSpan().IndexOfAny("/+#") < 0 && bed.IsSound());
 }
 
 internal sealed record ListedBed(string Id, AlarmLimits? Limits = null)
@@ -101,9 +105,11 @@ internal sealed record ListedBed(string Id, AlarmLimits? Limits = null)
             .All(limit => ReceivedMessage.IsRate(limit.Medium) && ReceivedMessage.IsRate(limit.High));
 }
 
-internal sealed record SensorHealth(IReadOnlyList<string> Problems) : ReceivedMessage
+internal sealed record SensorHealth(IReadOnlyList<string> Problems, IReadOnlyList<string>? Warnings = null) : ReceivedMessage
 {
-    public override bool IsSound() => Problems.Count <= MaxItems && Problems.All(IsName);
+    public IReadOnlyList<string> All() => [.. Problems, .. Warnings ?? []];
+
+    public override bool IsSound() => All() is { Count: <= MaxItems } all && all.All(IsName);
 }
 
 internal sealed record Rate(string Status, double? Bpm = null)
@@ -118,8 +124,10 @@ internal sealed record Vitals(Rate Pulse, Rate Breathing, DateTimeOffset? Time =
 
     public double? Activity { get; init; }
 
+    public string? Run { get; init; }
+
     public override bool IsSound() =>
-        Pulse.IsSound() && Breathing.IsSound() && IsNameOrAbsent(Presence) && Activity is null or (>= 0 and <= 1);
+        Pulse.IsSound() && Breathing.IsSound() && IsNameOrAbsent(Presence, Run) && Activity is null or (>= 0 and <= 1);
 }
 
 /// <summary>Written out again, it is the event as the sensor published it.</summary>

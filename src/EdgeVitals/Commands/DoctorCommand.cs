@@ -47,8 +47,9 @@ internal sealed class DoctorCommand : Command
         Show(PictureChecks.Watch(settings, camera, simulated, seconds));
         Show(BoxChecks.Temperature(HealthMonitor.CpuCelsius()));
         Show(BoxChecks.Oximeter(settings, simulated, cancellation));
-        Show(await BoxChecks.BrokerAsync(settings, cancellation));
-        Show(BoxChecks.Clock(DateTimeOffset.UtcNow, BoxChecks.IsClockSynchronised()));
+        using var time = new KnownTime(settings.StateDir, TimeProvider.System);
+        Show(await BoxChecks.BrokerAsync(settings, time, cancellation));
+        Show(BoxChecks.Clock(DateTimeOffset.UtcNow, KnownTime.IsSystemClockSynchronised(), time.IsClockBehind ? time.Now : null));
         Console.WriteLine(failed switch { 0 => "No check failed.", 1 => "1 check failed.", _ => $"{failed} checks failed." });
         return failed == 0 ? ExitCode.Done : ExitCode.Failed;
     }

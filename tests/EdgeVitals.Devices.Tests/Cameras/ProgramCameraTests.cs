@@ -1,4 +1,7 @@
 using System.Collections.Concurrent;
+using System.Net;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using EdgeVitals.Core;
 using EdgeVitals.Devices.Cameras;
 
@@ -38,6 +41,38 @@ public sealed class ProgramCameraTests : IDisposable
         Assert.DoesNotContain("hunter2", notices.First().Text + camera.Fault, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("127.0.0.1", "ca", null)]
+    [InlineData("localhost", "camera", null)]
+    [InlineData("localhost", "ca", "not for the host name localhost")]
+    [InlineData("127.0.0.1", "stranger", "neither in camera.ca_file nor signed")]
+    public void Rtsps_WithACaFile_PlaysOnlyFromTheCameraThatItNames(string host, string trusted, string? refusal)
+    {
+        Dictionary<string, string> certificates = Certificates(out string key);
+        using ChildProcess server = Serve(out string address, _folder.Write("camera.pem", $"{certificates["camera"]}\n{key}\n"));
+        string source = address.Replace("rtsp://nurse@127.0.0.1", $"rtsps://nurse@{host}", StringComparison.Ordinal);
+        using var camera = new RtspCamera(new CameraOptions { Source = source, Password = Password, TrustedCertificates = certificates[trusted] });
+        if (refusal is null)
+        {
+            Assert.Equal(96, camera.ReadAll(5)[4].Format.Width);
+        }
+        else
+        {
+            Assert.Contains(refusal, Assert.Throws<IOException>(() => camera.ReadAll(1)).Message, StringComparison.Ordinal);
+        }
+    }
+
+    [Fact]
+    public void Rtsps_WithoutACaFile_PlaysAndIsWarnedOf()
+    {
+        using ChildProcess server = Serve(out string address, _folder.Write("camera.pem", $"{Certificates(out string key)["camera"]}\n{key}\n"));
+        var notices = new ConcurrentQueue<CameraNotice>();
+        var options = new CameraOptions { Source = address.Replace("rtsp:", "rtsps:", StringComparison.Ordinal), Password = Password };
+        using var camera = new LiveCamera(options, TimeProvider.System, notices.Enqueue);
+        Assert.NotNull(camera.Take(CameraKit.Patience));
+        Assert.Contains(notices, notice => notice.IsProblem && notice.Text.Contains("set camera.ca_file", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void Command_WithShellCharactersInAnArgument_GetsThemAsTheyAreAndIsRestartedAtItsEnd()
     {
@@ -74,10 +109,28 @@ public sealed class ProgramCameraTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    private ChildProcess Serve(out string address)
+    /// <summary>A CA, the certificate that it gave the camera at 127.0.0.1, and another CA.</summary>
+    private static Dictionary<string, string> Certificates(out string cameraKey)
+    {
+        using ECDsa rootKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), otherKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        DateTimeOffset from = DateTimeOffset.UtcNow.AddDays(-1), until = from.AddDays(2);
+        CertificateRequest Request(string name, ECDsa key, X509Extension extension) =>
+            new($"CN={name}", key, HashAlgorithmName.SHA256) { CertificateExtensions = { extension } };
+
+        var names = new SubjectAlternativeNameBuilder();
+        names.AddIpAddress(IPAddress.Loopback);
+        X509Extension signs = X509BasicConstraintsExtension.CreateForCertificateAuthority();
+        using X509Certificate2 root = Request("ca", rootKey, signs).CreateSelfSigned(from, until);
+        using X509Certificate2 stranger = Request("ca", otherKey, signs).CreateSelfSigned(from, until);
+        using X509Certificate2 camera = Request("camera", otherKey, names.Build()).Create(root, from, until, [1]);
+        cameraKey = otherKey.ExportPkcs8PrivateKeyPem();
+        return new() { ["ca"] = root.ExportCertificatePem(), ["camera"] = camera.ExportCertificatePem(), ["stranger"] = stranger.ExportCertificatePem() };
+    }
+
+    private ChildProcess Serve(out string address, params string[] pem)
     {
         string video = CameraKit.Encode("-f lavfi -i testsrc2=s=96x64:r=25:d=20 -preset ultrafast -g 10", _folder.PathOf("a.mp4"));
-        var server = new ChildProcess(CameraKit.StandIn("rtsp-server"), [video, "nurse", Password], _ => { });
+        var server = new ChildProcess(CameraKit.StandIn("rtsp-server"), [video, "nurse", Password, .. pem], _ => { });
         Assert.True(new LineReader(server.Output).TryRead(out ReadOnlySpan<byte> port), "the RTSP server did not start");
         address = $"rtsp://nurse@127.0.0.1:{port.Number()}/bed";
         return server;

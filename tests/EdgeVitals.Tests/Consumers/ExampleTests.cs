@@ -33,6 +33,13 @@ public class ExampleTests
             await all.FirstAsync(topic.Split('/')[^1], message => message.Topic == topic);
             Assert.Contains("ros_type", bridge.Keys["mqtt2ros"].Keys![SettingsNode.NormalKey(topic)].Keys!.Keys);
         }
+
+        // What the broker retains, ROS must keep too.
+        Assert.All(bridge.Keys["mqtt2ros"].Keys!["mqtt_topics"].Items!.Where(item => all.All.Any(message => message.Retain && message.Topic == item.Text)), item =>
+        {
+            SettingsNode advanced = bridge.Keys["mqtt2ros"].Keys![SettingsNode.NormalKey(item.Text!)].Keys!["advanced"];
+            Assert.Equal("transient_local", advanced.Keys!["ros"].Keys!["qos"].Keys!["durability"].Text);
+        });
     }
 
     [Fact]

@@ -5,6 +5,8 @@ internal sealed class Mosquitto : IDisposable
 {
     private Running? _process;
 
+    public static string Program { get; } = File.Exists("/usr/sbin/mosquitto") ? "/usr/sbin/mosquitto" : "mosquitto";
+
     public TempFolder Folder { get; } = new();
 
     public int Port { get; } = TestPorts.Next();
@@ -30,7 +32,7 @@ internal sealed class Mosquitto : IDisposable
         // As root it would change to a user who cannot read the test's folder.
         string[] own = [$"user {Environment.UserName}", $"persistence_location {Folder.Path}/", $"listener {Port} 127.0.0.1"];
         string config = Folder.Write("mosquitto.conf", string.Join('\n', [.. own, .. lines ?? ["allow_anonymous true", "set_tcp_nodelay true"], ""]));
-        _process = new Running(File.Exists("/usr/sbin/mosquitto") ? "/usr/sbin/mosquitto" : "mosquitto", "-c", config);
+        _process = new Running(Program, "-c", config);
         await _process.LineAsync(" running");
     }
 

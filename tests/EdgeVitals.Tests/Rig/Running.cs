@@ -48,9 +48,11 @@ internal sealed class Running : IDisposable
         return _process.ExitCode;
     }
 
+    public void Signal(string name) => Process.Start("sh", ["-c", "kill -$0 $1", name, $"{_process.Id}"]).Dispose();
+
     public async Task<int> TerminateAsync()
     {
-        using var kill = Process.Start("sh", ["-c", "kill -TERM $0", $"{_process.Id}"]);
+        Signal("TERM");
         return await ExitAsync();
     }
 

@@ -23,8 +23,9 @@ internal sealed class SimulatedDaemon : ISystemdNotifier, IAsyncDisposable
     private readonly Oximeter? _clip;
 
     /// <param name="finger">The pulse of the finger in the clip; null while there is none.</param>
-    private SimulatedDaemon(Scene scene, Settings settings, Func<double, double?>? finger)
+    private SimulatedDaemon(Scene scene, Settings settings, Func<double, double?>? finger, TimeSpan wallStep)
     {
+        Clock.WallStep = wallStep;
         Feed = new SteppedFeed(new SimulatedCamera(scene), Clock);
         if (finger is not null)
         {
@@ -68,12 +69,13 @@ internal sealed class SimulatedDaemon : ISystemdNotifier, IAsyncDisposable
         People = [new Person { FaceWidthPixels = 64, Y = 0.25, PulseSize = 0.005, PulseBpm = pulseBpm ?? (_ => 72) }],
     };
 
-    public static async Task<SimulatedDaemon> StartAsync(Scene scene, TempFolder state, string[] settings, Func<double, double?>? finger = null)
+    public static async Task<SimulatedDaemon> StartAsync(
+        Scene scene, TempFolder state, string[] settings, Func<double, double?>? finger = null, TimeSpan wallStep = default)
     {
         string[] usual =
             ["sensor_id=ward3-a", $"state_dir={state.Path}", "camera.source=simulated", "web.listen=127.0.0.1:0", "mqtt.listen=127.0.0.1:0"];
-        var daemon =
-            new SimulatedDaemon(scene, SensorSettingsLoader.Parse("", [.. usual, .. finger is null ? [] : (string[])["oximeter={}"], .. settings]), finger);
+        string[] clip = finger is null ? [] : ["oximeter={}"];
+        var daemon = new SimulatedDaemon(scene, SensorSettingsLoader.Parse("", [.. usual, .. clip, .. settings]), finger, wallStep);
         await daemon._host.StartAsync();
         return daemon;
     }

@@ -20,11 +20,13 @@ internal sealed class TestStation(IHost host, Uri address, TempFolder state) : I
 
     public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = address };
 
-    public static async Task<TestStation> StartAsync(Mosquitto broker, params string[] settings)
+    public static Task<TestStation> StartAsync(Mosquitto broker, params string[] settings) => StartAsync([$"mqtt.url={broker.Url}", .. settings]);
+
+    public static async Task<TestStation> StartAsync(string[] settings)
     {
         var state = new TempFolder();
         IHost host = StationHost.Build(
-            SensorSettingsLoader.Parse("", [$"mqtt.url={broker.Url}", "web.listen=127.0.0.1:0", $"state_dir={state.Path}", .. settings]),
+            SensorSettingsLoader.Parse("", ["web.listen=127.0.0.1:0", $"state_dir={state.Path}", .. settings]),
             services => services.AddSingleton<IHostLifetime, NestedHostLifetime>().AddLogging(logging => logging.ClearProviders()));
         await host.StartAsync();
         var station = new TestStation(host, await host.Services.GetRequiredService<WebServer>().Address.WaitAsync(Wait.Deadline), state);

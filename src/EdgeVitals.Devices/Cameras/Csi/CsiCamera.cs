@@ -13,8 +13,11 @@ internal sealed class CsiCamera(CameraOptions options, Func<FixedExposure?, CsiP
 
     public void Release() => Apply(null);
 
-    public string? Lock() =>
-        _program?.Exposure is { } settled && Apply(settled.WithAmount(settled.Amount, options)) ? null : "exposure and white balance";
+    public string? Lock()
+    {
+        string? unlockable = _program?.Unlockable;
+        return _program?.Exposure is { } settled && Apply(settled.WithAmount(settled.Amount, options)) ? unlockable : "exposure and white balance";
+    }
 
     public bool Trim(double factor) => _exposure is { } locked && Apply(locked.WithAmount(locked.Amount * factor, options));
 

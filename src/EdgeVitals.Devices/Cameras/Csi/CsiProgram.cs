@@ -12,12 +12,13 @@ internal abstract class CsiProgram : IFrameSource
     private readonly LastWords _words;
     private readonly FrameFormat _format;
 
-    protected CsiProgram(string program, Func<string, IEnumerable<string>> argumentsForPipe, FrameFormat format)
+    /// <param name="input">All of its standard input.</param>
+    protected CsiProgram(string program, Func<string, IEnumerable<string>> argumentsForPipe, FrameFormat format, string input = "")
     {
         (_words, _format) = (new LastWords(Path.GetFileName(program)), format);
         try
         {
-            Child = new ChildProcess(program, argumentsForPipe(Pipe.Path), _words.Add, Pipe.LetGo);
+            Child = new ChildProcess(program, argumentsForPipe(Pipe.Path), _words.Add, Pipe.LetGo, input);
         }
         catch
         {
@@ -28,6 +29,9 @@ internal abstract class CsiProgram : IFrameSource
 
     /// <summary>Where automatic exposure stands, or where to start from if the program does not tell.</summary>
     public abstract FixedExposure? Exposure { get; }
+
+    /// <summary>What a lock would leave adapting, or fix before it has settled; null if nothing.</summary>
+    public string? Unlockable { get; protected init; }
 
     protected Fifo Pipe { get; } = new();
 

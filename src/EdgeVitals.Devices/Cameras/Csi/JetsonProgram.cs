@@ -8,14 +8,30 @@ namespace EdgeVitals.Devices.Cameras;
 /// </summary>
 internal sealed class JetsonProgram : CsiProgram
 {
+    private const double WhiteBalanceSeconds = 2;
+
     private readonly LineReader _text;
 
-    public JetsonProgram(CameraOptions options, FixedExposure? exposure, string program = "gst-launch-1.0")
-        : base(program, pipe => Arguments(options, exposure, pipe), new FrameFormat(options.Width, options.Height, PixelLayout.Yuv420)) =>
+    private JetsonProgram(CameraOptions options, string program, string[] leading, string[] locks, string input, JetsonSetup setup)
+        : base(program, pipe => [.. leading, .. Pipeline(options, locks, pipe)], new FrameFormat(options.Width, options.Height, PixelLayout.Yuv420), input)
+    {
         _text = new LineReader(Child.Output);
+        Unlockable = setup.Python is null ? "white balance once it had settled" : null;
+    }
 
     // The plug-in does not tell its exposure. This suits a lit room, and is trimmed from there.
     public override FixedExposure? Exposure => new FixedExposure(20_000, 2);
+
+    public static JetsonProgram Start(CameraOptions options, FixedExposure? exposure, JetsonSetup setup)
+    {
+        if (exposure is { } locked && setup.Python is { } python)
+        {
+            string frames = $"{Math.Round(WhiteBalanceSeconds * options.FramesPerSecond)}";
+            return new JetsonProgram(options, python, ["-I", "-", frames], ["name=camera", .. Pinned(locked)], JetsonSetup.Script, setup);
+        }
+
+        return new JetsonProgram(options, setup.Launcher, ["--verbose"], exposure is { } early ? ["awblock=true", .. Pinned(early)] : [], "", setup);
+    }
 
     protected override bool TryRead(Frame frame)
     {
@@ -37,17 +53,21 @@ internal sealed class JetsonProgram : CsiProgram
         return false;
     }
 
-    // gst-launch escapes the spaces inside each argument itself.
-    private static string[] Arguments(CameraOptions options, FixedExposure? exposure, string pipe) =>
+    private static string[] Pinned(FixedExposure exposure)
+    {
+        long nanoseconds = exposure.ShutterMicroseconds * 1000L;
+        double analogue = Analogue(exposure), digital = exposure.Gain / analogue;
+        return
+        [
+            "aelock=true", "aeantibanding=0", $"exposuretimerange={nanoseconds} {nanoseconds}",
+            $"gainrange={analogue:0.###} {analogue:0.###}", $"ispdigitalgainrange={digital:0.###} {digital:0.###}",
+        ];
+    }
+
+    // GStreamer escapes the spaces inside each argument itself.
+    private static string[] Pipeline(CameraOptions options, string[] locks, string pipe) =>
     [
-        "--verbose", "nvarguscamerasrc", $"sensor-id={options.Index}", "tnr-mode=0", "ee-mode=0",
-        .. exposure is { } e
-            ? new[]
-            {
-                "aelock=true", "awblock=true", "aeantibanding=0", $"exposuretimerange={e.ShutterMicroseconds * 1000L} {e.ShutterMicroseconds * 1000L}",
-                $"gainrange={Analogue(e):0.###} {Analogue(e):0.###}", $"ispdigitalgainrange={e.Gain / Analogue(e):0.###} {e.Gain / Analogue(e):0.###}",
-            }
-            : [],
+        "nvarguscamerasrc", $"sensor-id={options.Index}", "tnr-mode=0", "ee-mode=0", .. locks,
         "!", $"video/x-raw(memory:NVMM),width={options.Width},height={options.Height},framerate={Math.Round(options.FramesPerSecond)}/1",
         "!", "nvvidconv", "!", "video/x-raw,format=I420", "!", "identity", "name=stamp", "silent=false",
         "!", "filesink", $"location={pipe}", "buffer-mode=unbuffered", "sync=false",

@@ -10,11 +10,15 @@ internal sealed class RpicamProgram : CsiProgram
     private readonly LineReader _metadata;
     private FixedExposure? _exposure;
 
-    public RpicamProgram(CameraOptions options, FixedExposure? exposure, string? program = null)
+    public RpicamProgram(CameraOptions options, FixedExposure? exposure, RpicamSetup setup)
         : base(
-            program ?? ChildProcess.Find("rpicam-vid") ?? ChildProcess.Find("libcamera-vid") ?? "rpicam-vid",
-            pipe => Arguments(options, exposure, pipe),
-            new FrameFormat(options.Width, options.Height, PixelLayout.Yuv420, fullRange: true)) => _metadata = new LineReader(Pipe.Reader);
+            setup.Program,
+            pipe => [.. Arguments(options, exposure, pipe), .. SetupArguments(setup, pipe)],
+            new FrameFormat(options.Width, options.Height, PixelLayout.Yuv420, fullRange: true))
+    {
+        _metadata = new LineReader(Pipe.Reader);
+        Unlockable = setup.Tuning is null ? "gamma curve and lens shading" : null;
+    }
 
     public override FixedExposure? Exposure => _exposure;
 
@@ -27,6 +31,20 @@ internal sealed class RpicamProgram : CsiProgram
 
         (frame.TimeSeconds, _exposure) = metadata;
         return true;
+    }
+
+    /// <summary>The tuning goes into the pipe's folder, which is deleted at the first frame. It has been read by then.</summary>
+    private static string[] SetupArguments(RpicamSetup setup, string pipe)
+    {
+        string[] mode = setup.Mode is null ? [] : ["--mode", setup.Mode];
+        if (setup.Tuning is null)
+        {
+            return mode;
+        }
+
+        string tuning = Path.Join(Path.GetDirectoryName(pipe), "tuning.json");
+        File.WriteAllText(tuning, setup.Tuning);
+        return [.. mode, "--tuning-file", tuning];
     }
 
     // Temporal denoising averages the pulse away, and a lens that hunts changes the picture's scale.

@@ -27,8 +27,8 @@ internal sealed record CameraSession(IFrameSource Source, Timing Timing, bool Ca
         CameraSession session = options.Kind switch
         {
             CameraKind.Usb => Of(new UsbCamera(options)),
-            CameraKind.Rpicam => Of(new CsiCamera(options, exposure => new RpicamProgram(options, exposure))),
-            CameraKind.Jetson => Of(new CsiCamera(options, exposure => new JetsonProgram(options, exposure))),
+            CameraKind.Rpicam => OfRpicam(options, RpicamSetup.Discover(options)),
+            CameraKind.Jetson => OfJetson(options, JetsonSetup.Discover()),
             CameraKind.Rtsp => new(new RtspCamera(options), Timing.Stamped, CanRestart: true),
             CameraKind.Command => new(new CommandCamera(options.Command), Timing.Nominal, CanRestart: true),
             _ => OfFile(VideoInput.Open(options.Source, options.Decoder, filePool)),
@@ -40,6 +40,12 @@ internal sealed record CameraSession(IFrameSource Source, Timing Timing, bool Ca
 
     private static CameraSession Of<T>(T camera)
         where T : IFrameSource, IExposureControl => new(camera, Timing.Stamped, CanRestart: true, camera);
+
+    private static CameraSession OfRpicam(CameraOptions options, RpicamSetup setup) =>
+        Of(new CsiCamera(options, exposure => new RpicamProgram(options, exposure, setup)));
+
+    private static CameraSession OfJetson(CameraOptions options, JetsonSetup setup) =>
+        Of(new CsiCamera(options, exposure => JetsonProgram.Start(options, exposure, setup)));
 
     // Y4M of no known length is a pipe, with something live behind it.
     private static CameraSession OfFile(IFrameSource file) =>

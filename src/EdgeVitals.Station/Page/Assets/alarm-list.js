@@ -79,8 +79,11 @@ function faults(beds, offline, unanswered) {
   for (const { row } of beds.filter((tile) => tile.unwatched)) {
     silent.set(row.sensor, [...(silent.get(row.sensor) ?? []), row.bed]);
   }
+  const clashing = new Set(beds.filter(({ row }) => row.clash).map(({ row }) => row.sensor));
+  /** @param {string} sensor */
+  const titleOfFault = (sensor) => (clashing.has(sensor) ? "Two sensors have this id" : offline.includes(sensor) ? "Sensor offline" : "No readings");
   const ofSensors = [...silent].map(([sensor, names]) =>
-    ofFault(sensor, offline.includes(sensor) ? "Sensor offline" : "No readings", `Not monitored: ${names.join(", ") || "its beds"}`, unanswered));
+    ofFault(sensor, titleOfFault(sensor), `Not monitored: ${names.join(", ") || "its beds"}`, unanswered));
   return unanswered.includes("") ? [ofFault("", "No broker", "No bed is monitored from here", unanswered), ...ofSensors] : ofSensors;
 }
 

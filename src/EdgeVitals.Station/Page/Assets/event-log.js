@@ -8,6 +8,7 @@ const SHOWN = 200;
 const OWN_EVENTS = new Map([
   ["offline", "Sensor offline"],
   ["online", "Sensor back online"],
+  ["id_clash", "Two sensors have this id"],
   ["broker_lost", "Connection to the broker lost"],
   ["broker_back", "Connected to the broker again"],
   ["admit", "Admitted"],
@@ -33,7 +34,7 @@ export function describe({ what, event, by, detail }) {
   }
   const name = event?.by ?? by;
   const words = event ? `${nameOf(event)} ${event.state}` : (OWN_EVENTS.get(what) ?? plain(what));
-  const isFault = ["offline", "broker_lost", "escalated"].includes(what);
+  const isFault = ["offline", "id_clash", "broker_lost", "escalated"].includes(what);
   return make("p", `${words}${name ? ` by ${name}` : ""}${detail ? ` (${detail})` : ""}`, isFault ? "medium" : "quiet");
 }
 

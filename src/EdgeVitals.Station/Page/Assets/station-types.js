@@ -25,6 +25,7 @@
  * @property {string} [presence]
  * @property {number} [activity]
  * @property {boolean} [offline]
+ * @property {boolean} [clash]
  * @property {boolean} [simulated]
  * @property {boolean} [commands_off]
  * @property {boolean} [transient]

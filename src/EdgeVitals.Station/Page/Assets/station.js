@@ -90,7 +90,7 @@ function causes(beds, blind) {
   const faults = [
     ...(blind ? ["station"] : []),
     ...offline.map((sensor) => `offline/${sensor}`),
-    ...beds.filter((tile) => tile.unwatched && !tile.row.offline).map(({ row }) => `stale/${row.sensor}/${row.bed}`),
+    ...beds.filter((tile) => tile.unwatched && (tile.row.clash || !tile.row.offline)).map(({ row }) => `stale/${row.sensor}/${row.bed}`),
   ];
   return [
     ...faults.map((key) => /** @type {Cause} */ ({ key, priority: "medium", fault: true })),

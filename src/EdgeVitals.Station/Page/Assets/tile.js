@@ -14,6 +14,10 @@ const PROBLEMS = new Map([
   ["no_broker", "Sensor's link fails"],
   ["broker_refuses", "Broker refuses some topics"],
   ["storage_failing", "Sensor's disk fails"],
+  ["id_clash", "Another sensor has this id"],
+  ["clock_behind", "Sensor's clock is wrong"],
+  ["certificate_expiring", "Certificate expires soon"],
+  ["state_set_aside", "Another sensor's state was set aside"],
 ]);
 
 /** @param {number} ms */
@@ -88,7 +92,7 @@ export class Tile {
     const age = now - this.#readAt;
     const stale = age > STALE_MS;
     this.visible = !(row.transient && (stale || row.unheard) && row.alarms.length === 0);
-    this.unwatched = Boolean(row.offline || (stale && !row.transient && !blind));
+    this.unwatched = Boolean(row.offline || row.clash || (stale && !row.transient && !blind));
     this.current = !stale && !row.offline && row.pulse !== null;
     this.paused = this.current && row.pulse?.status === "paused";
     this.hindrance = this.#hindrance(age, now);
@@ -113,6 +117,9 @@ export class Tile {
 
   /** @param {number} age @param {number} now */
   #hindrance(age, now) {
+    if (this.row.clash) {
+      return "Two sensors have this id";
+    }
     if (this.unwatched) {
       return this.row.offline ? "Sensor offline" : `No readings for ${this.row.unheard ? "over " : ""}${duration(age)}`;
     }

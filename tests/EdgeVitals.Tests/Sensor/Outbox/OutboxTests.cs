@@ -86,7 +86,7 @@ public sealed class OutboxTests : IDisposable
     [Fact]
     public async Task Folder_ThatCannotBeMade_LeavesABoundedQueueInMemory()
     {
-        using var outbox = new DurableOutbox(_folder.Write("a-file", ""), OutboxCapacity.SevenDays(1), TimeProvider.System, _log);
+        using var outbox = new DurableOutbox(_folder.Write("a-file", ""), "ward3-a", OutboxCapacity.SevenDays(1), TimeProvider.System, _log);
         await StoreAsync(outbox, Batch([.. Enumerable.Range(0, 3000).Select(n => $"t{n}"), "e1"]));
         Assert.Equal(["e1", "t1000"], (await PayloadsAsync(outbox))[..2]);
         Assert.Equal((2001, 1000, 1), (outbox.Depth, outbox.ShedCount, _log.Count("Error: Cannot store")));
@@ -147,7 +147,7 @@ public sealed class OutboxTests : IDisposable
             using var cut = new TempFolder();
             await File.WriteAllBytesAsync(cut.PathOf(OutboxFile.Name), file);
             await File.WriteAllBytesAsync(cut.PathOf(OutboxFile.Name + "-wal"), log[..length]);
-            using var after = new DurableOutbox(cut.Path, OutboxCapacity.SevenDays(1), TimeProvider.System, _log);
+            using var after = new DurableOutbox(cut.Path, "ward3-a", OutboxCapacity.SevenDays(1), TimeProvider.System, _log);
             Assert.Equal(length == log.Length ? (Value('b'), 1) : (Value('a'), 0), (after.StateAtStart["learnt"], after.Depth));
         }
     }
@@ -177,5 +177,6 @@ public sealed class OutboxTests : IDisposable
 
     private static async Task<string[]> PayloadsAsync(DurableOutbox outbox) => [.. (await outbox.PeekAsync(10, _ => true)).Select(message => message.Payload)];
 
-    private DurableOutbox Open(OutboxCapacity? capacity = null) => new(_folder.Path, capacity ?? OutboxCapacity.SevenDays(1), TimeProvider.System, _log);
+    private DurableOutbox Open(OutboxCapacity? capacity = null) =>
+        new(_folder.Path, "ward3-a", capacity ?? OutboxCapacity.SevenDays(1), TimeProvider.System, _log);
 }

@@ -41,7 +41,7 @@ public class StoredFormatTests
         Assert.Equal((4, 1), (daemon.Log.Count("Error: The stored beds/main/"), daemon.Readings.Count));
     }
 
-    private static TempFolder Fixture(string change)
+    internal static TempFolder Fixture(string change)
     {
         var state = new TempFolder();
         using var database = new SqliteConnection($"Data Source={state.PathOf(OutboxFile.Name)};Pooling=False");

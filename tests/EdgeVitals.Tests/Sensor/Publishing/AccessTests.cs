@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Hosting.Mqtt;
+using EdgeVitals.Hosting.Services;
 using EdgeVitals.Messages;
 using EdgeVitals.Sensor;
 using EdgeVitals.Sensor.Analysis;
@@ -26,13 +27,15 @@ public sealed class AccessTests : IAsyncLifetime, IDisposable
         using TestAuthority ours = new(folder, "ca"), other = new(folder, "other-ca");
         ours.Issue("broker", "localhost");
         ours.Issue("expired", "localhost", daysLeft: -1);
+        ours.Issue("future", "localhost", daysOld: -1, daysLeft: 5);
         ours.Issue("sensor", "ward3-a");
         other.Issue("stranger", "ward3-a");
         folder.Write("password", Password + "\r\n");
         folder.Write("wrong", "battery staple");
         File.Copy(Path.Combine(Repository.Root, "deploy/mosquitto/edgevitals.acl"), folder.PathOf("edgevitals.acl"));
         using var hashing = new Running(
-            "mosquitto_passwd", "-U", folder.Write("edgevitals.passwords", $"ward3-a:{Password}\nrobot:{Password}\nstation:{Password}\n"));
+            "mosquitto_passwd", "-U",
+            folder.Write("edgevitals.passwords", $"ward3-a:{Password}\nrobot:{Password}\nstation:{Password}\nhome-assistant:{Password}\n"));
         Assert.Equal(0, await hashing.ExitAsync());
     }
 
@@ -130,6 +133,55 @@ public sealed class AccessTests : IAsyncLifetime, IDisposable
         Assert.Contains(HealthProblem.BrokerRefuses, daemon.Get<HealthMonitor>().Snapshot().Problems);
     }
 
+    [Fact]
+    public async Task Certificate_OnABoxWhoseClockIsBehind_IsJudgedByTheLastTimeKnown()
+    {
+        await _broker.StartAsync(_broker.ShippedLines.Select(line => line.Replace("/broker.", "/future.", StringComparison.Ordinal)));
+        Settings settings = SensorSettingsLoader.Parse("", As("ward3-a", "sensor_id=ward3-a"));
+        async Task<BrokerVerdict> ProbeAfterAsync(int days)
+        {
+            _state.Write(KnownTime.FileName, $"{DateTimeOffset.UtcNow.AddDays(days):u}");
+            using var time = new KnownTime(_state.Path, TimeProvider.System, () => null);
+            return await BrokerProbe.CheckAsync(settings, settings.Mqtt.Url!, time, default);
+        }
+
+        Assert.Contains("not valid yet", (await ProbeAfterAsync(0)).Fault, StringComparison.Ordinal);
+        Assert.True(await ProbeAfterAsync(2) is { Fault: null, Expiry.Whose: "the broker's certificate" });
+        Assert.Contains("has expired", (await ProbeAfterAsync(6)).Fault, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Probe_OfALoginThatMayNotUseItsTopics_SaysWhich()
+    {
+        string acl = _broker.Folder.PathOf("edgevitals.acl");
+        await File.WriteAllLinesAsync(acl, [.. File.ReadLines(acl).Where(line => line != "topic read edgevitals/ward3-a/beds/+/command")]);
+        await _broker.StartAsync(_broker.ShippedLines);
+        Assert.Contains("refuses the topics edgevitals/ward3-b/#", await ProbeAsync("sensor_id=ward3-b"), StringComparison.Ordinal);
+        Assert.Contains("does not let it read edgevitals/ward3-a/beds/+/command", await ProbeAsync("mqtt.commands=true"), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("station", true)]
+    [InlineData("ward3-a", false)]
+    public async Task Station_OnABrokerWithoutSensors_IsOkOnlyIfItMayRead(string user, bool isOk)
+    {
+        await _broker.StartAsync(_broker.ShippedLines);
+        string[] settings = [.. As(user), $"state_dir={_state.Path}", $"web.listen=127.0.0.1:{TestPorts.Next()}"];
+        using var station = new Running(App.StartInfo(["station", .. settings.SelectMany(setting => (string[])["--set", setting])]));
+        await station.LineAsync("Serving");
+        await station.LineAsync(isOk ? "Connected" : "the broker passes nothing on");
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        Assert.Equal(isOk, (await http.GetAsync(new Uri($"http://{settings[^1].Split('=')[1]}/healthz"))).IsSuccessStatusCode);
+    }
+
+    [Fact]
+    public async Task HomeAssistant_UnderTheAcl_CanDeleteADevice()
+    {
+        await _broker.StartAsync(_broker.ShippedLines);
+        using BrokerConnection home = await ConnectAsync("home-assistant", []);
+        Assert.Null(await home.PublishAsync(HomeAssistantTopics.Config("ward3-a"), "", retain: true, default));
+    }
+
     public Task DisposeAsync() => Task.CompletedTask;
 
     public void Dispose()
@@ -145,7 +197,12 @@ public sealed class AccessTests : IAsyncLifetime, IDisposable
             .Select(setting => setting.EndsWith('=') ? setting : setting.Replace("_file=", $"_file={_broker.Folder.Path}/", StringComparison.Ordinal)),
     ];
 
-    private Task<string?> ProbeAsync(params string[] changes) => BrokerProbe.CheckAsync(SensorSettingsLoader.Parse("", As("ward3-a", changes)), default);
+    private async Task<string?> ProbeAsync(params string[] changes)
+    {
+        Settings settings = SensorSettingsLoader.Parse("", As("ward3-a", ["sensor_id=ward3-a", .. changes]));
+        using var time = new KnownTime(null, TimeProvider.System, () => true);
+        return (await BrokerProbe.CheckAsync(settings, settings.Mqtt.Url!, time, default)).Fault;
+    }
 
     private async Task<BrokerConnection> ConnectAsync(string user, ConcurrentQueue<MqttApplicationMessage> seen)
     {

@@ -18,7 +18,7 @@ internal sealed class TestAuthority : IDisposable
         folder.Write($"{name}.pem", _root.ExportCertificatePem());
     }
 
-    public void Issue(string file, string commonName, int daysLeft = 1)
+    public void Issue(string file, string commonName, int daysLeft = 1, int daysOld = 5)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest($"CN={commonName}", key, HashAlgorithmName.SHA256);
@@ -26,7 +26,7 @@ internal sealed class TestAuthority : IDisposable
         names.AddDnsName(commonName);
         request.CertificateExtensions.Add(names.Build());
         using X509Certificate2 certificate =
-            request.Create(_root, DateTimeOffset.UtcNow.AddDays(-5), DateTimeOffset.UtcNow.AddDays(daysLeft), Guid.NewGuid().ToByteArray());
+            request.Create(_root, DateTimeOffset.UtcNow.AddDays(-daysOld), DateTimeOffset.UtcNow.AddDays(daysLeft), Guid.NewGuid().ToByteArray());
         _folder.Write($"{file}.pem", certificate.ExportCertificatePem());
         _folder.Write($"{file}.key", key.ExportPkcs8PrivateKeyPem());
     }
