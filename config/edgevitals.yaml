@@ -14,6 +14,7 @@ camera:
   # fps: 30
   # mains_hz: 50                  # 60 in the Americas and parts of Asia
   # lock_exposure: true
+  # For rpicam there are also mode and tuning_file, and for rtsps:// ca_file.
   # loop: false                   # for a video file
 
 # The default is one bed, "main", that fills the picture. `beds: auto` gives a reading per face instead. An example:

@@ -7,15 +7,25 @@ namespace EdgeVitals.Benchmarks;
 internal sealed class App : IDisposable
 {
     /// <summary>The build beside the benchmarks, unless EDGEVITALS_APP names another, such as an installed package.</summary>
-    private static readonly string Program = Environment.GetEnvironmentVariable("EDGEVITALS_APP") ?? Path.Combine(AppContext.BaseDirectory, "../app/edgevitals");
+    public static readonly string Program =
+        Environment.GetEnvironmentVariable("EDGEVITALS_APP") ?? Path.Combine(AppContext.BaseDirectory, "../app/edgevitals");
 
     public App(params IEnumerable<string> args)
+        : this(new ProcessStartInfo(Program, args))
     {
-        Process = Process.Start(new ProcessStartInfo(Program, args) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+    }
+
+    public App(ProcessStartInfo start)
+    {
+        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        Process = Process.Start(start)!;
         Process.BeginErrorReadLine();
     }
 
     public Process Process { get; }
+
+    /// <summary>Of every thread, and of no child.</summary>
+    public double CpuSeconds => Process.TotalProcessorTime.TotalSeconds;
 
     /// <summary>The most that it has had resident, in millions of bytes.</summary>
     public double PeakMegabytes => double.Parse(

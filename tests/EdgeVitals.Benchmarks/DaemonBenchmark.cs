@@ -40,7 +40,7 @@ internal static class DaemonBenchmark
         }
     }
 
-    private static int FreePort()
+    public static int FreePort()
     {
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();

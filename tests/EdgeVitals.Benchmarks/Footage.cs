@@ -15,17 +15,19 @@ internal sealed class Footage : IDisposable
 
     public const int FramesPerSecond = 30;
 
-    /// <summary>One breath and five beats.</summary>
+    /// <summary>One breath and five beats. A longer loop is a multiple of it.</summary>
     private const int LoopSeconds = 4;
 
     private readonly MemoryStream _stream;
     private readonly Y4mReader _reader;
     private readonly long _firstFrame;
+    private readonly int _seconds;
 
-    public Footage(Scene scene)
+    public Footage(Scene scene, int seconds = LoopSeconds)
     {
-        using var camera = new SimulatedCamera(scene, LoopSeconds);
-        _stream = new MemoryStream(LoopSeconds * FramesPerSecond * ((scene.Width * scene.Height * 3 / 2) + 16));
+        using var camera = new SimulatedCamera(scene, seconds);
+        _seconds = seconds;
+        _stream = new MemoryStream(seconds * FramesPerSecond * ((scene.Width * scene.Height * 3 / 2) + 16));
         var writer = new Y4mWriter(_stream, FramesPerSecond);
         for (; camera.Read(CancellationToken.None) is { } frame; frame.Dispose())
         {
@@ -58,7 +60,7 @@ internal sealed class Footage : IDisposable
     public void CopyTo(Stream target, int seconds)
     {
         target.Write(_stream.GetBuffer(), 0, (int)_firstFrame);
-        for (int second = 0; second < seconds; second += LoopSeconds)
+        for (int second = 0; second < seconds; second += _seconds)
         {
             target.Write(_stream.GetBuffer(), (int)_firstFrame, (int)(_stream.Length - _firstFrame));
         }

@@ -9,16 +9,21 @@ namespace EdgeVitals.Benchmarks;
 /// <summary>The whole path from a frame's bytes to its readings. The scenes and the baseline take turns, a second each, so that all meet the same machine.</summary>
 internal static class FrameBenchmark
 {
+    private const int StorySeconds = 20;
+
     public static void Run(Report report)
     {
         Scene bed = Footage.Beds(1);
         using Case one = new(bed), large = new(bed with { Width = 1920, Height = 1080 });
         using Case empty = new(Scenes.Apply("empty", bed)), eight = new(Footage.Beds(8));
+        using Case restless = new(Restless(bed), StorySeconds), faceless = new(Scenes.Apply("face-down", bed));
+        using Case passed = new(WithPassersBy(bed), StorySeconds, beds: 1);
+        Case[] all = [one, large, empty, eight, restless, faceless, passed];
         using var baseline = new Baseline();
         double baselineMs = 0;
         for (int second = -Footage.SettleSeconds; second < Footage.TimedSeconds; second++)
         {
-            Array.ForEach([one, large, empty, eight], each => each.RunSecond(timed: second >= 0));
+            Array.ForEach(all, each => each.RunSecond(timed: second >= 0));
             baselineMs += baseline.Milliseconds(Footage.FramesPerSecond) * (second >= 0 ? 1.0 / Footage.TimedSeconds : 0);
         }
 
@@ -29,10 +34,26 @@ internal static class FrameBenchmark
         report.AtMost("The same face in 1920x1080, reading aside", large.AnalysisMs, 1.25, "640x480", one.AnalysisMs);
         report.AtMost("An empty bed, reading aside", empty.AnalysisMs, 1, "an occupied one", one.AnalysisMs);
         report.AtMost("8 beds of 640x480 each, reading aside", eight.AnalysisMs, 8, "one bed", one.AnalysisMs);
-        long bytes = one.AllocatedBytes + large.AllocatedBytes + empty.AllocatedBytes + eight.AllocatedBytes;
-        report.Goal("Managed allocation in all of these frames", $"{bytes} bytes", "goal none", bytes == 0);
+        report.AtMost("A restless patient, reading aside", restless.AnalysisMs, 2, "a still one", one.AnalysisMs);
+        report.AtMost("A patient with no face, reading aside", faceless.AnalysisMs, 2, "a still one", one.AnalysisMs);
+        report.AtMost("An empty bed with people walking by, reading aside", passed.AnalysisMs, 2, "a still one", one.AnalysisMs);
+        long bytes = one.AllocatedBytes + large.AllocatedBytes + empty.AllocatedBytes + eight.AllocatedBytes + faceless.AllocatedBytes;
+        report.Goal("Managed allocation in the still scenes", $"{bytes} bytes", "goal none", bytes == 0);
         double share = Math.Min(one.MeasuredShare, Math.Min(large.MeasuredShare, eight.MeasuredShare));
         report.Goal("Timed seconds with both vitals, worst scene", $"{share:P0}", "goal 95 %", share >= 0.95);
+    }
+
+    /// <summary>The head never rests, and every 10 s the body turns over.</summary>
+    private static Scene Restless(Scene bed) => Scenes.Everyone(bed, person => person.TurnsOver(4, 14) with
+    {
+        HeadOffset = time => (25 * Math.Sin(Math.Tau * time / 2.5), 10 * Math.Sin(Math.Tau * time / 4)),
+    });
+
+    /// <summary>Every 5 s someone takes 3 s to cross the picture, facing the camera.</summary>
+    private static Scene WithPassersBy(Scene bed)
+    {
+        var walker = new Person { InBed = false, FaceWidthPixels = 110, Y = 0.4, BodyOffset = time => (300 * ((time % 5) - 1.5), 6 * Math.Sin(Math.Tau * 2 * time)) };
+        return bed with { People = [bed.People[0] with { Present = _ => false }, walker] };
     }
 
     private sealed class Case : IDisposable
@@ -45,9 +66,9 @@ internal static class FrameBenchmark
         private readonly List<BedReading> _readings = new(2 * WardOptions.MaxBeds);
         private readonly int _beds;
 
-        public Case(Scene scene)
+        public Case(Scene scene, int loopSeconds = 4, int? beds = null)
         {
-            (_footage, _beds) = (new Footage(scene), scene.People.Count);
+            (_footage, _beds) = (new Footage(scene, loopSeconds), beds ?? scene.People.Count);
             _ward = new Ward(new WardOptions { Beds = [.. Enumerable.Range(0, _beds).Select(bed => new BedPlan($"{bed}", Scenes.BedZone(bed, _beds)))] }, _detector);
         }
 

@@ -3,8 +3,14 @@ using EdgeVitals.Benchmarks;
 (string Name, Action<Report> Run)[] parts =
 [
     ("frames", FrameBenchmark.Run), ("stages", StageBenchmark.Run), ("magnify", MagnifyBenchmark.Run),
-    ("length", LengthBenchmark.Run), ("daemon", DaemonBenchmark.Run), ("station", StationBenchmark.Run),
+    ("face", RealFaceBenchmark.Run), ("length", LengthBenchmark.Run), ("box", BoxBenchmark.Run),
+    ("daemon", DaemonBenchmark.Run), ("station", StationBenchmark.Run),
 ];
+if (args is [PipedCamera.Verb, string video, .. string[] options])
+{
+    return PipedCamera.Run(video, options);
+}
+
 if (args is ["kernels"])
 {
     return KernelCheck.Run();

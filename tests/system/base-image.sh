@@ -22,7 +22,8 @@ printf 'MODULES=list\nRESUME=none\n' >"$base/root/etc/initramfs-tools/conf.d/sma
 guest apt-get -o Acquire::Check-Valid-Until=false update
 # The machine has no network, so what the package depends on and recommends is installed here, beside the tools of the checks.
 guest apt-get -o Dpkg::Options::=--force-unsafe-io install -y --no-install-recommends \
-  systemd systemd-sysv udev kmod dbus procps curl v4l-utils mosquitto-clients linux-image-amd64 ffmpeg libgtk-3-0 libatomic1 libssl3 ca-certificates
+  systemd systemd-sysv udev kmod dbus procps curl v4l-utils mosquitto mosquitto-clients \
+  linux-image-amd64 ffmpeg libgtk-3-0 libatomic1 libssl3 ca-certificates
 printf '%s\n' virtio_pci virtio_blk ext4 crc32c_generic >>"$base/root/etc/initramfs-tools/modules"
 guest update-initramfs -u
 guest apt-get clean
@@ -43,6 +44,7 @@ ExecStart=/bin/sh -c 'exec /mnt/guest.sh >/dev/ttyS1 2>&1'
 WantedBy=multi-user.target
 UNIT
 guest systemctl enable checks.service
+guest systemctl disable mosquitto.service
 guest systemctl mask serial-getty@ttyS0.service apt-daily.timer apt-daily-upgrade.timer dpkg-db-backup.timer e2scrub_reap.service
 cp "$base"/root/boot/vmlinuz-* "$base/kernel"
 cp "$base"/root/boot/initrd.img-* "$base/initrd"

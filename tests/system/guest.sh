@@ -29,7 +29,7 @@ settings() { printf '%s\n' "camera: { source: $1, width: 320, height: 180, fps: 
 configure() { settings /dev/video0 "$@" >/etc/edgevitals/edgevitals.yaml; }
 
 installs() { ! command -v dotnet && dpkg -i /mnt/this.deb && systemctl is-enabled edgevitals && eventually is ActiveState active; }
-is_unprivileged() { ps -o user:16=,supgrp= -p "$(property MainPID)" | grep '^edgevitals .*video' | grep i2c | xargs; }
+is_unprivileged() { ps -o user:16=,supgrp= -p "$(property MainPID)" | grep '^edgevitals .*video' | grep i2c | grep render | xargs; }
 is_hardened() {
   grep -qx WatchdogSec=30 /usr/lib/systemd/system/edgevitals.service &&
     systemd-analyze verify edgevitals.service edgevitals@x.service edgevitals-station.service && systemd-analyze security --threshold=25 edgevitals
@@ -63,6 +63,11 @@ is_restarted_by_watchdog() {
 }
 
 uses_ffmpeg() { configure 'decoder: ffmpeg' && systemctl restart edgevitals && eventually sees && pgrep -xc ffmpeg >/dev/null; }
+
+reads_directly() {
+  configure 'decoder: auto' && systemctl restart edgevitals && eventually sees && ! pgrep -P "$(property MainPID)" &&
+    ! grep -q OpenCvSharpExtern "/proc/$(property MainPID)/maps" && grep -c /dev/video0 "/proc/$(property MainPID)/maps" | sed 's/$/ buffers/'
+}
 
 # The unit would start without the secret only if it could read the folder, which it cannot.
 loads_secret() {
@@ -106,6 +111,28 @@ upgrades() {
     eventually sees && dpkg-query -W edgevitals
 }
 
+# The steps of docs/install.md, with the broker, the sensor and its key all on this machine.
+joins_ward() {
+  local robot=/srv/ward/clients/rover
+  edgevitals ward init /srv/ward --host box && edgevitals ward add /srv/ward sensor bed-12 && edgevitals ward add /srv/ward robot rover &&
+    ln -sf /srv/ward/mosquitto.conf /etc/mosquitto/mosquitto.conf && systemctl restart mosquitto && pgrep -u mosquitto -x mosquitto &&
+    cp /srv/ward/clients/bed-12/* /etc/edgevitals/ && sed -i 's,/dev/video0,/dev/video9,' /etc/edgevitals/edgevitals.yaml && systemctl restart edgevitals &&
+    mosquitto_sub -h box -p 8883 --cafile $robot/ca.pem --cert $robot/client.pem --key $robot/client.key -t 'edgevitals/+/beds/+/events' -C 1 -W 180 |
+    grep -o camera_lost && edgevitals ward remove /srv/ward bed-12 >/dev/null && systemctl reload mosquitto && eventually logged 'expired or removed'
+}
+
+ask() { mosquitto_rr -h 127.0.0.1 -t edgevitals/box/beds/main/command -e edgevitals/box/beds/main/reply -m "$1" -W 30; }
+standing() { mosquitto_sub -h 127.0.0.1 -t edgevitals/box/beds/main/alarms -C 1 -W 30 | grep -oP '"id":"\K[^"]+'; }
+says_info() { mosquitto_sub -h 127.0.0.1 -t edgevitals/box/info -C 1 -W 30 | grep -q "$1"; }
+
+upgrades_release() {
+  local alarm
+  dpkg -i /mnt/released.deb >/dev/null && settings /dev/video9 'decoder: auto' 'mqtt: { commands: true }' >/etc/edgevitals/edgevitals.yaml &&
+    systemctl restart edgevitals && eventually standing && alarm=$(standing) && ask '{"id":"1","command":"admit","patient":"4711"}' | grep true &&
+    says_info '"version":"0.1' && dpkg -i --force-confold /mnt/this.deb </dev/null && eventually says_info '"admitted":true' &&
+    [[ $(standing) == "$alarm" ]] && ask '{"id":"1","command":"admit","patient":"4711"}' | grep repeat && dpkg-query -W edgevitals
+}
+
 purges() {
   dpkg --purge edgevitals >/dev/null && ! pgrep -u edgevitals && ! find /etc /usr /var/lib /run -name '*edgevitals*' -not -path '/run/systemd/*' -not -path '/run/credentials/*' | grep .
 }
@@ -127,6 +154,9 @@ check "/healthz and /metrics answer" is_healthy
 check "a frozen camera gives no_camera, and recovers" notices_freezing
 check "an unplugged camera gives no_camera, and recovers (OpenCV)" survives_unplugging
 check "the watchdog restarts a daemon stopped with SIGSTOP" is_restarted_by_watchdog
+check "the camera is read from the kernel's buffers, with no child and no decoder" reads_directly
+check "a frozen camera gives no_camera, and recovers (direct)" notices_freezing
+check "an unplugged camera gives no_camera, and recovers (direct)" survives_unplugging
 check "the camera is read through ffmpeg" uses_ffmpeg
 check "an unplugged camera gives no_camera, and recovers (ffmpeg)" survives_unplugging
 check "a step of the wall clock leaves the readings' time alone" survives_clock_step
@@ -138,6 +168,10 @@ systemctl start edgevitals
 check "the station's unit serves its page" runs_station
 check "a second camera runs in a unit of its own" runs_second_camera
 check "an upgrade keeps settings and state, and restarts what ran" upgrades
+systemctl stop edgevitals@second
+check "a ward's folders only have to be copied, and a removed sensor is refused" joins_ward
+systemctl stop mosquitto
 check "a purge leaves nothing" purges
+check "an upgrade from the last release keeps its patient, its alarm and its commands" upgrades_release
 echo "All checks have run."
 sleep 1

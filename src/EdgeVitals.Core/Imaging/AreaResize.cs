@@ -22,13 +22,20 @@ internal static class AreaResize
             across[column] = Extent.Of(box.X, box.Width / columns, column, plane.Width);
         }
 
-        int right = Math.Min(plane.Width, Math.Max(across[^1].Last + 1, across[0].First + Lanes));
-        int left = Math.Max(0, Math.Min(across[0].First, right - Lanes));
-        Span<float> sums = stackalloc float[right - left];
+        // Where pixels lie apart, the bytes between them are summed too, and then left out.
+        int step = plane.Step, least = ((Lanes + step - 2) / step) + 1;
+        int right = Math.Min(plane.Width, Math.Max(across[^1].Last + 1, across[0].First + least));
+        int left = Math.Max(0, Math.Min(across[0].First, right - least));
+        Span<float> sums = stackalloc float[((right - left - 1) * step) + 1];
         for (int row = 0; row < rows; row++)
         {
             Extent down = Extent.Of(box.Y, box.Height / rows, row, plane.Height);
-            SumRows(plane.Pixels[left..], plane.Stride, down, sums);
+            SumRows(plane.Pixels[(left * step)..], plane.Stride, down, sums);
+            for (int x = 1; step > 1 && x < right - left; x++)
+            {
+                sums[x] = sums[x * step];
+            }
+
             for (int column = 0; column < columns; column++)
             {
                 Extent cell = across[column];

@@ -8,11 +8,11 @@ internal static class ColourGrid
     {
         FrameFormat format = frame.Format;
         int count = side * side;
-        AreaResize.Reduce(frame.Brightness, box, side, side, cells);
+        AreaResize.Reduce(frame.InPlace(0), box, side, side, cells);
         double x = 1.0 / (1 << format.ChromaShiftX), y = 1.0 / (1 << format.ChromaShiftY);
         for (int plane = 1; plane < format.PlaneCount; plane++)
         {
-            AreaResize.Reduce(frame.Plane(plane), new Box(box.X * x, box.Y * y, box.Width * x, box.Height * y), side, side, cells[(plane * count)..]);
+            AreaResize.Reduce(frame.InPlace(plane), new Box(box.X * x, box.Y * y, box.Width * x, box.Height * y), side, side, cells[(plane * count)..]);
         }
 
         for (int i = 0; i < count; i++)

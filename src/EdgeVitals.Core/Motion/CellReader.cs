@@ -26,7 +26,16 @@ internal sealed class CellReader(BlockGrid grid)
             Array.Clear(_columns);
             for (int index = 0; index < RowsPerCell; index++)
             {
-                AddRow(plane.Row(grid.Top + (row * grid.CellPixels) + RowAt(index)).Slice(grid.Left, grid.Columns * grid.BlockPixels));
+                int start = ((grid.Top + (row * grid.CellPixels) + RowAt(index)) * plane.Stride) + (grid.Left * plane.Step);
+                ReadOnlySpan<byte> bytes = plane.Pixels.Slice(start, grid.Columns * grid.BlockPixels * plane.Step);
+                if (plane.Step == 1)
+                {
+                    AddRow(bytes);
+                }
+                else
+                {
+                    AddPackedRow(MemoryMarshal.Cast<byte, ushort>(bytes));
+                }
             }
 
             (int blockRow, int rowInBlock) = Math.DivRem(row, BlockGrid.CellsAcross);
@@ -47,6 +56,22 @@ internal sealed class CellReader(BlockGrid grid)
         for (int x = strips.Length * Vector128<byte>.Count; x < pixels.Length; x++)
         {
             _columns[x] += pixels[x];
+        }
+    }
+
+    /// <summary>In YUYV, brightness is the low byte of each pair.</summary>
+    private void AddPackedRow(ReadOnlySpan<ushort> pairs)
+    {
+        ReadOnlySpan<Vector128<ushort>> strips = MemoryMarshal.Cast<ushort, Vector128<ushort>>(pairs);
+        Span<Vector128<ushort>> sums = MemoryMarshal.Cast<ushort, Vector128<ushort>>(_columns.AsSpan());
+        for (int i = 0; i < strips.Length; i++)
+        {
+            sums[i] += strips[i] & Vector128.Create((ushort)byte.MaxValue);
+        }
+
+        for (int x = strips.Length * Lanes; x < pairs.Length; x++)
+        {
+            _columns[x] += (byte)pairs[x];
         }
     }
 

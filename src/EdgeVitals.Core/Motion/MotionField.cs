@@ -66,7 +66,7 @@ internal sealed class MotionField
         StepSeconds = frame.TimeSeconds - Now;
         Now = frame.TimeSeconds;
         (_before, _now) = (_now, _before);
-        _reader.Read(frame.Brightness, _now);
+        _reader.Read(frame.InPlace(0), _now);
         HasRestarted = StepSeconds > FramePace.MaxGapSeconds;
         _movedBefore = (Moving, _movedBefore.Last, _movedBefore.Earlier);
         Moving = default;

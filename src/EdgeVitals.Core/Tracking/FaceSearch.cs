@@ -110,7 +110,7 @@ internal sealed class FaceSearch
 
         // Two rows of each cell show a change as well as all of them.
         int every = Math.Max(1, (int)(box.Height / ThumbSide / 2));
-        AreaResize.Reduce(frame.Brightness.EveryNthRow(every), box with { Y = box.Y / every, Height = box.Height / every }, ThumbSide, ThumbSide, thumb);
+        AreaResize.Reduce(frame.InPlace(0).EveryNthRow(every), box with { Y = box.Y / every, Height = box.Height / every }, ThumbSide, ThumbSide, thumb);
         Vectors.Scale(thumb, 1 / ((Vectors.Sum(thumb) / thumb.Length) + 8));
         for (int i = 0; i < thumb.Length; i++)
         {

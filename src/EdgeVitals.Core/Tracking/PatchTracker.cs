@@ -44,7 +44,7 @@ internal sealed class PatchTracker
     public void Anchor(Frame frame, Box box)
     {
         (Box, Match, _turnRadians, _lastTime) = (box, 1, 0, frame.TimeSeconds);
-        Read(frame.Brightness, _template);
+        Read(frame.InPlace(0), _template);
         Span<float> slopes = stackalloc float[Unknowns * Cells];
         for (int i = Side + 1; i < Cells - Side - 1; i++)
         {
@@ -90,7 +90,7 @@ internal sealed class PatchTracker
         Box = Box with { X = Box.X + _stepX, Y = Box.Y + _stepY };
         for (int step = 0; step < MaxSteps; step++)
         {
-            Read(frame.Brightness, _patch);
+            Read(frame.InPlace(0), _patch);
             Match = Inner(_patch, _template);
             double x = Math.Clamp(Solve(0), -MaxStepCells, MaxStepCells), y = Math.Clamp(Solve(1), -MaxStepCells, MaxStepCells);
             double growth = Math.Clamp(Solve(2) / Side, -MaxScaleStep, MaxScaleStep), cell = Box.Width / Side;

@@ -13,10 +13,11 @@ internal static class ViewSampler
     public static void Fill(Frame frame, FaceView view, int side, Span<float> input)
     {
         FrameFormat format = frame.Format;
-        ReadOnlySpan<byte> first = frame.Brightness.Pixels, second = frame.Plane(format.PlaneCount / 2).Pixels, third = frame.Plane(format.PlaneCount - 1).Pixels;
+        Plane luma = frame.InPlace(0), colour = frame.InPlace(format.PlaneCount / 2);
+        ReadOnlySpan<byte> first = luma.Pixels, second = colour.Pixels, third = frame.InPlace(format.PlaneCount - 1).Pixels;
         (double sine, double cosine) = Math.SinCos(view.AngleRadians);
         float step = (float)(view.Side / side), stepX = (float)(cosine * step), stepY = (float)(sine * step), half = (side - 1) / 2f;
-        (int width, int height, int chromaWidth, int shiftX, int shiftY) = (format.Width, format.Height, format.ChromaWidth, format.ChromaShiftX, format.ChromaShiftY);
+        (int width, int height, int shiftX, int shiftY) = (format.Width, format.Height, format.ChromaShiftX, format.ChromaShiftY);
 
         // Every layout's conversion is linear, so it is worked out once.
         Rgb black = format.ToRgb(0, 0, 0), perFirst = format.ToRgb(1, 0, 0) - black, perSecond = format.ToRgb(0, 1, 0) - black, perThird = format.ToRgb(0, 0, 1) - black;
@@ -39,8 +40,9 @@ internal static class ViewSampler
                 }
 
                 (float right, float down) = spread == 1 ? (x - left, y - top) : (0.5f, 0.5f);
-                int at = (top * width) + left, below = at + (spread * width), chroma = ((top >> shiftY) * chromaWidth) + (left >> shiftX);
-                float level = float.Lerp(float.Lerp(first[at], first[at + spread], right), float.Lerp(first[below], first[below + spread], right), down);
+                int at = (top * luma.Stride) + (left * luma.Step), below = at + (spread * luma.Stride), beside = spread * luma.Step;
+                int chroma = ((top >> shiftY) * colour.Stride) + ((left >> shiftX) * colour.Step);
+                float level = float.Lerp(float.Lerp(first[at], first[at + beside], right), float.Lerp(first[below], first[below + beside], right), down);
                 float b = second[chroma], c = third[chroma];
                 float green = black.G + (perFirst.G * level) + (perSecond.G * b) + (perThird.G * c);
                 target[3 * column] = black.R + (perFirst.R * level) + (perSecond.R * b) + (perThird.R * c);

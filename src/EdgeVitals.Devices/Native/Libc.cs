@@ -23,6 +23,12 @@ internal static partial class Libc
     [LibraryImport("libc", EntryPoint = "poll")]
     public static partial int Poll(Span<int> entries, nuint count, int milliseconds);
 
+    [LibraryImport("libc", EntryPoint = "mmap", SetLastError = true)]
+    public static partial nint Map(nint address, nuint length, int protection, int flags, SafeHandle file, long offset);
+
+    [LibraryImport("libc", EntryPoint = "munmap")]
+    public static partial int Unmap(nint address, nuint length);
+
     [LibraryImport("libc", EntryPoint = "kill")]
     public static partial int Signal(int process, int signal);
 

@@ -202,7 +202,9 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
     /// <summary>Events can come late, from an outbox. What stands now is for the alarms topic to say.</summary>
     private void Log(WatchedSensor sensor, string bed, AlarmEvent happened)
     {
-        DateTimeOffset when = StationTime(sensor, bed, happened.Time) ?? time.GetUtcNow();
+        // One that seems older than the store keeps may be from just before its sensor's clock was set, and must not be pruned at once.
+        DateTimeOffset now = time.GetUtcNow();
+        DateTimeOffset when = StationTime(sensor, bed, happened.Time) is { } dated && dated > now - StationStore.Kept ? dated : now;
         _log.Add(new LogEntry(when, LogEntry.Alarm, sensor.Name, bed, happened with { Sensor = sensor.Name, Bed = bed }), _version);
         if (happened.Reason is not null && sensor.Beds.ContainsKey(bed))
         {

@@ -196,6 +196,12 @@ internal sealed class IncidentTracker
             return End(incident, "cleared") with { Event = clearing ?? incident.Event };
         }
 
+        // A high alarm stands until it is answered. So a new event, unless breathing has stopped, shows an end that the station missed.
+        if (standing.IsHighAndUnanswered() && standing.Id != incident.Event.Id && standing.Cause != "no_breathing")
+        {
+            return End(incident, standing.Cause is null ? "cleared" : "acknowledged");
+        }
+
         Incident current = standing == incident.Event ? incident : incident with { Event = standing };
         return standing.IsHighAndUnanswered() ? current : End(current, standing.State == "acknowledged" ? "acknowledged" : "cleared") with { By = standing.By };
     }

@@ -19,6 +19,10 @@ internal sealed class Mosquitto : IDisposable
         .Select(line => line.Replace("/etc/mosquitto/certs", Folder.Path, StringComparison.Ordinal)
             .Replace("/etc/mosquitto", Folder.Path, StringComparison.Ordinal));
 
+    /// <summary>Lets anyone in, and saves as the shipped configuration does.</summary>
+    public IEnumerable<string> SavingLines => ShippedLines
+        .Where(line => line.Split(' ', '_')[0] is "persistence" or "autosave" or "max" or "queue" or "set").Prepend("allow_anonymous true");
+
     public static async Task<Mosquitto> StartedAsync()
     {
         var broker = new Mosquitto();

@@ -41,19 +41,25 @@ internal sealed class Pager : IDisposable
     {
         while (_listener.IsListening)
         {
-            HttpListenerContext context = await _listener.GetContextAsync();
+            // A station that is killed in the middle of a request must not end the loop.
+            await AnswerAsync(await _listener.GetContextAsync()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task AnswerAsync(HttpListenerContext context)
+    {
+        using (context.Response)
+        {
             using var body = new StreamReader(context.Request.InputStream);
             var paged = new Paged(context.Request.RawUrl!, context.Request.Headers["Authorization"], await body.ReadToEndAsync());
             if (Failing is { } failing && paged.Path.StartsWith(failing, StringComparison.Ordinal))
             {
                 context.Response.StatusCode = (int)HttpStatusCode.ServiceUnavailable;
             }
-            else
+            else if (paged.Text.EndsWith('}'))
             {
                 Taken.Enqueue(paged);
             }
-
-            context.Response.Close();
         }
     }
 }

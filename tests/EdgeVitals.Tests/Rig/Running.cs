@@ -27,6 +27,8 @@ internal sealed class Running : IDisposable
 
     public ConcurrentQueue<string> Errors { get; } = [];
 
+    public int Id => _process.Id;
+
     public string Everything => string.Join('\n', Output.Concat(Errors));
 
     /// <summary>The daemon, on ports and in a folder of the test's own.</summary>

@@ -43,14 +43,14 @@ internal sealed class ExposureGovernor(IExposureControl control, Action<CameraNo
     public static double Brightness(Frame frame)
     {
         const int side = 16;
-        Plane plane = frame.Brightness;
+        Plane plane = frame.InPlace(0);
         int sum = 0;
         for (int y = 1; y < 2 * side; y += 2)
         {
             Span<byte> row = plane.Row(y * plane.Height / (2 * side));
             for (int x = 1; x < 2 * side; x += 2)
             {
-                sum += row[x * row.Length / (2 * side)];
+                sum += row[x * plane.Width / (2 * side) * plane.Step];
             }
         }
 

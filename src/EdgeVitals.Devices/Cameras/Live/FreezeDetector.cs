@@ -18,14 +18,14 @@ internal sealed class FreezeDetector
     public bool IsFrozen(Frame frame)
     {
         // A few rows tell almost all frames apart; the whole picture is read only when they do not.
-        Plane plane = frame.Brightness;
+        Plane plane = frame.InPlace(0);
         uint sample = 0;
         for (int i = 0; i < SampledRows; i++)
         {
             sample = Checksum(sample, plane.Row(((2 * i) + 1) * plane.Height / (2 * SampledRows)));
         }
 
-        uint? whole = sample == _sample && plane.Pixels.ContainsAnyExceptInRange((byte)0, Black) ? Checksum(0, frame.Bytes) : null;
+        uint? whole = sample == _sample && !IsBlack(plane) ? Checksum(frame) : null;
         if (whole is null || (_whole is not null && whole != _whole))
         {
             _changedAt = frame.TimeSeconds;
@@ -33,6 +33,44 @@ internal sealed class FreezeDetector
 
         (_sample, _whole) = (sample, whole);
         return frame.TimeSeconds - _changedAt > FrozenSeconds;
+    }
+
+    private static bool IsBlack(Plane plane)
+    {
+        for (int y = 0; y < plane.Height; y++)
+        {
+            ReadOnlySpan<byte> row = plane.Row(y);
+            if (plane.Step == 1 ? row.ContainsAnyExceptInRange((byte)0, Black) : HasLightPixel(row, plane.Step))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static bool HasLightPixel(ReadOnlySpan<byte> row, int step)
+    {
+        for (int at = 0; at < row.Length; at += step)
+        {
+            if (row[at] > Black)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static uint Checksum(Frame frame)
+    {
+        uint sum = 0;
+        for (int index = 0; index < frame.Format.PlaneCount; index++)
+        {
+            sum = Checksum(sum, frame.InPlace(index).Pixels);
+        }
+
+        return sum;
     }
 
     private static uint Checksum(uint sum, ReadOnlySpan<byte> bytes)

@@ -10,20 +10,22 @@ internal sealed class UsbCamera : IFrameSource, IExposureControl
 
     private readonly V4l2Device _device;
     private readonly UsbExposure _exposure;
-    private readonly IDecoder _decoder;
+    private readonly IFrameSource _decoder;
     private bool _started;
 
     public UsbCamera(CameraOptions options)
     {
-        bool openCv = OpenCvLibrary.IsChosen(options.Decoder);
         _device = new V4l2Device(options.Source);
         _exposure = new UsbExposure(_device, options);
-        (int width, int height, double rate) = (options.Width, options.Height, options.FramesPerSecond);
-        double plain = _device.TopFramesPerSecond(V4l2Device.Yuyv, width, height);
-        bool jpeg = plain < Math.Min(rate, LeastPlainFramesPerSecond) && _device.TopFramesPerSecond(V4l2Device.Mjpeg, width, height) > plain;
-        _decoder = openCv
-            ? OpenCvDecoder.ForDevice(options.Source, jpeg ? V4l2Device.Mjpeg : V4l2Device.Yuyv, width, height, rate)
-            : new FfmpegDecoder(FfmpegInput.ForDevice(options.Source, jpeg ? "mjpeg" : plain > 0 ? "yuyv422" : null, width, height, rate));
+        try
+        {
+            _decoder = OpenDecoder(options);
+        }
+        catch
+        {
+            _device.Dispose();
+            throw;
+        }
     }
 
     public Frame? Read(CancellationToken cancellation)
@@ -51,5 +53,24 @@ internal sealed class UsbCamera : IFrameSource, IExposureControl
         }
 
         _device.Dispose();
+    }
+
+    private IFrameSource OpenDecoder(CameraOptions options)
+    {
+        (int width, int height, double rate) = (options.Width, options.Height, options.FramesPerSecond);
+        int plainFormat = !_device.Streams(V4l2Device.Yuyv) && _device.Streams(V4l2Device.Grey) ? V4l2Device.Grey : V4l2Device.Yuyv;
+        double plain = _device.TopFramesPerSecond(plainFormat, width, height);
+        bool jpeg = plain < Math.Min(rate, LeastPlainFramesPerSecond) && _device.TopFramesPerSecond(V4l2Device.Mjpeg, width, height) > plain;
+        bool isDecoderNamed = options.Decoder != VideoDecoder.Auto
+            || Environment.GetEnvironmentVariable("EDGEVITALS_DECODER")?.ToLowerInvariant() is not (null or "" or "auto");
+        if (!jpeg && !isDecoderNamed && _device.Streams(plainFormat))
+        {
+            return new V4l2Stream(_device, plainFormat, options);
+        }
+
+        string? ffmpegFormat = jpeg ? "mjpeg" : plain > 0 && plainFormat == V4l2Device.Yuyv ? "yuyv422" : null;
+        return OpenCvLibrary.IsChosen(options.Decoder)
+            ? OpenCvDecoder.ForDevice(options.Source, jpeg ? V4l2Device.Mjpeg : V4l2Device.Yuyv, width, height, rate)
+            : new FfmpegDecoder(FfmpegInput.ForDevice(options.Source, ffmpegFormat, width, height, rate));
     }
 }

@@ -6,17 +6,19 @@ using Microsoft.Win32.SafeHandles;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// A camera's formats and controls, through a descriptor of our own, so that they work the same beside either decoder. See linux/videodev2.h.
+/// A camera's formats and controls, through a descriptor of our own, so that they work the same beside any decoder. See linux/videodev2.h.
 /// </summary>
 internal sealed class V4l2Device : IV4l2Controls, IDisposable
 {
-    public const int Yuyv = 0x56595559, Mjpeg = 0x47504A4D;
+    public const int Yuyv = 0x56595559, Grey = 0x59455247, Mjpeg = 0x47504A4D;
 
     private const uint QueryCapabilities = 0x80685600, QueryControl = 0xC0445624, GetControl = 0xC008561B, SetControl = 0xC008561C;
-    private const uint ListIntervals = 0xC034564B;
+    private const uint ListFormats = 0xC0405602, ListIntervals = 0xC034564B;
+    private const int StreamingFlag = 0x04000000;
     private const int NotPermitted = 1, NotFound = 2, AccessDenied = 13;
 
     private readonly SafeFileHandle _handle;
+    private bool _canStream;
 
     /// <exception cref="IOException">It is missing, forbidden, or no camera that V4L2 can read.</exception>
     public V4l2Device(string path)
@@ -34,6 +36,26 @@ internal sealed class V4l2Device : IV4l2Controls, IDisposable
             throw new IOException(problem);
         }
     }
+
+    public SafeFileHandle Handle => _handle;
+
+    /// <summary>Whether it has a format at any size, and can stream it through mapped buffers.</summary>
+    public bool Streams(int fourCc)
+    {
+        // index, type (1 is capture), flags, a name of 32 bytes, format.
+        Span<int> entry = stackalloc int[16];
+        for (entry[1] = 1; _canStream && entry[0] < 256 && Call(ListFormats, entry); entry[0]++)
+        {
+            if (entry[11] == fourCc)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public bool Call(uint request, Span<int> argument) => Libc.DeviceControl(_handle, request, argument) >= 0;
 
     /// <summary>The highest rate that it offers in a format and size, or 0.</summary>
     public double TopFramesPerSecond(int fourCc, int width, int height)
@@ -70,7 +92,9 @@ internal sealed class V4l2Device : IV4l2Controls, IDisposable
     {
         // The driver's name comes first; word 22 holds what this node can do, and its lowest bit is plain capture.
         Span<int> answer = stackalloc int[26];
-        return !Call(QueryCapabilities, answer)
+        bool answers = Call(QueryCapabilities, answer);
+        _canStream = (answer[22] & StreamingFlag) != 0;
+        return !answers
             ? "it is not a V4L2 device"
             : Encoding.ASCII.GetString(MemoryMarshal.AsBytes(answer[..4])).TrimEnd('\0') switch
             {
@@ -79,6 +103,4 @@ internal sealed class V4l2Device : IV4l2Controls, IDisposable
                 _ => (answer[22] & 1) == 0 ? "this node gives no pictures: use the one in /dev/v4l/by-id that ends in index0" : null,
             };
     }
-
-    private bool Call(uint request, Span<int> argument) => Libc.DeviceControl(_handle, request, argument) >= 0;
 }

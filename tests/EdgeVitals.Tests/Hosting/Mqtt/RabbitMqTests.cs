@@ -30,8 +30,15 @@ public sealed class RabbitMqTests(RabbitMq broker) : IClassFixture<RabbitMq>, ID
         await daemon.RunToAsync(15);
         await Wait.UntilAsync(() => daemon.Get<DurableOutbox>().Depth == 0, "the event to be sent");
 
-        await using TestStation station = await TestStation.StartAsync([.. broker.SettingsFor(login), $"sensor_id={sensor}"]);
-        await daemon.RunToAsync(16);
+        Task<TestStation> starting = TestStation.StartAsync([.. broker.SettingsFor(login), $"sensor_id={sensor}"]);
+        for (int second = 16; !starting.IsCompleted; second++)
+        {
+            await daemon.RunToAsync(second);
+            await Task.Delay(500);
+        }
+
+        await using TestStation station = await starting;
+        await daemon.RunToAsync((long)daemon.Clock.Seconds + 1);
         await Wait.UntilAsync(() => station.Board.Find(sensor, "main") is { Alarms: [{ Alarm: "camera_lost" }], Setup: not null }, "the alarm and the info");
     }
 

@@ -28,9 +28,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public async Task FiftyFaults_LoseNoStoredEvent_KeepTheirOrder_AndSendNoOldReading()
     {
-        string[] saving = ["persistence", "autosave", "max_queued", "queue_qos0", "set_tcp"];
-        string[] config =
-            ["allow_anonymous true", .. _broker.ShippedLines.Where(line => saving.Any(word => line.StartsWith(word, StringComparison.Ordinal)))];
+        string[] config = [.. _broker.SavingLines];
         await _broker.StartAsync(config);
         using var nurse = new Subscriber(_broker.Port, keepSession: true);
         using var link = new HangingLink(_broker.Port);

@@ -29,7 +29,7 @@ public sealed class WardCommandTests : IDisposable
         using Running broker = await BrokerAsync();
         int page = TestPorts.Next();
         using Running first = new(Box("run", "bed-12", SmallCamera)), station = new(Box("station", "desk", $"web.listen=127.0.0.1:{page}"));
-        using Running clockless = new(At1970(Box("run", "13", SmallCamera)));
+        using Running clockless = new(Box("run", "13", SmallCamera).At1970());
         await station.LineAsync("Serving");
         async Task<bool> AreOnlineAsync(int count) =>
             JsonNode.Parse(await _http.GetStringAsync(new Uri($"http://127.0.0.1:{page}/api/v1/beds")))!["beds"]!.AsArray().Count(bed => (bool)bed!["online"]!) == count;
@@ -70,7 +70,7 @@ public sealed class WardCommandTests : IDisposable
     {
         Init(DateTimeOffset.UtcNow, ward => ward.Add(ClientRole.Sensor, "a", new("/dev/v4l/by-id/absent")));
         using Running broker = await BrokerAsync();
-        AppResult result = await App.RunAsync(At1970(Box("doctor", "a")));
+        AppResult result = await App.RunAsync(Box("doctor", "a").At1970());
         Assert.Matches("ok +broker .*accepts this sensor and its topics", result.Output);
         Assert.Matches("FAIL +clock +1970.*behind", result.Output);
     }
@@ -130,17 +130,6 @@ public sealed class WardCommandTests : IDisposable
     {
         AppResult result = await App.RunAsync(["ward", .. arguments]);
         Assert.True(result.ExitCode == 0, result.Errors);
-    }
-
-    /// <summary>By libfaketime, so that OpenSSL sees that date too.</summary>
-    private static ProcessStartInfo At1970(ProcessStartInfo start)
-    {
-        start.Environment["LD_PRELOAD"] = Directory.GetDirectories("/usr/lib", "*-linux-gnu")
-            .Select(folder => Path.Combine(folder, "faketime/libfaketimeMT.so.1")).First(File.Exists);
-        start.Environment["FAKETIME"] = "@1970-01-02 00:00:00";
-        start.Environment["FAKETIME_DONT_FAKE_MONOTONIC"] = "1";
-        start.Environment["FAKETIME_FORCE_MONOTONIC_FIX"] = "0";
-        return start;
     }
 
     /// <returns>The warnings.</returns>

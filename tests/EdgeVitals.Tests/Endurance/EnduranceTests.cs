@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using EdgeVitals.Core.Beds;
 using EdgeVitals.Core.Oximetry;
 using EdgeVitals.Devices.Cameras;
@@ -8,18 +7,19 @@ using EdgeVitals.Sensor.Outbox;
 using EdgeVitals.Tests.Rig;
 using Xunit.Abstractions;
 
-namespace EdgeVitals.Tests.Sensor.Analysis;
+namespace EdgeVitals.Tests.Endurance;
 
 /// <summary>It counts what the whole process holds, so nothing may run beside it.</summary>
 [CollectionDefinition(nameof(EnduranceTests), DisableParallelization = true)]
 [Collection(nameof(EnduranceTests))]
 public class EnduranceTests(ITestOutputHelper output)
 {
-    private const int Hours = 12, Hour = 3600;
+    private const int Hours = 12, Hour = 3600, LeavesAt = 3000;
 
     /// <summary>
-    /// Each hour has a new patient who is away for ten minutes, a spell of 150 bpm, two camera faults, an unplugged clip, a killed broker and a
-    /// hanging link. The simulated clock cannot drive a child process, so a real camera program that keeps dying is run beside the daemon.
+    /// Each hour has a new patient, who turns away and back, and walks out ten minutes before its end. It has a spell of 150 bpm, two camera
+    /// faults, an unplugged clip, a killed broker and a hanging link.
+    /// The simulated clock cannot drive a child process, so a real camera program that keeps dying is run beside the daemon.
     /// </summary>
     [Fact]
     [Trait("Category", "Slow")]
@@ -43,6 +43,8 @@ public class EnduranceTests(ITestOutputHelper output)
             Assert.Contains(readings, reading => reading.Pulse.Status == VitalStatus.NoCamera);
             Assert.Contains(readings, reading => reading.Oximeter?.Status == OximeterStatus.NoDevice);
             Assert.DoesNotContain(readings, reading => !IsInBed(reading.T - 3) && !IsInBed(reading.T) && reading.Pulse.Bpm is not null);
+            Assert.All(readings[1900..2050], reading => Assert.Equal(Presence.InBed, reading.Presence));
+            Assert.All(readings[(LeavesAt + 20)..^1], reading => Assert.NotEqual(Presence.InBed, reading.Presence));
             numbers += readings.Count(reading => reading.Pulse.Bpm is not null);
             wrong += readings.Count(reading => reading.Pulse.Bpm - Pulse(reading.T) is < -5 or > 5 && reading.Pulse.Bpm - Pulse(reading.T - 10) is < -5 or > 5);
             daemon.Readings.Clear();
@@ -64,17 +66,24 @@ public class EnduranceTests(ITestOutputHelper output)
         Assert.InRange(last.ResidentMegabytes, 0, 1.05 * first.ResidentMegabytes);
     }
 
-    private static bool IsInBed(double t) => t % Hour < 3000;
+    private static bool IsInBed(double t) => t % Hour < LeavesAt;
 
     private static double Pulse(double t) => t % Hour is > 1500 and < 1600 ? 150 : 64 + (4 * ((int)(t / Hour) % 5)) + (3 * Math.Sin(t / 90));
 
     private static Scene Room()
     {
         Scene room = SimulatedDaemon.Room(Pulse) with { FramesPerSecond = 10 };
+        Person patient = room.People[0], turning = patient.TurnsOver(1900, 2050), leaving = patient.GetsUp(LeavesAt);
+        patient = patient with
+        {
+            BodyOffset = t => turning.BodyOffset!(t % Hour),
+            FaceTurnedAway = t => turning.FaceTurnedAway(t % Hour),
+            WalkOffset = t => leaving.WalkOffset!(t % Hour),
+        };
         return room with
         {
             People = [.. Enumerable.Range(0, 2).Select(who =>
-                room.People[0] with { Skin = Person.SkinTones[1 + (2 * who)], Present = t => IsInBed(t) && (int)(t / Hour) % 2 == who })],
+                patient with { Skin = Person.SkinTones[1 + (2 * who)], Present = t => (int)(t / Hour) % 2 == who })],
         };
     }
 
@@ -93,33 +102,5 @@ public class EnduranceTests(ITestOutputHelper output)
         await daemon.RunToAsync(start + Hour);
         await daemon.ConnectedAsync();
         await Wait.UntilAsync(() => daemon.Get<DurableOutbox>().Depth == 0 && camera.Restarts > 1 && camera.Frames > 0, "an empty outbox and a restarted camera");
-    }
-
-    private readonly record struct Holdings(double HeapMegabytes, double ResidentMegabytes, int Descriptors, int Threads, int Children)
-    {
-        public static async Task<Holdings> AtRestAsync()
-        {
-            await Task.Delay(TimeSpan.FromSeconds(1));
-            GC.Collect();
-            GC.WaitForPendingFinalizers();
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-            using var self = Process.GetCurrentProcess();
-            return new Holdings(
-                Math.Round(GC.GetTotalMemory(forceFullCollection: false) / 1e6, 2), Math.Round(self.WorkingSet64 / 1e6), Directory.GetFiles("/proc/self/fd").Length,
-                self.Threads.Count, Directory.GetDirectories("/proc").Count(IsChild));
-        }
-
-        private static bool IsChild(string folder)
-        {
-            try
-            {
-                return char.IsDigit(folder[^1]) && File.ReadLines($"{folder}/status").Contains($"PPid:\t{Environment.ProcessId}");
-            }
-            catch (IOException)
-            {
-                // It ended while the list was being read.
-                return false;
-            }
-        }
     }
 }

@@ -1,0 +1,54 @@
+using System.Diagnostics;
+using EdgeVitals.Tests.Rig;
+
+namespace EdgeVitals.Tests.Endurance;
+
+/// <summary>The built program, on a box whose link, disk and clock can be made to fail.</summary>
+internal sealed class FaultyBox(Mosquitto broker, string command, params string[] settings) : IDisposable
+{
+    private const string DiskFails = "Cannot store in", DiskWorks = "works again";
+
+    private Running? _process;
+
+    public TempFolder State { get; } = new();
+
+    public HangingLink Link { get; } = new(broker.Port);
+
+    /// <summary>What it holds in memory alone would be lost by a kill, as the manual says.</summary>
+    public bool HasUnstoredWork => _process!.Output.Concat(_process.Errors)
+        .LastOrDefault(line => line.Contains(DiskFails, StringComparison.Ordinal) || (line.Contains("Storing in", StringComparison.Ordinal) && line.EndsWith(DiskWorks, StringComparison.Ordinal)))
+        ?.Contains(DiskFails, StringComparison.Ordinal) == true;
+
+    private string ClockFile => State.PathOf("clock");
+
+    /// <summary>Kills it first, if it runs.</summary>
+    public async Task RestartAsync()
+    {
+        _process?.Dispose();
+        File.AppendAllText(ClockFile, File.Exists(ClockFile) ? "" : "+0d");
+        string[] all = [.. settings, $"state_dir={State.Path}", $"mqtt.url=mqtt://127.0.0.1:{Link.Port}", "web.listen=127.0.0.1:0"];
+
+        // A write past the limit on file sizes is to fail, as on a full disk, and not to end the program.
+        string[] arguments =
+            ["-c", "trap '' XFSZ; exec \"$@\"", "sh", App.Path, command, "--config", "/dev/null", .. all.SelectMany(setting => (string[])["--set", setting])];
+        _process = new Running(new ProcessStartInfo("sh", arguments).WithClockFrom(ClockFile));
+        await _process.LineAsync("Connected to");
+    }
+
+    public async Task SetDiskFullAsync(bool isFull)
+    {
+        using var limit = new Running("prlimit", "--pid", $"{_process!.Id}", isFull ? "--fsize=0:" : "--fsize=unlimited:");
+        Assert.True(await limit.ExitAsync() == 0, $"{limit.Everything}\n{_process.Everything}");
+    }
+
+    public void StepClock(int days) => File.Move(State.Write("next-clock", $"{days:+0;-0}d"), ClockFile, overwrite: true);
+
+    public async Task StopAsync() => Assert.True(await _process!.TerminateAsync() == 0, _process.Everything);
+
+    public void Dispose()
+    {
+        _process?.Dispose();
+        Link.Dispose();
+        State.Dispose();
+    }
+}
