@@ -26,7 +26,7 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
     private static readonly TimeSpan ConnectDeadline = TimeSpan.FromSeconds(10);
 
     private readonly SemaphoreSlim _pinging = new(1);
-    private IMqttClient _client = new MqttClientFactory().CreateMqttClient();
+    private IMqttClient _client = KeepAliveChannel.NewClient();
     private TaskCompletionSource<string> _closed = new();
     private Action<MqttApplicationMessage>? _receive;
     private Task _acknowledged = Task.CompletedTask;
@@ -162,13 +162,31 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
         if (answer is MqttClientConnectResultCode.UnsupportedProtocolVersion or (MqttClientConnectResultCode)1)
         {
             _client.Dispose();
-            _client = new MqttClientFactory().CreateMqttClient();
+            _client = KeepAliveChannel.NewClient();
             answer = await TryVersionAsync(MqttProtocolVersion.V311, options, credentials, cancellation);
         }
 
         if (answer != MqttClientConnectResultCode.Success)
         {
             throw new BrokerException(BrokerException.Refusal(answer, settings));
+        }
+
+        _ = KeepAliveAsync();
+    }
+
+    /// <summary>Ends with the connection, and ends one on which the broker does not answer.</summary>
+    private async Task KeepAliveAsync()
+    {
+        try
+        {
+            while (await Task.WhenAny(Closed, Task.Delay(KeepAliveChannel.Period / 2)) != Closed)
+            {
+                await PingAsync(CancellationToken.None);
+            }
+        }
+        catch (BrokerException problem)
+        {
+            _closed.TrySetResult(problem.Message);
         }
     }
 

@@ -12,9 +12,6 @@ namespace EdgeVitals.Hosting.Mqtt;
 /// <param name="WillTopic">Where the broker is to say <c>offline</c> if the connection breaks.</param>
 internal sealed record ConnectOptions(BrokerAddress Address, string ClientId, string? Username, string? WillTopic, TimeSpan SessionExpiry)
 {
-    /// <summary>The broker publishes the will after one and a half of these without a word from us.</summary>
-    private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(10);
-
     public MqttClientOptions For(MqttProtocolVersion version, BrokerCredentials credentials, CertificateCheck check)
     {
         // A sensor starts clean, so that no command waits at the broker. No lingering, so that unsent readings die with the socket.
@@ -23,7 +20,7 @@ internal sealed record ConnectOptions(BrokerAddress Address, string ClientId, st
             .WithTcpServer(tcp => (tcp.NoDelay, tcp.LingerState) = (true, new LingerOption(true, 0)))
             .WithTcpServer(Address.Host, Address.Port)
             .WithClientId(ClientId).WithCleanStart(SessionExpiry == TimeSpan.Zero)
-            .WithKeepAlivePeriod(KeepAlive).WithTimeout(BrokerConnection.Deadline);
+            .WithNoKeepAlive().WithTimeout(BrokerConnection.Deadline);
         if (version == MqttProtocolVersion.V500)
         {
             options.WithMaximumPacketSize(BrokerConnection.MaxPacketBytes).WithSessionExpiryInterval((uint)SessionExpiry.TotalSeconds);

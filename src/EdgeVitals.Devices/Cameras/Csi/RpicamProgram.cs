@@ -24,7 +24,10 @@ internal sealed class RpicamProgram : CsiProgram
 
     protected override bool TryRead(Frame frame)
     {
-        if (!TryFill(frame, Child.Output) || RpicamMetadata.Read(_metadata) is not { } metadata)
+        // The metadata follows its picture. Waiting for it first, where the pipe holds a whole picture, halves the times that we wake.
+        bool canWait = frame.Bytes.Length <= Child.OutputCapacity / 2;
+        RpicamMetadata? early = canWait ? RpicamMetadata.Read(_metadata) : null;
+        if (!TryFill(frame, Child.Output) || (canWait ? early : RpicamMetadata.Read(_metadata)) is not { } metadata)
         {
             return false;
         }

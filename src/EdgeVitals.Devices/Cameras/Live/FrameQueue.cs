@@ -8,8 +8,17 @@ internal sealed class FrameQueue
     // Half a second at 30 fps rides out a face search on a small box; large frames get fewer places.
     private const int MaxFrames = 16, MinFrames = 3, MaxBytes = 32 << 20;
 
+    /// <summary>
+    /// A thread that wakes pays more for that, and for its cold caches, than a frame's analysis costs. So it is woken only by the first
+    /// frame of each tenth of a second. Readings are not delayed, since a whole second begins a tenth too.
+    /// </summary>
+    private const int WakingsPerSecond = 10;
+
+    /// <summary>For the last frames of a source, which no later one announces.</summary>
+    private static readonly TimeSpan LongestSleep = TimeSpan.FromMilliseconds(250);
+
     private readonly Queue<Frame> _frames = new(MaxFrames);
-    private long _dropped;
+    private long _dropped, _tenth = -1;
 
     public long Dropped => Interlocked.Read(ref _dropped);
 
@@ -17,14 +26,20 @@ internal sealed class FrameQueue
     {
         lock (_frames)
         {
-            while (_frames.Count >= Math.Clamp(MaxBytes / frame.Format.ByteCount, MinFrames, MaxFrames))
+            int places = Math.Clamp(MaxBytes / frame.Format.ByteCount, MinFrames, MaxFrames);
+            while (_frames.Count >= places)
             {
                 _frames.Dequeue().Dispose();
                 Interlocked.Increment(ref _dropped);
             }
 
             _frames.Enqueue(frame);
-            Monitor.Pulse(_frames);
+            long tenth = (long)(frame.TimeSeconds * WakingsPerSecond);
+            if (tenth != _tenth || _frames.Count > places / 4)
+            {
+                _tenth = tenth;
+                Monitor.Pulse(_frames);
+            }
         }
     }
 
@@ -32,9 +47,10 @@ internal sealed class FrameQueue
     {
         lock (_frames)
         {
-            if (_frames.Count == 0)
+            bool isEndless = timeout == Timeout.InfiniteTimeSpan;
+            for (TimeSpan left = timeout; _frames.Count == 0 && (isEndless || left > TimeSpan.Zero); left -= LongestSleep)
             {
-                Monitor.Wait(_frames, timeout);
+                Monitor.Wait(_frames, isEndless || left > LongestSleep ? LongestSleep : left);
             }
 
             return _frames.TryDequeue(out Frame? frame) ? frame : null;

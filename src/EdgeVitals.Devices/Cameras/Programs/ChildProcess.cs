@@ -37,7 +37,7 @@ internal sealed class ChildProcess : IDisposable
         Output = _process.StandardOutput.BaseStream;
         if (Output is PipeStream pipe)
         {
-            Widen(pipe.SafePipeHandle);
+            OutputCapacity = Widen(pipe.SafePipeHandle);
         }
 
         try
@@ -53,6 +53,9 @@ internal sealed class ChildProcess : IDisposable
 
     public Stream Output { get; }
 
+    /// <summary>The bytes that the program can write before it waits for us; 0 or less if that is not known.</summary>
+    public int OutputCapacity { get; }
+
     public static string? Find(string program)
     {
         IEnumerable<string> candidates = program.Contains('/', StringComparison.Ordinal)
@@ -62,8 +65,8 @@ internal sealed class ChildProcess : IDisposable
         return candidates.FirstOrDefault(File.Exists);
     }
 
-    /// <summary>A best effort: a pipe that stays narrow works too.</summary>
-    public static void Widen(System.Runtime.InteropServices.SafeHandle pipe) => _ = Libc.Control(pipe, Libc.SetPipeSize, PipeBytes);
+    /// <summary>A best effort: a pipe that stays narrow works too. Gives the new size, or -1.</summary>
+    public static int Widen(System.Runtime.InteropServices.SafeHandle pipe) => Libc.Control(pipe, Libc.SetPipeSize, PipeBytes);
 
     /// <summary>Kills the program on cancellation, which ends any read of its output.</summary>
     public CancellationTokenRegistration KillOn(CancellationToken cancellation) =>

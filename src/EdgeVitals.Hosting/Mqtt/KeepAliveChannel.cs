@@ -1,0 +1,58 @@
+using System.Net;
+using System.Security.Cryptography.X509Certificates;
+using MQTTnet;
+using MQTTnet.Adapter;
+using MQTTnet.Diagnostics.Logger;
+using MQTTnet.Formatter;
+using MQTTnet.Implementations;
+using MQTTnet.Packets;
+
+namespace EdgeVitals.Hosting.Mqtt;
+
+/// <summary>
+/// Tells the broker of a keep-alive that MQTTnet is not told of. The library would wake two threads ten times a second to see whether a
+/// ping is due, and one ping every few seconds does as well.
+/// </summary>
+internal sealed class KeepAliveChannel(IMqttChannelAdapter channel) : IMqttChannelAdapter
+{
+    /// <summary>The broker publishes the will after one and a half of these without a word from us.</summary>
+    public static readonly TimeSpan Period = TimeSpan.FromSeconds(10);
+
+    public long BytesReceived => channel.BytesReceived;
+
+    public long BytesSent => channel.BytesSent;
+
+    public X509Certificate2 ClientCertificate => channel.ClientCertificate;
+
+    public EndPoint RemoteEndPoint => channel.RemoteEndPoint;
+
+    public EndPoint LocalEndPoint => channel.LocalEndPoint;
+
+    public bool IsSecureConnection => channel.IsSecureConnection;
+
+    public MqttPacketFormatterAdapter PacketFormatterAdapter => channel.PacketFormatterAdapter;
+
+    public static IMqttClient NewClient() => new MqttClientFactory().CreateMqttClient(new Factory());
+
+    public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken)
+    {
+        (packet as MqttConnectPacket)?.KeepAlivePeriod = (ushort)Period.TotalSeconds;
+        return channel.SendPacketAsync(packet, cancellationToken);
+    }
+
+    public Task ConnectAsync(CancellationToken cancellationToken) => channel.ConnectAsync(cancellationToken);
+
+    public Task DisconnectAsync(CancellationToken cancellationToken) => channel.DisconnectAsync(cancellationToken);
+
+    public Task<MqttPacket> ReceivePacketAsync(CancellationToken cancellationToken) => channel.ReceivePacketAsync(cancellationToken);
+
+    public void ResetStatistics() => channel.ResetStatistics();
+
+    public void Dispose() => channel.Dispose();
+
+    private sealed class Factory : IMqttClientAdapterFactory
+    {
+        public IMqttChannelAdapter CreateClientAdapter(MqttClientOptions options, MqttPacketInspector packetInspector, IMqttNetLogger logger) =>
+            new KeepAliveChannel(new MqttClientAdapterFactory().CreateClientAdapter(options, packetInspector, logger));
+    }
+}
