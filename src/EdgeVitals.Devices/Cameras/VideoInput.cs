@@ -11,7 +11,7 @@ public static class VideoInput
     // Every video format has one of these bytes near its start; text has none. FFmpeg would draw a text file as a video, or follow it as a playlist.
     private static readonly SearchValues<byte> Binary = SearchValues.Create([0, 1, 2, 3, 4, 5, 6, 7, 8]);
 
-    /// <summary>Frames as fast as they can be read, upright, with their real times counted from 0.</summary>
+    /// <summary>Frames as fast as they can be read, as <see cref="RecordedVideo"/> gives them.</summary>
     /// <param name="path">A video file, a Y4M file or pipe, or "-" for Y4M on standard input.</param>
     /// <exception cref="InputException">Here or at the first read: the input is missing, empty, not a video, or past a limit.</exception>
     public static IFrameSource Open(string path, VideoDecoder decoder = VideoDecoder.Auto) => Open(path, decoder, new FramePool());
@@ -19,9 +19,22 @@ public static class VideoInput
     /// <summary>For a recording that is opened again and again, and should keep its buffers.</summary>
     internal static IFrameSource Open(string path, VideoDecoder decoder, FramePool pool)
     {
+        IStoredFrames stored = OpenStored(path, new VideoOptions { Decoder = decoder }, pool);
+
+        // Y4M cannot change its size, and a live camera is known by being Y4M of no known length.
+        return stored is Y4mReader and ({ PixelAspect: 1 } or { Progress: null }) ? stored : new RecordedVideo(stored, keepsFirstFormat: false);
+    }
+
+    internal static IStoredFrames OpenStored(string path, VideoOptions options, FramePool pool)
+    {
         if (path == "-")
         {
-            return new Y4mReader(Console.OpenStandardInput(), "standard input");
+            return new Y4mReader(Console.OpenStandardInput(), "standard input", options.FramesPerSecond);
+        }
+
+        if (Directory.Exists(path))
+        {
+            return new PictureFolder(path, options.FramesPerSecond, pool);
         }
 
         FileStream file = OpenFile(path);
@@ -33,14 +46,14 @@ public static class VideoInput
 
         if (!file.CanSeek || start.StartsWith("YUV4MPEG2"u8))
         {
-            return new Y4mReader(file, path) { Pool = pool };
+            return new Y4mReader(file, path, options.FramesPerSecond) { Pool = pool };
         }
 
         using (file)
         {
             return start.IsEmpty ? throw new InputException($"{path} is empty")
                 : !start.ContainsAny(Binary) ? throw new InputException($"{path} is not a video")
-                : new VideoFile(path, ContainerLength.IsCutShort(file), decoder, pool);
+                : new VideoFile(path, file, start, options, pool);
         }
     }
 
@@ -64,7 +77,7 @@ public static class VideoInput
             string cause = problem switch
             {
                 FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
-                UnauthorizedAccessException => Directory.Exists(path) ? "it is a folder, not a video" : "permission denied",
+                UnauthorizedAccessException => "permission denied",
                 _ => problem.Message,
             };
             throw new InputException($"{path}: {cause}", problem);

@@ -29,14 +29,21 @@ internal sealed class FfmpegEncoder : IDisposable
     }
 
     /// <summary>A pulse is half a grey level, which the usual quality of 23 would erase. 4:2:0, which every player shows, needs even sides.</summary>
-    public static string[] H264 { get; } =
+    public static string[] H264(ColourTags tags, double pixelAspect) =>
     [
-        "-vf", "scale=out_range=tv:flags=accurate_rnd,format=yuv444p,pad=ceil(iw/2)*2:ceil(ih/2)*2,format=yuv420p", "-colorspace", "smpte170m",
+        "-vf", $"{tags.Scale}:flags=accurate_rnd,format=yuv444p,pad=ceil(iw/2)*2:ceil(ih/2)*2,{tags.Scale},format=yuv420p,"
+            + $"{tags.YuvTags},{Aspect(pixelAspect)}",
         "-c:v", "libx264", "-preset", "veryfast", "-crf", "12",
     ];
 
-    /// <summary>AVI cannot say that YUV is full-range, so it is brought to the usual range; RGB stays as it is.</summary>
-    public static string[] Lossless { get; } = ["-vf", "scale=out_range=tv", "-c:v", "ffv1"];
+    /// <summary>AVI cannot say that YUV is full-range, so it is brought to the usual range. RGB stays as it is, where it shows the true colours.</summary>
+    public static string[] Lossless(ColourTags tags, double pixelAspect)
+    {
+        string colours = tags.DiffersFromDecoded
+            ? $"{tags.Scale}:flags=accurate_rnd,format=yuv444p,{tags.YuvTags}"
+            : $"scale=out_range=tv,{tags.RgbTags}";
+        return ["-vf", $"{colours},{Aspect(pixelAspect)}", "-c:v", "ffv1"];
+    }
 
     public void Write(Frame frame)
     {
@@ -68,4 +75,6 @@ internal sealed class FfmpegEncoder : IDisposable
         _process.WaitForExit();
         _process.Dispose();
     }
+
+    private static string Aspect(double pixelAspect) => $"setsar=sar={pixelAspect:0.#########}:max=10000";
 }

@@ -11,19 +11,21 @@ public sealed class VideoOutput : IDisposable
     private const double MaxGapSeconds = 600;
 
     private readonly double _framesPerSecond;
+    private readonly string? _input;
     private readonly OutputFile? _file;
-    private readonly (string Program, string[] Codec)? _ffmpeg;
+    private readonly (string Program, Func<ColourTags, double, string[]> Codec)? _ffmpeg;
     private readonly FileStream? _stream;
-    private readonly Y4mWriter? _y4m;
+    private Y4mWriter? _y4m;
     private FfmpegEncoder? _encoder;
     private long _written;
 
     /// <param name="path">A .mp4 or .mov (H.264), a .mkv or .avi (FFV1), a .y4m, or "-" for Y4M on standard output.</param>
-    /// <param name="input">What is being read, and must not be replaced.</param>
+    /// <param name="input">What is being read. It must not be replaced, and its colour tags are kept.</param>
     public VideoOutput(string path, double framesPerSecond, string? input = null)
     {
         _framesPerSecond = framesPerSecond;
-        string[]? codec = Path.GetExtension(path).ToUpperInvariant() switch
+        _input = input;
+        Func<ColourTags, double, string[]>? codec = Path.GetExtension(path).ToUpperInvariant() switch
         {
             _ when path == "-" =>
                 Console.IsOutputRedirected ? null : throw new InputException("Y4M is not written to a terminal; redirect it or name a file"),
@@ -42,9 +44,11 @@ public sealed class VideoOutput : IDisposable
             _stream = _file is null
                 ? new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0)
                 : new FileStream(_file.WorkingPath, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-            _y4m = new Y4mWriter(_stream, framesPerSecond);
         }
     }
+
+    /// <summary>The width over the height of a pixel.</summary>
+    public double PixelAspect { get; init; } = 1;
 
     /// <summary>
     /// Writes a frame at the place of its time. The video's rate is fixed, so a frame after a gap is repeated
@@ -58,7 +62,15 @@ public sealed class VideoOutput : IDisposable
             throw new InputException($"the picture has a gap of {late / _framesPerSecond:0} s; the longest that is filled is {MaxGapSeconds} s");
         }
 
-        _encoder ??= _ffmpeg is var (program, codec) ? new FfmpegEncoder(program, frame.Format, _framesPerSecond, codec, _file!.WorkingPath) : null;
+        if (_ffmpeg is var (program, codec))
+        {
+            _encoder ??= new FfmpegEncoder(program, frame.Format, _framesPerSecond, codec(ColourTags.Of(_input), PixelAspect), _file!.WorkingPath);
+        }
+        else
+        {
+            _y4m ??= new Y4mWriter(_stream!, _framesPerSecond) { PixelAspect = PixelAspect };
+        }
+
         // Up to three quarters of a frame is jitter, not a gap.
         for (long copies = Math.Abs(late) < 0.75 ? 1 : (long)Math.Round(late) + 1; copies > 0; copies--, _written++)
         {

@@ -3,14 +3,20 @@ using System.Runtime.Intrinsics;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>Splits packed blue-green-red pixels into green, blue and red planes, without loss.</summary>
+/// <summary>Splits packed blue-green-red pixels, or red-green-blue ones, into green, blue and red planes, without loss.</summary>
 internal static class BgrPlanes
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Split(ReadOnlySpan<byte> packed, Span<byte> planes)
+    public static void Split(ReadOnlySpan<byte> packed, Span<byte> planes, bool isRedFirst = false)
     {
         int count = packed.Length / 3, i = 0;
         Span<byte> green = planes[..count], blue = planes.Slice(count, count), red = planes.Slice(2 * count, count);
+        if (isRedFirst)
+        {
+            blue = planes.Slice(2 * count, count);
+            red = planes.Slice(count, count);
+        }
+
         for (; i + 16 <= count; i += 16)
         {
             ReadOnlySpan<byte> block = packed.Slice(3 * i, 48);

@@ -15,6 +15,10 @@ internal sealed class FfmpegDecoder(FfmpegInput input, string program = "ffmpeg"
 
     public double? StatedFramesPerSecond => _log.StatedFramesPerSecond;
 
+    public double FirstSeconds => _log.FirstSeconds;
+
+    public double PixelAspect => _log.Taken.PixelAspect;
+
     public string? Warning => _log.Error;
 
     public Frame? Read(CancellationToken cancellation)
@@ -44,7 +48,7 @@ internal sealed class FfmpegDecoder(FfmpegInput input, string program = "ffmpeg"
             return _log.Refusal is { } refusal ? throw refusal : null;
         }
 
-        Frame frame = Pool.Rent(format);
+        Frame frame = Pool.Rent(input.KeepsSizes && !_isOld ? _log.Taken.Format : format);
         if (_child.Output.ReadAtLeast(frame.Bytes, frame.Bytes.Length, throwOnEndOfStream: false) < frame.Bytes.Length)
         {
             frame.Dispose();

@@ -14,11 +14,17 @@ internal sealed record FfmpegInput(string[] Arguments, string Conversion, Func<b
 
     private static readonly string[] PlainCode = ["-cpuflags", "0"];
 
+    /// <summary>Whether each frame keeps its size, where that changes. Otherwise, and if it is old, ffmpeg stretches it to the first's.</summary>
+    public bool KeepsSizes { get; init; }
+
     // A faint pulse shows how pixels were rounded. So a file goes OpenCV's way, and gives the same pixels with either decoder: to packed
     // BGR, ignoring colour tags, by plain code. Only x86 has vector code for that step, and it cannot be turned off apart from the rest.
     public static FfmpegInput ForFile(string fullPath) => new(
         [.. X86Base.IsSupported ? PlainCode : [], "-protocol_whitelist", "file", "-i", $"file:{fullPath}"],
-        "setparams=range=unknown,scale=flags=bicubic:in_color_matrix=bt601,format=bgr24,format=gbrp");
+        "setparams=range=unknown,scale=flags=bicubic:in_color_matrix=bt601,format=bgr24,format=gbrp")
+    {
+        KeepsSizes = true,
+    };
 
     // With -copyts, times stay on the driver's monotonic clock, and ffmpeg does not close their gaps.
     public static FfmpegInput ForDevice(string path, string? pixelFormat, int width, int height, double framesPerSecond) => new(
@@ -42,6 +48,7 @@ internal sealed record FfmpegInput(string[] Arguments, string Conversion, Func<b
         "-hide_banner", "-nostdin", "-nostats", "-loglevel", "repeat+level+info", "-max_pixels", $"{FrameFormat.MaxSide * FrameFormat.MaxSide}",
         .. Arguments,
         "-map", "0:v:0", "-vf", $"{Conversion},settb=AVTB,showinfo=checksum=0,setpts=N/TB", isOld ? "-vsync" : "-fps_mode", "passthrough",
+        .. KeepsSizes && !isOld ? ["-autoscale", "0"] : Array.Empty<string>(),
         "-threads", "1", "-flush_packets", "1", "-f", "rawvideo", "pipe:1",
     ];
 }

@@ -10,11 +10,18 @@ internal sealed class FfmpegLog
     // ffmpeg announces a frame before writing it, and a full pipe stops it; only tiny frames let it run this far ahead.
     private const int MaxPending = 1 << 20;
 
-    private readonly Queue<double> _times = new();
+    private readonly Queue<Announcement> _times = new();
     private bool _ended;
+    private double? _inputStartSeconds;
 
-    /// <summary>Of the first frame. ffmpeg scales later ones to match.</summary>
+    /// <summary>Of the first frame.</summary>
     public FrameFormat? Format { get; private set; }
+
+    /// <summary>The frame whose time was taken last.</summary>
+    public Announcement Taken { get; private set; }
+
+    /// <summary>The time of the first frame on the container's clock, which ffmpeg moves to begin at 0.</summary>
+    public double FirstSeconds { get; private set; }
 
     public double? StatedSeconds { get; private set; }
 
@@ -38,6 +45,7 @@ internal sealed class FfmpegLog
         else if (line.StartsWith("[info]   Duration: "u8))
         {
             StatedSeconds ??= line.After("Duration:"u8).ClockSeconds() is > 0 and var length ? length : null;
+            _inputStartSeconds ??= line.After("start:"u8).Number() is > 0 and var start ? start : 0;
         }
         else if (line.StartsWith("[info]"u8))
         {
@@ -72,7 +80,10 @@ internal sealed class FfmpegLog
                 Monitor.Wait(_times);
             }
 
-            return _times.TryDequeue(out seconds);
+            bool isTaken = _times.TryDequeue(out Announcement next);
+            Taken = isTaken ? next : Taken;
+            seconds = next.Seconds;
+            return isTaken;
         }
     }
 
@@ -89,15 +100,23 @@ internal sealed class FfmpegLog
     private void AddFrame(ReadOnlySpan<byte> line)
     {
         ReadOnlySpan<byte> layout = line.After(" fmt:"u8);
-        Format ??= ParseFormat(
+        FrameFormat? format = ParseFormat(
             line.After(" s:"u8),
             layout.StartsWith("gbrp"u8) ? PixelLayout.Gbr : layout.StartsWith("yuv422p"u8) ? PixelLayout.Yuv422 : PixelLayout.Yuv420);
+        double seconds = line.After(" pts:"u8).Number() / 1e6;
+        ReadOnlySpan<byte> aspect = line.After(" sar:"u8);
+        if (Format is null)
+        {
+            Format = format;
+            FirstSeconds = (_inputStartSeconds ?? 0) + (double.IsFinite(seconds) ? seconds : 0);
+        }
+
         lock (_times)
         {
             _ended |= _times.Count == MaxPending;
-            if (!_ended)
+            if (!_ended && format is not null)
             {
-                _times.Enqueue(line.After(" pts:"u8).Number() / 1e6);
+                _times.Enqueue(new(seconds, format.Value, FrameFitter.AspectOf(aspect.Number(), aspect.After("/"u8).Number())));
             }
 
             Monitor.Pulse(_times);
@@ -117,4 +136,6 @@ internal sealed class FfmpegLog
             return null;
         }
     }
+
+    public readonly record struct Announcement(double Seconds, FrameFormat Format, double PixelAspect);
 }

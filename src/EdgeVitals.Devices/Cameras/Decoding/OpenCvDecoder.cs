@@ -6,7 +6,7 @@ namespace EdgeVitals.Devices.Cameras;
 /// <summary>A file or USB camera read through OpenCV. A read cannot be interrupted, but one from a silent camera times out.</summary>
 internal sealed class OpenCvDecoder : IDecoder
 {
-    private const int OrientationAuto = 49;
+    private const int AspectWidth = 40, AspectHeight = 41, OrientationDegrees = 48, OrientationAuto = 49, TimeInFrames = 71;
 
     private readonly Mat _picture = new();
     private readonly VideoCapture _capture;
@@ -28,11 +28,17 @@ internal sealed class OpenCvDecoder : IDecoder
 
     public double? StatedFramesPerSecond { get; }
 
+    public double FirstSeconds { get; private set; }
+
+    public double PixelAspect { get; private init; } = 1;
+
     public static OpenCvDecoder ForFile(string fullPath, FramePool pool)
     {
         var capture = new VideoCapture($"file:{fullPath}", VideoCaptureAPIs.FFMPEG);
         capture.Set(OrientationAuto, 1);
-        return new OpenCvDecoder(capture) { Pool = pool };
+        double aspect = FrameFitter.AspectOf(capture.Get(AspectWidth), capture.Get(AspectHeight));
+        bool isOnItsSide = Math.Abs(capture.Get(OrientationDegrees) % 180) == 90;
+        return new OpenCvDecoder(capture) { Pool = pool, PixelAspect = isOnItsSide ? 1 / aspect : aspect };
     }
 
     public static OpenCvDecoder ForDevice(string path, int fourCc, int width, int height, double framesPerSecond)
@@ -66,6 +72,7 @@ internal sealed class OpenCvDecoder : IDecoder
         // OpenCV says 0 where it has no time, as for the last frames of some files.
         double seconds = _capture.Get(VideoCaptureProperties.PosMsec) / 1000;
         frame.TimeSeconds = seconds == 0 && _started ? double.NaN : seconds;
+        FirstSeconds = _started ? FirstSeconds : (_capture.Get(TimeInFrames) / StatedFramesPerSecond) ?? 0;
         _started = true;
         return frame;
     }

@@ -5,15 +5,16 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>The first line of a YUV4MPEG2 stream.</summary>
-internal readonly record struct Y4mHeader(FrameFormat Format, double FramesPerSecond)
+internal readonly record struct Y4mHeader(FrameFormat Format, double FramesPerSecond, double PixelAspect = 1)
 {
     public const string Magic = "YUV4MPEG2";
     public const double MinFramesPerSecond = 0.1, MaxFramesPerSecond = 1000;
 
+    /// <param name="framesPerSecond">The true rate, in place of the line's own.</param>
     /// <exception cref="InputException">The line is malformed or past a limit.</exception>
-    public static Y4mHeader Parse(string line)
+    public static Y4mHeader Parse(string line, double? framesPerSecond = null)
     {
-        string? width = null, height = null, rate = null, colour = null;
+        string? width = null, height = null, rate = null, colour = null, aspect = null;
         bool? fullRange = null;
         foreach (string field in line.Split([' ', '\r'], StringSplitOptions.RemoveEmptyEntries).Skip(1))
         {
@@ -22,14 +23,15 @@ internal readonly record struct Y4mHeader(FrameFormat Format, double FramesPerSe
                 case 'W': width = field[1..]; break;
                 case 'H': height = field[1..]; break;
                 case 'F': rate = field[1..]; break;
+                case 'A': aspect = field[1..]; break;
                 case 'C': colour = field[1..]; break;
                 case 'X' when field is "XCOLORRANGE=FULL" or "XCOLORRANGE=LIMITED": fullRange = field == "XCOLORRANGE=FULL"; break;
             }
         }
 
         PixelLayout layout = Layout(colour);
-        return new Y4mHeader(
-            new FrameFormat(Side(width, "width"), Side(height, "height"), layout, fullRange ?? layout == PixelLayout.Mono), Rate(rate));
+        var format = new FrameFormat(Side(width, "width"), Side(height, "height"), layout, fullRange ?? layout == PixelLayout.Mono);
+        return new Y4mHeader(format, framesPerSecond ?? Rate(rate), FrameFitter.AspectOf(Ratio(aspect), 1));
     }
 
     public override string ToString()
@@ -38,8 +40,12 @@ internal readonly record struct Y4mHeader(FrameFormat Format, double FramesPerSe
         int denominator = IsWhole(FramesPerSecond) ? 1 : IsWhole(FramesPerSecond * 1001) ? 1001 : 1_000_000;
         string colour = Format.Layout switch { PixelLayout.Mono => "mono", PixelLayout.Yuv420 => "420jpeg", PixelLayout.Yuv422 => "422", _ => "444" };
         string rate = $"{(long)Math.Round(FramesPerSecond * denominator)}:{denominator}";
-        return $"{Magic} W{Format.Width} H{Format.Height} F{rate} Ip A1:1 C{colour} XCOLORRANGE={(Format.FullRange ? "FULL" : "LIMITED")}";
+        int pixelHeight = Enumerable.Range(1, 10_000).FirstOrDefault(IsWholeAspect, 10_000);
+        string aspect = $"{(int)Math.Round(PixelAspect * pixelHeight)}:{pixelHeight}";
+        return $"{Magic} W{Format.Width} H{Format.Height} F{rate} Ip A{aspect} C{colour} XCOLORRANGE={(Format.FullRange ? "FULL" : "LIMITED")}";
     }
+
+    private bool IsWholeAspect(int pixelHeight) => IsWhole(PixelAspect * pixelHeight);
 
     private static bool IsWhole(double value) => Math.Abs(value - Math.Round(value)) < 1e-6;
 
@@ -48,13 +54,17 @@ internal readonly record struct Y4mHeader(FrameFormat Format, double FramesPerSe
         : throw new InputException($"the Y4M header has no valid {name}");
 
     // The frames carry no times, so a guessed rate would scale every reading.
-    private static double Rate(string? text) =>
+    private static double Rate(string? text) => Ratio(text) is >= MinFramesPerSecond and <= MaxFramesPerSecond and var rate
+        ? rate
+        : throw new InputException(
+            $"the Y4M header has no frame rate from {MinFramesPerSecond} to {MaxFramesPerSecond}, such as F30:1; for a recording, give it with --fps");
+
+    private static double Ratio(string? text) =>
         text?.Split(':') is [var above, var below]
-        && uint.TryParse(above, CultureInfo.InvariantCulture, out uint frames)
-        && uint.TryParse(below, CultureInfo.InvariantCulture, out uint seconds)
-        && (double)frames / seconds is >= MinFramesPerSecond and <= MaxFramesPerSecond and var rate
-            ? rate
-            : throw new InputException($"the Y4M header has no frame rate from {MinFramesPerSecond} to {MaxFramesPerSecond}, such as F30:1");
+        && uint.TryParse(above, CultureInfo.InvariantCulture, out uint numerator)
+        && uint.TryParse(below, CultureInfo.InvariantCulture, out uint denominator)
+            ? (double)numerator / denominator
+            : double.NaN;
 
     private static PixelLayout Layout(string? text) => text switch
     {

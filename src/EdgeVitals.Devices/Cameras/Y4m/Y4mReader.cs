@@ -5,7 +5,7 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>Reads 8-bit YUV4MPEG2 (420, 422, 444, mono) straight into pooled frames. Times count from 0 at the header's rate.</summary>
-public sealed class Y4mReader : IFrameSource
+public sealed class Y4mReader : IFrameSource, IStoredFrames
 {
     /// <summary>The longest header line, of the stream or of a frame.</summary>
     internal const int MaxLineBytes = 1024;
@@ -19,11 +19,17 @@ public sealed class Y4mReader : IFrameSource
     /// <param name="name">What messages call the input.</param>
     /// <exception cref="InputException">The stream is empty, is not Y4M, or is past a limit.</exception>
     public Y4mReader(Stream stream, string name)
+        : this(stream, name, null)
+    {
+    }
+
+    /// <param name="framesPerSecond">The true rate, in place of the header's.</param>
+    internal Y4mReader(Stream stream, string name, double? framesPerSecond)
     {
         (_stream, _name) = (stream, name);
         try
         {
-            (Format, FramesPerSecond) = Y4mHeader.Parse(ReadHeader());
+            (Format, FramesPerSecond, PixelAspect) = Y4mHeader.Parse(ReadHeader(), framesPerSecond);
         }
         catch (InputException problem)
         {
@@ -35,6 +41,9 @@ public sealed class Y4mReader : IFrameSource
     public FrameFormat Format { get; }
 
     public double FramesPerSecond { get; }
+
+    /// <summary>The width over the height of a pixel.</summary>
+    public double PixelAspect { get; }
 
     internal FramePool Pool { get; init; } = new();
 

@@ -13,12 +13,14 @@ internal sealed class Y4mWriter(Stream stream, double framesPerSecond)
     private FrameFormat? _format;
     private Frame? _converted;
 
+    public double PixelAspect { get; init; } = 1;
+
     public void Write(Frame frame)
     {
         if (_format is null)
         {
             _format = frame.Format;
-            stream.Write(Encoding.ASCII.GetBytes($"{new Y4mHeader(frame.Format, framesPerSecond)}\n"));
+            stream.Write(Encoding.ASCII.GetBytes($"{new Y4mHeader(frame.Format, framesPerSecond, PixelAspect)}\n"));
         }
         else if (_format != frame.Format)
         {
