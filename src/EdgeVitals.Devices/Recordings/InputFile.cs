@@ -27,6 +27,17 @@ public static class InputFile
         }
     }
 
+    /// <summary>Refuses a seekable file whose first bytes show that it is neither a video nor a table, with the way out.</summary>
+    public static void RefuseDocument(Stream file, string path)
+    {
+        byte[] start = TextLines.Sniff(file);
+        string? cause = FileSignatures.IsEdf(start) ? "an EDF file holds no pictures; give it as --reference" : FileSignatures.WhyUnreadable(start);
+        if (cause is not null)
+        {
+            throw new InputException($"{path}: {cause}");
+        }
+    }
+
     /// <summary>Refuses a workbook, which people take for a table, with the way out.</summary>
     public static void RefuseWorkbook(string path)
     {

@@ -11,29 +11,35 @@ public sealed class SampleLog : IDisposable
     /// <summary>Every second of a gap is given a reading, so one wrong time could otherwise produce years of them.</summary>
     public const double MaxGapSeconds = 3600;
 
-    /// <summary>Rows further apart than this cannot hold a pulse; their times are probably not in seconds.</summary>
-    private const double MaxUsualStepSeconds = 0.5;
-
     private const double MaxValue = 1e9;
 
     private readonly Table _table;
+    private readonly TimeOptions _options;
     private readonly Column _time;
     private readonly Column[] _channels;
 
     /// <summary>Takes over <paramref name="lines"/> once it has returned.</summary>
     public SampleLog(TextLines lines)
+        : this(lines, default)
+    {
+    }
+
+    /// <inheritdoc cref="SampleLog(TextLines)"/>
+    public SampleLog(TextLines lines, TimeOptions options)
     {
         _table = new Table(lines);
+        _options = options;
         IsOximeter = _table[Quantity.Infrared] is not null && _table[Quantity.Green] is null;
         Column?[] channels = IsOximeter
             ? [_table[Quantity.Red], _table[Quantity.Infrared]]
             : [_table[Quantity.Red], _table[Quantity.Green], _table[Quantity.Blue]];
-        if (_table[Quantity.Time] is not { } time || channels.Contains(null))
+        if (channels.Contains(null))
         {
             throw _table.Problem($"not a video, a trace with the columns t,r,g,b, or an oximeter log with the columns t,red,ir: {_table.Found}");
         }
 
-        (_time, _channels) = (time, [.. channels.OfType<Column>()]);
+        _channels = [.. channels.OfType<Column>()];
+        _time = OpenTimes().Column;
         CheckSteps();
     }
 
@@ -50,7 +56,7 @@ public sealed class SampleLog : IDisposable
     /// <summary>The samples, with times that rise from 0. It can be enumerated once.</summary>
     public IEnumerable<LoggedSample> Samples()
     {
-        var times = new TimeColumn(_table, _time);
+        TimeColumn times = OpenTimes();
         double[] values = new double[_channels.Length];
         double? previous = null;
         foreach (Row row in _table.Rows())
@@ -90,6 +96,18 @@ public sealed class SampleLog : IDisposable
 
     public void Dispose() => _table.Dispose();
 
+    private TimeColumn OpenTimes()
+    {
+        if (_table[Quantity.Time] is { } column)
+        {
+            return new TimeColumn(_table, column, _options, TimeColumn.LongestWaveformStepSeconds);
+        }
+
+        return _options.FramesPerSecond is not null
+            ? TimeColumn.CountingRows(_table, _options with { Unit = TimeUnit.Frames })
+            : throw _table.Problem($"it needs a column of times called t, or --fps if it has a row for each frame: {_table.Found}");
+    }
+
     private bool ReadChannels(Row row, double[] values)
     {
         for (int i = 0; i < values.Length; i++)
@@ -113,13 +131,14 @@ public sealed class SampleLog : IDisposable
 
     private void CheckSteps()
     {
-        var column = new TimeColumn(_table, _time);
+        TimeColumn column = OpenTimes();
         double[] times = [.. _table.Head.Select(column.Read).OfType<double>()];
         double[] steps = [.. times.Zip(times.Skip(1), (a, b) => b - a).Order()];
-        double step = steps.Length < 5 ? MaxUsualStepSeconds : steps[steps.Length / 2];
-        if (step > MaxUsualStepSeconds)
+        double step = steps.Length < 5 ? TimeColumn.LongestWaveformStepSeconds : steps[steps.Length / 2];
+        if (step > TimeColumn.LongestWaveformStepSeconds)
         {
-            throw _table.Problem($"its rows are {step:0.###} s apart, too far for a pulse; if the times are milliseconds, call their column t_ms");
+            throw _table.Problem($"its rows are {step:0.###} s apart, too far for a pulse; if the times are milliseconds or frame numbers, "
+                + "call their column t_ms or frame, or give measure --time-unit");
         }
 
         if (step <= 0)

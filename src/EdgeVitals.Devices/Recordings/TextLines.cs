@@ -12,7 +12,10 @@ public sealed class TextLines : IDisposable
     /// <summary>Room for two hours of UBFC-rPPG ground truth, which keeps a whole signal on one line.</summary>
     internal const int MaxLineLength = 4 << 20;
 
-    private const int SniffedBytes = 1024;
+    /// <summary>Enough to see past a text header to the binary data behind it.</summary>
+    private const int SniffedBytes = 16 << 10;
+
+    private const int HeadCharacters = 1024;
 
     private readonly Stream _stream;
     private readonly StreamReader _reader;
@@ -23,7 +26,7 @@ public sealed class TextLines : IDisposable
     public TextLines(Stream stream, string name)
     {
         (_stream, Name) = (stream, name);
-        _reader = new StreamReader(stream, stream.CanSeek ? EncodingOf(Sniff(stream)) : Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
+        _reader = Decode(stream);
     }
 
     public string Name { get; }
@@ -34,15 +37,7 @@ public sealed class TextLines : IDisposable
     public double? Progress => _stream.CanSeek && _stream.Length > 0 ? (double)_stream.Position / _stream.Length : null;
 
     /// <summary>The first character of a seekable stream that is not white space, or null if the stream does not hold text.</summary>
-    public static char? FirstCharacter(Stream stream)
-    {
-        byte[] start = Sniff(stream);
-        using var reader = new StreamReader(new MemoryStream(start), EncodingOf(start), detectEncodingFromByteOrderMarks: true);
-        string text = reader.ReadToEnd();
-        // A stray control character does not make a table binary; containers and compressed data have dozens.
-        bool binary = text.Count(c => char.IsControl(c) && !char.IsWhiteSpace(c)) > 2 + (text.Length / 100);
-        return binary || text.StartsWith("YUV4MPEG", StringComparison.Ordinal) ? null : text.FirstOrDefault(c => !char.IsWhiteSpace(c), ' ');
-    }
+    public static char? FirstCharacter(Stream stream) => TextOf(Sniff(stream))?.FirstOrDefault(c => !char.IsWhiteSpace(c), ' ');
 
     /// <summary>The next line, or null at the end.</summary>
     public string? Read()
@@ -76,6 +71,32 @@ public sealed class TextLines : IDisposable
 
     public void Dispose() => _reader.Dispose();
 
+    internal static StreamReader Decode(Stream stream) =>
+        new(stream, stream.CanSeek ? EncodingOf(Sniff(stream)) : Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
+
+    /// <summary>The first bytes of a seekable stream, which stays where it is.</summary>
+    internal static byte[] Sniff(Stream stream)
+    {
+        byte[] start = new byte[SniffedBytes];
+        int count = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        stream.Position -= count;
+        return start[..count];
+    }
+
+    /// <summary>A file's first bytes as text, or null if they are not text.</summary>
+    internal static string? TextOf(byte[] start)
+    {
+        using StreamReader reader = Decode(new MemoryStream(start));
+        string text = reader.ReadToEnd(), head = text[..Math.Min(text.Length, HeadCharacters)];
+
+        // A stray control character does not make a table binary; containers and compressed data have dozens.
+        // Further on, zeros are what a power cut leaves in a log.
+        static bool HasControls(string part) => part.Count(c => char.IsControl(c) && !char.IsWhiteSpace(c)) > 2 + (part.Length / 100);
+        bool isUndecodable = text.AsSpan().Count('\uFFFD') > text.Length / 3 && text.Count(char.IsAsciiDigit) < text.Length / 20;
+        bool isBinary = HasControls(head) || HasControls(text.Replace("\0", "")) || isUndecodable;
+        return isBinary || text.StartsWith("YUV4MPEG", StringComparison.Ordinal) ? null : text;
+    }
+
     /// <summary>Undoes what word processors and East Asian keyboards do to ASCII, and keeps control characters out of messages.</summary>
     private static char Plain(char c) => c switch
     {
@@ -86,17 +107,10 @@ public sealed class TextLines : IDisposable
         _ => c,
     };
 
-    private static byte[] Sniff(Stream stream)
-    {
-        byte[] start = new byte[SniffedBytes];
-        int count = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-        stream.Position -= count;
-        return start[..count];
-    }
-
     /// <summary>UTF-16 without a byte-order mark shows as a zero in every other byte.</summary>
     private static Encoding EncodingOf(byte[] start)
     {
+        start = start[..Math.Min(start.Length, HeadCharacters)];
         int even = start.Where((value, i) => value == 0 && i % 2 == 0).Count(), odd = start.Count(value => value == 0) - even;
         return Math.Abs(odd - even) <= start.Length / 3 ? Encoding.UTF8 : odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }

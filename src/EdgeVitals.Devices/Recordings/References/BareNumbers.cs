@@ -1,79 +1,163 @@
+using EdgeVitals.Core.Agreement;
 using EdgeVitals.Devices.Recordings.Tables;
 
 namespace EdgeVitals.Devices.Recordings.References;
 
-/// <summary>References without a header, told apart by their shape: one rate, times beside rates, UBFC-rPPG's three lines, or R-R intervals.</summary>
-internal static class BareNumbers
+/// <summary>References without a header, told apart by their shape.</summary>
+internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
 {
-    public static Reference Read(Table table, ReferenceRequest request)
+    /// <summary>Wider rows are a list that was wrapped, not columns.</summary>
+    private const int MaxColumns = 16;
+
+    private List<double?[]> Rows => numbers.Rows;
+
+    private ReferenceRequest Request => source.Request;
+
+    public static Reference Read(Table table, ReferenceSource source) => new BareNumbers(NumberRows.Read(table, source), source).Read();
+
+    private Reference Read()
     {
-        List<double?[]> rows = ReadRows(table);
-        if (rows is [[{ } bpm]] && request.IsPossible(bpm))
+        if (Rows is [[{ } bpm]] && Request.IsPossible(bpm))
         {
             return Reference.Constant(bpm);
         }
 
-        // A waveform, the rates and the times, each on a line.
-        if (!request.Breathing && rows is [{ Length: > 3 }, var rates, var times] && rates.Length == times.Length && Rises(times))
+        // UBFC-rPPG's second set: a waveform, the rates and the times, each on a line.
+        if (Rows is [{ Length: > 3 }, var rates, var times] && rates.Length == times.Length && NumberRows.Rise(times))
         {
-            return ReferenceReader.FromRates(table, times.Zip(rates, (time, rate) => (time!.Value, rate)), request);
+            source.RefuseBreathing("UBFC-rPPG's pulse");
+            return SampledReferences.FromRates(source, Timed(times, rates));
         }
 
-        double[] seconds = [.. rows.SelectMany(row => row).OfType<double>().Select(BeatReferences.IntervalSeconds)];
-        // From 250 ms, since smaller numbers could as well be rates.
-        if (!request.Breathing && seconds.Length > 2 && seconds.Count(length => length is >= 0.25 and <= 3) >= 0.8 * seconds.Length)
-        {
-            return BeatReferences.FromIntervals(table, [.. rows.SelectMany(row => row).Select(value => (0.0, value))], timed: false);
-        }
-
-        if (rows.Count > 1 && rows.All(row => row.Length <= 2) && rows.Any(row => row.Length == 2)
-            && Rises([.. rows.Select(row => row[0])]) && rows[0][0] < 1e6)
-        {
-            return ReferenceReader.FromRates(table, rows.Select(row => (row[0]!.Value, row.ElementAtOrDefault(1))), request);
-        }
-
-        throw table.Problem("cannot tell what its numbers are; give it a header such as t,bpm or t,ppg or t,ecg or rr");
+        return WristbandReference.TryRead(numbers, source) ?? (numbers.Width is > 1 and <= MaxColumns ? TryColumns() : null) ?? FromList();
     }
 
-    private static List<double?[]> ReadRows(Table table)
+    private Reference? TryColumns()
     {
-        var rows = new List<double?[]>();
-        long count = 0;
-        foreach (Row row in table.Rows())
+        double?[][] columns = [.. Enumerable.Range(0, numbers.Width).Select(numbers.Column)];
+        if (Request.Column is { } name)
         {
-            double?[] values = [.. row.Cells.Select(Cells.Number)];
-            int word = Array.FindIndex(row.Cells, cell => Cells.Number(cell) is null && !Cells.IsMissing(cell));
-            if (word >= 0 && rows.Count == 0)
-            {
-                // Words may be a title; as many words as the next row has cells are a header that we do not know.
-                RefuseUnknownHeader(table, row, values);
-                continue;
-            }
-
-            if (word >= 0)
-            {
-                throw table.Problem($"line {row.Line} has {Cells.Quote(row.Cells[word])} where a number should be");
-            }
-
-            rows.Add(values);
-            if ((count += values.Length) > ReferenceReader.MaxValues)
-            {
-                throw table.Problem($"it is over the limit of {ReferenceReader.MaxValues} values");
-            }
+            return int.TryParse(name, out int place) && place >= 1 && place <= columns.Length
+                ? FromColumn(columns, place - 1)
+                : throw source.Problem($"--column {Cells.Quote(name)} is not in it; without a header, give a place from 1 to {columns.Length}");
         }
 
-        return rows.Count > 0 ? rows : throw table.Problem("it has no column called bpm, hr, pulse, rr, ppg or ecg, and no rows of plain numbers");
+        if (Enumerable.Range(0, columns.Length).Select(index => TryTimedIntervals(columns, index)).FirstOrDefault(found => found is not null) is { } beats)
+        {
+            return beats;
+        }
+
+        // A list of intervals may be wrapped into rows, and a few of those may rise by chance.
+        bool hasTimes = columns.Any(column => NumberRows.Rise(column) && column.Length > 4 && column[^1] > 1.5 * column[0]);
+        if (!hasTimes && BeatReferences.LookLikeIntervals(numbers.All))
+        {
+            return null;
+        }
+
+        if (!NumberRows.Rise(columns[0]))
+        {
+            throw source.Problem("cannot tell what its numbers are; give it a header such as t,bpm, or the place of the values with --column");
+        }
+
+        if (IsUbfcDump(columns))
+        {
+            source.RefuseBreathing("UBFC-rPPG's pulse");
+            return SampledReferences.FromRates(source, Timed(columns[0], columns[1], TimeUnit.Milliseconds));
+        }
+
+        if (Rows.Any(row => row.Length > 2))
+        {
+            throw source.Problem("cannot tell what its numbers are; give the place of the values beside its times, such as --column 2");
+        }
+
+        return Request.Times.Unit is null && BeatReferences.LookLikeIntervals(columns[1]) && RateSeries.UsualStep([.. columns[0].OfType<double>()]) >= 0.25
+            ? throw source.Problem("it holds R-R intervals, and its first column does not rise by them; "
+                + "give --time-unit if that holds times, or --column 2 if it counts the beats")
+            : FromColumn(columns, 1);
     }
 
-    private static void RefuseUnknownHeader(Table table, Row row, double?[] values)
+    private Reference FromColumn(double?[][] columns, int index)
     {
-        if (values.Length > 1 && values.All(value => value is null)
-            && table.Head.FirstOrDefault(next => next.Line > row.Line).Cells?.Length == values.Length)
+        if (TryTimedIntervals(columns, index) is { } beats)
         {
-            throw table.Problem($"the columns {Cells.Quote(string.Join(',', row.Cells))} are not known; call them t and one of bpm, rr, ppg or ecg");
+            return beats;
         }
+
+        double?[]? times = columns.Where((column, place) => place != index && NumberRows.Rise(column)).FirstOrDefault();
+        if (times is null || (Request is { Times.Unit: null, Column: not null } && BeatReferences.LookLikeIntervals(columns[index])))
+        {
+            return Untimed(columns[index]);
+        }
+
+        Sample[] samples = Timed(times, columns[index], IsUbfcDump(columns) ? TimeUnit.Milliseconds : null);
+        return SampledReferences.From(source, new Column(Quantity.Unknown, index, $"column {index + 1}"), samples);
     }
 
-    private static bool Rises(double?[] times) =>
-        times[0] is not null && times[^1] > times[0] && times.Zip(times.Skip(1)).All(pair => pair.Second >= pair.First);
+    private Reference? TryTimedIntervals(double?[][] columns, int index)
+    {
+        foreach (double?[] times in columns.Where((column, place) => place != index && NumberRows.Rise(column)))
+        {
+            if (BeatReferences.UnitOfBeatTimes([.. times.Zip(columns[index])]) is { } unit)
+            {
+                double? start = WristbandReference.StartInTitle(numbers);
+                Sample[] samples = Timed(times, columns[index], unit);
+                return BeatReferences.FromIntervals(source, WristbandReference.FromStart(start, samples, source), timed: true);
+            }
+        }
+
+        return null;
+    }
+
+    private Reference FromList()
+    {
+        double?[] values = [.. numbers.All];
+        bool areTimes = values.Length > 4 && values.Zip(values.Skip(1)).All(pair => pair.Second > pair.First)
+            && !(BeatReferences.LookLikeIntervals(values) && values[^1] < 1.5 * values[0]);
+        double step = areTimes ? RateSeries.UsualStep([.. values.OfType<double>()]) : 0;
+        if (!areTimes || step * (Scale(null).SecondsPerUnit ?? 1) < 0.25)
+        {
+            return Untimed(values);
+        }
+
+        // Whole numbers could count milliseconds, frames or an ECG's samples.
+        return Request.Times.Unit is null && (step > 3 || values.All(value => double.IsInteger(value!.Value)))
+            ? throw source.Problem("cannot tell what its numbers are; if they are the times of beats, give --time-unit")
+            : BeatReferences.FromBeatTimes(source, [.. Timed(values, values, TimeUnit.Seconds).Select(sample => sample.Time)]);
+    }
+
+    private Reference Untimed(double?[] values)
+    {
+        if (BeatReferences.LookLikeIntervals(values))
+        {
+            return BeatReferences.FromIntervals(source, [.. values.Select(value => new Sample(0, value))], timed: false);
+        }
+
+        return Request.Times.Unit is null
+            ? throw source.Problem("cannot tell what its numbers are; give it a header such as t,bpm or t,ppg or t,ecg or rr, "
+                + "or --time-unit s if it has a rate for each second")
+            : SampledReferences.From(source, new Column(Quantity.Unknown, 0, "the list"), Timed([.. values.Select((_, row) => (double?)row)], values));
+    }
+
+    /// <summary>UBFC-rPPG's first set: milliseconds, the rate, SpO2 and a waveform, about 62 times a second.</summary>
+    private bool IsUbfcDump(double?[][] columns) => columns is [var times, _, var oxygen, _]
+        && (times[^1] - times[0]) / (times.Length - 1) is >= 12 and <= 22
+        && (Path.GetExtension(source.Name).Equals(".xmp", StringComparison.OrdinalIgnoreCase)
+            || 2 * oxygen.Count(percent => percent is >= 85 and <= 100) > oxygen.Length);
+
+    /// <param name="unit">What the shape of the table shows, if the user says nothing.</param>
+    private Sample[] Timed(double?[] times, double?[] values, TimeUnit? unit = null)
+    {
+        bool areDays = TimeScale.AreDays([.. times.Take(Table.HeadLines).OfType<double>()], ReferenceSource.LongestStepSeconds);
+        TimeScale scale = Scale(unit ?? (areDays ? TimeUnit.Days : null));
+        Sample[] samples = [.. times.Zip(values, (time, value) => new Sample(scale.Seconds(time!.Value), value))];
+        if (!samples.All(sample => Math.Abs(sample.Time) < TimeColumn.MaxSeconds))
+        {
+            throw source.Problem("its times are too large to be times in any unit");
+        }
+
+        source.NoteScale(scale, samples);
+        return ReferenceSource.Shift(samples, source.Origin(samples[0].Time, scale.IsAbsolute(samples[0].Time)));
+    }
+
+    private TimeScale Scale(TimeUnit? shown) => TimeScale.Of(Request.Times.Unit ?? shown, Request.Times, source.Name);
 }

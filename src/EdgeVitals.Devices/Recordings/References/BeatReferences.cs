@@ -1,17 +1,37 @@
 using EdgeVitals.Core.Agreement;
-using EdgeVitals.Devices.Recordings.Tables;
 
 namespace EdgeVitals.Devices.Recordings.References;
 
 /// <summary>References whose rates follow from single beats.</summary>
 internal static class BeatReferences
 {
-    /// <summary>No interval is over 10 s or under 10 ms, so each value tells its own unit.</summary>
-    public static double IntervalSeconds(double value) => value < 10 ? value : value / 1000;
+    /// <summary>From 250 ms, since smaller numbers could as well be rates.</summary>
+    public static bool LookLikeIntervals(IEnumerable<double?> values)
+    {
+        double[] seconds = [.. values.OfType<double>().Select(IntervalSeconds)];
+        return seconds.Length > 2 && seconds.Count(length => length is >= 0.25 and <= 3) >= 0.8 * seconds.Length;
+    }
+
+    /// <summary>The unit in which times rise by the intervals beside them, or null if they do in none. Missed beats leave gaps.</summary>
+    public static TimeUnit? UnitOfBeatTimes((double? Time, double? Interval)[] rows)
+    {
+        if (!LookLikeIntervals(rows.Select(row => row.Interval)))
+        {
+            return null;
+        }
+
+        // A row has the time of its interval's end, or of its start.
+        bool Fits(double step, double? interval) => interval is { } length && Math.Abs((step / IntervalSeconds(length)) - 1) < 0.03;
+        bool RiseIn(double secondsPerUnit) => 2 * rows.Zip(rows.Skip(1)).Count(pair =>
+            (pair.Second.Time - pair.First.Time) * secondsPerUnit is { } step
+            && (Fits(step, pair.Second.Interval) || Fits(step, pair.First.Interval))) >= rows.Length - 1;
+        return RiseIn(1) ? TimeUnit.Seconds : RiseIn(1e-3) ? TimeUnit.Milliseconds : null;
+    }
 
     /// <param name="timed">Whether each row has the time of its beat; if not, the first interval starts at 0.</param>
-    public static Reference FromIntervals(Table table, IReadOnlyList<(double Time, double? Value)> rows, bool timed)
+    public static Reference FromIntervals(ReferenceSource source, IReadOnlyList<Sample> rows, bool timed)
     {
+        source.RefuseBreathing("R-R intervals");
         var intervals = new List<(double EndSeconds, double Seconds)>();
         double end = 0;
         foreach ((double time, double? value) in rows)
@@ -23,46 +43,27 @@ internal static class BeatReferences
             }
         }
 
-        return From(table, ReferenceKind.Intervals, new BeatSeries(intervals)) with { DropOuts = rows.Count - intervals.Count };
+        return From(source, ReferenceKind.Intervals, new BeatSeries(intervals)) with { DropOuts = rows.Count - intervals.Count };
     }
 
-    public static Reference FromWaveform(Table table, IReadOnlyList<(double Time, double? Value)> rows, ReferenceKind kind)
+    public static Reference FromBeatTimes(ReferenceSource source, IReadOnlyList<double> seconds)
     {
-        (double Time, double Value)[] samples =
-            [.. rows.Where(row => row.Value is > -1e12 and < 1e12).Select(row => (row.Time, row.Value!.Value)).OrderBy(row => row.Time)];
-        double step = RateSeries.UsualStep([.. samples.Select(sample => sample.Time)]), leastHz = kind == ReferenceKind.Ecg ? 50 : 10;
-        if (step == 0 || step > 1 / leastHz)
-        {
-            throw table.Problem($"a waveform of this kind needs {leastHz} samples a second, and these are {step:0.###} s apart; "
-                + "if the times are milliseconds, call their column t_ms");
-        }
-
-        step = Math.Max(step, 1e-4);
-        double start = samples[0].Time, span = samples[^1].Time - start;
-        if (span / step > Math.Min(ReferenceReader.MaxValues, 10.0 * samples.Length))
-        {
-            throw table.Problem($"its {samples.Length} samples are spread over {span:0} s; cut out the long gaps or mend the wrong times");
-        }
-
-        double[] even = new double[(int)(span / step) + 1];
-        for (int i = 0, next = 1; i < even.Length; i++)
-        {
-            double time = start + (i * step);
-            while (next < samples.Length - 1 && samples[next].Time <= time)
-            {
-                next++;
-            }
-
-            ((double before, double from), (double after, double to)) = (samples[next - 1], samples[next]);
-            even[i] = after > before ? from + ((to - from) * (time - before) / (after - before)) : to;
-        }
-
-        double[] beats = kind == ReferenceKind.Ecg ? BeatFinder.InEcg(even, 1 / step) : BeatFinder.InPpg(even, 1 / step);
-        return From(table, kind, BeatSeries.FromTimes([.. beats.Select(beat => start + beat)])) with { DropOuts = rows.Count - samples.Length };
+        source.RefuseBreathing("the times of heartbeats");
+        return From(source, ReferenceKind.Intervals, BeatSeries.FromTimes(seconds));
     }
 
-    private static Reference From(Table table, ReferenceKind kind, BeatSeries beats) => beats.RealIntervals < 3
-        ? throw table.Problem(
+    public static Reference FromWaveform(ReferenceSource source, IReadOnlyList<Sample> rows, ReferenceKind kind)
+    {
+        var wave = EvenWaveform.Of(source, rows, leastHz: kind == ReferenceKind.Ecg ? 50 : 10);
+        double[] beats = kind == ReferenceKind.Ecg ? BeatFinder.InEcg(wave.Values, wave.SampleHz) : BeatFinder.InPpg(wave.Values, wave.SampleHz);
+        return From(source, kind, BeatSeries.FromTimes([.. beats.Select(beat => wave.StartSeconds + beat)])) with { DropOuts = wave.DropOuts };
+    }
+
+    /// <summary>No interval is over 10 s or under 10 ms, so each value tells its own unit.</summary>
+    private static double IntervalSeconds(double value) => value < 10 ? value : value / 1000;
+
+    private static Reference From(ReferenceSource source, ReferenceKind kind, BeatSeries beats) => beats.RealIntervals < 3
+        ? throw source.Problem(
             kind == ReferenceKind.Intervals ? "it has too few R-R intervals between 200 and 3000 ms" : "no heartbeats were found in its waveform")
         : new Reference(kind, beats.RateAt) { Variability = beats.Variability() };
 }

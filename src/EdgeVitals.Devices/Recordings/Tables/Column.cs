@@ -1,10 +1,10 @@
-using System.Text.RegularExpressions;
-
 namespace EdgeVitals.Devices.Recordings.Tables;
 
 /// <summary>What a column holds.</summary>
 internal enum Quantity
 {
+    /// <summary>Its name does not tell, but the user chose it.</summary>
+    Unknown,
     Time,
     Red,
     Green,
@@ -15,66 +15,60 @@ internal enum Quantity
     Interval,
     Ppg,
     Ecg,
+
+    /// <summary>The breaths as a waveform, or their rate: monitors use the same names for both.</summary>
+    Respiration,
     Bed,
 }
 
-/// <summary>A column that was recognised by its name.</summary>
-/// <param name="Rank">Among columns of one quantity, the lowest is read.</param>
-internal sealed partial record Column(Quantity Quantity, int Index, string Name, string Unit, int Rank = 0)
+/// <summary>What a heading says besides its quantity and unit. Of columns with one name, the first of these is read.</summary>
+internal enum Qualifier
 {
-    // In lower case without punctuation, the most specific first.
-    private static readonly (Quantity Quantity, string[] Names)[] Known =
-    [
-        (Quantity.Time, ["t", "elapsed", "elapsedtime", "seconds", "secs", "sec", "s", "ms", "millis", "milliseconds", "time", "timestamp",
-            "phonetimestamp", "datetime", "zeit", "uhrzeit", "temps", "heure", "tiempo", "hora", "tempo", "tijd"]),
-        (Quantity.Red, ["r", "red", "rot"]),
-        (Quantity.Green, ["g", "green", "gruen", "grün"]),
-        (Quantity.Blue, ["b", "blue", "blau"]),
-        (Quantity.Infrared, ["ir", "infrared"]),
-        (Quantity.Pulse,
-            ["bpm", "hr", "heartrate", "pulserate", "pr", "pulse", "puls", "herzfrequenz", "hf", "pouls", "fc", "pulso", "hartslag", "rate"]),
-        (Quantity.Breathing, ["breathspermin", "breathing", "breathingrate", "respiratoryrate", "respirationrate", "resprate", "atemfrequenz"]),
-        (Quantity.Interval, ["rrinterval", "rrintervals", "rri", "ibi", "rr", "nn", "interval"]),
-        (Quantity.Ppg, ["ppg", "pleth", "bvp"]),
-        (Quantity.Ecg, ["ecg", "ekg", "ii"]),
-        (Quantity.Bed, ["bed"]),
-    ];
+    None,
+    Mean,
+    Median,
 
-    /// <summary>The length of a unit of time, or null if this is none.</summary>
-    public static double? SecondsPer(string unit) => unit switch
+    /// <summary>A number or a word, as in "Pulse 2" or "Pulse (left)".</summary>
+    Label,
+
+    /// <summary>A minimum, a maximum, a deviation or a percentage: never read unless it is chosen.</summary>
+    Spread,
+}
+
+/// <summary>A column of a table, or a signal of an EDF file.</summary>
+/// <param name="Rank">Among columns of one quantity, the lowest is read.</param>
+internal sealed record Column(Quantity Quantity, int Index, string Name, string Unit = "", int Rank = 0, Qualifier Qualifier = Qualifier.None)
+{
+    /// <summary>From this rank on, a known name was found only inside the heading.</summary>
+    public const int LooseRank = 100;
+
+    public bool IsLoose => Rank >= LooseRank;
+
+    /// <summary>The best column of a quantity, and those that are as good if it has such rivals.</summary>
+    public static Column[] Best(IEnumerable<Column> columns, Quantity quantity)
     {
-        "s" or "sec" or "secs" or "seconds" => 1,
-        "ms" or "msec" or "millis" or "milliseconds" => 1e-3,
-        "us" or "\u00B5s" or "\u03BCs" => 1e-6,
-        "ns" => 1e-9,
-        "min" or "minutes" => 60,
-        "h" or "hours" => 3600,
-        _ => null,
-    };
-
-    /// <summary>Reads a heading such as <c>HR (bpm)</c> or <c>time_ms</c>; null if it names nothing that we know.</summary>
-    public static Column? Recognise(string heading, int index)
-    {
-        if (heading.Length > 100)
-        {
-            return null;
-        }
-
-        string[] parts = heading.ToLowerInvariant().Split(['(', '['], 2), words = Words(parts[0]);
-        string unit = parts.Length > 1 ? UnitOf(parts[1]) : "";
-        return Find(string.Concat(words), unit.Length > 0 ? unit : string.Concat(words))
-            ?? (words is [_, .., var last] && (SecondsPer(last) is not null || last is "bpm" or "mv" or "uv" or "raw" or "mean")
-                ? Find(string.Concat(words[..^1]), last)
-                : null);
-
-        Column? Find(string name, string itsUnit) => Known.Where(known => known.Names.Contains(name))
-            .Select(known => new Column(known.Quantity, index, heading, itsUnit, Array.IndexOf(known.Names, name))).FirstOrDefault();
+        Column[] usable = [.. columns.Where(column => column.Quantity == quantity && column.Qualifier != Qualifier.Spread)
+            .OrderBy(column => column.Rank).ThenBy(column => column.Qualifier)];
+        return [.. usable.Where(column => column.IsAsGoodAs(usable[0]))];
     }
 
-    public static string UnitOf(string text) => string.Concat(Words(text.ToLowerInvariant()));
+    /// <summary>The columns that a user means by a heading, by some of its words, or by a place counted from 1.</summary>
+    public static Column[] Called(IReadOnlyList<Column> columns, string name)
+    {
+        Column[] whole = [.. columns.Where(column => Headings.AreSame(column.Name, name))];
+        if (whole.Length > 0)
+        {
+            return whole;
+        }
 
-    private static string[] Words(string text) => [.. Word().Matches(text).Select(match => match.Value)];
+        return int.TryParse(name, out int place)
+            ? [.. columns.Where(column => column.Index == place - 1)]
+            : [.. columns.Where(column => Headings.HasWords(column.Name, name))];
+    }
 
-    [GeneratedRegex(@"[\p{L}\p{N}]+")]
-    private static partial Regex Word();
+    public static string List(IEnumerable<Column> columns) => string.Join(", ", columns.Take(12).Select(column => Cells.Quote(column.Name)));
+
+    // The same values in another unit, or the same times in another zone, are no rivals.
+    private bool IsAsGoodAs(Column best) =>
+        Rank == best.Rank && Qualifier == best.Qualifier && (Unit == best.Unit || (Qualifier != Qualifier.None && Quantity != Quantity.Time));
 }

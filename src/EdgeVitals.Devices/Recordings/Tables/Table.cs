@@ -17,6 +17,8 @@ internal sealed class Table : IDisposable
     /// <summary>The header must lie within this many lines that are not empty.</summary>
     public const int HeadLines = 200;
 
+    private const int MaxColumns = 1000;
+
     private readonly TextLines _lines;
     private readonly char _separator;
     private readonly List<Row> _head;
@@ -26,7 +28,8 @@ internal sealed class Table : IDisposable
     private (long Count, string First) _skipped;
 
     /// <summary>Takes over <paramref name="lines"/> once it has returned.</summary>
-    public Table(TextLines lines)
+    /// <param name="chosenHeading">A heading that marks the header, though it names nothing that we know.</param>
+    public Table(TextLines lines, string? chosenHeading = null)
     {
         _lines = lines;
         var head = new List<(long Line, string Text)>();
@@ -36,7 +39,7 @@ internal sealed class Table : IDisposable
         }
 
         _separator = Cells.FindSeparator(head.Select(line => line.Text));
-        if (_separator == ',' && head.Count > 1 && !head[0].Text.Contains(',') && Column.Recognise(head[0].Text, 0) is not null
+        if (_separator == ',' && head.Count > 1 && !head[0].Text.Contains(',') && Recognise(head[0].Text, 0, chosenHeading) is { IsLoose: false }
             && head.Skip(1).All(line => Cells.Number(line.Text) is not null))
         {
             // One named column, with decimal commas.
@@ -44,10 +47,11 @@ internal sealed class Table : IDisposable
         }
 
         _head = [.. head.Select(line => new Row(line.Line, Split(line.Text))).Where(row => row.Cells.Length > 0)];
-        int header = FindHeader();
+        int header = FindHeader(chosenHeading);
         if (header >= 0)
         {
             _headings = _head[header].Cells;
+            _columns = [.. _headings.Take(MaxColumns).Select((heading, i) => Headings.Recognise(heading, i) ?? new Column(Quantity.Unknown, i, heading))];
             _head.RemoveRange(0, header + 1);
             TakeUnitsRow();
         }
@@ -58,6 +62,9 @@ internal sealed class Table : IDisposable
     public double? Progress => _lines.Progress;
 
     public bool HasHeader => _columns.Length > 0;
+
+    /// <summary>Every column of the header, known or not.</summary>
+    public IReadOnlyList<Column> Columns => _columns;
 
     /// <summary>The first rows below the header, for a look ahead.</summary>
     public IReadOnlyList<Row> Head => _head;
@@ -70,9 +77,9 @@ internal sealed class Table : IDisposable
     public string Found =>
         HasHeader ? $"its header is {Cells.Quote(string.Join(',', _headings))}" : $"no such header is in its first {HeadLines} lines";
 
-    public Column? this[Quantity quantity] => _columns.Where(column => column.Quantity == quantity).OrderBy(column => column.Rank).ToArray() switch
+    public Column? this[Quantity quantity] => Column.Best(_columns, quantity) switch
     {
-        [var first, var second, ..] when first.Rank == second.Rank && first.Unit == second.Unit =>
+        [var first, var second, ..] =>
             throw Problem($"columns {first.Index + 1} and {second.Index + 1} are both called {Cells.Quote(first.Name)}; rename one"),
         var columns => columns.FirstOrDefault(),
     };
@@ -152,37 +159,57 @@ internal sealed class Table : IDisposable
         return null;
     }
 
-    /// <summary>The row that names the most quantities; of two such, the lower, since summaries stand above their data.</summary>
-    private int FindHeader()
+    private static Column? Recognise(string heading, int index, string? chosenHeading)
     {
-        int found = -1, most = 0;
+        bool isChosen = chosenHeading is not null && Cells.Number(heading) is null && Headings.AreSame(heading, chosenHeading);
+        return Headings.Recognise(heading, index) ?? (isChosen ? new Column(Quantity.Unknown, index, heading) : null);
+    }
+
+    /// <summary>
+    /// The row that names the most quantities by their plain names, and then loosely, as a summary's "Average HR" does.
+    /// Of two such, the lower, since summaries stand above their data.
+    /// </summary>
+    private int FindHeader(string? chosenHeading)
+    {
+        int found = -1;
+        (int Plain, int All) most = (0, 1);
         for (int i = 0; i < _head.Count; i++)
         {
             string[] cells = _head[i].Cells;
-            Column[] columns = [.. cells.Take(1000).Select(Column.Recognise).OfType<Column>()];
-            int count = columns.DistinctBy(column => column.Quantity).Count();
+            Column[] columns = [.. cells.Take(MaxColumns).Select((cell, index) => Recognise(cell, index, chosenHeading)).OfType<Column>()];
+            (int Plain, int All) count = (CountQuantities(columns.Where(column => !column.IsLoose)), CountQuantities(columns));
             bool repeatOrUnits = found >= 0 && (cells.SequenceEqual(_head[found].Cells) || (i == found + 1 && cells.Any(IsTimeUnit)));
-            // One known word among others is a title, such as "Pulse of bed 12", or a note, such as "Time,10:00".
-            bool title = count == 1 && (_separator == Cells.Blanks ? cells.Length > 1 : cells.Any(cell => cell is [>= '0' and <= '9', ..]));
-            if (count >= Math.Max(most, 1) && !title && !(repeatOrUnits && count == most))
+            if (count.CompareTo(most) >= 0 && !IsTitle(i, count) && !(repeatOrUnits && count.Plain == most.Plain))
             {
-                (found, most, _columns) = (i, count, columns);
+                found = i;
+                most = count;
             }
         }
 
         return found;
     }
 
+    private static int CountQuantities(IEnumerable<Column> columns) => columns.DistinctBy(column => column.Quantity).Count();
+
+    /// <summary>One known word among others is a title, such as "Pulse of bed 12", or a note, such as "Time,10:00".</summary>
+    private bool IsTitle(int index, (int Plain, int All) count)
+    {
+        string[] cells = _head[index].Cells;
+        bool fitsNextRow = index + 1 < _head.Count && _head[index + 1].Cells.Length <= cells.Length;
+        bool hasOtherWords = _separator == Cells.Blanks ? cells.Length > 1 : cells.Any(cell => cell is [>= '0' and <= '9', ..]);
+        return (Math.Max(count.Plain, 1) == 1 && hasOtherWords && (count.All == 1 || !fitsNextRow)) || (count is (0, 1) && !fitsNextRow);
+    }
+
     private void TakeUnitsRow()
     {
         if (_head.Count > 0 && _head[0] is var units && !units.Cells.Any(cell => cell.Any(char.IsAsciiDigit) && !cell.Contains('/')))
         {
-            _columns = [.. _columns.Select(column => IsTimeUnit(units[column]) ? column with { Unit = Column.UnitOf(units[column]) } : column)];
+            _columns = [.. _columns.Select(column => IsTimeUnit(units[column]) ? column with { Unit = Headings.Plain(units[column]) } : column)];
             _head.RemoveAt(0);
         }
     }
 
-    private static bool IsTimeUnit(string cell) => Column.SecondsPer(Column.UnitOf(cell)) is not null;
+    private static bool IsTimeUnit(string cell) => TimeOptions.UnitNamed(Headings.Plain(cell)) is not null;
 
     /// <summary>Where a point or comma first stood in a number, and whether it has since stood where only a decimal mark can.</summary>
     private readonly record struct Mark((long Line, string Cell)? First, bool IsDecimal);

@@ -4,40 +4,91 @@ using System.Text.RegularExpressions;
 namespace EdgeVitals.Devices.Recordings.Tables;
 
 /// <summary>
-/// Reads a column of times as seconds: plain numbers, Unix times, or clock times with or without a date.
+/// Reads a column of times as seconds: plain numbers, Unix times, serial dates, or clock times with or without a date.
 /// The date is never read, so 01/02 cannot be misread: each clock time is taken to lie within 12 hours of the row before.
 /// </summary>
-internal sealed partial class TimeColumn(Table table, Column column)
+internal sealed partial class TimeColumn
 {
-    private const double Day = 86400;
+    /// <summary>Over 3,000 years.</summary>
+    public const double MaxSeconds = 1e11;
 
-    /// <summary>Three years: a number of seconds above it counts from 1970, not from the start of a recording.</summary>
-    private const double UnixTime = 1e8;
+    /// <summary>Rows further apart than this cannot hold a pulse.</summary>
+    public const double LongestWaveformStepSeconds = 0.5;
 
+    private readonly Table _table;
     private double? _previousClock;
+    private long _rows;
 
-    public Column Column => column;
+    /// <param name="longestStepSeconds">How far apart the rows of such a table can be.</param>
+    public TimeColumn(Table table, Column column, TimeOptions options, double longestStepSeconds)
+    {
+        _table = table;
+        Column = column;
+        TimeUnit? unit = TimeOptions.UnitNamed(column.Unit) ?? options.Unit;
+        Scale = TimeScale.Of(unit ?? (TimeScale.AreDays(HeadNumbers(table, column), longestStepSeconds) ? TimeUnit.Days : null), options, table.Name);
+    }
+
+    public Column Column { get; }
+
+    public TimeScale Scale { get; }
+
+    /// <summary>Whether the table has no times, and each row lasts one unit.</summary>
+    public bool CountsRows { get; private init; }
 
     /// <summary>Whether the times so far tell the time of day, not the time since the recording began.</summary>
     public bool IsAbsolute { get; private set; }
 
+    public bool HasClockTimes => _previousClock is not null;
+
+    public static TimeColumn CountingRows(Table table, TimeOptions options) =>
+        new(table, new Column(Quantity.Time, int.MaxValue, "row"), options, 0) { CountsRows = true };
+
+    public static bool HasClockTime(string text) => text.Length <= 100 && ClockTime().IsMatch(text);
+
+    /// <summary>Whether a column, whatever its name, holds clock times, Unix times or a spreadsheet's dates.</summary>
+    public static bool TellsTimeOfDay(Table table, Column column, double longestStepSeconds)
+    {
+        double[] numbers = HeadNumbers(table, column);
+        bool hasClocks = 2 * table.Head.Count(row => HasClockTime(row[column])) > table.Head.Count
+            && table.Head.DistinctBy(row => row[column]).Skip(1).Any();
+        return hasClocks || (Rises(table, column) && (numbers[0] > 1e9 || TimeScale.AreDays(numbers, longestStepSeconds)));
+    }
+
+    /// <summary>Whether the first rows hold numbers that rise nearly always and never fall, as times do and a slow measurement does not.</summary>
+    public static bool Rises(Table table, Column column)
+    {
+        double[] numbers = HeadNumbers(table, column);
+        return 2 * numbers.Distinct().Count() > table.Head.Count + 1 && numbers.Zip(numbers.Skip(1)).All(pair => pair.Second >= pair.First);
+    }
+
     public double? Read(Row row)
     {
-        if (table.Number(row, column) is { } number)
+        if (CountsRows)
         {
-            double seconds = number * (Column.SecondsPer(column.Unit) ?? number switch { > 1e17 => 1e-9, > 1e14 => 1e-6, > 1e11 => 1e-3, _ => 1 });
-            IsAbsolute |= seconds > UnixTime;
-            return Math.Abs(seconds) < 1e11 ? seconds : null;
+            return Scale.Seconds(_rows++);
         }
 
-        if (Clock(row[column]) is not { } clock)
+        if (_table.Number(row, Column) is { } number)
+        {
+            double seconds = Scale.Seconds(number);
+            IsAbsolute |= Scale.IsAbsolute(seconds);
+            // A fraction of a day, without a date, starts again at midnight.
+            return Scale.Unit == TimeUnit.Days && number is >= 0 and < 1 ? Unwrap(seconds) : Math.Abs(seconds) < MaxSeconds ? seconds : null;
+        }
+
+        if (Clock(row[Column]) is not { } clock)
         {
             return null;
         }
 
         IsAbsolute = true;
-        return _previousClock = _previousClock is { } previous ? previous + Math.IEEERemainder(clock - previous, Day) : clock;
+        return Unwrap(clock);
     }
+
+    private static double[] HeadNumbers(Table table, Column column) => [.. table.Head.Select(row => Cells.Number(row[column])).OfType<double>()];
+
+    private double? Unwrap(double clock) =>
+        _previousClock = _previousClock is { } previous ? previous + Math.IEEERemainder(clock - previous, TimeScale.Day) : clock;
 
     private double? Clock(string cell)
     {
@@ -51,7 +102,7 @@ internal sealed partial class TimeColumn(Table table, Column column)
             match.Groups[name].Success ? double.Parse(match.Groups[name].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
         if (!match.Groups["hours"].Success && (match.Length < cell.Length || match.Groups["half"].Success))
         {
-            throw table.Problem($"the time {Cells.Quote(cell)} has no seconds; export the times with seconds");
+            throw _table.Problem($"the time {Cells.Quote(cell)} has no seconds; export the times with seconds");
         }
 
         string half = match.Groups["half"].Value.ToUpperInvariant();
