@@ -3,6 +3,7 @@ using EdgeVitals.Core.Beds;
 using EdgeVitals.Core.Imaging;
 using EdgeVitals.Core.Pulse;
 using EdgeVitals.Devices.Faces;
+using EdgeVitals.Devices.Recordings;
 using EdgeVitals.Devices.Recordings.References;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Tools.Evaluating;
@@ -22,7 +23,7 @@ internal sealed class MethodComparison(ScoredInput subject, Settings settings, S
 
     public MethodResult[] Run()
     {
-        using Recording recording = Recording.Open(subject.Input);
+        using Recording recording = Recording.Open(subject.Input, new TimeOptions(FramesPerSecond: scoring.FramesPerSecond));
         MethodResult[] entries = recording switch
         {
             VideoRecording video => RunVideo(video),
@@ -75,13 +76,12 @@ internal sealed class MethodComparison(ScoredInput subject, Settings settings, S
         MethodRun<TInput>[][] levels = [.. noises.Select(noise =>
             PulseMethods.Names.Select(method => new MethodRun<TInput>(method, noise, create(method), new TrialBuilder(subject, scoring), traceBed))
                 .ToArray())];
-        ReferenceFile? reference = null;
+        var loader = new ReferenceLoader(subject, scoring, recording);
         int turn = 0;
         using (var bar = new ProgressBar())
         {
             foreach (TInput input in inputs)
             {
-                reference ??= TrialBuilder.OpenReference(subject, scoring, recording);
                 turn = (turn + 1) % levels[0].Length;
                 foreach (MethodRun<TInput>[] entrants in levels)
                 {
@@ -93,12 +93,13 @@ internal sealed class MethodComparison(ScoredInput subject, Settings settings, S
                     }
                 }
 
+                loader.Reach(levels[0][0].Seconds);
                 bar.Show(recording.Progress, levels[0][0].Seconds);
             }
         }
 
         warn(recording.Warning);
-        warn(reference?.Warning);
+        ReferenceFile? reference = loader.Finish(warn);
         return [.. levels.SelectMany(entrants => entrants).Select(entrant => entrant.Finish(trials => trials.Build(reference)))];
     }
 }

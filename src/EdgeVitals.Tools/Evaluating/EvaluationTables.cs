@@ -69,6 +69,7 @@ internal static class EvaluationTables
         ReferenceKind.Constant => "one rate",
         ReferenceKind.Rates => "a table of rates",
         ReferenceKind.Intervals => "R-R intervals",
+        ReferenceKind.Breaths => "a waveform of breathing",
         ReferenceKind.Ppg => "a contact PPG",
         _ => "an ECG",
     } + (trial.DropOuts > 0 ? $" (drop-outs left out: {trial.DropOuts})" : "");

@@ -1,4 +1,5 @@
 using EdgeVitals.Core;
+using EdgeVitals.Devices.Cameras;
 
 namespace EdgeVitals.Tools.Evaluating;
 
@@ -7,12 +8,9 @@ internal sealed record ScoredInput(string Name, string Input, string? Reference)
 {
     public const string ReferenceSuffix = ".ref.csv";
 
-    private const string UbfcVideo = "vid.avi", UbfcTruth = "ground_truth.txt";
-
-    private static readonly EnumerationOptions TwoLevels = new() { RecurseSubdirectories = true, MaxRecursionDepth = 2 };
-
     /// <summary>Where <c>simulate</c> writes a recording's true rates, and where they are looked for.</summary>
-    public static string ReferenceBeside(string recording) => Path.ChangeExtension(recording, null) + ReferenceSuffix;
+    public static string ReferenceBeside(string recording) =>
+        (Directory.Exists(recording) ? DatasetLayouts.OwnName(recording) : Path.ChangeExtension(recording, null)) + ReferenceSuffix;
 
     /// <summary>The recordings that the arguments name: files, and what lies in folders beside its reference.</summary>
     public static ScoredInput[] Find(string[] inputs, string? reference, Action<string> warn)
@@ -21,46 +19,27 @@ internal sealed record ScoredInput(string Name, string Input, string? Reference)
         string[] named = inputs.Length > 1
             ? [.. inputs.Where(input => !inputs.Any(other => other != input && ReferenceBeside(other) == input))]
             : inputs;
-        if (reference is not null && (named.Length > 1 || Directory.Exists(named[0])))
+        if (reference is not null && (named.Length > 1 || (Directory.Exists(named[0]) && !RecordedVideo.HoldsPictures(named[0]))))
         {
-            throw new InputException(
-                $"--reference goes with one recording; of several, each needs its own beside it: NAME{ReferenceSuffix} or {UbfcTruth}");
+            throw new InputException($"--reference goes with one recording; of several, each needs its own beside it, such as NAME{ReferenceSuffix}");
         }
 
-        return [.. named.SelectMany(
-            input => Directory.Exists(input) ? InFolder(input, warn) : [new ScoredInput(input, input, reference ?? ReferenceOf(input))])];
+        return reference is not null
+            ? [new ScoredInput(named[0], named[0], reference)]
+            : [.. named.SelectMany(input => Directory.Exists(input) ? InFolder(input, warn) : [Alone(input)])];
     }
+
+    private static ScoredInput Alone(string input) => new(input, input, DatasetLayouts.ReferenceOf(input));
 
     private static List<ScoredInput> InFolder(string folder, Action<string> warn)
     {
-        var subjects = new List<ScoredInput>();
-        // By length first, so that subject2 comes before subject10.
-        foreach (string file in Directory.EnumerateFiles(folder, "*", TwoLevels).OrderBy(file => file.Length)
-            .ThenBy(file => file, StringComparer.Ordinal))
+        List<ScoredInput> subjects = DatasetLayouts.Search(folder, warn);
+        if (subjects.Count == 0 && !RecordedVideo.HoldsPictures(folder))
         {
-            bool isUbfc = IsNamed(file, UbfcVideo);
-            if (Path.GetExtension(file) is not (".yaml" or ".html") && ReferenceOf(file) is { } reference)
-            {
-                string name = Path.GetRelativePath(folder, isUbfc ? Path.GetDirectoryName(file)! : file);
-                subjects.Add(new ScoredInput(name == "." ? file : name, file, reference));
-            }
-            else if (isUbfc || (IsNamed(file, UbfcTruth) && Sibling(file, UbfcVideo) is null))
-            {
-                warn($"{file} has no {(isUbfc ? UbfcTruth : UbfcVideo)} beside it, and is left out");
-            }
+            throw new InputException($"{folder}: this folder has no recording beside a NAME{ReferenceSuffix}, no numbered pictures, "
+                + "and no vid.avi beside a ground_truth.txt or other recording in the layout of UBFC-rPPG, PURE or LGI-PPGI");
         }
 
-        return subjects.Count > 0
-            ? subjects
-            : throw new InputException(
-                $"{folder}: this folder has no {UbfcVideo} beside a {UbfcTruth}, and no recording beside a NAME{ReferenceSuffix}");
+        return subjects.Count > 0 ? subjects : [Alone(folder)];
     }
-
-    private static string? ReferenceOf(string file) =>
-        File.Exists(ReferenceBeside(file)) ? ReferenceBeside(file) : IsNamed(file, UbfcVideo) && File.Exists(file) ? Sibling(file, UbfcTruth) : null;
-
-    private static string? Sibling(string file, string name) =>
-        Directory.EnumerateFiles(Path.GetDirectoryName(file) is { Length: > 0 } folder ? folder : ".").FirstOrDefault(other => IsNamed(other, name));
-
-    private static bool IsNamed(string file, string name) => Path.GetFileName(file).Equals(name, StringComparison.OrdinalIgnoreCase);
 }

@@ -1,3 +1,4 @@
+using EdgeVitals.Devices.Recordings;
 using EdgeVitals.Tools.Measuring;
 
 namespace EdgeVitals.Tools.Evaluating;
@@ -24,6 +25,15 @@ internal sealed record Scoring
 
     /// <summary>Null: every bed.</summary>
     public string? Bed { get; init; }
+
+    /// <summary>The reference's column or signal. Null: the one that its name shows.</summary>
+    public string? Column { get; init; }
+
+    /// <summary>Of the reference's times, where it states none.</summary>
+    public TimeUnit? TimeUnit { get; init; }
+
+    /// <summary>The recording's true frame rate. Null: what it states.</summary>
+    public double? FramesPerSecond { get; init; }
 
     public double ReferenceTime(long second) => Math.Max(0, second - LagSeconds) - OffsetSeconds;
 }

@@ -11,11 +11,6 @@ internal sealed class TrialBuilder(ScoredInput subject, Scoring scoring)
     private readonly OrderedDictionary<string, List<TrialPoint>> _beds = [];
     private VitalName? _vital = scoring.Vital;
 
-    /// <summary>Call after the first reading, when the recording's clock is known, so that a wrong reference is refused before a long wait.</summary>
-    public static ReferenceFile? OpenReference(ScoredInput subject, Scoring scoring, Recording recording) => subject.Reference is null
-        ? null
-        : ReferenceReader.Open(subject.Reference, new ReferenceRequest(scoring.Vital == VitalName.Breathing, recording.StartSeconds));
-
     public void Add(ReadingPayload reading)
     {
         _vital ??= reading.IsOximeterOnly() ? VitalName.Oximeter : VitalName.Pulse;

@@ -10,12 +10,13 @@ namespace EdgeVitals.Tools.Magnifying;
 /// <summary>Reads a video and writes it magnified.</summary>
 internal static class MagnifyJob
 {
-    public static void Run(string path, string outputPath, MagnifyOptions options, bool facesOnly, bool sideBySide, Action<string?> warn)
+    public static void Run(
+        string path, double? trueFramesPerSecond, string outputPath, MagnifyOptions options, bool facesOnly, bool sideBySide, Action<string?> warn)
     {
-        using IFrameSource source = VideoInput.Open(path);
+        using var source = RecordedVideo.Open(path, new VideoOptions { FramesPerSecond = trueFramesPerSecond, KeepsFirstFormat = true });
         Frame[] first = [.. Frames(source).Take(FrameRate.FramesToJudge)];
         double framesPerSecond = first.Length > 0
-            ? FrameRate.Of([.. first.Select(frame => frame.TimeSeconds)])
+            ? trueFramesPerSecond ?? FrameRate.Of([.. first.Select(frame => frame.TimeSeconds)])
             : throw new InputException($"{path} has no frames");
         if (options.HighBpm > 30 * framesPerSecond)
         {
@@ -23,8 +24,8 @@ internal static class MagnifyJob
                 $"at {framesPerSecond:0.##} frames a second the band must end by {30 * framesPerSecond:0} bpm; lower it with --band");
         }
 
-        using FaceFollower? faces = facesOnly ? new FaceFollower() : null;
-        using var output = new VideoOutput(outputPath, framesPerSecond, path);
+        using FaceFollower? faces = facesOnly ? new FaceFollower(first[0].Format, source.PixelAspect) : null;
+        using var output = new VideoOutput(outputPath, framesPerSecond, path) { PixelAspect = source.PixelAspect };
         using var video = new MagnifiedVideo(options, first[0].Format, faces is null ? null : faces.Find, sideBySide, output.Write);
         using (var bar = new ProgressBar())
         {
@@ -42,7 +43,7 @@ internal static class MagnifyJob
         warn(faces is { SawAny: false } ? "no face was found, so nothing is magnified" : null);
     }
 
-    private static IEnumerable<Frame> Frames(IFrameSource source)
+    private static IEnumerable<Frame> Frames(RecordedVideo source)
     {
         while (source.Read(CancellationToken.None) is { } frame)
         {

@@ -10,6 +10,9 @@ namespace EdgeVitals.Tools.Measuring;
 /// <summary>An opened input, which gives its readings once, as it is read. What it is is told from its contents, not its name.</summary>
 internal abstract class Recording : IDisposable
 {
+    private long _frames;
+    private double _lastFrameSeconds;
+
     /// <summary>The share that has been read, where the length is known.</summary>
     public abstract double? Progress { get; }
 
@@ -19,38 +22,18 @@ internal abstract class Recording : IDisposable
     /// <summary>After the first reading: where the input begins on its own clock.</summary>
     public virtual double StartSeconds => 0;
 
-    public static Recording Open(string path)
+    /// <summary>The mean over the frames or rows that have been read; null for saved readings.</summary>
+    public double? FramesPerSecond => _lastFrameSeconds > 0 ? (_frames - 1) / _lastFrameSeconds : null;
+
+    /// <param name="times">Its frame rate goes over a video's own.</param>
+    public static Recording Open(string path, TimeOptions times = default)
     {
         InputFile.RefuseWorkbook(path);
-        if (path == "-")
-        {
-            return new VideoRecording(VideoInput.Open(path));
-        }
-
-        FileStream file = InputFile.Open(path);
-        try
-        {
-            // A pipe cannot be looked into and then rewound, so there the name decides.
-            char? first = file.CanSeek ? TextLines.FirstCharacter(file) : Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV" ? 't' : null;
-            if (first is not null)
-            {
-                var lines = new TextLines(file, path);
-                return first == '{' ? new SavedReadings(lines) : new LogRecording(new SampleLog(lines), path);
-            }
-
-            if (!file.CanSeek)
-            {
-                return new VideoRecording(new Y4mReader(file, path));
-            }
-        }
-        catch (InputException)
-        {
-            file.Dispose();
-            throw;
-        }
-
-        file.Dispose();
-        return new VideoRecording(VideoInput.Open(path));
+        // A pipe cannot be looked into and then rewound, so there the name decides.
+        bool isTable = Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV";
+        bool isVideo = Directory.Exists(path) || (VideoInput.IsPipe(path) && !isTable);
+        return (isVideo ? null : TryOpenText(path, times))
+            ?? new VideoRecording(RecordedVideo.Open(path, new VideoOptions { FramesPerSecond = times.FramesPerSecond }));
     }
 
     /// <summary>A reading per bed per second, in the order of time.</summary>
@@ -62,4 +45,37 @@ internal abstract class Recording : IDisposable
         throw new InputException("--events needs a video or a trace of colours: alarms judge more than saved readings or an oximeter's log hold");
 
     public abstract void Dispose();
+
+    /// <summary>Counts a frame, or a row that stands for one, towards <see cref="FramesPerSecond"/>.</summary>
+    protected double CountFrame(double timeSeconds)
+    {
+        _frames++;
+        return _lastFrameSeconds = timeSeconds;
+    }
+
+    private static Recording? TryOpenText(string path, TimeOptions times)
+    {
+        FileStream file = InputFile.Open(path);
+        try
+        {
+            if (file.CanSeek)
+            {
+                InputFile.RefuseDocument(file, path);
+            }
+
+            if ((file.CanSeek ? TextLines.FirstCharacter(file) : 't') is { } first)
+            {
+                var lines = new TextLines(file, path);
+                return first == '{' ? new SavedReadings(lines) : new LogRecording(new SampleLog(lines, times), path);
+            }
+        }
+        catch (InputException)
+        {
+            file.Dispose();
+            throw;
+        }
+
+        file.Dispose();
+        return null;
+    }
 }

@@ -8,11 +8,13 @@ using EdgeVitals.Messages;
 namespace EdgeVitals.Tools.Measuring;
 
 /// <summary>A video, measured by the same <see cref="Ward"/> as the daemon's camera.</summary>
-internal sealed class VideoRecording(IFrameSource source) : Recording
+internal sealed class VideoRecording(RecordedVideo source) : Recording
 {
     public override double? Progress => source.Progress;
 
     public override string? Warning => source.Warning;
+
+    public override double StartSeconds => source.StartSeconds;
 
     /// <summary>Each frame is valid until the next is asked for.</summary>
     public IEnumerable<Frame> Frames()
@@ -21,6 +23,7 @@ internal sealed class VideoRecording(IFrameSource source) : Recording
         {
             using (frame)
             {
+                _ = CountFrame(frame.TimeSeconds);
                 yield return frame;
             }
         }

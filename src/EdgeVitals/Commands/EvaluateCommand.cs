@@ -1,7 +1,6 @@
 using System.CommandLine;
 using EdgeVitals.Core;
 using EdgeVitals.Devices.Recordings;
-using EdgeVitals.Devices.Recordings.References;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Hosting.Services;
 using EdgeVitals.Messages;
@@ -23,7 +22,7 @@ internal sealed class EvaluateCommand : Command
         : base("evaluate", "Agreement of a recording's readings with a reference.")
     {
         _scoring =
-            new ScoringOptions(this, "What measure reads, saved --json readings, or a folder of recordings such as UBFC-rPPG. Several are pooled.");
+            new ScoringOptions(this, "What measure reads, saved --json readings, or a folder of recordings such as UBFC-rPPG or PURE. Several are pooled.");
         Options.Add(_vital);
         _measuring = new MeasuringOptions(this);
         SetAction(Run);
@@ -31,27 +30,26 @@ internal sealed class EvaluateCommand : Command
 
     private static (Trial[] Trials, bool UsedMethod) Score(ScoredInput subject, Settings settings, Scoring scoring)
     {
-        using Recording recording = Recording.Open(subject.Input);
+        using Recording recording = Recording.Open(subject.Input, new TimeOptions(FramesPerSecond: scoring.FramesPerSecond));
         if (subject.Reference is null)
         {
             throw new InputException($"{subject.Input} needs a reference: give --reference, or put {ScoredInput.ReferenceBeside(subject.Input)} beside it");
         }
 
         var builder = new TrialBuilder(subject, scoring);
-        ReferenceFile? reference = null;
+        var loader = new ReferenceLoader(subject, scoring, recording);
         using (var bar = new ProgressBar())
         {
             foreach (ReadingPayload reading in recording.Measure(settings))
             {
-                reference ??= TrialBuilder.OpenReference(subject, scoring, recording);
+                loader.Reach(reading.T);
                 builder.Add(reading);
                 bar.Show(recording.Progress, reading.T);
             }
         }
 
-        Trial[] trials = builder.Build(reference);
+        Trial[] trials = builder.Build(loader.Finish(Warnings.Print));
         Warnings.Print(recording.Warning);
-        Warnings.Print(reference?.Warning);
         return (trials, recording is not SavedReadings && trials[0].Vital == VitalName.Pulse);
     }
 

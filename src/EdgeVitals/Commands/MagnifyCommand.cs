@@ -13,7 +13,7 @@ internal sealed class MagnifyCommand : Command
     private static readonly Dictionary<string, MagnifyVariant> Variants =
         Enum.GetValues<MagnifyVariant>().ToDictionary(v => Json.Name(v).Replace('_', '-'));
 
-    private readonly Argument<string> _input = new("INPUT") { Description = "A video, or - for Y4M on standard input." };
+    private readonly Argument<string> _input = new("INPUT") { Description = "A video, a folder of numbered pictures, or - for Y4M on standard input." };
     private readonly Argument<string> _output = new("OUTPUT")
     {
         Description = "A .mp4, .mov, .mkv, .avi or .y4m file, or - for Y4M on standard output.",
@@ -29,6 +29,7 @@ internal sealed class MagnifyCommand : Command
     private readonly Option<double?> _wavelength =
         Flags.Number("--wavelength", "PIXELS", "Motion in finer detail is magnified less. Default: 16.", 1, 10_000);
     private readonly Option<double?> _chroma = Flags.Number("--chroma", "SHARE", "The share of alpha that motion's colour gets. Default: 0.1.", 0, 1);
+    private readonly Option<double?> _fps = TimeFlags.FramesPerSecond();
     private readonly Option<bool> _faces = new("--faces") { Description = "Magnify only the faces." };
     private readonly Option<bool> _beside = new("--side-by-side") { Description = "Show the original on the left." };
 
@@ -37,7 +38,7 @@ internal sealed class MagnifyCommand : Command
     {
         Arguments.Add(_input);
         Arguments.Add(_output);
-        foreach (Option option in (Option[])[_variant, _alpha, _band, _faces, _beside, _level, _wavelength, _chroma])
+        foreach (Option option in (Option[])[_variant, _alpha, _band, _faces, _beside, _level, _wavelength, _chroma, _fps])
         {
             Options.Add(option);
         }
@@ -49,7 +50,8 @@ internal sealed class MagnifyCommand : Command
     {
         MagnifyOptions options = OptionsOf(parsed);
         string path = parsed.GetRequiredValue(_input);
-        MagnifyJob.Run(path, parsed.GetRequiredValue(_output), options, parsed.GetValue(_faces), parsed.GetValue(_beside), Warnings.Print);
+        MagnifyJob.Run(
+            path, parsed.GetValue(_fps), parsed.GetRequiredValue(_output), options, parsed.GetValue(_faces), parsed.GetValue(_beside), Warnings.Print);
         return ExitCode.Done;
     }
 

@@ -11,10 +11,20 @@ internal sealed class ScoringOptions
     private readonly Argument<string[]> _inputs = new("INPUT") { Arity = ArgumentArity.OneOrMore };
     private readonly Option<string?> _reference = new("--reference")
     {
-        Description = $"One rate, or a file of rates, R-R intervals, a contact PPG or an ECG. Default: NAME{ScoredInput.ReferenceSuffix} beside the input.",
+        Description = "One rate, or a file of rates, R-R intervals, a contact PPG or an ECG: a table, EDF or TCX. "
+            + $"Default: NAME{ScoredInput.ReferenceSuffix} beside the input.",
         HelpName = "FILE",
     };
 
+    private readonly Option<string?> _column = new("--column")
+    {
+        Description = "The reference's column or signal, by its name or its place from 1.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<TimeUnit?> _timeUnit =
+        TimeFlags.Unit("The unit of the reference's times, if it states none; without times, how long a row lasts.");
+    private readonly Option<double?> _fps = TimeFlags.FramesPerSecond();
     private readonly Option<double?> _offset =
         Flags.Number("--offset", "SECONDS", "Added to the reference's times: how much later it was started.", -1e9, 1e9);
     private readonly Option<double?> _lag = Flags.Number(
@@ -37,7 +47,7 @@ internal sealed class ScoringOptions
             }
         });
         command.Arguments.Add(_inputs);
-        foreach (Option option in (Option[])[_reference, _offset, _lag, _settle, _bed, _json, _report])
+        foreach (Option option in (Option[])[_reference, _column, _timeUnit, _fps, _offset, _lag, _settle, _bed, _json, _report])
         {
             command.Options.Add(option);
         }
@@ -52,6 +62,9 @@ internal sealed class ScoringOptions
         OffsetSeconds = parsed.GetValue(_offset) ?? 0,
         SettleSeconds = (long)(parsed.GetValue(_settle) ?? 0),
         Bed = parsed.GetValue(_bed),
+        Column = parsed.GetValue(_column),
+        TimeUnit = parsed.GetValue(_timeUnit),
+        FramesPerSecond = parsed.GetValue(_fps),
     };
 
     public bool WantsJson(ParseResult parsed) => parsed.GetValue(_json);
