@@ -40,6 +40,14 @@ public sealed class VideoKindsTests : IDisposable
         AssertRefused(Join("h264", Pattern, $"{Pattern} -r 20"), VideoDecoder.Auto, "different frame rates");
 
     [Fact]
+    public void BareStream_ThatBeginsInsideAPicture_IsReadFromItsNextKeyFrame()
+    {
+        string path = CameraKit.Encode("-f lavfi -i testsrc2=s=48x32:r=30:d=9 -preset ultrafast -g 250", _folder.PathOf("a.h264"));
+        File.WriteAllBytes(path, File.ReadAllBytes(path)[1000..]);
+        Assert.Equal(19 / 30.0, ReadWithBoth(path)[^1].Seconds, 1e-9);
+    }
+
+    [Fact]
     public void OnePicture_NeedsNoRate() => Assert.Single(ReadWithBoth(CameraKit.Encode($"{Pattern} -frames:v 1", _folder.PathOf("a.jpg"))));
 
     [Theory]
@@ -71,15 +79,18 @@ public sealed class VideoKindsTests : IDisposable
         Assert.Equal(659 / 30.0, frames[659].Seconds, 1e-3);
     }
 
-    [Fact]
-    public void SizeThatChanges_WithoutFfmpeg_EndsThereAndNeverFreezes()
+    [OpenCvTheory]
+    [InlineData("-s 144x96")]
+    [InlineData("-pix_fmt yuv444p")]
+    public void ShapeThatChanges_WithoutFfmpeg_EndsThereAndNeverFreezes(string change)
     {
-        Assert.True(OpenCvLibrary.IsChosen(VideoDecoder.Opencv));
-        using var decoder = new OpenCvFileDecoder(Join("ts", $"{Pattern} -c:v libx264", $"{Pattern} -c:v libx264 -s 144x96"), new FramePool(), "absent");
+        string path = Join("ts", $"{Pattern} -c:v libx264", $"{Pattern} -c:v libx264 {change}");
+        using var decoder = new OpenCvFileDecoder(path, new FramePool(), "absent");
         Assert.Equal((15, true), (decoder.ReadAll().Count, decoder.EndedAtChange));
     }
 
-    [Theory]
+    [OpenCvTheory]
+    [Trait("Category", "Slow")]
     [InlineData("ts", "-c:v mpeg2video")]
     [InlineData("ts", "-c:v libx265 -x265-params log-level=none")]
     [InlineData("avi", "-c:v mpeg4")]
@@ -87,7 +98,6 @@ public sealed class VideoKindsTests : IDisposable
     [InlineData("webm", "-c:v libvpx-vp9 -deadline realtime")]
     public void ShapeChangeFinder_InEachCodec_FindsTheFirstPacketOfTheNewSize(string extension, string codec)
     {
-        Assert.True(OpenCvLibrary.IsChosen(VideoDecoder.Opencv));
         string[] parts = [.. "96x64 96x64 80x64".Split(' ').Select((size, i) =>
             $"file '{CameraKit.Encode($"{Pattern} -frames:v 4 -s {size} {codec}", _folder.PathOf($"{i}.{extension}"))}'\n")];
         string list = _folder.Write("list.txt", string.Concat(parts));

@@ -54,6 +54,8 @@ public class ReferenceShapesTests
         { "counter,PULSE\n0,70\n1000,75\n2000,80\n", "--time-unit ms" },
         { "70\n75\n80\n", "--time-unit s" },
         { "2013-02-20 17:55:19\n1.0\n70\n75\n80\n", "" },
+        { "# Exported: 2025-03-06\n1741265940.0,\n1.0,\n70,\n75,\n80,\n", "" },
+        { "NaN,65\n0,70\n1,75\n2,80\n3,85\n4,90\n", "" },
         { Tcx, "" },
         { Gpx, "" },
         { Pure, "" },

@@ -5,6 +5,7 @@ namespace EdgeVitals.Devices.Cameras;
 /// <summary>
 /// A file read through OpenCV for as long as its picture keeps its size. After a change OpenCV gives stale pixels and no error,
 /// so ffmpeg takes over before one; where that is not installed, the file ends there with a warning.
+/// ffmpeg also gets a file of which OpenCV gives no frame, such as a stream that begins long before its first key frame.
 /// </summary>
 internal sealed class OpenCvFileDecoder(string fullPath, FramePool pool, string ffmpeg = "ffmpeg") : IDecoder
 {
@@ -30,14 +31,18 @@ internal sealed class OpenCvFileDecoder(string fullPath, FramePool pool, string 
     public Frame? Read(CancellationToken cancellation)
     {
         _finder.SearchUpTo(_count + LookAheadPackets);
-        if (_finder.ChangeAt is not null && !_hasLookedForFfmpeg)
+        if (_finder.ChangeAt is not null)
         {
-            _hasLookedForFfmpeg = true;
-            HandOver(cancellation);
+            _ = HandOver(cancellation);
         }
 
         EndedAtChange = _decoder is OpenCvDecoder && _count >= _finder.ChangeAt;
         Frame? frame = EndedAtChange ? null : _decoder.Read(cancellation);
+        if (frame is null && _count == 0 && HandOver(cancellation))
+        {
+            frame = _decoder.Read(cancellation);
+        }
+
         if (frame is not null)
         {
             frame.TimeSeconds += _shiftSeconds;
@@ -54,11 +59,14 @@ internal sealed class OpenCvFileDecoder(string fullPath, FramePool pool, string 
         _finder.Dispose();
     }
 
-    private void HandOver(CancellationToken cancellation)
+    /// <summary>False if that has been tried before, or ffmpeg is not installed.</summary>
+    private bool HandOver(CancellationToken cancellation)
     {
-        if (ChildProcess.Find(ffmpeg) is null)
+        bool isPossible = !_hasLookedForFfmpeg && ChildProcess.Find(ffmpeg) is not null;
+        _hasLookedForFfmpeg = true;
+        if (!isPossible)
         {
-            return;
+            return false;
         }
 
         _decoder.Dispose();
@@ -69,5 +77,7 @@ internal sealed class OpenCvFileDecoder(string fullPath, FramePool pool, string 
             _shiftSeconds = double.IsFinite(_lastSeconds - frame.TimeSeconds) ? _lastSeconds - frame.TimeSeconds : 0;
             frame.Dispose();
         }
+
+        return true;
     }
 }

@@ -10,6 +10,9 @@ internal sealed class VideoFile : IStoredFrames
     private const double CompleteShare = 0.9, SlackSeconds = 1;
     private const double UsualFramesPerSecond = 25;
 
+    /// <summary>A photograph needs no rate, and a phone's may have a preview or a depth map behind it.</summary>
+    private const int MaxPreviews = 3;
+
     private readonly string _path;
     private readonly bool _isCutShort, _lengthIsGuessed;
     private readonly double? _framesPerSecond, _statedSeconds;
@@ -78,11 +81,16 @@ internal sealed class VideoFile : IStoredFrames
         Frame first = Decode(CancellationToken.None) ?? throw new InputException(
             _isCutShort ? $"{_path} is cut short, and no frame of it can be read" : $"{_path} is not a video, or is damaged");
 
-        // A single picture needs no rate.
-        using Frame? second = isTimed ? null : Decode(CancellationToken.None);
-        return second is null
-            ? first
-            : throw new InputException($"{_path} states no frame rate, and a guess would scale every reading; give it with --fps");
+        for (int extra = 0; !isTimed && Decode(CancellationToken.None) is { } frame; extra++)
+        {
+            frame.Dispose();
+            if (extra == MaxPreviews)
+            {
+                throw new InputException($"{_path} states no frame rate, and a guess would scale every reading; give it with --fps");
+            }
+        }
+
+        return first;
     }
 
     private Frame? Decode(CancellationToken cancellation)

@@ -48,7 +48,7 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
         }
 
         // A list of intervals may be wrapped into rows, and a few of those may rise by chance.
-        bool hasTimes = columns.Any(column => NumberRows.Rise(column) && column.Length > 4 && column[^1] > 1.5 * column[0]);
+        bool hasTimes = columns.Any(column => NumberRows.Rise(column) && column.Length > 4 && column.Max() > 1.5 * column.Min());
         if (!hasTimes && BeatReferences.LookLikeIntervals(numbers.All))
         {
             return null;
@@ -140,7 +140,7 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
 
     /// <summary>UBFC-rPPG's first set: milliseconds, the rate, SpO2 and a waveform, about 62 times a second.</summary>
     private bool IsUbfcDump(double?[][] columns) => columns is [var times, _, var oxygen, _]
-        && (times[^1] - times[0]) / (times.Length - 1) is >= 12 and <= 22
+        && (times.Max() - times.Min()) / (times.Length - 1) is >= 12 and <= 22
         && (Path.GetExtension(source.Name).Equals(".xmp", StringComparison.OrdinalIgnoreCase)
             || 2 * oxygen.Count(percent => percent is >= 85 and <= 100) > oxygen.Length);
 
@@ -149,7 +149,13 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
     {
         bool areDays = TimeScale.AreDays([.. times.Take(Table.HeadLines).OfType<double>()], ReferenceSource.LongestStepSeconds);
         TimeScale scale = Scale(unit ?? (areDays ? TimeUnit.Days : null));
-        Sample[] samples = [.. times.Zip(values, (time, value) => new Sample(scale.Seconds(time!.Value), value))];
+        Sample[] samples =
+            [.. times.Zip(values).Where(row => row.First is not null).Select(row => new Sample(scale.Seconds(row.First!.Value), row.Second))];
+        if (samples.Length < times.Length)
+        {
+            source.Warning = $"{source.Name}: left out {times.Length - samples.Length} of its rows for want of a time";
+        }
+
         if (!samples.All(sample => Math.Abs(sample.Time) < TimeColumn.MaxSeconds))
         {
             throw source.Problem("its times are too large to be times in any unit");

@@ -18,6 +18,11 @@ internal sealed record NumberRows(List<double?[]> Rows, string[] Title)
         long count = 0;
         foreach (Row row in table.Rows())
         {
+            if (rows.Count == 0 && IsComment(row))
+            {
+                continue;
+            }
+
             double?[] values = [.. row.Cells.Select(Cells.Number)];
             int word = Array.FindIndex(row.Cells, cell => Cells.Number(cell) is null && !Cells.IsMissing(cell));
             if (word >= 0 && rows.Count == 0)
@@ -42,11 +47,19 @@ internal sealed record NumberRows(List<double?[]> Rows, string[] Title)
             : throw table.Problem("it has no column called bpm, hr, pulse, rr, ppg or ecg, and no rows of plain numbers; name one with --column");
     }
 
-    /// <summary>Whether these could be times: none is missing, and none goes back.</summary>
-    public static bool Rise(double?[] times) =>
-        times[0] is not null && times[^1] > times[0] && times.Zip(times.Skip(1)).All(pair => pair.Second >= pair.First);
+    /// <summary>Whether these could be times: few are missing, and none goes back.</summary>
+    public static bool Rise(double?[] column)
+    {
+        double[] times = [.. column.OfType<double>()];
+        return times.Length >= 0.8 * column.Length && times[^1] > times[0]
+            && times.Zip(times.Skip(1)).All(pair => pair.Second >= pair.First);
+    }
 
     public double?[] Column(int index) => [.. Rows.Select(row => row.ElementAtOrDefault(index))];
+
+    /// <summary>Such as "# Exported: 6 March". A "#N/A" is a missing value, and "# time,value" a header.</summary>
+    private static bool IsComment(Row row) => row.Cells[0].StartsWith('#')
+        && (row.Cells.Any(cell => cell.Contains(':')) || (row.Cells is [var text] && text.Contains(' ')));
 
     private static void RefuseUnknownHeader(Table table, Row row, double?[] values)
     {

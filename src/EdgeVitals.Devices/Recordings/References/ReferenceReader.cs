@@ -52,7 +52,7 @@ public static class ReferenceReader
 
         using var table = new Table(new TextLines(stream, name), request.Column);
         Reference[] references = table.HasHeader ? NamedColumns.Read(table, source) : [BareNumbers.Read(table, source)];
-        source.Warning = table.Warning;
+        source.Warning ??= table.Warning;
         return source.Finish(references);
     }
 

@@ -24,8 +24,13 @@ internal static partial class Cells
             }
         }
 
+        if (Most(line => line.EndsWith(';') && Number(line[..^1]) is not null))
+        {
+            return ';';
+        }
+
         bool spaced = Most(line => Split(line, Blanks) is { Length: > 1 } cells && cells.All(cell => !cell.EndsWith(',') && Number(cell) is not null));
-        return !spaced && Most(line => Split(line, ',').Length > 1) ? ',' : Blanks;
+        return !spaced && Most(line => Split(line, ',').Length > 1 || line.EndsWith(',')) ? ',' : Blanks;
     }
 
     /// <summary>The trimmed cells of a line, without their quotes and without the empty ones at its end.</summary>

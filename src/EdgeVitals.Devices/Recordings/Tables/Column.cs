@@ -68,7 +68,10 @@ internal sealed record Column(Quantity Quantity, int Index, string Name, string 
 
     public static string List(IEnumerable<Column> columns) => string.Join(", ", columns.Take(12).Select(column => Cells.Quote(column.Name)));
 
-    // The same values in another unit, or the same times in another zone, are no rivals.
-    private bool IsAsGoodAs(Column best) =>
-        Rank == best.Rank && Qualifier == best.Qualifier && (Unit == best.Unit || (Qualifier != Qualifier.None && Quantity != Quantity.Time));
+    /// <summary>The same values in another unit are no rivals; "Pulse (left)" and "Pulse (right)" are.</summary>
+    private bool IsAsGoodAs(Column best)
+    {
+        bool isOfTrace = Quantity is Quantity.Time or Quantity.Red or Quantity.Green or Quantity.Blue or Quantity.Infrared;
+        return Rank == best.Rank && Qualifier == best.Qualifier && (Unit == best.Unit || (Qualifier != Qualifier.None && !isOfTrace));
+    }
 }
