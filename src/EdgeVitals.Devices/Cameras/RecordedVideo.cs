@@ -15,7 +15,8 @@ public sealed class RecordedVideo : IFrameSource
     private readonly FramePool _fittedPool = new();
     private FrameFitter? _fitter;
 
-    internal RecordedVideo(IStoredFrames stored, bool keepsFirstFormat) => (_stored, _keepsFirstFormat) = (stored, keepsFirstFormat);
+    internal RecordedVideo(IStoredFrames stored, bool keepsFirstFormat) =>
+        (_stored, _keepsFirstFormat) = (stored, keepsFirstFormat);
 
     public double? Progress => _stored.Progress;
 
@@ -27,8 +28,10 @@ public sealed class RecordedVideo : IFrameSource
     /// <summary>The Unix time of the first frame, where pictures are named after theirs; otherwise 0.</summary>
     public double StartSeconds => (_stored as PictureFolder)?.StartSeconds ?? 0;
 
-    /// <param name="path">A video file, a folder of numbered pictures, a Y4M file or pipe, or "-" for Y4M on standard input.</param>
-    /// <exception cref="InputException">Here or at a read: the input is missing, empty, not a video, untimed, or past a limit.</exception>
+    /// <param name="path">A video file, a folder of numbered pictures, a Y4M file or pipe, or "-" for Y4M on standard
+    /// input.</param>
+    /// <exception cref="InputException">Here or at a read: the input is missing, empty, not a video, untimed, or past a
+    /// limit.</exception>
     public static RecordedVideo Open(string path, VideoOptions options) =>
         new(VideoInput.OpenStored(path, options, new FramePool()), options.KeepsFirstFormat);
 

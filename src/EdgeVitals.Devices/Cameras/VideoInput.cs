@@ -22,7 +22,9 @@ public static class VideoInput
         IStoredFrames stored = OpenStored(path, new VideoOptions { Decoder = decoder }, pool);
 
         // Y4M cannot change its size, and a live camera is known by being Y4M of no known length.
-        return stored is Y4mReader and ({ PixelAspect: 1 } or { Progress: null }) ? stored : new RecordedVideo(stored, keepsFirstFormat: false);
+        return stored is Y4mReader and ({ PixelAspect: 1 } or { Progress: null })
+            ? stored
+            : new RecordedVideo(stored, keepsFirstFormat: false);
     }
 
     internal static IStoredFrames OpenStored(string path, VideoOptions options, FramePool pool)

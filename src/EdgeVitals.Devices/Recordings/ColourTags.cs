@@ -12,9 +12,13 @@ internal sealed record ColourTags(string? Matrix, string Primaries, string Trans
     private const string Unknown = "unknown";
 
     private static readonly string[] Matrices = ["bt709", "fcc", "bt470bg", "smpte170m", "smpte240m", "bt2020nc"];
-    private static readonly string[] AllPrimaries = ["bt709", "bt470m", "bt470bg", "smpte170m", "smpte240m", "film", "bt2020", "smpte431", "smpte432"];
+    private static readonly string[] AllPrimaries =
+        ["bt709", "bt470m", "bt470bg", "smpte170m", "smpte240m", "film", "bt2020", "smpte431", "smpte432"];
     private static readonly string[] Transfers =
-        ["bt709", "bt470m", "bt470bg", "smpte170m", "smpte240m", "linear", "iec61966-2-1", "bt2020-10", "bt2020-12", "smpte2084", "arib-std-b67"];
+    [
+        "bt709", "bt470m", "bt470bg", "smpte170m", "smpte240m", "linear", "iec61966-2-1", "bt2020-10", "bt2020-12",
+        "smpte2084", "arib-std-b67",
+    ];
 
     public enum Levels
     {
@@ -51,8 +55,9 @@ internal sealed record ColourTags(string? Matrix, string Primaries, string Trans
 
         string[] arguments =
         [
-            "-v", "quiet", "-protocol_whitelist", "file", "-select_streams", "v:0", "-of", "default=noprint_wrappers=1", "-show_entries",
-            "stream=pix_fmt,color_range,color_space,color_primaries,color_transfer:format=format_name", $"file:{Path.GetFullPath(path)}",
+            "-v", "quiet", "-protocol_whitelist", "file", "-select_streams", "v:0", "-of", "default=noprint_wrappers=1",
+            "-show_entries", "stream=pix_fmt,color_range,color_space,color_primaries,color_transfer:format=format_name",
+            $"file:{Path.GetFullPath(path)}",
         ];
         using var probe = new ChildProcess("ffprobe", arguments, _ => { });
         using var output = new StreamReader(probe.Output, leaveOpen: true);
@@ -68,6 +73,8 @@ internal sealed record ColourTags(string? Matrix, string Primaries, string Trans
 
         var tags = new ColourTags(null, Tag("color_primaries", AllPrimaries), Tag("color_transfer", Transfers), Levels.Limited);
         Levels range = lines.Contains("color_range=pc") ? Levels.TaggedFull : Levels.Limited;
-        return HasLayout("yuv") ? tags with { Matrix = Tag("color_space", Matrices), Range = HasLayout("yuvj") ? Levels.Full : range } : tags;
+        return HasLayout("yuv")
+            ? tags with { Matrix = Tag("color_space", Matrices), Range = HasLayout("yuvj") ? Levels.Full : range }
+            : tags;
     }
 }

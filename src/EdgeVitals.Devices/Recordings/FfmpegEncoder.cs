@@ -36,7 +36,10 @@ internal sealed class FfmpegEncoder : IDisposable
         "-c:v", "libx264", "-preset", "veryfast", "-crf", "12",
     ];
 
-    /// <summary>AVI cannot say that YUV is full-range, so it is brought to the usual range. RGB stays as it is, where it shows the true colours.</summary>
+    /// <summary>
+    /// AVI cannot say that YUV is full-range, so it is brought to the usual range. RGB stays as it is, where it shows the
+    /// true colours.
+    /// </summary>
     public static string[] Lossless(ColourTags tags, double pixelAspect)
     {
         string colours = tags.DiffersFromDecoded

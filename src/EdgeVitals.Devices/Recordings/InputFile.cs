@@ -31,7 +31,9 @@ public static class InputFile
     public static void RefuseDocument(Stream file, string path)
     {
         byte[] start = TextLines.Sniff(file);
-        string? cause = FileSignatures.IsEdf(start) ? "an EDF file holds no pictures; give it as --reference" : FileSignatures.WhyUnreadable(start);
+        string? cause = FileSignatures.IsEdf(start)
+            ? "an EDF file holds no pictures; give it as --reference"
+            : FileSignatures.WhyUnreadable(start);
         if (cause is not null)
         {
             throw new InputException($"{path}: {cause}");

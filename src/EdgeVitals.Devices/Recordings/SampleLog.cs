@@ -137,7 +137,8 @@ public sealed class SampleLog : IDisposable
         double step = steps.Length < 5 ? TimeColumn.LongestWaveformStepSeconds : steps[steps.Length / 2];
         if (step > TimeColumn.LongestWaveformStepSeconds)
         {
-            throw _table.Problem($"its rows are {step:0.###} s apart, too far for a pulse; if the times are milliseconds or frame numbers, "
+            throw _table.Problem(
+                $"its rows are {step:0.###} s apart, too far for a pulse; if the times are milliseconds or frame numbers, "
                 + "call their column t_ms or frame, or give measure --time-unit");
         }
 

@@ -91,7 +91,8 @@ public sealed class TextLines : IDisposable
 
         // A stray control character does not make a table binary; containers and compressed data have dozens.
         // Further on, zeros are what a power cut leaves in a log.
-        static bool HasControls(string part) => part.Count(c => char.IsControl(c) && !char.IsWhiteSpace(c)) > 2 + (part.Length / 100);
+        static bool HasControls(string part) =>
+            part.Count(c => char.IsControl(c) && !char.IsWhiteSpace(c)) > 2 + (part.Length / 100);
         bool isUndecodable = text.AsSpan().Count('\uFFFD') > text.Length / 3 && text.Count(char.IsAsciiDigit) < text.Length / 20;
         bool isBinary = HasControls(head) || HasControls(text.Replace("\0", "")) || isUndecodable;
         return isBinary || text.StartsWith("YUV4MPEG", StringComparison.Ordinal) ? null : text;

@@ -64,7 +64,8 @@ public sealed class VideoOutput : IDisposable
 
         if (_ffmpeg is var (program, codec))
         {
-            _encoder ??= new FfmpegEncoder(program, frame.Format, _framesPerSecond, codec(ColourTags.Of(_input), PixelAspect), _file!.WorkingPath);
+            _encoder ??= new FfmpegEncoder(
+                program, frame.Format, _framesPerSecond, codec(ColourTags.Of(_input), PixelAspect), _file!.WorkingPath);
         }
         else
         {

@@ -22,7 +22,8 @@ internal static partial class DatasetLayouts
 
     /// <summary>A folder's path as a file's name can be made from it: without a last slash, and not ".".</summary>
     public static string OwnName(string folder) =>
-        Path.TrimEndingDirectorySeparator(Path.GetFileName(Path.TrimEndingDirectorySeparator(folder)) is "." or ".." ? Path.GetFullPath(folder) : folder);
+        Path.TrimEndingDirectorySeparator(
+            Path.GetFileName(Path.TrimEndingDirectorySeparator(folder)) is "." or ".." ? Path.GetFullPath(folder) : folder);
 
     public static string? ReferenceOf(string recording)
     {
@@ -44,7 +45,10 @@ internal static partial class DatasetLayouts
             : null;
     }
 
-    /// <summary>Every recording in and below a folder that has a reference. A dataset's subject that lacks one of the two is warned of.</summary>
+    /// <summary>
+    /// Every recording in and below a folder that has a reference. A dataset's subject that lacks one of the two is
+    /// warned of.
+    /// </summary>
     public static List<ScoredInput> Search(string folder, Action<string> warn)
     {
         var subjects = new List<ScoredInput>();
@@ -52,7 +56,9 @@ internal static partial class DatasetLayouts
         foreach (string path in Directory.EnumerateFileSystemEntries(folder, "*", ThreeLevels).Append(folder)
             .OrderBy(path => path.Length).ThenBy(path => path, StringComparer.Ordinal))
         {
-            bool canBeRecording = Directory.Exists(path) ? RecordedVideo.HoldsPictures(path) : Path.GetExtension(path) is not (".yaml" or ".html");
+            bool canBeRecording = Directory.Exists(path)
+                ? RecordedVideo.HoldsPictures(path)
+                : Path.GetExtension(path) is not (".yaml" or ".html");
             if (canBeRecording && ReferenceOf(path) is { } reference && !IsMadeFromVideo(path))
             {
                 string name = Path.GetRelativePath(folder, LayoutOf(path) is null ? path : Path.GetDirectoryName(path)!);
@@ -67,7 +73,9 @@ internal static partial class DatasetLayouts
         return subjects;
     }
 
-    /// <summary>A folder of pictures beside a file of its name, such as ward/ beside ward.mp4, would score the same seconds twice.</summary>
+    /// <summary>
+    /// A folder of pictures beside a file of its name, such as ward/ beside ward.mp4, would score the same seconds twice.
+    /// </summary>
     private static bool IsMadeFromVideo(string path) =>
         Directory.Exists(path) && VideoExtensions.Any(extension => File.Exists(OwnName(path) + extension));
 
@@ -94,16 +102,19 @@ internal static partial class DatasetLayouts
             return RecordedVideo.HoldsPictures(path) ? $"{name}.json" : null;
         }
 
-        bool hasPictures = RecordedVideo.HoldsPictures(Path.ChangeExtension(path, null)) || RecordedVideo.HoldsPictures(Path.GetDirectoryName(path)!);
+        bool hasPictures = RecordedVideo.HoldsPictures(Path.ChangeExtension(path, null))
+            || RecordedVideo.HoldsPictures(Path.GetDirectoryName(path)!);
         return hasPictures ? null : "folder of pictures";
     }
 
     private static string[]? LayoutOf(string video) => FixedNames.FirstOrDefault(layout => IsNamed(video, layout.Video)).References;
 
     private static string? Sibling(string file, string name) =>
-        Directory.EnumerateFiles(Path.GetDirectoryName(file) is { Length: > 0 } folder ? folder : ".").FirstOrDefault(other => IsNamed(other, name));
+        Directory.EnumerateFiles(Path.GetDirectoryName(file) is { Length: > 0 } folder ? folder : ".")
+            .FirstOrDefault(other => IsNamed(other, name));
 
-    private static bool IsNamed(string file, string name) => Path.GetFileName(file).Equals(name, StringComparison.OrdinalIgnoreCase);
+    private static bool IsNamed(string file, string name) =>
+        Path.GetFileName(file).Equals(name, StringComparison.OrdinalIgnoreCase);
 
     [GeneratedRegex(@"^[0-9]{2}-[0-9]{2}(\.json)?$")]
     private static partial Regex PureName();

@@ -21,7 +21,8 @@ internal sealed record ScoredInput(string Name, string Input, string? Reference)
             : inputs;
         if (reference is not null && (named.Length > 1 || (Directory.Exists(named[0]) && !RecordedVideo.HoldsPictures(named[0]))))
         {
-            throw new InputException($"--reference goes with one recording; of several, each needs its own beside it, such as NAME{ReferenceSuffix}");
+            throw new InputException(
+                $"--reference goes with one recording; of several, each needs its own beside it, such as NAME{ReferenceSuffix}");
         }
 
         return reference is not null
@@ -36,7 +37,8 @@ internal sealed record ScoredInput(string Name, string Input, string? Reference)
         List<ScoredInput> subjects = DatasetLayouts.Search(folder, warn);
         if (subjects.Count == 0 && !RecordedVideo.HoldsPictures(folder))
         {
-            throw new InputException($"{folder}: this folder has no recording beside a NAME{ReferenceSuffix}, no numbered pictures, "
+            throw new InputException(
+                $"{folder}: this folder has no recording beside a NAME{ReferenceSuffix}, no numbered pictures, "
                 + "and no vid.avi beside a ground_truth.txt or other recording in the layout of UBFC-rPPG, PURE or LGI-PPGI");
         }
 

@@ -11,9 +11,11 @@ namespace EdgeVitals.Tools.Magnifying;
 internal static class MagnifyJob
 {
     public static void Run(
-        string path, double? trueFramesPerSecond, string outputPath, MagnifyOptions options, bool facesOnly, bool sideBySide, Action<string?> warn)
+        string path, double? trueFramesPerSecond, string outputPath, MagnifyOptions options, bool facesOnly, bool sideBySide,
+        Action<string?> warn)
     {
-        using var source = RecordedVideo.Open(path, new VideoOptions { FramesPerSecond = trueFramesPerSecond, KeepsFirstFormat = true });
+        using var source =
+            RecordedVideo.Open(path, new VideoOptions { FramesPerSecond = trueFramesPerSecond, KeepsFirstFormat = true });
         Frame[] first = [.. Frames(source).Take(FrameRate.FramesToJudge)];
         double framesPerSecond = first.Length > 0
             ? trueFramesPerSecond ?? FrameRate.Of([.. first.Select(frame => frame.TimeSeconds)])

@@ -29,7 +29,8 @@ internal sealed class LogRecording(SampleLog log, string name) : Recording
     };
 
     public IEnumerable<(double TimeSeconds, Rgb Colour)> Colours() =>
-        log.Samples().Select(sample => (CountFrame(sample.TimeSeconds), new Rgb((float)sample.Red, (float)sample.Green, (float)sample.Blue)));
+        log.Samples().Select(
+            sample => (CountFrame(sample.TimeSeconds), new Rgb((float)sample.Red, (float)sample.Green, (float)sample.Blue)));
 
     public override IEnumerable<ReadingPayload> Measure(Settings settings) =>
         IsOximeter ? MeasureOximeter(settings) : MeasureTrace(settings).Select(reading => ReadingPayload.From(settings.SensorId, reading));

@@ -21,8 +21,8 @@ internal sealed class EvaluateCommand : Command
     public EvaluateCommand()
         : base("evaluate", "Agreement of a recording's readings with a reference.")
     {
-        _scoring =
-            new ScoringOptions(this, "What measure reads, saved --json readings, or a folder of recordings such as UBFC-rPPG or PURE. Several are pooled.");
+        _scoring = new ScoringOptions(
+            this, "What measure reads, saved --json readings, or a folder of recordings such as UBFC-rPPG or PURE. Several are pooled.");
         Options.Add(_vital);
         _measuring = new MeasuringOptions(this);
         SetAction(Run);

@@ -13,7 +13,8 @@ internal sealed class MagnifyCommand : Command
     private static readonly Dictionary<string, MagnifyVariant> Variants =
         Enum.GetValues<MagnifyVariant>().ToDictionary(v => Json.Name(v).Replace('_', '-'));
 
-    private readonly Argument<string> _input = new("INPUT") { Description = "A video, a folder of numbered pictures, or - for Y4M on standard input." };
+    private readonly Argument<string> _input =
+        new("INPUT") { Description = "A video, a folder of numbered pictures, or - for Y4M on standard input." };
     private readonly Argument<string> _output = new("OUTPUT")
     {
         Description = "A .mp4, .mov, .mkv, .avi or .y4m file, or - for Y4M on standard output.",
@@ -51,7 +52,8 @@ internal sealed class MagnifyCommand : Command
         MagnifyOptions options = OptionsOf(parsed);
         string path = parsed.GetRequiredValue(_input);
         MagnifyJob.Run(
-            path, parsed.GetValue(_fps), parsed.GetRequiredValue(_output), options, parsed.GetValue(_faces), parsed.GetValue(_beside), Warnings.Print);
+            path, parsed.GetValue(_fps), parsed.GetRequiredValue(_output), options, parsed.GetValue(_faces),
+            parsed.GetValue(_beside), Warnings.Print);
         return ExitCode.Done;
     }
 

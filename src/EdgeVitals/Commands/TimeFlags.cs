@@ -10,7 +10,8 @@ internal static class TimeFlags
     private const string Units = "s, ms, us, ns, min, h, days, frames";
 
     public static Option<double?> FramesPerSecond() => Flags.Number(
-        "--fps", "RATE", "The true frame rate, where the input states none or a wrong one.", VideoOptions.MinFramesPerSecond, VideoOptions.MaxFramesPerSecond);
+        "--fps", "RATE", "The true frame rate, where the input states none or a wrong one.",
+        VideoOptions.MinFramesPerSecond, VideoOptions.MaxFramesPerSecond);
 
     public static Option<TimeUnit?> Unit(string description) => new("--time-unit")
     {

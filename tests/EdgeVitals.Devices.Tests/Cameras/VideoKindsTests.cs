@@ -20,7 +20,8 @@ public sealed class VideoKindsTests : IDisposable
     public void BareStream_ThatStatesItsRate_IsTimedByIt(string name, string options, double rate)
     {
         var frames = ReadWithBoth(CameraKit.Encode($"{Pattern} {options}", _folder.PathOf(name)));
-        Assert.Equal(Enumerable.Range(0, 15).Select(n => n / rate), frames.Select(frame => frame.Seconds), (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(Enumerable.Range(0, 15).Select(n => n / rate), frames.Select(frame => frame.Seconds),
+            (a, b) => Math.Abs(a - b) < 1e-6);
     }
 
     [Theory]
@@ -48,13 +49,15 @@ public sealed class VideoKindsTests : IDisposable
     }
 
     [Fact]
-    public void OnePicture_NeedsNoRate() => Assert.Single(ReadWithBoth(CameraKit.Encode($"{Pattern} -frames:v 1", _folder.PathOf("a.jpg"))));
+    public void OnePicture_NeedsNoRate() =>
+        Assert.Single(ReadWithBoth(CameraKit.Encode($"{Pattern} -frames:v 1", _folder.PathOf("a.jpg"))));
 
     [Theory]
     [InlineData("a.mp4")]
     [InlineData("a.y4m")]
     public void TrueRate_GoesOverAHeaderThatLies(string name) =>
-        Assert.Equal(14 / 60.0, ReadWithBoth(CameraKit.Encode(Pattern, _folder.PathOf(name)), framesPerSecond: 60)[^1].Seconds, 1e-9);
+        Assert.Equal(
+            14 / 60.0, ReadWithBoth(CameraKit.Encode(Pattern, _folder.PathOf(name)), framesPerSecond: 60)[^1].Seconds, 1e-9);
 
     [Theory]
     [InlineData("ts", "-c:v libx264", "144x96", 96)]
@@ -73,7 +76,8 @@ public sealed class VideoKindsTests : IDisposable
     [Fact]
     public void SizeThatChangesLate_IsHandedOverWithoutALostFrame()
     {
-        string path = Join("ts", "-f lavfi -i testsrc2=s=48x32:r=30:d=22 -c:v libx264 -preset ultrafast", $"{Pattern} -c:v libx264 -preset ultrafast");
+        string path = Join("ts", "-f lavfi -i testsrc2=s=48x32:r=30:d=22 -c:v libx264 -preset ultrafast",
+            $"{Pattern} -c:v libx264 -preset ultrafast");
         var frames = ReadWithBoth(path);
         Assert.Equal(675, frames.Count);
         Assert.Equal(659 / 30.0, frames[659].Seconds, 1e-3);
@@ -101,7 +105,8 @@ public sealed class VideoKindsTests : IDisposable
         string[] parts = [.. "96x64 96x64 80x64".Split(' ').Select((size, i) =>
             $"file '{CameraKit.Encode($"{Pattern} -frames:v 4 -s {size} {codec}", _folder.PathOf($"{i}.{extension}"))}'\n")];
         string list = _folder.Write("list.txt", string.Concat(parts));
-        using var finder = new ShapeChangeFinder(CameraKit.Encode($"-f concat -safe 0 -i {list} -c copy", _folder.PathOf($"all.{extension}")));
+        using var finder =
+            new ShapeChangeFinder(CameraKit.Encode($"-f concat -safe 0 -i {list} -c copy", _folder.PathOf($"all.{extension}")));
         finder.SearchUpTo(100);
         Assert.Equal(8, finder.ChangeAt);
     }
@@ -113,18 +118,21 @@ public sealed class VideoKindsTests : IDisposable
     [InlineData("a.mp4", "12/11", 96)]
     public void PixelsThatAreNotSquare_AreShownAsAPlayerWould(string name, string aspect, int width)
     {
-        FrameFormat format = ReadWithBoth(CameraKit.Encode($"{Pattern} -frames:v 2 -vf setsar={aspect}", _folder.PathOf(name)))[1].Format;
+        FrameFormat format =
+            ReadWithBoth(CameraKit.Encode($"{Pattern} -frames:v 2 -vf setsar={aspect}", _folder.PathOf(name)))[1].Format;
         Assert.Equal((width, 64), (format.Width, format.Height));
     }
 
     [Fact]
     public void ClipCutWithoutEncoding_IsNotCalledDamaged()
     {
-        string whole = CameraKit.Encode("-f lavfi -i testsrc2=s=48x32:r=10:d=9 -f lavfi -i sine=d=9:r=8000 -g 60 -sc_threshold 0", _folder.PathOf("a.mp4"));
+        string whole = CameraKit.Encode(
+            "-f lavfi -i testsrc2=s=48x32:r=10:d=9 -f lavfi -i sine=d=9:r=8000 -g 60 -sc_threshold 0", _folder.PathOf("a.mp4"));
         Assert.Equal(40, ReadWithBoth(CameraKit.Encode($"-ss 5 -i {whole} -c copy", _folder.PathOf("hidden-start.mp4"))).Count);
         foreach (string extension in new[] { "mp4", "mkv", "ts" })
         {
-            Assert.Equal(30, ReadWithBoth(CameraKit.Encode($"-i {whole} -ss 1 -c copy", _folder.PathOf($"sound-first.{extension}"))).Count);
+            Assert.Equal(30,
+                ReadWithBoth(CameraKit.Encode($"-i {whole} -ss 1 -c copy", _folder.PathOf($"sound-first.{extension}"))).Count);
         }
     }
 
@@ -149,7 +157,8 @@ public sealed class VideoKindsTests : IDisposable
         Assert.Matches($"{cause}.*--fps", Assert.Throws<InputException>(() => VideoInput.Open(path, decoder)).Message);
 
     /// <summary>The frames, once both decoders have given the same, without a warning.</summary>
-    private static List<(double Seconds, FrameFormat Format, byte[] Bytes)> ReadWithBoth(string path, double? framesPerSecond = null)
+    private static List<(double Seconds, FrameFormat Format, byte[] Bytes)> ReadWithBoth(
+        string path, double? framesPerSecond = null)
     {
         var results = Decoders.Select(decoder =>
         {
@@ -158,14 +167,16 @@ public sealed class VideoKindsTests : IDisposable
             Assert.Null(video.Warning);
             return frames;
         }).ToArray();
-        Assert.Equal(results[0], results[1], (a, b) => Math.Abs(a.Seconds - b.Seconds) < 1e-3 && a.Format == b.Format && a.Bytes.SequenceEqual(b.Bytes));
+        Assert.Equal(results[0], results[1],
+            (a, b) => Math.Abs(a.Seconds - b.Seconds) < 1e-3 && a.Format == b.Format && a.Bytes.SequenceEqual(b.Bytes));
         return results[0];
     }
 
     private string Join(string extension, params string[] parts)
     {
         string path = _folder.PathOf($"joined.{extension}");
-        File.WriteAllBytes(path, [.. parts.SelectMany((part, i) => File.ReadAllBytes(CameraKit.Encode(part, _folder.PathOf($"{i}.{extension}"))))]);
+        File.WriteAllBytes(path,
+            [.. parts.SelectMany((part, i) => File.ReadAllBytes(CameraKit.Encode(part, _folder.PathOf($"{i}.{extension}"))))]);
         return path;
     }
 }

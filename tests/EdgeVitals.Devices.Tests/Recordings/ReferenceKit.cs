@@ -10,9 +10,12 @@ internal static class ReferenceKit
     /// <summary>A request as the command line spells it, such as "--column a --time-unit ms --fps 30 --vital breathing".</summary>
     public static ReferenceRequest Asking(string flags)
     {
-        Dictionary<string, string> values = flags.Split("--", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+        Dictionary<string, string> values =
+            flags.Split("--", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
             .Select(flag => flag.Split(' ', 2)).ToDictionary(flag => flag[0], flag => flag[1]);
-        double? rate = values.TryGetValue("fps", out string? fps) ? double.Parse(fps, System.Globalization.CultureInfo.InvariantCulture) : null;
+        double? rate = values.TryGetValue("fps", out string? fps)
+            ? double.Parse(fps, System.Globalization.CultureInfo.InvariantCulture)
+            : null;
         return new ReferenceRequest(Breathing: values.ContainsKey("vital"))
         {
             Column = values.GetValueOrDefault("column"),
@@ -20,7 +23,8 @@ internal static class ReferenceKit
         };
     }
 
-    public static ReferenceFile ReadFile(byte[] bytes, string flags = "") => ReferenceReader.Read(new MemoryStream(bytes), "reference", Asking(flags));
+    public static ReferenceFile ReadFile(byte[] bytes, string flags = "") =>
+        ReferenceReader.Read(new MemoryStream(bytes), "reference", Asking(flags));
 
     public static Reference Read(byte[] bytes, string flags = "") => Assert.Single(ReadFile(bytes, flags).References);
 
@@ -29,5 +33,6 @@ internal static class ReferenceKit
     public static void AssertRefused(byte[] bytes, string flags, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => ReadFile(bytes, flags)).Message, StringComparison.Ordinal);
 
-    public static string Lines(int count, Func<int, string> line) => string.Concat(Enumerable.Range(0, count).Select(i => $"{line(i)}\n"));
+    public static string Lines(int count, Func<int, string> line) =>
+        string.Concat(Enumerable.Range(0, count).Select(i => $"{line(i)}\n"));
 }

@@ -9,10 +9,12 @@ namespace EdgeVitals.Devices.Tests.Recordings;
 /// <summary>References in the shapes that devices, spreadsheets and datasets give them.</summary>
 public class ReferenceShapesTests
 {
-    private const string Tcx = "  <?xml version=\"1.0\"?><TrainingCenterDatabase xmlns=\"urn:x\"><Lap><AverageHeartRateBpm><Value>99</Value></AverageHeartRateBpm>"
+    private const string Tcx = "  <?xml version=\"1.0\"?><TrainingCenterDatabase xmlns=\"urn:x\">"
+        + "<Lap><AverageHeartRateBpm><Value>99</Value></AverageHeartRateBpm>"
         + "<Trackpoint><Time>2025-03-06T23:59:59Z</Time><HeartRateBpm><Value>70</Value></HeartRateBpm></Trackpoint>"
         + "<Trackpoint><Time>2025-03-07T00:00:00Z</Time></Trackpoint>"
-        + "<Trackpoint><Time>2025-03-07T01:00:01+01:00</Time><HeartRateBpm><Value>80</Value></HeartRateBpm></Trackpoint></Lap></TrainingCenterDatabase>";
+        + "<Trackpoint><Time>2025-03-07T01:00:01+01:00</Time><HeartRateBpm><Value>80</Value></HeartRateBpm></Trackpoint>"
+        + "</Lap></TrainingCenterDatabase>";
 
     private const string Gpx = "<gpx xmlns:x=\"urn:x\"><metadata><time>2025-03-06T09:00:00Z</time></metadata><trk>"
         + "<trkpt><time>2025-03-06T10:00:00Z</time><extensions><x:hr>70</x:hr></extensions></trkpt>"
@@ -104,20 +106,24 @@ public class ReferenceShapesTests
     [InlineData("", "{0}", 1, 1)]
     public void Read_TimesBesideIntervals_PutsTheBeatsAtThoseTimes(string header, string row, int timeScale, int intervalScale)
     {
-        Reference reference = Read(header + Lines(Beats.Length, i => string.Format(null, row, Beats[i].Time * timeScale, Beats[i].Interval * intervalScale)));
-        Assert.Equal([75, null, 60], new[] { 4.0, 20, 36 }.Select(time => reference.RateAt(time) is { } bpm ? Math.Round(bpm, 3) : (double?)null));
+        Reference reference = Read(header + Lines(
+            Beats.Length, i => string.Format(null, row, Beats[i].Time * timeScale, Beats[i].Interval * intervalScale)));
+        Assert.Equal([75, null, 60],
+            new[] { 4.0, 20, 36 }.Select(time => reference.RateAt(time) is { } bpm ? Math.Round(bpm, 3) : (double?)null));
     }
 
     [Fact]
     public void Read_AWristbandOnTheRecordingsClock_StartsWithTheRecording()
     {
         using var file = new MemoryStream("1741265940.0\n1.0\n60\n65\n70\n75\n"u8.ToArray());
-        Assert.Equal(70, ReferenceReader.Read(file, "HR.csv", new ReferenceRequest(RecordingStartSeconds: 1741265942)).References[0].RateAt(0));
+        Assert.Equal(70, ReferenceReader.Read(file, "HR.csv", new ReferenceRequest(RecordingStartSeconds: 1741265942))
+            .References[0].RateAt(0));
     }
 
     [Fact]
     public void Read_AWaveformCalledPulse_IsNotTakenForRates() =>
-        Assert.Equal(90, Read("t,pulse\n" + Lines(600, i => $"{i / 60.0},{60 + (30 * Math.Sin(Math.Tau * i / 40))}")).RateAt(5) ?? 0, 0.5);
+        Assert.Equal(
+            90, Read("t,pulse\n" + Lines(600, i => $"{i / 60.0},{60 + (30 * Math.Sin(Math.Tau * i / 40))}")).RateAt(5) ?? 0, 0.5);
 
     [Theory]
     [InlineData(30, 1, 3600, "--time-unit frames")]
@@ -137,7 +143,8 @@ public class ReferenceShapesTests
     [InlineData("t", 2000, true)]
     [InlineData("t (s)", 3600, false)]
     public void TimesInSeconds_AreDoubtedOnlyWithoutAUnitAndFarPastTheRecording(string heading, int rows, bool warns) =>
-        Assert.Equal(warns, ReadFile(Encoding.UTF8.GetBytes($"{heading},bpm\n" + Lines(rows, i => $"{i},70"))).CheckTimeUnit(120, 30) is not null);
+        Assert.Equal(warns, ReadFile(Encoding.UTF8.GetBytes($"{heading},bpm\n" + Lines(rows, i => $"{i},70")))
+            .CheckTimeUnit(120, 30) is not null);
 
     [Theory]
     [InlineData("t,Pulse 1,Pulse 2\n0,70,80\n", "", "\"Pulse 1\", \"Pulse 2\" could be the reference; choose one with --column")]
@@ -170,7 +177,8 @@ public class ReferenceShapesTests
     public void Read_BinaryDataBehindAnyText_IsCalledBinary(int textBytes, int values)
     {
         var random = new Random(1);
-        AssertRefused([.. Enumerable.Repeat((byte)'a', textBytes), .. Enumerable.Range(0, 5000).Select(_ => (byte)(255 - random.Next(values)))], "", "binary");
+        AssertRefused([.. Enumerable.Repeat((byte)'a', textBytes),
+            .. Enumerable.Range(0, 5000).Select(_ => (byte)(255 - random.Next(values)))], "", "binary");
     }
 
     [Fact]
@@ -183,8 +191,11 @@ public class ReferenceShapesTests
     public void Open_LgisOximeter_EndsWithTheCameraIfItsTimesLieBeside(bool hasFrameTimes, double firstBpm)
     {
         using var folder = new TempFolder();
-        string path = folder.Write("cms50_stream_handler.xml", Lgi(300, i => $"<value1>{(i < 120 ? 60 : 80)}</value1><value2>50</value2>"));
-        _ = hasFrameTimes ? folder.Write("cv_camera_sensor_timer_stream_handler.xml", Lgi(76, i => $"<value1>{i * 40}</value1>")) : "";
+        string path =
+            folder.Write("cms50_stream_handler.xml", Lgi(300, i => $"<value1>{(i < 120 ? 60 : 80)}</value1><value2>50</value2>"));
+        _ = hasFrameTimes
+            ? folder.Write("cv_camera_sensor_timer_stream_handler.xml", Lgi(76, i => $"<value1>{i * 40}</value1>"))
+            : "";
         Reference reference = ReferenceReader.Open(path).References[0];
         Assert.Equal((firstBpm, 80), (reference.RateAt(0), reference.RateAt(2.5)));
     }
@@ -212,7 +223,8 @@ public class ReferenceShapesTests
     [InlineData("time,r,g,b\n45722.5409722222,1,1,1\n45722.5409726852,2,2,2\n", null)]
     public void Trace_TimedInFramesMillisecondsOrSerialDates_HasItsTrueTimes(string text, TimeUnit? unit)
     {
-        using var log = new SampleLog(new TextLines(new MemoryStream(Encoding.UTF8.GetBytes(text)), "trace"), new TimeOptions(unit, 25));
+        using var log =
+            new SampleLog(new TextLines(new MemoryStream(Encoding.UTF8.GetBytes(text)), "trace"), new TimeOptions(unit, 25));
         Assert.Equal([0, 0.04], log.Samples().Select(sample => sample.TimeSeconds));
     }
 

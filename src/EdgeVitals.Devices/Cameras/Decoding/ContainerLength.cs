@@ -33,7 +33,10 @@ internal static class ContainerLength
         return false;
     }
 
-    /// <summary>Whether this is an MPEG transport or program stream. Those state no length, and decoders guess one from their ends.</summary>
+    /// <summary>
+    /// Whether this is an MPEG transport or program stream. Those state no length, and decoders guess one from their
+    /// ends.
+    /// </summary>
     public static bool IsMpegStream(ReadOnlySpan<byte> start)
     {
         const int packetBytes = 188, stampedPacketBytes = 192, sync = 0x47;
@@ -55,7 +58,9 @@ internal static class ContainerLength
             {
                 bool hasLongTimes = header[16] == 1;
                 double ticksPerSecond = BinaryPrimitives.ReadUInt32BigEndian(header[(hasLongTimes ? 36 : 28)..]);
-                double ticks = hasLongTimes ? BinaryPrimitives.ReadUInt64BigEndian(header[40..]) : BinaryPrimitives.ReadUInt32BigEndian(header[32..]);
+                double ticks = hasLongTimes
+                    ? BinaryPrimitives.ReadUInt64BigEndian(header[40..])
+                    : BinaryPrimitives.ReadUInt32BigEndian(header[32..]);
                 return ticks > 0 && ticksPerSecond > 0 ? ticks / ticksPerSecond : null;
             }
 

@@ -14,7 +14,10 @@ internal sealed record FfmpegInput(string[] Arguments, string Conversion, Func<b
 
     private static readonly string[] PlainCode = ["-cpuflags", "0"];
 
-    /// <summary>Whether each frame keeps its size, where that changes. Otherwise, and if it is old, ffmpeg stretches it to the first's.</summary>
+    /// <summary>
+    /// Whether each frame keeps its size, where that changes. Otherwise, and if it is old, ffmpeg stretches it to the
+    /// first's.
+    /// </summary>
     public bool KeepsSizes { get; init; }
 
     // A faint pulse shows how pixels were rounded. So a file goes OpenCV's way, and gives the same pixels with either decoder: to packed

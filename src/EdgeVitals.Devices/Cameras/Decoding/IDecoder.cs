@@ -8,6 +8,9 @@ internal interface IDecoder : IStoredFrames
 
     double? StatedFramesPerSecond { get; }
 
-    /// <summary>Where the first frame lies on the container's clock. A clip that was cut between key frames begins with sound alone.</summary>
+    /// <summary>
+    /// Where the first frame lies on the container's clock. A clip that was cut between key frames begins with sound
+    /// alone.
+    /// </summary>
     double FirstSeconds { get; }
 }

@@ -9,7 +9,10 @@ namespace EdgeVitals.Devices.Cameras;
 /// </summary>
 internal sealed class OpenCvFileDecoder(string fullPath, FramePool pool, string ffmpeg = "ffmpeg") : IDecoder
 {
-    /// <summary>Packets that give no frame, as before a cut, put the decoder ahead of its count by up to the distance of key frames.</summary>
+    /// <summary>
+    /// Packets that give no frame, as before a cut, put the decoder ahead of its count by up to the distance of key
+    /// frames.
+    /// </summary>
     private const int LookAheadPackets = 600;
 
     private readonly ShapeChangeFinder _finder = new(fullPath);

@@ -2,7 +2,9 @@ using OpenCvSharp;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>Goes through a file's packets without decoding them, to find the first at which the picture changes its shape.</summary>
+/// <summary>
+/// Goes through a file's packets without decoding them, to find the first at which the picture changes its shape.
+/// </summary>
 internal sealed class ShapeChangeFinder : IDisposable
 {
     private const int UndecodedFormat = -1, IsKeyFrame = 67;

@@ -52,7 +52,8 @@ internal sealed class VideoFile : IStoredFrames
         _statedTimes = new RisingTimes(1 / (_decoder.StatedFramesPerSecond ?? UsualFramesPerSecond));
     }
 
-    public double? Progress => _statedSeconds is > 0 and var length ? (_count > 0 ? Math.Min(1, _statedTimes.Last / length) : 0) : null;
+    public double? Progress =>
+        _statedSeconds is > 0 and var length ? (_count > 0 ? Math.Min(1, _statedTimes.Last / length) : 0) : null;
 
     public string? Warning { get; private set; }
 
@@ -86,7 +87,8 @@ internal sealed class VideoFile : IStoredFrames
             frame.Dispose();
             if (extra == MaxPreviews)
             {
-                throw new InputException($"{_path} states no frame rate, and a guess would scale every reading; give it with --fps");
+                throw new InputException(
+                    $"{_path} states no frame rate, and a guess would scale every reading; give it with --fps");
             }
         }
 

@@ -24,7 +24,8 @@ public sealed class FrameFitter(FrameFormat format, double pixelAspect)
         }
 
         double width = stored.Width * pixelAspect, shrink = Math.Min(1, FrameFormat.MaxSide / width);
-        return new FrameFitter(new FrameFormat(Side(width * shrink), Side(stored.Height * shrink), stored.Layout, stored.FullRange), 1);
+        return new FrameFitter(
+            new FrameFormat(Side(width * shrink), Side(stored.Height * shrink), stored.Layout, stored.FullRange), 1);
     }
 
     /// <param name="fromAspect">The width over the height of the pixels of <paramref name="from"/>.</param>

@@ -10,12 +10,15 @@ internal static class PictureFile
     private const long MaxBytes = 12L * FrameFormat.MaxSide * FrameFormat.MaxSide;
 
     private static readonly HashSet<string> Usual = new([".png", ".jpg", ".jpeg", ".bmp"], StringComparer.OrdinalIgnoreCase);
-    private static readonly HashSet<string> ThroughFfmpeg = new([".tif", ".tiff", ".pgm", ".ppm", ".webp"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> ThroughFfmpeg =
+        new([".tif", ".tiff", ".pgm", ".ppm", ".webp"], StringComparer.OrdinalIgnoreCase);
 
-    public static bool HasKnownExtension(string name) => Usual.Contains(Path.GetExtension(name)) || ThroughFfmpeg.Contains(Path.GetExtension(name));
+    public static bool HasKnownExtension(string name) =>
+        Usual.Contains(Path.GetExtension(name)) || ThroughFfmpeg.Contains(Path.GetExtension(name));
 
     /// <summary>Null if the file is damaged or cannot be opened.</summary>
-    /// <exception cref="Core.InputException">The picture is past the size limit, or needs ffmpeg and that is not installed.</exception>
+    /// <exception cref="Core.InputException">The picture is past the size limit, or needs ffmpeg and that is not
+    /// installed.</exception>
     public static Frame? Read(string path, FramePool pool, CancellationToken cancellation)
     {
         if (ThroughFfmpeg.Contains(Path.GetExtension(path)))
@@ -28,7 +31,8 @@ internal static class PictureFile
         {
             return new FileInfo(path).Length is > 0 and <= MaxBytes ? Decode(File.ReadAllBytes(path), pool) : null;
         }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException)
+        catch (Exception problem)
+            when (problem is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException)
         {
             return null;
         }
@@ -49,7 +53,10 @@ internal static class PictureFile
         return frame;
     }
 
-    /// <summary>The library takes bytes past the end for zeros: it would make up the rest of a JPEG that is cut short, or never return.</summary>
+    /// <summary>
+    /// The library takes bytes past the end for zeros: it would make up the rest of a JPEG that is cut short, or never
+    /// return.
+    /// </summary>
     private sealed class StrictStream(byte[] bytes) : MemoryStream(bytes, writable: false)
     {
         public override int ReadByte() => base.ReadByte() is >= 0 and var next ? next : throw new EndOfStreamException();

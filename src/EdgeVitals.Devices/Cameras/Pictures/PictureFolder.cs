@@ -33,7 +33,8 @@ internal sealed class PictureFolder : IStoredFrames
 
     public double? Progress => (double)_next / _pictures.Length;
 
-    public string? Warning => _damaged == 0 ? null : $"{_folder}: left out {_damaged} of its pictures as damaged, the first being {_firstDamaged}";
+    public string? Warning =>
+        _damaged == 0 ? null : $"{_folder}: left out {_damaged} of its pictures as damaged, the first being {_firstDamaged}";
 
     public Frame? Read(CancellationToken cancellation)
     {
@@ -52,7 +53,9 @@ internal sealed class PictureFolder : IStoredFrames
             _firstDamaged ??= name;
         }
 
-        return _firstSeconds is null ? throw new InputException($"{_folder}: none of its {_pictures.Length} pictures can be read") : null;
+        return _firstSeconds is null
+            ? throw new InputException($"{_folder}: none of its {_pictures.Length} pictures can be read")
+            : null;
     }
 
     public void Dispose()

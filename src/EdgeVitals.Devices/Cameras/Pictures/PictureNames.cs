@@ -12,19 +12,25 @@ internal static partial class PictureNames
 
     private const double MaxGapSeconds = 3600;
 
-    /// <summary>A last number that takes fewer values than this, as in 0001_cam2, names a camera or a channel and not a moment.</summary>
+    /// <summary>
+    /// A last number that takes fewer values than this, as in 0001_cam2, names a camera or a channel and not a moment.
+    /// </summary>
     private const int LeastCounterValues = 5;
 
     public static bool AnyIn(string folder) => Directory.Exists(folder) && In(folder).Skip(1).Any();
 
-    /// <summary>The names of the numbered pictures, in no order. Hidden files, such as those that macOS adds, are passed over.</summary>
+    /// <summary>
+    /// The names of the numbered pictures, in no order. Hidden files, such as those that macOS adds, are passed over.
+    /// </summary>
     public static IEnumerable<string> In(string folder) =>
         Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Select(file => Path.GetFileName(file))
             .Where(name => PictureFile.HasKnownExtension(name) && Number().IsMatch(name));
 
     /// <returns>The Unix time of the first picture or 0, and the pictures with their times from 0.</returns>
-    /// <exception cref="InputException">The names are not one series, or leave the rate open. The message lacks the folder.</exception>
-    public static (double StartSeconds, (string Name, double Seconds)[] Pictures) Arrange(IEnumerable<string> names, double? framesPerSecond)
+    /// <exception cref="InputException">The names are not one series, or leave the rate open. The message lacks the
+    /// folder.</exception>
+    public static (double StartSeconds, (string Name, double Seconds)[] Pictures) Arrange(
+        IEnumerable<string> names, double? framesPerSecond)
     {
         Numbered[] series = [.. OneSeries(names).Select(name => new Numbered(name, NumbersIn(name))).Order()];
         decimal[] counter = CounterOf(series);
@@ -63,7 +69,8 @@ internal static partial class PictureNames
         }
 
         string[][] series =
-            [.. all.GroupBy(name => Number().Replace(name, "/").ToUpperInvariant()).Select(group => group.ToArray()).Where(group => group.Length > 1)];
+            [.. all.GroupBy(name => Number().Replace(name, "/").ToUpperInvariant()).Select(group => group.ToArray())
+                .Where(group => group.Length > 1)];
         return series switch
         {
             [] => throw new InputException("this folder holds no series of numbered pictures"),
@@ -81,7 +88,8 @@ internal static partial class PictureNames
         }
 
         int[] changing =
-            [.. Enumerable.Range(0, series[0].Numbers.Length).Where(i => series.Any(one => one.Numbers[i] != series[0].Numbers[i]))];
+            [.. Enumerable.Range(0, series[0].Numbers.Length)
+                .Where(i => series.Any(one => one.Numbers[i] != series[0].Numbers[i]))];
         if (changing is [var only])
         {
             return [.. series.Select(one => one.Numbers[only])];
@@ -92,10 +100,14 @@ internal static partial class PictureNames
             : [.. Enumerable.Range(0, series.Length).Select(i => (decimal)i)];
     }
 
-    /// <summary>Where the numbers are Unix times from 2001 to 2033, as PURE's are: their unit. Later "times" are dates such as 20250306125900123.</summary>
+    /// <summary>
+    /// Where the numbers are Unix times from 2001 to 2033, as PURE's are: their unit. Later "times" are dates such as
+    /// 20250306125900123.
+    /// </summary>
     private static double? SecondsPerUnit(decimal first, decimal usualStep) =>
         new double?[] { 1e-3, 1e-6, 1e-9 }.FirstOrDefault(
-            unit => (double)first * unit is >= 1e9 and < 2e9 && (double)usualStep * unit is > 1 / Y4mHeader.MaxFramesPerSecond and <= 1);
+            unit => (double)first * unit is >= 1e9 and < 2e9
+                && (double)usualStep * unit is > 1 / Y4mHeader.MaxFramesPerSecond and <= 1);
 
     private static decimal[] NumbersIn(string name) =>
         [.. Number().Matches(name).Select(number => decimal.Parse(number.ValueSpan, CultureInfo.InvariantCulture))];

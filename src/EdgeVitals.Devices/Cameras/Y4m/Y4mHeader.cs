@@ -42,7 +42,8 @@ internal readonly record struct Y4mHeader(FrameFormat Format, double FramesPerSe
         string rate = $"{(long)Math.Round(FramesPerSecond * denominator)}:{denominator}";
         int pixelHeight = Enumerable.Range(1, 10_000).FirstOrDefault(IsWholeAspect, 10_000);
         string aspect = $"{(int)Math.Round(PixelAspect * pixelHeight)}:{pixelHeight}";
-        return $"{Magic} W{Format.Width} H{Format.Height} F{rate} Ip A{aspect} C{colour} XCOLORRANGE={(Format.FullRange ? "FULL" : "LIMITED")}";
+        string range = Format.FullRange ? "FULL" : "LIMITED";
+        return $"{Magic} W{Format.Width} H{Format.Height} F{rate} Ip A{aspect} C{colour} XCOLORRANGE={range}";
     }
 
     private bool IsWholeAspect(int pixelHeight) => IsWhole(PixelAspect * pixelHeight);
@@ -57,7 +58,8 @@ internal readonly record struct Y4mHeader(FrameFormat Format, double FramesPerSe
     private static double Rate(string? text) => Ratio(text) is >= MinFramesPerSecond and <= MaxFramesPerSecond and var rate
         ? rate
         : throw new InputException(
-            $"the Y4M header has no frame rate from {MinFramesPerSecond} to {MaxFramesPerSecond}, such as F30:1; for a recording, give it with --fps");
+            $"the Y4M header has no frame rate from {MinFramesPerSecond} to {MaxFramesPerSecond}, such as F30:1; "
+            + "for a recording, give it with --fps");
 
     private static double Ratio(string? text) =>
         text?.Split(':') is [var above, var below]

@@ -2,7 +2,10 @@ using EdgeVitals.Core;
 
 namespace EdgeVitals.Devices.Recordings.References;
 
-/// <summary>Times that state no unit, and were taken for seconds. In another unit they look just the same, except beside the recording.</summary>
+/// <summary>
+/// Times that state no unit, and were taken for seconds. In another unit they look just the same, except beside the
+/// recording.
+/// </summary>
 /// <param name="Span">From the first time to the last.</param>
 /// <param name="Step">The usual one between rows.</param>
 internal sealed record AssumedSeconds(string FileName, double Span, double Step, bool AreWhole)
@@ -24,18 +27,22 @@ internal sealed record AssumedSeconds(string FileName, double Span, double Step,
     public string? Check(double recordingSeconds, double? framesPerSecond)
     {
         double ratio = Span / Math.Max(recordingSeconds, 1);
-        bool IsNear(double unitsPerSecond) => recordingSeconds >= LeastRecordingSeconds && Math.Abs((ratio / unitsPerSecond) - 1) <= LengthTolerance;
+        bool IsNear(double unitsPerSecond) =>
+            recordingSeconds >= LeastRecordingSeconds && Math.Abs((ratio / unitsPerSecond) - 1) <= LengthTolerance;
         bool fitsFrames = framesPerSecond is { } rate ? rate > 2 && IsNear(rate) : UsualFrameRates.Any(IsNear);
         string? unit = (Step >= SparseStep && ratio >= 100) || IsNear(1000) ? "ms"
             : AreWhole && fitsFrames ? "frames"
             : IsNear(1 / 60.0) && Span < 0.5 * recordingSeconds && !AreWhole ? "min"
             : null;
-        string doubt = $"{FileName}: its times state no unit, and as seconds they span {Span:0.#} s beside a recording of {recordingSeconds:0} s";
+        string doubt = $"{FileName}: its times state no unit, "
+            + $"and as seconds they span {Span:0.#} s beside a recording of {recordingSeconds:0} s";
         if (unit is not null)
         {
             throw new InputException($"{doubt}; say what they are with --time-unit {unit} or --time-unit s");
         }
 
-        return ratio >= SuspectRatio && (AreWhole || Step >= SparseStep) ? $"{doubt}; if they are not seconds, give --time-unit" : null;
+        return ratio >= SuspectRatio && (AreWhole || Step >= SparseStep)
+            ? $"{doubt}; if they are not seconds, give --time-unit"
+            : null;
     }
 }

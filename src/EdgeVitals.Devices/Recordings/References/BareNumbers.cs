@@ -9,11 +9,17 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
     /// <summary>Wider rows are a list that was wrapped, not columns.</summary>
     private const int MaxColumns = 16;
 
+    private const double ShortestBeatSeconds = 0.25, LongestBeatSeconds = 3;
+
+    /// <summary>A column that rises by more than this factor holds times: intervals in a list never do so without once falling.</summary>
+    private const double TimesGrowth = 1.5;
+
     private List<double?[]> Rows => numbers.Rows;
 
     private ReferenceRequest Request => source.Request;
 
-    public static Reference Read(Table table, ReferenceSource source) => new BareNumbers(NumberRows.Read(table, source), source).Read();
+    public static Reference Read(Table table, ReferenceSource source) =>
+        new BareNumbers(NumberRows.Read(table, source), source).Read();
 
     private Reference Read()
     {
@@ -29,7 +35,8 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
             return SampledReferences.FromRates(source, Timed(times, rates));
         }
 
-        return WristbandReference.TryRead(numbers, source) ?? (numbers.Width is > 1 and <= MaxColumns ? TryColumns() : null) ?? FromList();
+        return WristbandReference.TryRead(numbers, source) ?? (numbers.Width is > 1 and <= MaxColumns ? TryColumns() : null)
+            ?? FromList();
     }
 
     private Reference? TryColumns()
@@ -39,16 +46,18 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
         {
             return int.TryParse(name, out int place) && place >= 1 && place <= columns.Length
                 ? FromColumn(columns, place - 1)
-                : throw source.Problem($"--column {Cells.Quote(name)} is not in it; without a header, give a place from 1 to {columns.Length}");
+                : throw source.Problem(
+                    $"--column {Cells.Quote(name)} is not in it; without a header, give a place from 1 to {columns.Length}");
         }
 
-        if (Enumerable.Range(0, columns.Length).Select(index => TryTimedIntervals(columns, index)).FirstOrDefault(found => found is not null) is { } beats)
+        if (Enumerable.Range(0, columns.Length).Select(index => TryTimedIntervals(columns, index))
+            .FirstOrDefault(found => found is not null) is { } beats)
         {
             return beats;
         }
 
         // A list of intervals may be wrapped into rows, and a few of those may rise by chance.
-        bool hasTimes = columns.Any(column => NumberRows.Rise(column) && column.Length > 4 && column.Max() > 1.5 * column.Min());
+        bool hasTimes = columns.Any(column => NumberRows.Rise(column) && column.Length > 4 && column.Max() > TimesGrowth * column.Min());
         if (!hasTimes && BeatReferences.LookLikeIntervals(numbers.All))
         {
             return null;
@@ -56,7 +65,8 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
 
         if (!NumberRows.Rise(columns[0]))
         {
-            throw source.Problem("cannot tell what its numbers are; give it a header such as t,bpm, or the place of the values with --column");
+            throw source.Problem(
+                "cannot tell what its numbers are; give it a header such as t,bpm, or the place of the values with --column");
         }
 
         if (IsUbfcDump(columns))
@@ -67,10 +77,13 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
 
         if (Rows.Any(row => row.Length > 2))
         {
-            throw source.Problem("cannot tell what its numbers are; give the place of the values beside its times, such as --column 2");
+            throw source.Problem(
+                "cannot tell what its numbers are; give the place of the values beside its times, such as --column 2");
         }
 
-        return Request.Times.Unit is null && BeatReferences.LookLikeIntervals(columns[1]) && RateSeries.UsualStep([.. columns[0].OfType<double>()]) >= 0.25
+        bool couldBeBeats = BeatReferences.LookLikeIntervals(columns[1])
+            && RateSeries.UsualStep([.. columns[0].OfType<double>()]) >= ShortestBeatSeconds;
+        return Request.Times.Unit is null && couldBeBeats
             ? throw source.Problem("it holds R-R intervals, and its first column does not rise by them; "
                 + "give --time-unit if that holds times, or --column 2 if it counts the beats")
             : FromColumn(columns, 1);
@@ -84,7 +97,8 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
         }
 
         double?[]? times = columns.Where((column, place) => place != index && NumberRows.Rise(column)).FirstOrDefault();
-        if (times is null || (Request is { Times.Unit: null, Column: not null } && BeatReferences.LookLikeIntervals(columns[index])))
+        if (times is null
+            || (Request is { Times.Unit: null, Column: not null } && BeatReferences.LookLikeIntervals(columns[index])))
         {
             return Untimed(columns[index]);
         }
@@ -112,15 +126,15 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
     {
         double?[] values = [.. numbers.All];
         bool areTimes = values.Length > 4 && values.Zip(values.Skip(1)).All(pair => pair.Second > pair.First)
-            && !(BeatReferences.LookLikeIntervals(values) && values[^1] < 1.5 * values[0]);
+            && !(BeatReferences.LookLikeIntervals(values) && values[^1] < TimesGrowth * values[0]);
         double step = areTimes ? RateSeries.UsualStep([.. values.OfType<double>()]) : 0;
-        if (!areTimes || step * (Scale(null).SecondsPerUnit ?? 1) < 0.25)
+        if (!areTimes || step * (Scale(null).SecondsPerUnit ?? 1) < ShortestBeatSeconds)
         {
             return Untimed(values);
         }
 
         // Whole numbers could count milliseconds, frames or an ECG's samples.
-        return Request.Times.Unit is null && (step > 3 || values.All(value => double.IsInteger(value!.Value)))
+        return Request.Times.Unit is null && (step > LongestBeatSeconds || values.All(value => double.IsInteger(value!.Value)))
             ? throw source.Problem("cannot tell what its numbers are; if they are the times of beats, give --time-unit")
             : BeatReferences.FromBeatTimes(source, [.. Timed(values, values, TimeUnit.Seconds).Select(sample => sample.Time)]);
     }
@@ -135,7 +149,8 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
         return Request.Times.Unit is null
             ? throw source.Problem("cannot tell what its numbers are; give it a header such as t,bpm or t,ppg or t,ecg or rr, "
                 + "or --time-unit s if it has a rate for each second")
-            : SampledReferences.From(source, new Column(Quantity.Unknown, 0, "the list"), Timed([.. values.Select((_, row) => (double?)row)], values));
+            : SampledReferences.From(
+                source, new Column(Quantity.Unknown, 0, "the list"), Timed([.. values.Select((_, row) => (double?)row)], values));
     }
 
     /// <summary>UBFC-rPPG's first set: milliseconds, the rate, SpO2 and a waveform, about 62 times a second.</summary>
@@ -150,7 +165,8 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
         bool areDays = TimeScale.AreDays([.. times.Take(Table.HeadLines).OfType<double>()], ReferenceSource.LongestStepSeconds);
         TimeScale scale = Scale(unit ?? (areDays ? TimeUnit.Days : null));
         Sample[] samples =
-            [.. times.Zip(values).Where(row => row.First is not null).Select(row => new Sample(scale.Seconds(row.First!.Value), row.Second))];
+            [.. times.Zip(values).Where(row => row.First is not null)
+                .Select(row => new Sample(scale.Seconds(row.First!.Value), row.Second))];
         if (samples.Length < times.Length)
         {
             source.Warning = $"{source.Name}: left out {times.Length - samples.Length} of its rows for want of a time";

@@ -12,7 +12,9 @@ internal static class BeatReferences
         return seconds.Length > 2 && seconds.Count(length => length is >= 0.25 and <= 3) >= 0.8 * seconds.Length;
     }
 
-    /// <summary>The unit in which times rise by the intervals beside them, or null if they do in none. Missed beats leave gaps.</summary>
+    /// <summary>
+    /// The unit in which times rise by the intervals beside them, or null if they do in none. Missed beats leave gaps.
+    /// </summary>
     public static TimeUnit? UnitOfBeatTimes((double? Time, double? Interval)[] rows)
     {
         if (!LookLikeIntervals(rows.Select(row => row.Interval)))
@@ -55,8 +57,11 @@ internal static class BeatReferences
     public static Reference FromWaveform(ReferenceSource source, IReadOnlyList<Sample> rows, ReferenceKind kind)
     {
         var wave = EvenWaveform.Of(source, rows, leastHz: kind == ReferenceKind.Ecg ? 50 : 10);
-        double[] beats = kind == ReferenceKind.Ecg ? BeatFinder.InEcg(wave.Values, wave.SampleHz) : BeatFinder.InPpg(wave.Values, wave.SampleHz);
-        return From(source, kind, BeatSeries.FromTimes([.. beats.Select(beat => wave.StartSeconds + beat)])) with { DropOuts = wave.DropOuts };
+        double[] beats = kind == ReferenceKind.Ecg
+            ? BeatFinder.InEcg(wave.Values, wave.SampleHz)
+            : BeatFinder.InPpg(wave.Values, wave.SampleHz);
+        var series = BeatSeries.FromTimes([.. beats.Select(beat => wave.StartSeconds + beat)]);
+        return From(source, kind, series) with { DropOuts = wave.DropOuts };
     }
 
     /// <summary>No interval is over 10 s or under 10 ms, so each value tells its own unit.</summary>

@@ -3,7 +3,8 @@ using MathNet.Numerics.Statistics;
 namespace EdgeVitals.Devices.Recordings.References;
 
 /// <summary>
-/// Counts the breaths in the waveform of a belt, an airflow sensor or a monitor's impedance lead. It shares nothing with the camera's
+/// Counts the breaths in the waveform of a belt, an airflow sensor or a monitor's impedance lead. It shares nothing with
+/// the camera's
 /// method, so that a fault of that method cannot hide in its reference.
 /// </summary>
 internal static class BreathReferences
@@ -14,7 +15,9 @@ internal static class BreathReferences
     /// <summary>Means over these lengths take out the ripple of heartbeats, and the drift of the baseline.</summary>
     private const double RippleSeconds = 0.4, BaselineSeconds = 10;
 
-    /// <summary>A breath swings past this share of the local RMS on both sides. In a pause, what is left stays under the floor.</summary>
+    /// <summary>
+    /// A breath swings past this share of the local RMS on both sides. In a pause, what is left stays under the floor.
+    /// </summary>
     private const double SwingShare = 0.4, FloorShare = 0.15;
 
     /// <summary>Smoothing keeps most of the power of breaths, and little of that of noise.</summary>
@@ -31,7 +34,10 @@ internal static class BreathReferences
             : throw source.Problem("no breaths were found in its waveform");
     }
 
-    /// <summary>The moments at which the waveform rises through its baseline, on the way from a full swing down to a full swing up.</summary>
+    /// <summary>
+    /// The moments at which the waveform rises through its baseline, on the way from a full swing down to a full swing
+    /// up.
+    /// </summary>
     private static List<double> Find(double[] values, double sampleHz)
     {
         double[] baseline = Mean(values, BaselineSeconds * sampleHz);
@@ -63,13 +69,15 @@ internal static class BreathReferences
     {
         int found = Array.BinarySearch(breaths, timeSeconds - (WindowSeconds / 2));
         List<double> lengths = [];
-        for (int i = Math.Max(1, found < 0 ? ~found : found); i < breaths.Length && breaths[i - 1] < timeSeconds + (WindowSeconds / 2); i++)
+        double end = timeSeconds + (WindowSeconds / 2);
+        for (int i = Math.Max(1, found < 0 ? ~found : found); i < breaths.Length && breaths[i - 1] < end; i++)
         {
             lengths.Add(breaths[i] - breaths[i - 1]);
         }
 
         double usual = lengths.Median();
-        double[] real = [.. lengths.Where(length => length is >= ShortestSeconds and <= LongestSeconds && length / usual is >= 0.55 and <= 1.7)];
+        double[] real = [.. lengths.Where(
+            length => length is >= ShortestSeconds and <= LongestSeconds && length / usual is >= 0.55 and <= 1.7)];
         return real.Length >= Math.Max(2, 0.7 * lengths.Count) && real.Sum() >= WindowSeconds / 2 ? 60 / real.Average() : null;
     }
 

@@ -5,7 +5,9 @@ namespace EdgeVitals.Devices.Recordings.References;
 /// <summary>Which of a table's columns, or of an EDF's signals, holds the reference.</summary>
 internal static class ColumnChoice
 {
-    /// <summary>What a device itself measured comes before what we would find in its waveform; an ECG is more exact than a PPG.</summary>
+    /// <summary>
+    /// What a device itself measured comes before what we would find in its waveform; an ECG is more exact than a PPG.
+    /// </summary>
     public static Quantity[] Order(ReferenceRequest request) => request.Breathing
         ? [Quantity.Breathing, Quantity.Respiration]
         : [Quantity.Pulse, Quantity.Interval, Quantity.Ecg, Quantity.Ppg, Quantity.Infrared];
@@ -15,10 +17,12 @@ internal static class ColumnChoice
         source.Request.Column is not { } name ? null : Column.Called(columns, name) switch
         {
             [] => throw source.Problem($"--column {Cells.Quote(name)} is none of {Column.List(columns)}"),
-            [{ Quantity: Quantity.Time or Quantity.Bed }] => throw source.Problem($"--column names the values, and {Cells.Quote(name)} holds none"),
+            [{ Quantity: Quantity.Time or Quantity.Bed }] =>
+                throw source.Problem($"--column names the values, and {Cells.Quote(name)} holds none"),
             [var one] => one,
             var several => throw source.Problem(
-                $"--column {Cells.Quote(name)} fits {Column.List(several)}; give the whole name, or its place, such as --column {several[0].Index + 1}"),
+                $"--column {Cells.Quote(name)} fits {Column.List(several)}; "
+                + $"give the whole name, or its place, such as --column {several[0].Index + 1}"),
         };
 
     /// <summary>Several of a kind may be of different people or devices, so we do not pick one.</summary>
@@ -28,5 +32,6 @@ internal static class ColumnChoice
 
     /// <summary>Monitors call the breathing rate "RR", as others call the intervals between beats.</summary>
     public static Column? RespiratoryRate(IEnumerable<Column> columns) =>
-        columns.FirstOrDefault(column => column is { Quantity: Quantity.Interval, Qualifier: not Qualifier.Spread } && Headings.HasWords(column.Name, "rr"));
+        columns.FirstOrDefault(column =>
+            column is { Quantity: Quantity.Interval, Qualifier: not Qualifier.Spread } && Headings.HasWords(column.Name, "rr"));
 }

@@ -30,7 +30,8 @@ internal static class NamedColumns
     private static Column Choose(Table table, ReferenceSource source)
     {
         ReferenceRequest request = source.Request;
-        if (ColumnChoice.Order(request).Select(quantity => Column.Best(table.Columns, quantity)).FirstOrDefault(best => best.Length > 0) is { } rivals)
+        if (ColumnChoice.Order(request).Select(quantity => Column.Best(table.Columns, quantity))
+            .FirstOrDefault(best => best.Length > 0) is { } rivals)
         {
             return ColumnChoice.Only(rivals, source)!;
         }
@@ -51,7 +52,8 @@ internal static class NamedColumns
     private static TimeColumn? FindTimes(Table table, Column values, ReferenceRequest request)
     {
         bool mayBeIntervals = values.Quantity == Quantity.Interval
-            || (values.Quantity == Quantity.Unknown && BeatReferences.LookLikeIntervals(table.Head.Select(row => Cells.Number(row[values]))));
+            || (values.Quantity == Quantity.Unknown
+                && BeatReferences.LookLikeIntervals(table.Head.Select(row => Cells.Number(row[values]))));
         bool areIntervals = mayBeIntervals && !request.Breathing;
         bool isWaveform = values.Quantity is Quantity.Ecg or Quantity.Ppg or Quantity.Infrared;
         double longestStep = isWaveform ? TimeColumn.LongestWaveformStepSeconds : ReferenceSource.LongestStepSeconds;
@@ -60,7 +62,8 @@ internal static class NamedColumns
 
         Column[] others = [.. table.Columns.Where(column => column.Quantity == Quantity.Unknown && column != values)];
         Column? found = table[Quantity.Time]
-            ?? others.FirstOrDefault(column => BeatUnit(column) is not null || TimeColumn.TellsTimeOfDay(table, column, longestStep))
+            ?? others.FirstOrDefault(
+                column => BeatUnit(column) is not null || TimeColumn.TellsTimeOfDay(table, column, longestStep))
             ?? others.FirstOrDefault(column => request.Times.Unit is not null && TimeColumn.Rises(table, column));
         if (found is not null)
         {

@@ -38,7 +38,8 @@ public readonly record struct ReferenceRequest(bool Breathing = false, double Re
     public TimeOptions Times { get; init; }
 
     /// <summary>Devices write 0, 1, 255 or 511 when they have lost the signal.</summary>
-    internal bool IsPossible(double bpm) => Breathing ? bpm is >= 2 and <= 150 : bpm is >= 20 and <= 300 && Math.Abs(bpm - 255) > 0.01;
+    internal bool IsPossible(double bpm) =>
+        Breathing ? bpm is >= 2 and <= 150 : bpm is >= 20 and <= 300 && Math.Abs(bpm - 255) > 0.01;
 }
 
 /// <summary>A file's references, one per bed, and what was left out of it.</summary>
@@ -51,5 +52,6 @@ public sealed record ReferenceFile(IReadOnlyList<Reference> References, string? 
 
     /// <summary>Holds times that state no unit against the recording. Gives a warning if they run far longer than it.</summary>
     /// <exception cref="Core.InputException">They would fit the recording as milliseconds, frames or minutes.</exception>
-    public string? CheckTimeUnit(double recordingSeconds, double? framesPerSecond) => Assumed?.Check(recordingSeconds, framesPerSecond);
+    public string? CheckTimeUnit(double recordingSeconds, double? framesPerSecond) =>
+        Assumed?.Check(recordingSeconds, framesPerSecond);
 }

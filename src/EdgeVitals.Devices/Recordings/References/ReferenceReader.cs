@@ -3,10 +3,16 @@ using EdgeVitals.Devices.Recordings.Tables;
 
 namespace EdgeVitals.Devices.Recordings.References;
 
-/// <summary>Reads true rates from one number, a table, a watch's or a dataset's file, or an EDF. The kind is told from the contents.</summary>
+/// <summary>
+/// Reads true rates from one number, a table, a watch's or a dataset's file, or an EDF. The kind is told from the
+/// contents.
+/// </summary>
 public static class ReferenceReader
 {
-    /// <summary>A pipe is held in memory, so that its start can be looked at. This is room for the most rows that a table may have.</summary>
+    /// <summary>
+    /// A pipe is held in memory, so that its start can be looked at. This is room for the most rows that a table may
+    /// have.
+    /// </summary>
     private const int MaxPipeBytes = 256 << 20;
 
     /// <param name="argument">A path or, if no such file exists, a rate.</param>
@@ -39,13 +45,15 @@ public static class ReferenceReader
             throw source.Problem(cause);
         }
 
-        string text = TextLines.TextOf(start)?.TrimStart() ?? throw source.Problem("it is a binary file; a reference must be text, such as CSV, or EDF");
+        string text = TextLines.TextOf(start)?.TrimStart()
+            ?? throw source.Problem("it is a binary file; a reference must be text, such as CSV, or EDF");
         if (text is ['{', ..] or ['[', ..] && text.AsSpan(1).TrimStart() is ['"' or '{', ..])
         {
             return source.Finish([PureReference.Read(stream, source)]);
         }
 
-        if (text.StartsWith("<?xml", StringComparison.Ordinal) || (text.StartsWith('<') && text.Contains("</", StringComparison.Ordinal)))
+        if (text.StartsWith("<?xml", StringComparison.Ordinal)
+            || (text.StartsWith('<') && text.Contains("</", StringComparison.Ordinal)))
         {
             return source.Finish([XmlReferences.Read(stream, source)]);
         }

@@ -53,7 +53,8 @@ internal sealed class ReferenceSource(string name, ReferenceRequest request)
     }
 
     /// <summary>Puts samples that tell the time of day on the recording's clock.</summary>
-    public Sample[] FromClock(IReadOnlyList<Sample> samples) => Shift(samples, Origin(samples.Min(sample => sample.Time), isAbsolute: true));
+    public Sample[] FromClock(IReadOnlyList<Sample> samples) =>
+        Shift(samples, Origin(samples.Min(sample => sample.Time), isAbsolute: true));
 
     public static Sample[] Shift(IEnumerable<Sample> samples, double origin) =>
         [.. samples.Select(sample => sample with { Time = Math.Round(sample.Time - origin, 6) })];
@@ -70,5 +71,6 @@ internal sealed class ReferenceSource(string name, ReferenceRequest request)
         }
     }
 
-    public ReferenceFile Finish(IReadOnlyList<Reference> references) => new(references, Warning) { Assumed = _assumed, CountsFrames = _countsFrames };
+    public ReferenceFile Finish(IReadOnlyList<Reference> references) =>
+        new(references, Warning) { Assumed = _assumed, CountsFrames = _countsFrames };
 }

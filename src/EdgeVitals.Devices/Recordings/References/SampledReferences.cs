@@ -4,13 +4,19 @@ using MathNet.Numerics.Statistics;
 
 namespace EdgeVitals.Devices.Recordings.References;
 
-/// <summary>Makes a reference of timed values. Their name says what they are; where it fits both a rate and a waveform, the values do.</summary>
+/// <summary>
+/// Makes a reference of timed values. Their name says what they are; where it fits both a rate and a waveform, the values
+/// do.
+/// </summary>
 internal static class SampledReferences
 {
     /// <summary>Slower than this, a signal cannot show single breaths, let alone beats.</summary>
     private const double LongestWaveformStepSeconds = 0.25;
 
-    /// <summary>A rate seldom moves this far within two seconds; a waveform that lies among the possible rates does with every beat.</summary>
+    /// <summary>
+    /// A rate seldom moves this far within two seconds; a waveform that lies among the possible rates does with every
+    /// beat.
+    /// </summary>
     private const double WaveformSwing = 15;
 
     public static Reference From(ReferenceSource source, Column column, IReadOnlyList<Sample> samples) =>
@@ -19,7 +25,8 @@ internal static class SampledReferences
     public static Reference FromRates(ReferenceSource source, IReadOnlyList<Sample> samples)
     {
         (double Time, double? Bpm)[] rates =
-            [.. samples.Select(sample => (sample.Time, sample.Value is { } bpm && source.Request.IsPossible(bpm) ? sample.Value : null))];
+            [.. samples.Select(
+                sample => (sample.Time, sample.Value is { } bpm && source.Request.IsPossible(bpm) ? sample.Value : null))];
         int dropOuts = rates.Count(row => row.Bpm is null);
         bool areIntervals = samples.Count > 2 && StepOf(samples) > LongestWaveformStepSeconds && LookLikeIntervals(samples);
         if (areIntervals && 2 * dropOuts > rates.Length)
@@ -31,8 +38,10 @@ internal static class SampledReferences
 
         if (dropOuts == rates.Length)
         {
-            throw source.Problem(samples.All(sample => sample.Value is null or <= 0 or 255 or 511) ? "it has only drop-outs, and no rate"
-                : $"none of its values is a possible rate per minute; if they are a waveform, call their column {WaveformNames(source)}");
+            throw source.Problem(samples.All(sample => sample.Value is null or <= 0 or 255 or 511)
+                ? "it has only drop-outs, and no rate"
+                : "none of its values is a possible rate per minute; "
+                    + $"if they are a waveform, call their column {WaveformNames(source)}");
         }
 
         // Spot checks a quarter of an hour apart look the same as a row a second timed in milliseconds, and neither can be used.
@@ -50,8 +59,10 @@ internal static class SampledReferences
             BeatReferences.FromWaveform(source, samples, ReferenceKind.Ppg),
         Quantity.Pulse => FromRates(source, samples),
         Quantity.Unknown when IsWaveform(source, samples) =>
-            throw source.Problem($"{Cells.Quote(column.Name)} holds a waveform; say which kind by calling it {WaveformNames(source)}"),
-        Quantity.Unknown => LookLikeIntervals(samples) ? BeatReferences.FromIntervals(source, samples, timed: true) : FromRates(source, samples),
+            throw source.Problem(
+                $"{Cells.Quote(column.Name)} holds a waveform; say which kind by calling it {WaveformNames(source)}"),
+        Quantity.Unknown =>
+            LookLikeIntervals(samples) ? BeatReferences.FromIntervals(source, samples, timed: true) : FromRates(source, samples),
         Quantity.Breathing or Quantity.Respiration =>
             throw source.Problem($"{Cells.Quote(column.Name)} holds breathing; score that with --vital breathing"),
         _ => BeatReferences.FromWaveform(source, samples, ReferenceKind.Ppg),
@@ -95,9 +106,11 @@ internal static class SampledReferences
         return changes > 0.4 * samples.Count;
     }
 
-    private static double StepOf(IReadOnlyList<Sample> samples) => RateSeries.UsualStep([.. samples.Take(1000).Select(sample => sample.Time).Order()]);
+    private static double StepOf(IReadOnlyList<Sample> samples) =>
+        RateSeries.UsualStep([.. samples.Take(1000).Select(sample => sample.Time).Order()]);
 
-    private static bool LookLikeIntervals(IReadOnlyList<Sample> samples) => BeatReferences.LookLikeIntervals(samples.Select(sample => sample.Value));
+    private static bool LookLikeIntervals(IReadOnlyList<Sample> samples) =>
+        BeatReferences.LookLikeIntervals(samples.Select(sample => sample.Value));
 
     private static string WaveformNames(ReferenceSource source) => source.Request.Breathing ? "resp" : "ppg or ecg";
 }

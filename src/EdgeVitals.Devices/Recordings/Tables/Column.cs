@@ -37,7 +37,8 @@ internal enum Qualifier
 
 /// <summary>A column of a table, or a signal of an EDF file.</summary>
 /// <param name="Rank">Among columns of one quantity, the lowest is read.</param>
-internal sealed record Column(Quantity Quantity, int Index, string Name, string Unit = "", int Rank = 0, Qualifier Qualifier = Qualifier.None)
+internal sealed record Column(
+    Quantity Quantity, int Index, string Name, string Unit = "", int Rank = 0, Qualifier Qualifier = Qualifier.None)
 {
     /// <summary>From this rank on, a known name was found only inside the heading.</summary>
     public const int LooseRank = 100;
@@ -66,12 +67,14 @@ internal sealed record Column(Quantity Quantity, int Index, string Name, string 
             : [.. columns.Where(column => Headings.HasWords(column.Name, name))];
     }
 
-    public static string List(IEnumerable<Column> columns) => string.Join(", ", columns.Take(12).Select(column => Cells.Quote(column.Name)));
+    public static string List(IEnumerable<Column> columns) =>
+        string.Join(", ", columns.Take(12).Select(column => Cells.Quote(column.Name)));
 
     /// <summary>The same values in another unit are no rivals; "Pulse (left)" and "Pulse (right)" are.</summary>
     private bool IsAsGoodAs(Column best)
     {
         bool isOfTrace = Quantity is Quantity.Time or Quantity.Red or Quantity.Green or Quantity.Blue or Quantity.Infrared;
-        return Rank == best.Rank && Qualifier == best.Qualifier && (Unit == best.Unit || (Qualifier != Qualifier.None && !isOfTrace));
+        return Rank == best.Rank && Qualifier == best.Qualifier
+            && (Unit == best.Unit || (Qualifier != Qualifier.None && !isOfTrace));
     }
 }

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace EdgeVitals.Devices.Recordings.Tables;
 
-/// <summary>Tells what a column holds from a heading such as <c>HR (bpm)</c>, <c>time_ms</c> or <c>record.avg_heart_rate[bpm]</c>.</summary>
+/// <summary>
+/// Tells what a column holds from a heading such as <c>HR (bpm)</c>, <c>time_ms</c> or <c>record.avg_heart_rate[bpm]</c>.
+/// </summary>
 internal static partial class Headings
 {
     private const int MaxLength = 100;
@@ -10,15 +12,18 @@ internal static partial class Headings
     // In lower case without punctuation, the most specific first.
     private static readonly (Quantity Quantity, string[] Names)[] Known =
     [
-        (Quantity.Time, ["t", "elapsed", "elapsedtime", "seconds", "secs", "sec", "s", "ms", "millis", "milliseconds", "time", "timestamp",
+        (Quantity.Time,
+            ["t", "elapsed", "elapsedtime", "seconds", "secs", "sec", "s", "ms", "millis", "milliseconds", "time", "timestamp",
             "phonetimestamp", "datetime", "zeit", "uhrzeit", "temps", "heure", "tiempo", "hora", "tempo", "tijd"]),
         (Quantity.Red, ["r", "red", "rot"]),
         (Quantity.Green, ["g", "green", "gruen", "grün"]),
         (Quantity.Blue, ["b", "blue", "blau"]),
         (Quantity.Infrared, ["ir", "infrared"]),
         (Quantity.Pulse,
-            ["bpm", "hr", "heartrate", "pulserate", "pr", "pulse", "puls", "herzfrequenz", "hf", "pouls", "fc", "pulso", "hartslag", "rate"]),
-        (Quantity.Breathing, ["breathspermin", "breathing", "breathingrate", "respiratoryrate", "respirationrate", "resprate", "atemfrequenz"]),
+            ["bpm", "hr", "heartrate", "pulserate", "pr", "pulse", "puls", "herzfrequenz", "hf", "pouls", "fc", "pulso",
+                "hartslag", "rate"]),
+        (Quantity.Breathing,
+            ["breathspermin", "breathing", "breathingrate", "respiratoryrate", "respirationrate", "resprate", "atemfrequenz"]),
         (Quantity.Interval, ["rrinterval", "rrintervals", "rri", "ibi", "rr", "nn", "interval"]),
         (Quantity.Ppg, ["ppg", "pleth", "bvp"]),
         (Quantity.Ecg, ["ecg", "ekg", "ii"]),
@@ -31,10 +36,12 @@ internal static partial class Headings
         (Quantity.Pulse, ["pulsfrequenz", "fréquencecardiaque", "frecuenciacardiaca", "frecuenciacardíaca"]),
         (Quantity.Breathing, ["br", "breathrate"]),
         (Quantity.Ecg, ["mlii", "ecgi", "ecgii", "ecgiii", "exg"]),
-        (Quantity.Respiration, ["resp", "respiration", "thorax", "thor", "chest", "abdomen", "abdo", "abd", "flow", "airflow", "nasal"]),
+        (Quantity.Respiration,
+            ["resp", "respiration", "thorax", "thor", "chest", "abdomen", "abdo", "abd", "flow", "airflow", "nasal"]),
     ];
 
-    private static readonly string[] FrameCounters = ["frame", "frames", "framenumber", "frameno", "framenum", "frameindex", "frameidx", "frameid"];
+    private static readonly string[] FrameCounters =
+        ["frame", "frames", "framenumber", "frameno", "framenum", "frameindex", "frameidx", "frameid"];
     private static readonly string[] Fillers = ["bpm", "mv", "uv", "raw", "value", "lead", "signal", "wave", "waveform"];
 
     /// <summary>Null if the heading names nothing that we know.</summary>
@@ -67,7 +74,8 @@ internal static partial class Headings
     /// <summary>In lower case without punctuation.</summary>
     public static string Plain(string text) => string.Concat(Words(text));
 
-    public static bool AreSame(string heading, string name) => heading.Length <= MaxLength && Plain(name) is not "" and var plain && Plain(heading) == plain;
+    public static bool AreSame(string heading, string name) =>
+        heading.Length <= MaxLength && Plain(name) is not "" and var plain && Plain(heading) == plain;
 
     public static bool HasWords(string heading, string name) =>
         heading.Length <= MaxLength && Pieces(name) is [_, ..] words && Pieces(heading).AsSpan().IndexOf(words) >= 0;
@@ -88,7 +96,8 @@ internal static partial class Headings
             return column with { Unit = unit.Length > 0 ? unit : whole };
         }
 
-        return words is [_, .., var last] && (TimeOptions.UnitNamed(last) is not null || last is "bpm" or "mv" or "uv" or "raw" or "mean")
+        return words is [_, .., var last]
+            && (TimeOptions.UnitNamed(last) is not null || last is "bpm" or "mv" or "uv" or "raw" or "mean")
             && Find(string.Concat(words[..^1])) is { } withUnit
                 ? withUnit with { Unit = last }
                 : null;
@@ -109,7 +118,9 @@ internal static partial class Headings
         }
 
         Quantity? quantity = core.Length > 0 ? Find(string.Concat(core))?.Quantity : CountedIn($"{name} {brackets}");
-        return quantity is null or Quantity.Time or Quantity.Bed ? null : new Column(quantity.Value, 0, "", "", 2 * Column.LooseRank);
+        return quantity is null or Quantity.Time or Quantity.Bed
+            ? null
+            : new Column(quantity.Value, 0, "", "", 2 * Column.LooseRank);
     }
 
     /// <summary>For a heading that is only a unit, perhaps with a statistic: "beats per minute", "Avg (count/min)".</summary>
@@ -147,7 +158,8 @@ internal static partial class Headings
         _ => null,
     };
 
-    private static bool IsUnitOrFiller(string word) => Fillers.Contains(word) || TimeOptions.UnitNamed(word) is TimeUnit.Seconds or TimeUnit.Milliseconds;
+    private static bool IsUnitOrFiller(string word) =>
+        Fillers.Contains(word) || TimeOptions.UnitNamed(word) is TimeUnit.Seconds or TimeUnit.Milliseconds;
 
     private static bool IsNumbering(string word) => word.Length <= 2 && word.All(char.IsAsciiDigit);
 
@@ -162,7 +174,9 @@ internal static partial class Headings
     [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{Lo}+|\p{N}+")]
     private static partial Regex Piece();
 
-    [GeneratedRegex(@"((beats?|breaths?|counts?|\b(1|b|s))[ _]*)?(/ *|per[ _]?)min(ute)?|(beats|breaths)[ _]min|min\^?(-1|\u207B\u00B9)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"((beats?|breaths?|counts?|\b(1|b|s))[ _]*)?(/ *|per[ _]?)min(ute)?|(beats|breaths)[ _]min|min\^?(-1|\u207B\u00B9)",
+        RegexOptions.IgnoreCase)]
     private static partial Regex PerMinute();
 
     /// <summary>What stands before the name of a field, as in "record.heart_rate".</summary>

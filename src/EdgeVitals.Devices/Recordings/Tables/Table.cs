@@ -39,7 +39,8 @@ internal sealed class Table : IDisposable
         }
 
         _separator = Cells.FindSeparator(head.Select(line => line.Text));
-        if (_separator == ',' && head.Count > 1 && !head[0].Text.Contains(',') && Recognise(head[0].Text, 0, chosenHeading) is { IsLoose: false }
+        if (_separator == ',' && head.Count > 1 && !head[0].Text.Contains(',')
+            && Recognise(head[0].Text, 0, chosenHeading) is { IsLoose: false }
             && head.Skip(1).All(line => Cells.Number(line.Text) is not null))
         {
             // One named column, with decimal commas.
@@ -51,7 +52,8 @@ internal sealed class Table : IDisposable
         if (header >= 0)
         {
             _headings = _head[header].Cells;
-            _columns = [.. _headings.Take(MaxColumns).Select((heading, i) => Headings.Recognise(heading, i) ?? new Column(Quantity.Unknown, i, heading))];
+            _columns = [.. _headings.Take(MaxColumns)
+                .Select((heading, i) => Headings.Recognise(heading, i) ?? new Column(Quantity.Unknown, i, heading))];
             _head.RemoveRange(0, header + 1);
             TakeUnitsRow();
         }
@@ -176,7 +178,8 @@ internal sealed class Table : IDisposable
         for (int i = 0; i < _head.Count; i++)
         {
             string[] cells = _head[i].Cells;
-            Column[] columns = [.. cells.Take(MaxColumns).Select((cell, index) => Recognise(cell, index, chosenHeading)).OfType<Column>()];
+            Column[] columns =
+                [.. cells.Take(MaxColumns).Select((cell, index) => Recognise(cell, index, chosenHeading)).OfType<Column>()];
             (int Plain, int All) count = (CountQuantities(columns.Where(column => !column.IsLoose)), CountQuantities(columns));
             bool repeatOrUnits = found >= 0 && (cells.SequenceEqual(_head[found].Cells) || (i == found + 1 && cells.Any(IsTimeUnit)));
             if (count.CompareTo(most) >= 0 && !IsTitle(i, count) && !(repeatOrUnits && count.Plain == most.Plain))
@@ -197,14 +200,16 @@ internal sealed class Table : IDisposable
         string[] cells = _head[index].Cells;
         bool fitsNextRow = index + 1 < _head.Count && _head[index + 1].Cells.Length <= cells.Length;
         bool hasOtherWords = _separator == Cells.Blanks ? cells.Length > 1 : cells.Any(cell => cell is [>= '0' and <= '9', ..]);
-        return (Math.Max(count.Plain, 1) == 1 && hasOtherWords && (count.All == 1 || !fitsNextRow)) || (count is (0, 1) && !fitsNextRow);
+        bool hasOneLooseName = count is (0, 1), hasOneName = count.Plain <= 1 && (count.All == 1 || !fitsNextRow);
+        return (hasOneName && hasOtherWords) || (hasOneLooseName && !fitsNextRow);
     }
 
     private void TakeUnitsRow()
     {
         if (_head.Count > 0 && _head[0] is var units && !units.Cells.Any(cell => cell.Any(char.IsAsciiDigit) && !cell.Contains('/')))
         {
-            _columns = [.. _columns.Select(column => IsTimeUnit(units[column]) ? column with { Unit = Headings.Plain(units[column]) } : column)];
+            _columns = [.. _columns.Select(
+                column => IsTimeUnit(units[column]) ? column with { Unit = Headings.Plain(units[column]) } : column)];
             _head.RemoveAt(0);
         }
     }

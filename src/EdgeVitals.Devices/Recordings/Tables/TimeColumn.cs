@@ -25,7 +25,8 @@ internal sealed partial class TimeColumn
         _table = table;
         Column = column;
         TimeUnit? unit = TimeOptions.UnitNamed(column.Unit) ?? options.Unit;
-        Scale = TimeScale.Of(unit ?? (TimeScale.AreDays(HeadNumbers(table, column), longestStepSeconds) ? TimeUnit.Days : null), options, table.Name);
+        unit ??= TimeScale.AreDays(HeadNumbers(table, column), longestStepSeconds) ? TimeUnit.Days : null;
+        Scale = TimeScale.Of(unit, options, table.Name);
     }
 
     public Column Column { get; }
@@ -54,11 +55,15 @@ internal sealed partial class TimeColumn
         return hasClocks || (Rises(table, column) && (numbers[0] > 1e9 || TimeScale.AreDays(numbers, longestStepSeconds)));
     }
 
-    /// <summary>Whether the first rows hold numbers that rise nearly always and never fall, as times do and a slow measurement does not.</summary>
+    /// <summary>
+    /// Whether the first rows hold numbers that rise nearly always and never fall, as times do and a slow measurement
+    /// does not.
+    /// </summary>
     public static bool Rises(Table table, Column column)
     {
         double[] numbers = HeadNumbers(table, column);
-        return 2 * numbers.Distinct().Count() > table.Head.Count + 1 && numbers.Zip(numbers.Skip(1)).All(pair => pair.Second >= pair.First);
+        return 2 * numbers.Distinct().Count() > table.Head.Count + 1
+            && numbers.Zip(numbers.Skip(1)).All(pair => pair.Second >= pair.First);
     }
 
     public double? Read(Row row)
@@ -73,7 +78,12 @@ internal sealed partial class TimeColumn
             double seconds = Scale.Seconds(number);
             IsAbsolute |= Scale.IsAbsolute(seconds);
             // A fraction of a day, without a date, starts again at midnight.
-            return Scale.Unit == TimeUnit.Days && number is >= 0 and < 1 ? Unwrap(seconds) : Math.Abs(seconds) < MaxSeconds ? seconds : null;
+            if (Scale.Unit == TimeUnit.Days && number is >= 0 and < 1)
+            {
+                return Unwrap(seconds);
+            }
+
+            return Math.Abs(seconds) < MaxSeconds ? seconds : null;
         }
 
         if (Clock(row[Column]) is not { } clock)
@@ -85,7 +95,8 @@ internal sealed partial class TimeColumn
         return Unwrap(clock);
     }
 
-    private static double[] HeadNumbers(Table table, Column column) => [.. table.Head.Select(row => Cells.Number(row[column])).OfType<double>()];
+    private static double[] HeadNumbers(Table table, Column column) =>
+        [.. table.Head.Select(row => Cells.Number(row[column])).OfType<double>()];
 
     private double? Unwrap(double clock) =>
         _previousClock = _previousClock is { } previous ? previous + Math.IEEERemainder(clock - previous, TimeScale.Day) : clock;

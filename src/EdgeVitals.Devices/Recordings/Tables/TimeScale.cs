@@ -4,7 +4,8 @@ using EdgeVitals.Core.Agreement;
 namespace EdgeVitals.Devices.Recordings.Tables;
 
 /// <summary>Turns the plain numbers of a column of times into seconds.</summary>
-/// <param name="Unit">Null where nothing tells it: the numbers are then Unix times in the unit that their size shows, or seconds.</param>
+/// <param name="Unit">Null where nothing tells it: the numbers are then Unix times in the unit that their size shows, or
+/// seconds.</param>
 internal readonly record struct TimeScale(TimeUnit? Unit, double? SecondsPerUnit)
 {
     public const double Day = 86400;
@@ -13,7 +14,8 @@ internal readonly record struct TimeScale(TimeUnit? Unit, double? SecondsPerUnit
     public const double UnixTime = 1e8;
 
     /// <summary>How a refusal for rows that lie too far apart ends.</summary>
-    public const string Advice = "if the times are milliseconds or frame numbers, give --time-unit or call their column t_ms or frame";
+    public const string Advice =
+        "if the times are milliseconds or frame numbers, give --time-unit or call their column t_ms or frame";
 
     /// <exception cref="InputException">The unit is frames, and their rate is not known.</exception>
     public static TimeScale Of(TimeUnit? unit, TimeOptions options, string fileName) => new(unit, unit switch
@@ -26,7 +28,8 @@ internal readonly record struct TimeScale(TimeUnit? Unit, double? SecondsPerUnit
         TimeUnit.Minutes => 60,
         TimeUnit.Hours => 3600,
         TimeUnit.Days => Day,
-        _ => (1 / options.FramesPerSecond) ?? throw new InputException($"{fileName}: its times count frames; give their rate with --fps"),
+        _ => (1 / options.FramesPerSecond)
+            ?? throw new InputException($"{fileName}: its times count frames; give their rate with --fps"),
     });
 
     /// <summary>

@@ -64,7 +64,8 @@ internal static class BareStreams
 
         return rates.Count < 2
             ? rates.FirstOrDefault()
-            : throw new InputException($"{path} states different frame rates in its parts; read them apart, or give the true one with --fps");
+            : throw new InputException(
+                $"{path} states different frame rates in its parts; read them apart, or give the true one with --fps");
     }
 
     private static bool IsContainer(ReadOnlySpan<byte> start)

@@ -4,19 +4,22 @@ using EdgeVitals.Devices.Recordings.Tables;
 namespace EdgeVitals.Devices.Recordings.References;
 
 /// <param name="Offset">Where its samples begin in each record, in bytes.</param>
-/// <param name="Gain">With <paramref name="Zero"/>, what turns a stored number into the physical one; NaN where the header's ranges are unusable.</param>
+/// <param name="Gain">With <paramref name="Zero"/>, what turns a stored number into the physical one; NaN where the
+/// header's ranges are unusable.</param>
 internal sealed record EdfSignal(string Label, string Unit, int SamplesPerRecord, long Offset, double Gain, double Zero)
 {
     public bool IsAnnotations => Label is "EDF Annotations" or "BDF Annotations";
 }
 
 /// <summary>
-/// The header of the European Data Format (Kemp et al. 1992), of EDF+ and of BDF: text fields of fixed widths, first for the file and
+/// The header of the European Data Format (Kemp et al. 1992), of EDF+ and of BDF: text fields of fixed widths, first for
+/// the file and
 /// then, field by field, for each signal. The patient's name is among them, and is never read.
 /// </summary>
 /// <param name="Records">Those that the file holds whole.</param>
 /// <param name="HasGaps">Whether the records do not follow each other, so that each notes its own time.</param>
-internal sealed record EdfHeader(EdfSignal[] Signals, int SampleBytes, long RecordBytes, long Records, double RecordSeconds, bool HasGaps)
+internal sealed record EdfHeader(
+    EdfSignal[] Signals, int SampleBytes, long RecordBytes, long Records, double RecordSeconds, bool HasGaps)
 {
     private const int BlockBytes = 256, MaxSignals = 1024, MaxSamplesPerRecord = 10_000_000;
 
@@ -49,7 +52,8 @@ internal sealed record EdfHeader(EdfSignal[] Signals, int SampleBytes, long Reco
             : new EdfHeader(signals, sampleBytes, recordBytes, (long)Math.Min(held, stated), recordSeconds, file[195..197] == "+D");
     }
 
-    public long PositionOf(long record, EdfSignal signal) => (BlockBytes * (Signals.Length + 1L)) + (record * RecordBytes) + signal.Offset;
+    public long PositionOf(long record, EdfSignal signal) =>
+        (BlockBytes * (Signals.Length + 1L)) + (record * RecordBytes) + signal.Offset;
 
     private static EdfSignal[] ReadSignals(string text, int sampleBytes, ReferenceSource source)
     {
@@ -57,13 +61,15 @@ internal sealed record EdfHeader(EdfSignal[] Signals, int SampleBytes, long Reco
         long offset = 0;
         for (int i = 0; i < signals.Length; i++)
         {
-            string Field(int widthsBefore, int width) => text.Substring((widthsBefore * signals.Length) + (i * width), width).Trim();
+            string Field(int widthsBefore, int width) =>
+                text.Substring((widthsBefore * signals.Length) + (i * width), width).Trim();
             double Number(int widthsBefore) => Cells.Number(Field(widthsBefore, 8)) ?? double.NaN;
 
             double samples = Number(216), gain = (Number(112) - Number(104)) / (Number(128) - Number(120));
             if (samples is not (>= 1 and <= MaxSamplesPerRecord) || !double.IsInteger(samples))
             {
-                throw source.Problem($"its EDF header is damaged: signal {i + 1} has no count of samples from 1 to {MaxSamplesPerRecord}");
+                throw source.Problem(
+                    $"its EDF header is damaged: signal {i + 1} has no count of samples from 1 to {MaxSamplesPerRecord}");
             }
 
             gain = double.IsFinite(gain) && gain != 0 ? gain : double.NaN;

@@ -3,7 +3,9 @@ using EdgeVitals.Devices.Recordings.Tables;
 
 namespace EdgeVitals.Devices.Recordings.References;
 
-/// <summary>The best signal of an EDF file. All are of one patient, so where a sensor was not attached, the next is tried.</summary>
+/// <summary>
+/// The best signal of an EDF file. All are of one patient, so where a sensor was not attached, the next is tried.
+/// </summary>
 internal static class EdfReference
 {
     private const int MaxSignalsTried = 8;
@@ -29,7 +31,8 @@ internal static class EdfReference
         }
 
         string wanted = source.Request.Breathing ? "breathing" : "a pulse rate, an ECG or a PPG";
-        throw firstProblem ?? source.Problem($"no signal is labelled as {wanted}; choose one of {Column.List(columns)} with --column");
+        throw firstProblem
+            ?? source.Problem($"no signal is labelled as {wanted}; choose one of {Column.List(columns)} with --column");
     }
 
     private static Column Recognise(EdfSignal signal, int index)

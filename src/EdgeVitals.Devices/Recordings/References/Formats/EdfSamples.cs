@@ -6,16 +6,21 @@ namespace EdgeVitals.Devices.Recordings.References;
 /// <summary>Reads one signal of an EDF file, with times from its first record.</summary>
 internal sealed class EdfSamples(Stream stream, EdfHeader header, ReferenceSource source)
 {
-    /// <summary>A night of ECG has more samples than a reference may, so neighbours are averaged. A day still leaves an ECG its 50 Hz.</summary>
+    /// <summary>
+    /// A night of ECG has more samples than a reference may, so neighbours are averaged. A day still leaves an ECG its 50
+    /// Hz.
+    /// </summary>
     private const double MaxSeconds = TimeScale.Day, MaxHz = 20_000, RoomShare = 0.98;
 
     public List<Sample> Read(EdfSignal signal)
     {
         double hz = signal.SamplesPerRecord / header.RecordSeconds;
         double first = StartOf(0), span = StartOf(header.Records - 1) - first + header.RecordSeconds;
-        if (Math.Max(span, header.Records * header.RecordSeconds) > MaxSeconds || hz > MaxHz || header.Records > ReferenceSource.MaxValues)
+        if (Math.Max(span, header.Records * header.RecordSeconds) > MaxSeconds || hz > MaxHz
+            || header.Records > ReferenceSource.MaxValues)
         {
-            throw source.Problem($"it is over the limit of 24 hours, {MaxHz} samples a second or {ReferenceSource.MaxValues} records");
+            throw source.Problem(
+                $"it is over the limit of 24 hours, {MaxHz} samples a second or {ReferenceSource.MaxValues} records");
         }
 
         if (!double.IsFinite(signal.Gain + signal.Zero))
@@ -23,7 +28,8 @@ internal sealed class EdfSamples(Stream stream, EdfHeader header, ReferenceSourc
             throw source.Problem($"its EDF header gives {Cells.Quote(signal.Label)} no usable range");
         }
 
-        int averaged = (int)Math.Ceiling(Math.Max(span, header.Records * header.RecordSeconds) * hz / (RoomShare * ReferenceSource.MaxValues));
+        int averaged = (int)Math.Ceiling(
+            Math.Max(span, header.Records * header.RecordSeconds) * hz / (RoomShare * ReferenceSource.MaxValues));
         List<Sample> samples = [];
         (double Time, double Value, int Count) sum = default;
         byte[] bytes = new byte[signal.SamplesPerRecord * header.SampleBytes];

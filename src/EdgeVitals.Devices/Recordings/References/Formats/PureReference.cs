@@ -2,7 +2,10 @@ using System.Text.Json;
 
 namespace EdgeVitals.Devices.Recordings.References;
 
-/// <summary>The JSON of the PURE dataset: an oximeter's packets under "/FullPackage" and the frames under "/Image", in Unix nanoseconds.</summary>
+/// <summary>
+/// The JSON of the PURE dataset: an oximeter's packets under "/FullPackage" and the frames under "/Image", in Unix
+/// nanoseconds.
+/// </summary>
 internal static class PureReference
 {
     /// <summary>A minute has about 1.5 MB.</summary>
@@ -32,13 +35,15 @@ internal static class PureReference
         (double Seconds, JsonElement Value)[] packets = [.. Timed(root, "/FullPackage")];
         if (packets.Length == 0)
         {
-            throw source.Problem("of JSON, only the PURE dataset's is read, and this has no timed \"/FullPackage\"; save it as CSV");
+            throw source.Problem(
+                "of JSON, only the PURE dataset's is read, and this has no timed \"/FullPackage\"; save it as CSV");
         }
 
         source.RefuseBreathing("PURE's pulse");
         double? firstFrame = Timed(root, "/Image").Min(frame => (double?)frame.Seconds);
         double origin = source.Origin(firstFrame ?? packets.Min(packet => packet.Seconds), isAbsolute: true);
-        Sample[] Field(string name) => ReferenceSource.Shift(packets.Select(packet => new Sample(packet.Seconds, Number(packet.Value, name))), origin);
+        Sample[] Field(string name) =>
+            ReferenceSource.Shift(packets.Select(packet => new Sample(packet.Seconds, Number(packet.Value, name))), origin);
 
         Sample[] rates = Field("pulseRate");
         bool wantsWaveform = "waveform".Equals(source.Request.Column, StringComparison.OrdinalIgnoreCase);

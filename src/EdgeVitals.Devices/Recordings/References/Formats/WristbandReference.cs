@@ -21,8 +21,9 @@ internal static class WristbandReference
             return null;
         }
 
-        // Under a date, a list of intervals in seconds may begin with 1.
-        if (!startsWithNumber && (numbers.Width > 1 || BeatReferences.LookLikeIntervals(numbers.All)))
+        // Under a date, a list of intervals in seconds may begin with 1, and a list of rates with 64.
+        bool isPlainList = source.Request.Times.Unit is not null || BeatReferences.LookLikeIntervals(numbers.All);
+        if (!startsWithNumber && (numbers.Width > 1 || isPlainList))
         {
             return null;
         }
@@ -36,7 +37,9 @@ internal static class WristbandReference
 
         source.RefuseBreathing("a wristband's pulse");
         Sample[] samples = FromStart(start, [.. rows.Skip(1).Select((row, i) => new Sample(i / hz, row[0]))], source);
-        return hz == RatesHz ? SampledReferences.FromRates(source, samples) : BeatReferences.FromWaveform(source, samples, ReferenceKind.Ppg);
+        return hz == RatesHz
+            ? SampledReferences.FromRates(source, samples)
+            : BeatReferences.FromWaveform(source, samples, ReferenceKind.Ppg);
     }
 
     /// <summary>The start that the line above the numbers gives; 0 for a date, whose zone is not known.</summary>

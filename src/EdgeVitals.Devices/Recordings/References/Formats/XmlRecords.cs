@@ -44,7 +44,8 @@ internal sealed class XmlRecords : IDisposable
     public string RootName { get; }
 
     /// <summary>
-    /// The texts inside each element that has children and that <paramref name="isRecord"/> accepts, by the names of their own elements.
+    /// The texts inside each element that has children and that <paramref name="isRecord"/> accepts, by the names of
+    /// their own elements.
     /// A "Value" goes by its parent's name. A record is valid until the next is asked for.
     /// </summary>
     public IEnumerable<IReadOnlyDictionary<string, string>> Read(Func<string, bool> isRecord)
@@ -92,5 +93,6 @@ internal sealed class XmlRecords : IDisposable
         }
     }
 
-    private Core.InputException Damaged(XmlException problem) => _source.Problem($"its XML is damaged or cut short at line {problem.LineNumber}");
+    private Core.InputException Damaged(XmlException problem) =>
+        _source.Problem($"its XML is damaged or cut short at line {problem.LineNumber}");
 }
