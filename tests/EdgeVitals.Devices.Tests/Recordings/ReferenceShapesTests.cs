@@ -153,6 +153,7 @@ public class ReferenceShapesTests
     [InlineData("t,bpm\n0,70\n", "--column spo2", "is none of \"t\", \"bpm\"")]
     [InlineData("PULSE,SPO2\n70,98\n", "", "--time-unit")]
     [InlineData("0,70\n1000,71\n", "", "--time-unit")]
+    [InlineData("t_ms;bpm\n800;70\n900;70\n1.000;70\n", "", "without thousands separators")]
     [InlineData("frame,bpm\n0,70\n1,71\n", "", "--fps")]
     [InlineData("t,hr\n0,857\n1,850\n2,860\n", "", "look like R-R intervals")]
     [InlineData("857\n850\n860\n", "--vital breathing", "R-R intervals, and no breathing")]

@@ -18,6 +18,7 @@ internal sealed partial class TimeColumn
     private readonly Table _table;
     private double? _previousClock;
     private long _rows;
+    private (string Cell, double Number) _previousNumber = ("", 0);
 
     /// <param name="longestStepSeconds">How far apart the rows of such a table can be.</param>
     public TimeColumn(Table table, Column column, TimeOptions options, double longestStepSeconds)
@@ -75,6 +76,7 @@ internal sealed partial class TimeColumn
 
         if (_table.Number(row, Column) is { } number)
         {
+            RefuseThousands(row, number);
             double seconds = Scale.Seconds(number);
             IsAbsolute |= Scale.IsAbsolute(seconds);
             // A fraction of a day, without a date, starts again at midnight.
@@ -97,6 +99,22 @@ internal sealed partial class TimeColumn
 
     private static double[] HeadNumbers(Table table, Column column) =>
         [.. table.Head.Select(row => Cells.Number(row[column])).OfType<double>()];
+
+    /// <summary>Next to 900, the time 1,000 is a thousand; read as 1 it would be sorted to the start.</summary>
+    private void RefuseThousands(Row row, double number)
+    {
+        static bool IsPair((string Cell, double Number) plain, (string Cell, double Number) marked) =>
+            plain.Number is >= 100 and < 1000 && marked.Number < 10 && Cells.CouldBeThousands(marked.Cell)
+            && plain.Cell.All(char.IsAsciiDigit);
+        (string Cell, double Number) current = (row[Column], number);
+        if (IsPair(_previousNumber, current) || IsPair(current, _previousNumber))
+        {
+            throw _table.Problem($"the time {Cells.Quote(current.Cell)} in line {row.Line} follows "
+                + $"{Cells.Quote(_previousNumber.Cell)}; save the times without thousands separators");
+        }
+
+        _previousNumber = current;
+    }
 
     private double? Unwrap(double clock) =>
         _previousClock = _previousClock is { } previous ? previous + Math.IEEERemainder(clock - previous, TimeScale.Day) : clock;
