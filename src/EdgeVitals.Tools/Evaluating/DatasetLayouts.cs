@@ -17,8 +17,8 @@ internal static partial class DatasetLayouts
 
     private static readonly string[] VideoExtensions = [".mp4", ".mkv", ".avi", ".mov", ".y4m"];
 
-    /// <summary>LGI-PPGI unpacks to id1/alex/alex_gym.</summary>
-    private static readonly EnumerationOptions ThreeLevels = new() { RecurseSubdirectories = true, MaxRecursionDepth = 3 };
+    /// <summary>LGI-PPGI unpacks to id1/alex/alex_gym, which may lie in a folder of datasets.</summary>
+    private static readonly EnumerationOptions FiveLevels = new() { RecurseSubdirectories = true, MaxRecursionDepth = 5 };
 
     /// <summary>A folder's path as a file's name can be made from it: without a last slash, and not ".".</summary>
     public static string OwnName(string folder) =>
@@ -53,7 +53,7 @@ internal static partial class DatasetLayouts
     {
         var subjects = new List<ScoredInput>();
         // By length first, so that subject2 comes before subject10.
-        foreach (string path in Directory.EnumerateFileSystemEntries(folder, "*", ThreeLevels).Append(folder)
+        foreach (string path in Directory.EnumerateFileSystemEntries(folder, "*", FiveLevels).Append(folder)
             .OrderBy(path => path.Length).ThenBy(path => path, StringComparer.Ordinal))
         {
             bool canBeRecording = Directory.Exists(path)

@@ -74,6 +74,7 @@ public sealed class VideoKindsTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void SizeThatChangesLate_IsHandedOverWithoutALostFrame()
     {
         string path = Join("ts", "-f lavfi -i testsrc2=s=48x32:r=30:d=22 -c:v libx264 -preset ultrafast",
