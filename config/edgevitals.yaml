@@ -42,6 +42,11 @@ camera:
 #   bed: bed-12
 #   swap_leds: false
 
+# Recognising and examining faces. It needs the package edgevitals-faces, and each patient's consent.
+# faces:
+#   enabled: false
+#   keep_days: 30
+
 mqtt:
   # Without a url, a broker of the sensor's own listens on `listen`.
   # listen: 127.0.0.1:1883

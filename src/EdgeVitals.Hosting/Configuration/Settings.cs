@@ -30,6 +30,8 @@ internal sealed record Settings
     /// <summary>Null when there is no oximeter.</summary>
     public OximeterSettings? Oximeter { get; init; }
 
+    public FacesSettings Faces { get; init; } = new();
+
     public MqttSettings Mqtt { get; init; } = new();
 
     public WebSettings Web { get; init; } = new();

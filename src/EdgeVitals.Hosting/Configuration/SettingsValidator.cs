@@ -19,6 +19,7 @@ internal static class SettingsValidator
         CheckChoice("method", settings.Method, PulseMethods.Names, problems);
         CheckBeds(settings.Beds.Items, problems);
         CheckOximeter(settings, problems);
+        settings.Faces.Check(settings.Beds, problems);
         CheckMqtt(settings.Mqtt, problems);
         foreach ((int i, _) in settings.Escalation.Index().Where(step => step.Item.Url is null))
         {
