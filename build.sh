@@ -11,13 +11,14 @@ Usage: ./build.sh COMMAND
 
   run [ARGS]     Build, then `edgevitals run --demo`; with ARGS, `edgevitals ARGS`
   build          A Release build for this machine, at artifacts/app/edgevitals
+  faces          The same, with the face models added
   test           Format check, analysers, and all tests but the slow ones
   test-slow      The slow tests
   test-system    The packages, on emulated machines
   bench [ARGS]   The benchmarks, beside the OpenCV baseline
   train [DATA]   The pulse's weights again, from their seed; DATA is ../shared/data by default
   package [--arch amd64|arm64] [--opencv]
-                 A self-contained .deb and .tar.gz in artifacts/; both architectures by default
+                 A self-contained .deb and .tar.gz in artifacts/, both architectures by default, and edgevitals-faces
 TEXT
 }
 
@@ -28,6 +29,8 @@ build() {
   say "building artifacts/app/edgevitals"
   dotnet publish "$ROOT/src/EdgeVitals" -c Release --use-current-runtime --no-self-contained -o "$ROOT/artifacts/app" -v quiet >&2
 }
+
+add_face_models() { "$ROOT/scripts/face-models.sh" "$ROOT/artifacts/app/faces"; }
 
 lint() {
   say "checking the format, the scripts and the pages"
@@ -68,6 +71,10 @@ case $command in
     exec "$ROOT/artifacts/app/edgevitals" "$@"
     ;;
   build) build ;;
+  faces)
+    build
+    add_face_models
+    ;;
   test)
     cd "$ROOT"
     build_tests
@@ -77,10 +84,12 @@ case $command in
   test-slow)
     cd "$ROOT"
     build_tests
+    add_face_models
     run_tests 'Category=Slow'
     ;;
   bench)
     build
+    [[ $# != 0 && " $* " != *' faces '* ]] || add_face_models
     dotnet publish "$ROOT/tests/EdgeVitals.Benchmarks" -c Release -o "$ROOT/artifacts/bench" -v quiet >&2
     exec dotnet "$ROOT/artifacts/bench/EdgeVitals.Benchmarks.dll" "$@"
     ;;
