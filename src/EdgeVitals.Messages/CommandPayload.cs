@@ -12,6 +12,9 @@ public enum CommandName
     Discharge,
     Calibrate,
     SetLimits,
+    Enrol,
+    Forget,
+    Examine,
 }
 
 /// <summary>A command, as the <c>command</c> topic carries it.</summary>
@@ -31,7 +34,7 @@ public sealed record CommandPayload(string Id, CommandName Command)
     [OmitWhenDefault]
     public int Seconds { get; init; }
 
-    /// <summary>Never to be logged, or published anywhere but in a FHIR observation.</summary>
+    /// <summary>Never to be logged, or published anywhere but in a FHIR observation (<c>admit</c>) or an examination (<c>enrol</c>).</summary>
     [OmitWhenDefault]
     public string? Patient { get; init; }
 

@@ -1,5 +1,4 @@
 using EdgeVitals.Core.Tracking;
-using EdgeVitals.Devices.Native;
 using Microsoft.ML.OnnxRuntime;
 
 namespace EdgeVitals.Devices.Faces;
@@ -28,20 +27,7 @@ internal sealed class BlazeFaceModel : IDisposable
         using Stream resource = typeof(BlazeFaceModel).Assembly.GetManifestResourceStream($"blazeface-{side}.onnx")!;
         byte[] model = new byte[resource.Length];
         resource.ReadExactly(model);
-
-        // ONNX Runtime reports to its maker unless this is in the C environment before the library starts. Nothing may leave the box unasked.
-        _ = Libc.SetEnvironment("ORT_DISABLE_TELEMETRY", "1", overwrite: 1);
-        OrtEnv.Instance().DisableTelemetryEvents();
-        using var options = new SessionOptions
-        {
-            IntraOpNumThreads = 1,
-            InterOpNumThreads = 1,
-            LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_ERROR,
-
-            // A memory pattern is a second copy of the first run's buffers, kept for good.
-            EnableMemoryPattern = false,
-        };
-        _session = new InferenceSession(model, options);
+        _session = OnnxSession.Open(model);
         _binding = _session.CreateIoBinding();
         _binding.BindInput(_session.InputNames[0], Wrap(Input, [1, side, side, 3]));
         foreach ((string name, NodeMetadata output) in _session.OutputMetadata)
