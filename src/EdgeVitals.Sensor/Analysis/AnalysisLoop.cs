@@ -3,6 +3,7 @@ using EdgeVitals.Core.Imaging;
 using EdgeVitals.Sensor.Beds;
 using EdgeVitals.Sensor.Cameras;
 using EdgeVitals.Sensor.Commands;
+using EdgeVitals.Sensor.Examining;
 using EdgeVitals.Sensor.Publishing;
 using Microsoft.Extensions.Hosting;
 
@@ -13,7 +14,7 @@ namespace EdgeVitals.Sensor.Analysis;
 /// </summary>
 internal sealed class AnalysisLoop(
     Ward ward, BedSet beds, IFrameFeed feed, CommandInbox commands, SensorReporter reporter, HealthMonitor health, Watchdog watchdog,
-    LiveViewProvider liveView) : BackgroundService
+    LiveViewProvider liveView, FaceCommandHandler faces) : BackgroundService
 {
     /// <summary>
     /// Longer than the gap between frames at the slowest rate, so that a second is closed without a picture only when none is coming.
@@ -56,6 +57,7 @@ internal sealed class AnalysisLoop(
                 liveView.NoteFrame(frame);
             }
 
+            faces.Turn(frame);
             health.NoteTurn(sawFrame: frame is not null);
         }
 

@@ -3,6 +3,7 @@ using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Messages;
 using EdgeVitals.Sensor.Beds;
 using EdgeVitals.Sensor.Commands;
+using EdgeVitals.Sensor.Examining;
 using EdgeVitals.Sensor.Publishing;
 using Microsoft.Extensions.Logging;
 
@@ -13,10 +14,13 @@ internal sealed class BedSet
 {
     private readonly OrderedDictionary<string, (MonitoredBed Bed, BedCommandHandler Commands)> _beds = [];
     private readonly SensorReporter _reporter;
+    private readonly FaceCommandHandler _faces;
 
-    public BedSet(Settings settings, Ward ward, SensorReporter reporter, ILogger<BedSet> log, OximeterSource? clip = null)
+    public BedSet(
+        Settings settings, Ward ward, SensorReporter reporter, FaceCommandHandler faces, ILogger<BedSet> log, OximeterSource? clip = null)
     {
         _reporter = reporter;
+        _faces = faces;
         foreach (BedSettings plan in settings.Beds.Items)
         {
             var own = new BedReporter(plan.Id, reporter, log);
@@ -59,6 +63,7 @@ internal sealed class BedSet
                 }
 
                 handler.Observe(reading);
+                _faces.Observe(reading);
             }
         }
     }
@@ -74,6 +79,10 @@ internal sealed class BedSet
         {
             command.Reply(
                 ReplyPayload.Refusal(command.Payload.Id, "with `beds: auto` a place holds whoever comes into view, so nobody can be admitted"));
+        }
+        else if (BedCommand.IsAboutFaces(command.Payload.Command))
+        {
+            _faces.Take(command, found.Bed, pausable: auto ? All[0] : found.Bed);
         }
         else
         {

@@ -39,6 +39,9 @@ internal sealed class MonitoredBed
 
     public OximeterComparison? Oximeter { get; }
 
+    /// <summary>Changes with the patient.</summary>
+    public string? Stay => _stay.Id;
+
     public bool IsPaused => _pausedSecondsLeft > 0;
 
     /// <summary>Any thread may read it.</summary>

@@ -12,6 +12,7 @@ internal sealed record PastCommand(string Fingerprint, ReplyPayload Reply);
 internal sealed class CommandHistory(IEnumerable<PastCommand> stored)
 {
     public const int Length = 100;
+    public const string IdIsTaken = "that id was used for another command";
 
     private readonly Queue<PastCommand> _past = new(stored);
 
@@ -22,7 +23,7 @@ internal sealed class CommandHistory(IEnumerable<PastCommand> stored)
     {
         null => null,
         { } past when past.Fingerprint == Fingerprint(command) => past.Reply with { Repeat = true },
-        _ => ReplyPayload.Refusal(command.Id, "that id was used for another command"),
+        _ => ReplyPayload.Refusal(command.Id, IdIsTaken),
     };
 
     public void Add(CommandPayload command, ReplyPayload reply)

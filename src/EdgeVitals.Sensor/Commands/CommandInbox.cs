@@ -5,7 +5,13 @@ using EdgeVitals.Messages;
 namespace EdgeVitals.Sensor.Commands;
 
 /// <param name="Reply">Called once with the answer, on any thread. It must not wait.</param>
-internal sealed record BedCommand(string Bed, CommandPayload Payload, Action<ReplyPayload> Reply);
+internal sealed record BedCommand(string Bed, CommandPayload Payload, Action<ReplyPayload> Reply)
+{
+    /// <summary>Called in place of <see cref="Reply"/> with an examination. Without it, the sender learns only the rates.</summary>
+    public Action<ExaminationPayload>? Examined { get; init; }
+
+    public static bool IsAboutFaces(CommandName name) => name is CommandName.Enrol or CommandName.Forget or CommandName.Examine;
+}
 
 /// <summary>Carries commands from any thread to the analysis loop, which alone may touch the beds.</summary>
 internal sealed class CommandInbox

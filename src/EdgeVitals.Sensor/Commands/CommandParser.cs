@@ -1,5 +1,6 @@
 using System.Text.Json;
 using EdgeVitals.Core.Alarms;
+using EdgeVitals.Faces.Patients;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Messages;
 
@@ -8,7 +9,7 @@ namespace EdgeVitals.Sensor.Commands;
 /// <summary>Reads a command from bytes that anyone may have sent. No error repeats them, since they may name a patient.</summary>
 internal static class CommandParser
 {
-    public const int MaxBytes = 4096, MaxIdLength = 64, MaxPatientLength = 128;
+    public const int MaxBytes = 4096, MaxIdLength = 64;
     public const int MaxPauseSeconds = 4 * 3600, CalibrationSeconds = 120, MinCalibrationSeconds = 30, MaxCalibrationSeconds = 600;
 
     private static readonly JsonDocumentOptions Strict = new() { MaxDepth = 8, AllowDuplicateProperties = false };
@@ -68,9 +69,9 @@ internal static class CommandParser
                 Event = OptionalName(json, "event"),
                 By = OptionalName(json, "by"),
             },
-            CommandName.SpotCheck => command with { Seconds = Seconds(json, 1, 300, usual: 30) },
+            CommandName.SpotCheck or CommandName.Examine => command with { Seconds = Seconds(json, 1, 300, usual: 30) },
             CommandName.Pause => command with { Seconds = Seconds(json, 1, MaxPauseSeconds, usual: null) },
-            CommandName.Admit => command with { Patient = Patient(json) },
+            CommandName.Admit or CommandName.Enrol or CommandName.Forget => command with { Patient = Patient(json) },
             CommandName.SetLimits => WithLimits(command, json),
             CommandName.Calibrate when Flag(json, "reset") => command with { Reset = true },
             CommandName.Calibrate => command with { Seconds = Seconds(json, MinCalibrationSeconds, MaxCalibrationSeconds, CalibrationSeconds) },
@@ -143,7 +144,5 @@ internal static class CommandParser
     };
 
     private static string Patient(JsonElement json) =>
-        Text(json, "patient") is { Length: >= 1 and <= MaxPatientLength } patient && !patient.Any(char.IsControl)
-            ? patient
-            : throw new FormatException($"patient must be a reference of 1 to {MaxPatientLength} characters");
+        PatientReference.Clean(Text(json, "patient")) ?? throw new FormatException(PatientReference.Rule);
 }

@@ -12,6 +12,7 @@ internal sealed class CommandSubscriptions(Settings settings, Topics topics, Pub
     public IEnumerable<string> Filters =>
     [
         .. settings.Mqtt.Commands ? [topics.Bed("+", BedTopic.Command), topics.Bed("+", BedTopic.SpotCheck)] : Array.Empty<string>(),
+        .. settings.Mqtt.Commands && settings.Faces.Enabled ? [topics.Bed("+", BedTopic.Examine)] : Array.Empty<string>(),
         .. settings.Mqtt.HomeAssistant ? [HomeAssistantDiscovery.StatusTopic] : Array.Empty<string>(),
     ];
 
@@ -29,21 +30,46 @@ internal sealed class CommandSubscriptions(Settings settings, Topics topics, Pub
         }
     }
 
+    /// <summary>Null if the topic takes this command.</summary>
+    private static string? WhyNotOn(string leaf, CommandName name) => leaf switch
+    {
+        BedTopic.Command => null,
+        BedTopic.Examine => BedCommand.IsAboutFaces(name) ? null : "this topic takes only enrol, forget and examine",
+        _ => name == CommandName.SpotCheck ? null : "this topic takes only spot_check",
+    };
+
     private void Command(string bed, string leaf, byte[] bytes)
     {
-        void Reply(ReplyPayload reply) => publisher.Reply(topics.Bed(bed, BedTopic.Reply), Json.Serialize(reply));
         (CommandPayload? command, ReplyPayload? refusal) = CommandParser.Parse(bytes);
+        bool isAboutFaces = leaf == BedTopic.Examine
+            || (leaf == BedTopic.Command && settings.Faces.Enabled && command is not null && BedCommand.IsAboutFaces(command.Command));
+
+        // Everybody may read `reply`, so it gets only the part that tells nothing of a face.
+        void Answer(ReplyPayload plain, object whole)
+        {
+            if (isAboutFaces)
+            {
+                publisher.Reply(topics.Bed(bed, BedTopic.Examination), Json.Serialize(whole));
+            }
+
+            if (leaf != BedTopic.Examine)
+            {
+                publisher.Reply(topics.Bed(bed, BedTopic.Reply), Json.Serialize(plain));
+            }
+        }
+
+        void Reply(ReplyPayload reply) => Answer(reply, reply);
         if (command is null)
         {
             Reply(refusal!);
         }
-        else if (leaf != BedTopic.Command && command.Command != CommandName.SpotCheck)
+        else if (WhyNotOn(leaf, command.Command) is { } cause)
         {
-            Reply(ReplyPayload.Refusal(command.Id, "this topic takes only spot_check"));
+            Reply(ReplyPayload.Refusal(command.Id, cause));
         }
         else
         {
-            inbox.Submit(new BedCommand(bed, command, Reply));
+            inbox.Submit(new BedCommand(bed, command, Reply) { Examined = examination => Answer(examination.ToReply(), examination) });
         }
     }
 }

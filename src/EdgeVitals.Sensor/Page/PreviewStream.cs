@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using EdgeVitals.Core.Imaging;
 using EdgeVitals.Core.Magnification.Video;
+using EdgeVitals.Faces.Reading;
 using EdgeVitals.Sensor.Analysis;
 using Microsoft.AspNetCore.Http;
 using StbImageWriteSharp;
@@ -9,7 +10,8 @@ namespace EdgeVitals.Sensor.Page;
 
 /// <summary>One viewer's Motion JPEG. All its work is done off the analysis thread, and a viewer that is slow just gets fewer frames.</summary>
 /// <param name="alpha">How much blood flow is magnified; 0 for the plain picture.</param>
-internal sealed class PreviewStream(LiveViewProvider liveView, int alpha)
+/// <param name="landmarks">Null to draw none.</param>
+internal sealed class PreviewStream(LiveViewProvider liveView, int alpha, LandmarkOverlay? landmarks)
 {
     private const int MaxSide = 1024, Quality = 80;
 
@@ -29,7 +31,8 @@ internal sealed class PreviewStream(LiveViewProvider liveView, int alpha)
         {
             frame = await liveView.NextPictureAsync(frame, gone);
             long began = Stopwatch.GetTimestamp();
-            Encode(alpha > 0 ? Magnify(frame) : frame, jpeg);
+            FaceMesh[] faces = landmarks is null ? [] : await landmarks.FindAsync(frame);
+            Encode(alpha > 0 ? Magnify(frame) : frame, faces, jpeg);
             TimeSpan work = Stopwatch.GetElapsedTime(began);
             await response.WriteAsync($"Content-Type: image/jpeg\r\nContent-Length: {jpeg.Length}\r\n\r\n", gone);
             await response.Body.WriteAsync(jpeg.GetBuffer().AsMemory(0, (int)jpeg.Length), gone);
@@ -54,7 +57,7 @@ internal sealed class PreviewStream(LiveViewProvider liveView, int alpha)
         return frame;
     }
 
-    private void Encode(Frame frame, MemoryStream jpeg)
+    private void Encode(Frame frame, FaceMesh[] faces, MemoryStream jpeg)
     {
         FrameFormat format = frame.Format;
         int step = (Math.Max(format.Width, format.Height) + MaxSide - 1) / MaxSide, at = 0;
@@ -74,6 +77,11 @@ internal sealed class PreviewStream(LiveViewProvider liveView, int alpha)
                 Rgb colour = format.ToRgb(first[x], second[x >> shift], third[x >> shift]);
                 (_rgb[at++], _rgb[at++], _rgb[at++]) = (ToByte(colour.R), ToByte(colour.G), ToByte(colour.B));
             }
+        }
+
+        foreach (FaceMesh face in faces)
+        {
+            LandmarkOverlay.Draw(face, _rgb, width, step);
         }
 
         jpeg.SetLength(0);

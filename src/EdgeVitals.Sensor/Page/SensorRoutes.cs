@@ -3,6 +3,7 @@ using System.Globalization;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Hosting.Web;
 using EdgeVitals.Sensor.Analysis;
+using EdgeVitals.Sensor.Examining;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -10,7 +11,8 @@ using Microsoft.AspNetCore.Routing;
 namespace EdgeVitals.Sensor.Page;
 
 /// <summary>The sensor's page and what it asks for. Without <c>web.preview</c>, the one route that gives pixels does not exist.</summary>
-internal sealed class SensorRoutes(Settings settings, LiveViewProvider liveView, HealthMonitor health, PageFiles pages) : IRoutes
+internal sealed class SensorRoutes(Settings settings, LiveViewProvider liveView, HealthMonitor health, PageFiles pages, FaceWorker faces)
+    : IRoutes
 {
     public const int MaxViewers = 3, MaxAlpha = 200;
 
@@ -47,11 +49,13 @@ internal sealed class SensorRoutes(Settings settings, LiveViewProvider liveView,
             return;
         }
 
+        // The dots would hide the blood flow that a magnified picture is meant to show.
+        LandmarkOverlay? landmarks = settings.Faces.Enabled && alpha == 0 ? new LandmarkOverlay(liveView, faces) : null;
         try
         {
             await (Interlocked.Increment(ref _viewers) > MaxViewers
                 ? context.SayAsync(StatusCodes.Status429TooManyRequests, $"{MaxViewers} viewers are watching already.")
-                : new PreviewStream(liveView, alpha).SendAsync(context.Response, context.RequestAborted));
+                : new PreviewStream(liveView, alpha, landmarks).SendAsync(context.Response, context.RequestAborted));
         }
         finally
         {
