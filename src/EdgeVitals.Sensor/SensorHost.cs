@@ -11,6 +11,7 @@ using EdgeVitals.Sensor.Analysis;
 using EdgeVitals.Sensor.Beds;
 using EdgeVitals.Sensor.Cameras;
 using EdgeVitals.Sensor.Commands;
+using EdgeVitals.Sensor.Examining;
 using EdgeVitals.Sensor.Outbox;
 using EdgeVitals.Sensor.Page;
 using EdgeVitals.Sensor.Publishing;
@@ -38,7 +39,7 @@ internal static class SensorHost
         AddMqtt(services, settings, networked);
         AddOutbox(services, settings);
         AddAnalysis(services, settings);
-        services.AddWorker<ControlSocket>();
+        services.AddExamining().AddWorker<ControlSocket>();
         services.AddSingleton(new PageFiles(typeof(SensorHost).Assembly));
         services.AddSingleton<IRoutes, HealthRoutes>().AddSingleton<IRoutes, SensorRoutes>().AddWorker<WebServer>(networked);
         adjust?.Invoke(services);
