@@ -19,7 +19,8 @@ public partial class LayoutTests
     [InlineData("EdgeVitals.Messages", "EdgeVitals.Core")]
     [InlineData("EdgeVitals.Hosting", "EdgeVitals.Core EdgeVitals.Messages")]
     [InlineData("EdgeVitals.Station", "EdgeVitals.Core EdgeVitals.Hosting EdgeVitals.Messages")]
-    [InlineData("EdgeVitals.Sensor", "EdgeVitals.Core EdgeVitals.Devices EdgeVitals.Hosting EdgeVitals.Messages")]
+    [InlineData("EdgeVitals.Sensor", "EdgeVitals.Core EdgeVitals.Devices EdgeVitals.Faces EdgeVitals.Hosting EdgeVitals.Messages")]
+    [InlineData("EdgeVitals.Faces", "EdgeVitals.Core EdgeVitals.Devices EdgeVitals.Hosting EdgeVitals.Messages")]
     [InlineData("EdgeVitals.Tools", "EdgeVitals.Core EdgeVitals.Devices EdgeVitals.Hosting EdgeVitals.Messages")]
     public void Project_ReferencesOnlyThoseBelowIt(string project, string allowed) =>
         Assert.Equal(allowed.Split(' '), ReferencesOf(project).Where(name => name.StartsWith("EdgeVitals", StringComparison.Ordinal)).Order());

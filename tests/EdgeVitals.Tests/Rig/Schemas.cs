@@ -23,7 +23,7 @@ internal static class Schemas
     {
         "pulse" or "breathing" => "rate",
         "config" => "home-assistant",
-        "spot_check" => "command",
+        "spot_check" or "examine" => "command",
         { } leaf => leaf,
     };
 
@@ -32,8 +32,10 @@ internal static class Schemas
         using var json = JsonDocument.Parse(name is "rate" or "availability" ? JsonSerializer.Serialize(payload) : payload);
 
         // The released list of commands is closed, so a command that came later can fit only today's.
-        bool isNewCommand = name == "command" && json.RootElement.TryGetProperty("command", out JsonElement command) && command.ValueEquals("set_limits");
-        return Fits(Folder, name, json) && (isNewCommand || Fits(ReleasedFolder, name, json));
+        bool isNewCommand = name == "command" && json.RootElement.TryGetProperty("command", out JsonElement command)
+            && $"{command}" is "set_limits" or "enrol" or "forget" or "examine";
+        bool isNewTopic = name == "examination";
+        return Fits(Folder, name, json) && (isNewCommand || isNewTopic || Fits(ReleasedFolder, name, json));
     }
 
     /// <summary>For the schemas of the station's routes and of what it posts. Gives the body, parsed.</summary>
