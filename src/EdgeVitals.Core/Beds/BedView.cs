@@ -33,4 +33,7 @@ public sealed record BedView
     public IReadOnlyList<float> Spectrum { get; init; } = [];
 
     public double SpectrumStartBpm { get; init; }
+
+    /// <summary><see cref="Face"/> in pixels, with its angle.</summary>
+    internal Tracking.Face? TrackedFace { get; init; }
 }

@@ -55,5 +55,10 @@ internal sealed class FacePulse
 
     public BedView Describe(BedView view, FrameFormat format) => Track is null
         ? view
-        : _pulse.Describe(view with { Face = Zone.Of(SkinSampler.GridOf(Track.Face), format), FaceWidthPixels = Track.Face.Size });
+        : _pulse.Describe(view with
+        {
+            Face = Zone.Of(SkinSampler.GridOf(Track.Face), format),
+            FaceWidthPixels = Track.Face.Size,
+            TrackedFace = Track.Face,
+        });
 }
