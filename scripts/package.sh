@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Makes artifacts/edgevitals_VERSION_ARCH.deb and .tar.gz: self-contained, compiled ahead of time, with the face models inside.
+# Makes artifacts/edgevitals_VERSION_ARCH.deb and .tar.gz: self-contained, compiled ahead of time, with the face detector inside.
+# The optional face models go into edgevitals-faces_VERSION_all.deb and .tar.gz.
 set -euo pipefail
 ROOT=$(cd "$(dirname "$0")/.." && pwd)
 # shellcheck source=scripts/common.sh
@@ -37,6 +38,13 @@ copy_docs() {
   done
 }
 
+# Packs a tree whose DEBIAN/control is written.
+pack_deb() {
+  local tree=$1 file=$2
+  (cd "$tree" && find usr -type f -print0 | sort -z | xargs -0 md5sum >DEBIAN/md5sums)
+  output_of dpkg-deb --root-owner-group -Zgzip -z6 --build "$tree" "$file" >/dev/null
+}
+
 make_deb() {
   local arch=$1 tree=$2 recommends='' glibc
   # Only OpenCV needs GTK, and ffmpeg stands in where OpenCV does not load.
@@ -46,8 +54,7 @@ make_deb() {
   cp deploy/debian/{conffiles,postinst,prerm,postrm} "$tree/DEBIAN"
   sed -e "s/@VERSION@/$version/; s/@ARCH@/$arch/; s/@GLIBC@/$glibc/; s/@SIZE@/$(du -sk "$tree" | cut -f1)/" \
     -e "s/@RECOMMENDS@/$recommends/; /^Recommends: $/d" deploy/debian/control >"$tree/DEBIAN/control"
-  (cd "$tree" && find usr -type f -print0 | sort -z | xargs -0 md5sum >DEBIAN/md5sums)
-  output_of dpkg-deb --root-owner-group -Zgzip -z6 --build "$tree" "artifacts/edgevitals_${version}_$arch.deb" >/dev/null
+  pack_deb "$tree" "artifacts/edgevitals_${version}_$arch.deb"
 }
 
 # One folder, edgevitals/, with the program at its top.
@@ -57,6 +64,26 @@ make_tarball() {
     --transform 's,^usr/lib/systemd/system,edgevitals/systemd,;s,^usr/lib/,,' \
     --transform 's,^usr/share/doc/edgevitals,edgevitals/docs,;s,^etc/edgevitals,edgevitals/config,' \
     usr/lib/edgevitals usr/lib/systemd/system usr/share/doc/edgevitals etc/edgevitals
+}
+
+# The same for every architecture. The tarball unpacks over the program's.
+make_faces_package() {
+  local tree=artifacts/package/faces name=artifacts/edgevitals-faces_${version}_all
+  local docs=$tree/usr/share/doc/edgevitals-faces
+  rm -rf "$tree"
+  scripts/face-models.sh "$ROOT/$tree/usr/lib/edgevitals/faces"
+  mkdir -p "$docs" "$tree/DEBIAN"
+  cp THIRD-PARTY-NOTICES.md "$docs/copyright"
+  cp artifacts/face-sources/face-api/LICENSE "$docs/face-api.txt"
+  cp artifacts/face-sources/human/LICENSE "$docs/human.txt"
+  cp /usr/share/common-licenses/Apache-2.0 "$docs/mediapipe.txt"
+  find "$tree" -type f -exec chmod 644 {} +
+  tar -czf "$name.tar.gz" --owner=0 --group=0 --sort=name -C "$tree" \
+    --transform 's,^usr/lib/,,;s,^usr/share/doc/edgevitals-faces,edgevitals/docs/licences/faces,' \
+    usr/lib/edgevitals/faces usr/share/doc/edgevitals-faces
+  sed "s/@VERSION@/$version/; s/@SIZE@/$(du -sk "$tree" | cut -f1)/" deploy/debian/control-faces >"$tree/DEBIAN/control"
+  pack_deb "$tree" "$name.deb"
+  ls -sh "$name".*
 }
 
 need_build_tools
@@ -80,3 +107,4 @@ for arch in "${architectures[@]}"; do
   wait $!
   ls -sh "artifacts/edgevitals_${version}_$arch".*
 done
+make_faces_package
