@@ -41,16 +41,9 @@ internal sealed class FaceFinder(IFaceDetector detector)
         return [.. found.Where(face => zone.Contains(face.X, face.Y)).OrderBy(face => face.X)];
     }
 
-    /// <summary>The face that a bed's tracker follows, with its angle; null if there is none, or it cannot be seen now.</summary>
-    public Face? Tracked(Frame frame, BedView view)
-    {
-        if (view.Face?.In(frame.Format) is not { } box)
-        {
-            return null;
-        }
-
-        return FaceCheck.Confirm(detector, frame, new Face(box.CentreX, box.CentreY, view.FaceWidthPixels, 0, 1), isFirst: true);
-    }
+    /// <summary>The face that a bed's tracker follows, where it is in this frame; null if there is none, or it cannot be seen now.</summary>
+    public Face? Tracked(Frame frame, BedView view) =>
+        view.TrackedFace is { } expected && FaceCheck.Look(detector, frame, expected) is { Score: >= FaceCheck.KnownFaceScore } face ? face : null;
 
     private static IEnumerable<double> Centres(double start, double length)
     {
