@@ -4,6 +4,7 @@ using EdgeVitals.Benchmarks;
 [
     ("frames", FrameBenchmark.Run), ("stages", StageBenchmark.Run), ("magnify", MagnifyBenchmark.Run),
     ("length", LengthBenchmark.Run), ("daemon", DaemonBenchmark.Run), ("station", StationBenchmark.Run),
+    ("faces", FaceBenchmark.Run),
 ];
 if (args is ["kernels"])
 {
