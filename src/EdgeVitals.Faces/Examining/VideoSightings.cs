@@ -21,6 +21,8 @@ internal sealed class VideoSightings(FaceReader reader)
     private readonly Dictionary<string, Sighting> _present = [];
     private readonly List<Sighting> _all = [];
 
+    public long FrameCount { get; private set; }
+
     /// <summary>In the order of their first appearance.</summary>
     public List<FaceSeries> Read(IFrameSource video, Settings settings)
     {
@@ -32,6 +34,7 @@ internal sealed class VideoSightings(FaceReader reader)
         {
             using (frame)
             {
+                FrameCount++;
                 ward.Push(frame, readings);
                 Take(readings);
                 if (frame.TimeSeconds - lastTurn >= FirstPaceSeconds / 2)
@@ -84,7 +87,8 @@ internal sealed class VideoSightings(FaceReader reader)
         }
 
         SeenFace? seen = reader.ReadTracked(frame, place);
-        if (seen?.Look.Print is { } print && sighting.Series.Prints is [.., FacePrint last] && print.DistanceTo(last) > Recognition.OtherPersonDistance)
+        double? change = sighting.Series.Prints is [.., FacePrint last] ? seen?.Look.Print?.DistanceTo(last) : null;
+        if (change > Recognition.OtherPersonDistance)
         {
             sighting = Begin(place.Bed, now, now + StaleRateSeconds);
         }

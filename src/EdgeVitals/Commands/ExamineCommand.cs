@@ -42,7 +42,13 @@ internal sealed class ExamineCommand : Command
         }
 
         using IFrameSource video = VideoInput.Open(path);
-        List<FaceSeries> people = new VideoSightings(reader).Read(video, settings);
+        var sightings = new VideoSightings(reader);
+        List<FaceSeries> people = sightings.Read(video, settings);
+        if (sightings.FrameCount == 1)
+        {
+            throw new InputException($"{path} is a single picture, but not a JPEG or PNG file: save it as one");
+        }
+
         Warnings.Print(video.Warning);
         return examiner.OfSeries(people, ExaminationSource.Video);
     }

@@ -56,6 +56,7 @@ public sealed class FaceCommandLineTests : IDisposable
         Assert.Single(faces[^1].Earlier);
         Assert.Equal(2, result.ExitCode);
         Assert.Contains("missing.jpg: no such file", result.Errors, StringComparison.Ordinal);
+        (await RunAsync(_state, "examine", await FfmpegAsync("-i", smile, _pictures.PathOf("a.bmp")))).AssertRefused("not a JPEG or PNG");
     }
 
     [PortraitFact]
