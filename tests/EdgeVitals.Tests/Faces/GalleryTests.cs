@@ -90,8 +90,9 @@ public sealed class GalleryTests : IDisposable
     {
         _gallery.Enrol(Patient, [Print(0)]);
         long written = File.GetLastWriteTimeUtc(_gallery.Path).Ticks;
-        await using (await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), _state, []))
+        await using (SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), _state, []))
         {
+            await daemon.RunToAsync(1);
             await Wait.UntilAsync(() => File.GetLastWriteTimeUtc(_gallery.Path).Ticks != written, "the erasure");
         }
 
