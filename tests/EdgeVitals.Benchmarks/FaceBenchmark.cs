@@ -39,7 +39,8 @@ internal static class FaceBenchmark
             double tracked = Milliseconds(() => AssertNamed(examiner.OfPhotograph([reader.ReadTracked(frame, view)!], scale: 1)));
             double searched = Milliseconds(() => AssertNamed(examiner.OfPhotograph(reader.ReadAll(frame, Zone.Whole), scale: 1)));
             double step = baseline.Milliseconds(1000);
-            report.Goal("A bed's face", $"{tracked:F1} ms", $"{tracked / step:F0} x baseline, goal {GoalMilliseconds} ms", tracked < GoalMilliseconds);
+            string goal = $"{tracked / step:F0} x baseline, goal {GoalMilliseconds} ms";
+            report.Goal("A bed's face", $"{tracked:F1} ms", goal, tracked < GoalMilliseconds);
             Report.Figure("A photograph, searched at four turns first", $"{searched:F1} ms");
             Report.Figure("On the analysis thread: a copy of the frame", $"{Milliseconds(Copier(frame)):F3} ms");
         }

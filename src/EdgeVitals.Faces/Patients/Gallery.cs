@@ -17,7 +17,7 @@ internal sealed class Gallery(Settings settings, TimeProvider time)
 
     public string Path { get; } = System.IO.Path.Combine(settings.StateDir, "faces.db");
 
-    /// <summary>A folder that is closed to this user must not pass for one without a gallery: <c>forget</c> would say that all is gone.</summary>
+    /// <summary>A closed folder must not pass for an empty one: <c>forget</c> would say that nobody is there.</summary>
     private bool Exists
     {
         get
@@ -38,7 +38,7 @@ internal sealed class Gallery(Settings settings, TimeProvider time)
         }
     }
 
-    /// <summary>Stores the mean of some pictures of one face. Enrolling a patient again renews their face and time, and keeps their file.</summary>
+    /// <summary>Stores the mean of some pictures of one face. A second enrolment keeps the patient's file.</summary>
     /// <returns>When it will be erased.</returns>
     /// <exception cref="InputException">It is refused.</exception>
     public DateTimeOffset Enrol(string patient, IReadOnlyList<FacePrint> prints)

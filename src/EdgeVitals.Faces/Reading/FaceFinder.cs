@@ -43,7 +43,9 @@ internal sealed class FaceFinder(IFaceDetector detector)
 
     /// <summary>The face that a bed's tracker follows, where it is in this frame; null if there is none, or it cannot be seen now.</summary>
     public Face? Tracked(Frame frame, BedView view) =>
-        view.TrackedFace is { } expected && FaceCheck.Look(detector, frame, expected) is { Score: >= FaceCheck.KnownFaceScore } face ? face : null;
+        view.TrackedFace is { } expected && FaceCheck.Look(detector, frame, expected) is { Score: >= FaceCheck.KnownFaceScore } face
+            ? face
+            : null;
 
     private static IEnumerable<double> Centres(double start, double length)
     {

@@ -130,7 +130,8 @@ internal sealed partial class FaceCommandHandler(
         if (series.Prints.Count < Recognition.LeastFrames)
         {
             bool wereAllClear = series.Prints.Count == series.LookCount;
-            throw new InputException(wereAllClear ? "too few frames came: check the camera and the box's load" : Explanations.Of(series.UsualFlaw));
+            throw new InputException(
+                wereAllClear ? "too few frames came: check the camera and the box's load" : Explanations.Of(series.UsualFlaw));
         }
 
         gallery.Enrol(command.Patient!, series.Prints);
