@@ -3,8 +3,9 @@ using EdgeVitals.Benchmarks;
 (string Name, Action<Report> Run)[] parts =
 [
     ("frames", FrameBenchmark.Run), ("stages", StageBenchmark.Run), ("magnify", MagnifyBenchmark.Run),
-    ("face", RealFaceBenchmark.Run), ("length", LengthBenchmark.Run), ("box", BoxBenchmark.Run),
+    ("measure", RealFaceBenchmark.Run), ("length", LengthBenchmark.Run), ("box", BoxBenchmark.Run),
     ("daemon", DaemonBenchmark.Run), ("station", StationBenchmark.Run),
+    ("faces", FaceBenchmark.Run),
 ];
 if (args is [PipedCamera.Verb, string video, .. string[] options])
 {
