@@ -136,7 +136,7 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
         lock (_lock)
         {
             long since = run == _run && version >= _removalVersion && version <= _version ? version : 0;
-            IEnumerable<string> offline = _known.All.Where(sensor => sensor.IsOffline && !sensor.IsRetired).Select(sensor => sensor.Name);
+            IEnumerable<string> offline = _known.All.Where(sensor => sensor is { IsOffline: true, IsRetired: false, IsClashing: false }).Select(sensor => sensor.Name);
             return new BoardView(
                 _run, _version, Whole: since == 0, Health, [.. _known.BedsInUse.Where(bed => bed.Version > since).Select(bed => bed.Row(since))],
                 since == 0 || _offlineVersion > since ? [.. offline] : null, _log.Since(since));
@@ -150,13 +150,23 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
             return false;
         }
 
+        bool wasClashing = sensor.IsClashing;
+        sensor.NoteSender(message);
+        if (sensor.IsClashing && !wasClashing)
+        {
+            Note(LogEntry.IdClash, name);
+            Touch(sensor);
+        }
+
         switch (message)
         {
+            case Minute when sensor.IsClashing:
+                return true;
             case Availability said:
                 SetOffline(sensor, !said.Online);
                 return true;
             case SensorHealth health:
-                sensor.Problems = health.Problems;
+                sensor.Problems = health.All();
                 Touch(sensor);
                 return true;
             case SensorInfo info:
@@ -192,7 +202,9 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
     /// <summary>Events can come late, from an outbox. What stands now is for the alarms topic to say.</summary>
     private void Log(WatchedSensor sensor, string bed, AlarmEvent happened)
     {
-        DateTimeOffset when = StationTime(sensor, bed, happened.Time) ?? time.GetUtcNow();
+        // One that seems older than the store keeps may be from just before its sensor's clock was set, and must not be pruned at once.
+        DateTimeOffset now = time.GetUtcNow();
+        DateTimeOffset when = StationTime(sensor, bed, happened.Time) is { } dated && dated > now - StationStore.Kept ? dated : now;
         _log.Add(new LogEntry(when, LogEntry.Alarm, sensor.Name, bed, happened with { Sensor = sensor.Name, Bed = bed }), _version);
         if (happened.Reason is not null && sensor.Beds.ContainsKey(bed))
         {
@@ -240,7 +252,11 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
             sensor.IsOffline = offline;
             sensor.Problems = [];
             _known.Save(sensor);
-            Note(offline ? Topics.Offline : Topics.Online, sensor.Name);
+            if (!sensor.IsClashing)
+            {
+                Note(offline ? Topics.Offline : Topics.Online, sensor.Name);
+            }
+
             _offlineVersion = _version;
             Touch(sensor);
         }

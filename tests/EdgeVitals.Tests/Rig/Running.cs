@@ -27,6 +27,8 @@ internal sealed class Running : IDisposable
 
     public ConcurrentQueue<string> Errors { get; } = [];
 
+    public int Id => _process.Id;
+
     public string Everything => string.Join('\n', Output.Concat(Errors));
 
     /// <summary>The daemon, on ports and in a folder of the test's own.</summary>
@@ -48,9 +50,11 @@ internal sealed class Running : IDisposable
         return _process.ExitCode;
     }
 
+    public void Signal(string name) => Process.Start("sh", ["-c", "kill -$0 $1", name, $"{_process.Id}"]).Dispose();
+
     public async Task<int> TerminateAsync()
     {
-        using var kill = Process.Start("sh", ["-c", "kill -TERM $0", $"{_process.Id}"]);
+        Signal("TERM");
         return await ExitAsync();
     }
 
