@@ -84,12 +84,17 @@ case $command in
   test-slow)
     cd "$ROOT"
     build_tests
+    need rabbitmq-server
     add_face_models
     run_tests 'Category=Slow'
     ;;
   bench)
     build
     [[ $# != 0 && " $* " != *' faces '* ]] || add_face_models
+    if [[ $# == 0 || " $* " == *' box '* ]]; then
+      need mosquitto mosquitto-clients
+      "$ROOT/scripts/released.sh" app
+    fi
     dotnet publish "$ROOT/tests/EdgeVitals.Benchmarks" -c Release -o "$ROOT/artifacts/bench" -v quiet >&2
     exec dotnet "$ROOT/artifacts/bench/EdgeVitals.Benchmarks.dll" "$@"
     ;;

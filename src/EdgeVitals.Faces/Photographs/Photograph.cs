@@ -53,7 +53,7 @@ internal sealed record Photograph(Frame Frame, int Scale)
         string damaged = $"{path} is damaged or cut short";
         try
         {
-            using var stream = new MemoryStream(bytes);
+            using PictureStream stream = new(bytes), whole = new(bytes);
             ImageInfo size = ImageInfo.FromStream(stream) ?? throw new InputException(damaged);
             if ((long)size.Width * size.Height > MaxMegapixels * 1_000_000L)
             {
@@ -63,7 +63,7 @@ internal sealed record Photograph(Frame Frame, int Scale)
             // The decoder makes up the rest of a JPEG that ends early.
             return bytes[0] == 0xFF && !HasAnEnd(bytes)
                 ? throw new InputException(damaged)
-                : ImageResult.FromMemory(bytes, ColorComponents.RedGreenBlue);
+                : ImageResult.FromStream(whole, ColorComponents.RedGreenBlue);
         }
         catch (Exception problem) when (problem is not InputException)
         {

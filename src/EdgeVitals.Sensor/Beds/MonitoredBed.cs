@@ -27,7 +27,7 @@ internal sealed class MonitoredBed
         ward.Remember(Id, _stay.Memory ?? new BedMemory(IsPatientExpected: _stay.Patient is not null, HasBreathed: false));
 
         // The wall clock may have stepped, so a pause goes on for no longer than was asked.
-        if (_stay.PausedUntil - reporter.Now is { Ticks: > 0 } left)
+        if (reporter.Until(_stay.PausedUntil) is { Ticks: > 0 } left)
         {
             Pause((int)Math.Min(Math.Ceiling(left.TotalSeconds), _stay.PauseSeconds));
         }

@@ -35,8 +35,15 @@ internal sealed partial class CameraFeed : IFrameFeed
     {
         if (options.Kind == CameraKind.File && !VideoInput.IsPipe(options.Source))
         {
-            using IFrameSource file = VideoInput.Open(options.Source, options.Decoder);
-            file.Read(CancellationToken.None)?.Dispose();
+            try
+            {
+                using IFrameSource file = VideoInput.Open(options.Source, options.Decoder);
+                file.Read(CancellationToken.None)?.Dispose();
+            }
+            catch (Core.InputException problem) when (problem.Message.EndsWith("--fps", StringComparison.Ordinal))
+            {
+                throw new Core.InputException($"{problem.Message} to `measure`; to play it here, first run: ffmpeg -r RATE -i FILE -c copy OUT.mkv", problem);
+            }
         }
 
         return options;

@@ -48,6 +48,12 @@ internal sealed class HealthRoutes(HealthMonitor health, BedSet beds) : IRoutes
             problems.WithLabels(Json.Name(problem)).Set(now.Problems.Contains(problem) ? 1 : 0);
         }
 
+        Gauge warnings = metrics.CreateGauge("edgevitals_warning", "1 while something needs a technician.", "warning");
+        foreach (HealthWarning warning in Enum.GetValues<HealthWarning>())
+        {
+            warnings.WithLabels(Json.Name(warning)).Set(now.Warnings.Contains(warning) ? 1 : 0);
+        }
+
         metrics.CreateGauge("edgevitals_uptime_seconds", "Time since the daemon started.").Set(now.UptimeSeconds);
         metrics.CreateGauge("edgevitals_frames_per_second", "Frames analysed a second, over the last ten.").Set(now.Fps);
         metrics.CreateGauge("edgevitals_outbox_depth", "Messages that wait for the broker.").Set(now.OutboxDepth);

@@ -21,6 +21,7 @@ internal sealed class ExamineCommand : Command
         new("INPUT") { Description = "Photographs (JPEG or PNG) or videos.", Arity = ArgumentArity.OneOrMore };
 
     private readonly Option<bool> _json = new("--json") { Description = "One face a line, and nothing else." };
+    private readonly Option<double?> _fps = TimeFlags.FramesPerSecond();
     private readonly SettingsOptions _settings;
 
     public ExamineCommand()
@@ -28,20 +29,21 @@ internal sealed class ExamineCommand : Command
     {
         Arguments.Add(_inputs);
         Options.Add(_json);
+        Options.Add(_fps);
         _settings = new SettingsOptions(this);
         SetAction(Run);
     }
 
-    private static List<ExaminationPayload> Examine(string path, FaceReader reader, Settings settings)
+    private static List<ExaminationPayload> Examine(string path, VideoOptions options, FaceReader reader, Settings settings)
     {
         var examiner = new Examiner(new Gallery(settings, TimeProvider.System), TimeProvider.System);
-        if (Photograph.IsOne(path))
+        if (!Directory.Exists(path) && Photograph.IsOne(path))
         {
             Photograph photograph = Photograph.Read(path);
             return examiner.OfPhotograph(reader.ReadAll(photograph.Frame, Zone.Whole), photograph.Scale);
         }
 
-        using IFrameSource video = VideoInput.Open(path);
+        using IFrameSource video = RecordedVideo.Open(path, options);
         var sightings = new VideoSightings(reader);
         List<FaceSeries> people = sightings.Read(video, settings);
         if (sightings.FrameCount == 1)
@@ -63,7 +65,7 @@ internal sealed class ExamineCommand : Command
         {
             try
             {
-                List<ExaminationPayload> faces = Examine(path, reader, settings);
+                List<ExaminationPayload> faces = Examine(path, new VideoOptions { FramesPerSecond = parsed.GetValue(_fps) }, reader, settings);
                 Warnings.Print(faces.Count == 0 ? $"{path}: no face was found" : null);
                 foreach (ExaminationPayload face in faces.Select(face => face with { Input = path }))
                 {

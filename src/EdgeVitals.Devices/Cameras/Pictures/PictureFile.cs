@@ -40,25 +40,16 @@ internal static class PictureFile
 
     private static Frame? Decode(byte[] file, FramePool pool)
     {
-        if (ImageInfo.FromStream(new StrictStream(file)) is not { Width: > 0, Height: not 0 } size)
+        if (ImageInfo.FromStream(new PictureStream(file)) is not { Width: > 0, Height: not 0 } size)
         {
             return null;
         }
 
         // Refuses a size past the limit before a picture of it is made. A BMP that runs from the top has a negative height.
         _ = new FrameFormat(size.Width, (int)Math.Min(Math.Abs((long)size.Height), int.MaxValue), PixelLayout.Gbr);
-        ImageResult picture = ImageResult.FromStream(new StrictStream(file), ColorComponents.RedGreenBlue);
+        ImageResult picture = ImageResult.FromStream(new PictureStream(file), ColorComponents.RedGreenBlue);
         Frame frame = pool.Rent(new FrameFormat(picture.Width, picture.Height, PixelLayout.Gbr));
         BgrPlanes.Split(picture.Data, frame.Bytes, isRedFirst: true);
         return frame;
-    }
-
-    /// <summary>
-    /// The library takes bytes past the end for zeros: it would make up the rest of a JPEG that is cut short, or never
-    /// return.
-    /// </summary>
-    private sealed class StrictStream(byte[] bytes) : MemoryStream(bytes, writable: false)
-    {
-        public override int ReadByte() => base.ReadByte() is >= 0 and var next ? next : throw new EndOfStreamException();
     }
 }
