@@ -14,6 +14,9 @@ public sealed class Topics(string sensor)
 
     public string Health => Prefix + "health";
 
+    /// <summary>Where a station that hears nothing sends itself an empty message.</summary>
+    public static string ProbeOfStation(string station) => $"{Root}/{station}-station/probe";
+
     /// <param name="leaf">One of <see cref="BedTopic"/>.</param>
     public string Bed(string bed, string leaf) => $"{Prefix}beds/{bed}/{leaf}";
 }

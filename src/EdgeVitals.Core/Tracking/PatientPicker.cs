@@ -56,7 +56,8 @@ internal sealed class PatientPicker
             return;
         }
 
-        _patientLook = Patient.Look;
+        // Someone who leans in changes the tone that is measured, and the patient is to be known again once they have gone.
+        _patientLook = _patientLook is { } before && HasSomeoneBeside(Patient, tracks) ? before with { Face = Patient.Look.Face } : Patient.Look;
         foreach (FaceTrack track in tracks)
         {
             if (track != Patient && !Patient.IsDoubtful)
@@ -64,6 +65,19 @@ internal sealed class PatientPicker
                 (track.IsVisitor, _visitorLook) = (true, track.Look);
             }
         }
+    }
+
+    private static bool HasSomeoneBeside(FaceTrack patient, List<FaceTrack> tracks)
+    {
+        foreach (FaceTrack track in tracks)
+        {
+            if (track != patient && track.Face.DistanceTo(patient.Face) < (2 * patient.Face.Size) + track.Face.Size)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static int CountNear(List<FaceTrack> tracks)

@@ -15,8 +15,8 @@ internal sealed class KnownTime : BackgroundService
     /// <summary>No release is older.</summary>
     public static readonly DateTimeOffset Earliest = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    /// <summary>A clock that is out by less is an ordinary clock.</summary>
-    private static readonly TimeSpan Slack = TimeSpan.FromSeconds(5);
+    /// <summary>A clock that is out by less is an ordinary clock, and one that moves by less has not been set.</summary>
+    private static readonly TimeSpan Slack = TimeSpan.FromSeconds(30), LeastStep = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan SaveInterval = TimeSpan.FromMinutes(1);
 
     private readonly Lock _lock = new();
@@ -95,7 +95,7 @@ internal sealed class KnownTime : BackgroundService
             _known += passed;
 
             // A clock that was set while we watched, or by a time service, outranks the memory: that may be of a wrong date in the future.
-            bool wasSet = (clock - _clock - passed).Duration() > Slack;
+            bool wasSet = (clock - _clock - passed).Duration() > LeastStep;
             if (clock > _known - Slack || (clock >= Earliest && (wasSet || _isSynchronised() == true)))
             {
                 _known = clock;

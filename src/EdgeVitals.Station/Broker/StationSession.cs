@@ -11,8 +11,8 @@ internal sealed class StationSession(CarefulSender sender, string station)
 
     private readonly TaskCompletionSource _heard = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    /// <summary>A topic that a station may both write and read, of a sensor that does not exist.</summary>
-    private readonly string _echoTopic = new Topics($"{station}-station").Bed("probe", BedTopic.Command);
+    /// <summary>Of a sensor that does not exist. The second is for an ACL that lets a station write nothing but commands.</summary>
+    private readonly string[] _echoTopics = [Topics.ProbeOfStation(station), new Topics($"{station}-station").Bed("probe", BedTopic.Command)];
 
     public RetainedFetcher Retained { get; } = new();
 
@@ -24,7 +24,7 @@ internal sealed class StationSession(CarefulSender sender, string station)
     {
         _heard.TrySetResult();
         Retained.NoteArrival(topic);
-        return topic != _echoTopic;
+        return !_echoTopics.Contains(topic);
     }
 
     /// <exception cref="BrokerException">The connection failed, or a subscription that is needed was refused.</exception>
@@ -49,9 +49,12 @@ internal sealed class StationSession(CarefulSender sender, string station)
     /// <summary>On a broker with no sensor yet, sends an empty message to itself, and waits for that.</summary>
     public async Task ListenForEchoAsync(CancellationToken cancellation)
     {
-        if (!HasHeard && await sender.PublishAsync(_echoTopic, "", retain: false, cancellation))
+        foreach (string topic in _echoTopics.TakeWhile(_ => !HasHeard))
         {
-            await Task.WhenAny(_heard.Task, Task.Delay(EchoDeadline, cancellation));
+            if (await sender.SubscribeAsync(topic, cancellation, live: true) && await sender.PublishAsync(topic, "", retain: false, cancellation))
+            {
+                await Task.WhenAny(_heard.Task, Task.Delay(EchoDeadline, cancellation));
+            }
         }
     }
 }

@@ -19,7 +19,11 @@ internal static class AccessRules
         ],
 
         // What a face tells is for robots alone.
-        ClientRole.Station => ["read edgevitals/#", $"write {Beds}{BedTopic.Command}", $"deny {Beds}{Examine}", $"deny {Beds}{Examination}"],
+        ClientRole.Station =>
+        [
+            "read edgevitals/#", $"write {Beds}{BedTopic.Command}", $"write {Topics.ProbeOfStation(name)}",
+            $"deny {Beds}{Examine}", $"deny {Beds}{Examination}",
+        ],
 
         // Not `command` or `fhir`, which name the admitted patient.
         ClientRole.Robot =>

@@ -52,7 +52,7 @@ public class CalibrationSceneTests(ITestOutputHelper output)
     {
         Skin = Person.SkinTones[1 + (seed % 2)],
         CoveredShare = 0.5,
-        PulseSize = 0.0014,
+        PulseSize = 0.00115,
         PulseColour = new Rgb(0.3f, 0.45f, 1),
     }) with
     { FramesPerSecond = 15, Noise = 3, Light = _ => new Rgb(0.6f, 0.4f, 0.8f) };

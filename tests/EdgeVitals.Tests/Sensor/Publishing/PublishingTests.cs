@@ -49,7 +49,9 @@ public class PublishingTests
         }
 
         Schemas.AssertValid(all.All);
-        Assert.Equal(Directory.GetFiles(Schemas.Folder).Length, all.All.Select(Schemas.NameFor).Distinct().Count());
+
+        // An examination needs the optional models, and has tests of its own.
+        Assert.Equal(Directory.GetFiles(Schemas.Folder).Length - 1, all.All.Select(Schemas.NameFor).Distinct().Count());
         Assert.Equal(
             ["command", "fhir"], all.All.Where(message => message.Payload.Contains("quokka", StringComparison.Ordinal)).Select(m => m.Leaf).Distinct());
         Assert.DoesNotContain("quokka", string.Concat(all.All.Select(message => message.Topic)) + daemon.Log, StringComparison.Ordinal);

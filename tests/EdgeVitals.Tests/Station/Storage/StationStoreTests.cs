@@ -54,16 +54,27 @@ public sealed class StationStoreTests : IDisposable
     [Fact]
     public void Rows_OlderThanSevenDays_AreDeleted()
     {
-        foreach (double days in (double[])[7.1, 6.9])
+        foreach (double daysToNext in (double[])[0.2, 6.9])
         {
-            _station.Take(Trends, SamplePayloads.Trend(_station.Now.AddDays(-days)));
-            _station.Take(Events, Json.Serialize(SamplePayloads.Alarm() with { Time = _station.Now.AddDays(-days) }));
+            _station.Take(Trends, SamplePayloads.Trend(_station.Now));
+            _station.Take(Events, Json.Serialize(SamplePayloads.Alarm() with { Time = _station.Now }));
+            _station.Time.Advance(TimeSpan.FromDays(daysToNext));
         }
 
         _station.Store.Flush();
         _station.Store.Prune();
         StayHistory left = _station.History("a");
         Assert.Equal((_station.Now.AddDays(-6.9), _station.Now.AddDays(-6.9)), (Assert.Single(left.Trends).Time, Assert.Single(left.Events).Time));
+    }
+
+    [Fact]
+    public void Event_FromAClockThatWasAMonthBehind_IsDatedByItsArrivalAndKept()
+    {
+        _station.Take(Trends, SamplePayloads.Trend(_station.Now));
+        _station.Take(Events, Json.Serialize(SamplePayloads.Alarm() with { Time = _station.Now.AddDays(-30) }));
+        _station.Store.Flush();
+        _station.Store.Prune();
+        Assert.Single(_station.History("a").Events);
     }
 
     [Fact]
