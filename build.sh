@@ -48,7 +48,11 @@ build_tests() {
   need $(grep -v '^#' scripts/test-packages.txt)
   need_promtool
   say "building, with the analysers"
-  dotnet build EdgeVitals.sln -c Release -v quiet >&2
+  # One compiler for all projects loads the analysers once. It is shut down, so that it does not outlive the call.
+  local status=0
+  UseSharedCompilation=true dotnet build EdgeVitals.sln -c Release -v quiet >&2 || status=$?
+  dotnet build-server shutdown --vbcscompiler >/dev/null || true
+  return "$status"
 }
 
 # Runs the tests that match a filter, and closes with the totals of all test projects.

@@ -10,11 +10,16 @@ namespace EdgeVitals.Devices.Tests.Scenarios;
 public class RealBedTests(ITestOutputHelper output)
 {
     [RecordingTheory]
+    [Trait("Category", "Slow")]
     [InlineData(1, 255, 205, 182, 207, 13)]
-    [InlineData(2, 260, 200, 170, 197, 32)]
     [InlineData(3, 250, 195, 165, 194, 9)]
     [InlineData(4, 275, 190, 198, 188, 18)]
     [InlineData(5, 265, 210, 186, 208, 24)]
+    public void OtherInfraredPictures_DoTheSame(int picture, int chestX, int chestY, int skinX, int skinY, double rate) =>
+        InfraredPicture_WithVitalsDrawnIn_IsReadAndSoundsWhenBreathingStops(picture, chestX, chestY, skinX, skinY, rate);
+
+    [RecordingTheory]
+    [InlineData(2, 260, 200, 170, 197, 32)]
     [InlineData(6, 265, 225, 255, 226, 15)]
     public void InfraredPicture_WithVitalsDrawnIn_IsReadAndSoundsWhenBreathingStops(int picture, int chestX, int chestY, int skinX, int skinY, double rate)
     {
