@@ -18,7 +18,7 @@ public class HealthySleepTests(ITestOutputHelper output)
     public void Sleep_OfEightHours_SoundsAtMostOnce(int seed) => Sleep(seed, seconds: 8 * 3600, turnEverySeconds: 1200, mostAlarms: 1, leastCoverage: 0.85);
 
     /// <summary>About 14 breaths a minute, with a sigh every 4 minutes and a pause of 10 s every 6.</summary>
-    private static Func<double, double> SleepingChest(int seed, int seconds)
+    private static Func<double, double> SleepingChest(int seed, int seconds, out double[] breathStarts)
     {
         var random = new Random(seed);
         List<(double Start, double Length, double Depth)> breaths = [];
@@ -29,7 +29,7 @@ public class HealthySleepTests(ITestOutputHelper output)
             breaths.Add((t, isSigh ? 1.5 * length : length, isSigh ? 2.5 : 0.8 + (0.4 * random.NextDouble())));
         }
 
-        double[] starts = [.. breaths.Select(breath => breath.Start)];
+        double[] starts = breathStarts = [.. breaths.Select(breath => breath.Start)];
         return t =>
         {
             int found = Array.BinarySearch(starts, t);
@@ -38,11 +38,19 @@ public class HealthySleepTests(ITestOutputHelper output)
         };
     }
 
+    /// <summary>The true rates over 2 to 5 breaths that ended in the last 20 s. Pauses and sighs in a row make these really slow.</summary>
+    private static IEnumerable<double> LatestRates(double[] starts, long second) =>
+        from last in Enumerable.Range(5, starts.Length - 5)
+        where starts[last] <= second && starts[last] > second - 20
+        from breaths in Enumerable.Range(2, 4)
+        select 60 * breaths / (starts[last] - starts[last - breaths]);
+
     private void Sleep(int seed, int seconds, int turnEverySeconds, int mostAlarms, double leastCoverage)
     {
         double up = 0.72 * seconds, back = up + Math.Max(60, seconds / 80.0);
         double[] turns = [.. Enumerable.Range(1, (seconds - 1) / turnEverySeconds).Select(turn => (double)turn * turnEverySeconds)];
-        Scene scene = Night.Ceiling(seed, person => person.TurnsOver(turns).GetsUp(up, back) with { ChestPosition = SleepingChest(seed, seconds) });
+        Func<double, double> chest = SleepingChest(seed, seconds, out double[] starts);
+        Scene scene = Night.Ceiling(seed, person => person.TurnsOver(turns).GetsUp(up, back) with { ChestPosition = chest });
         Person patient = scene.People[0];
         scene = scene with { People = [patient, patient.Visitor(0.09 * seconds, standSeconds: 40), patient.Visitor(0.3 * seconds, standSeconds: 40)] };
 
@@ -56,6 +64,8 @@ public class HealthySleepTests(ITestOutputHelper output)
         night.Check(coverage >= leastCoverage, "coverage");
         night.Check(night.Readings[(int)back - 15].Presence == Presence.Empty, "the trip");
         night.CheckNeverWrong(reading => reading.Pulse, 72, 5);
-        night.CheckNeverWrong(reading => reading.Breathing, 14, 5);
+        Assert.All(
+            night.Readings.Where(reading => Math.Abs(reading.Breathing.Bpm - 14 ?? 0) > 5),
+            reading => Assert.Contains(LatestRates(starts, reading.Second), rate => Math.Abs(rate - reading.Breathing.Bpm!.Value) <= 1));
     }
 }
