@@ -204,6 +204,7 @@ internal sealed class BreathingMonitor
             _withoutBreath++;
         }
 
+        _withoutBreath = Math.Min(_withoutBreath, _finder.SecondsSinceShift);
         if (chest.Exists)
         {
             _withoutBreath = Math.Min(_withoutBreath, chest.Breaths.SecondsSinceSwing);

@@ -67,12 +67,16 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
     /// <summary>The size of the largest disturbance on the chest that could not be taken out, and may hide its breaths.</summary>
     public float HidingPixels { get; private set; }
 
+    /// <summary>Since a shift of the chest that this search has put out of memory, with any breath in it; infinite if there was none.</summary>
+    public double SecondsSinceShift { get; private set; } = double.PositiveInfinity;
+
     public void Search(BreathingContext context, bool everywhere)
     {
         Own = Best = RunnerUp = default;
         Others = default;
         _recentShakePixels *= ShakeMemory;
         ShakePixels = HidingPixels = 0;
+        SecondsSinceShift = double.PositiveInfinity;
         _source.Begin();
         BlockSet left = Stirring(), head = context.Face is { } face ? field.Grid.Under(Imaging.Box.Square(face.X, face.Y, face.Size / 2)) : default;
         for (int count = 0; count < MaxSources && (everywhere || Own.Breaths.Bpm is null); count++)
@@ -158,10 +162,11 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
         }
 
         float peak = Peak(waveform[..^quiet]);
-        bool isSpent = peak > (isKnownChest ? ShiftDepths * place.DepthPixels : 0.3f * field.Grid.CellPixels) && Peak(waveform[^quiet..]) < peak / 4;
+        bool isSpent = peak > (isKnownChest ? ShiftDepths * place.GreatestDepthPixels : 0.3f * field.Grid.CellPixels) && Peak(waveform[^quiet..]) < peak / 4;
         if (isSpent && isKnownChest && _source.Blocks.Overlaps(place.Chest))
         {
             place.NoteMovement(place.Chest);
+            SecondsSinceShift = QuietSeconds;
         }
 
         return isSpent;

@@ -33,6 +33,9 @@ internal sealed class ChestPlace(MotionField field)
     /// <summary>0 until a rate has been read.</summary>
     public float DepthPixels { get; private set; }
 
+    /// <summary>The depth, or what it lately was if that is more. Just after a turn it is read too small, over all the blocks that moved.</summary>
+    public float GreatestDepthPixels { get; private set; }
+
     public double Bpm { get; private set; }
 
     public bool IsKnown => !Chest.IsEmpty;
@@ -53,6 +56,7 @@ internal sealed class ChestPlace(MotionField field)
     {
         bool isNewView = HasMoved || DepthPixels == 0;
         DepthPixels = isNewView ? breaths.DepthPixels : float.Lerp(DepthPixels, breaths.DepthPixels, 1 / DepthSeconds);
+        GreatestDepthPixels = Math.Max(DepthPixels, float.Lerp(GreatestDepthPixels, DepthPixels, 1 / DepthSeconds));
         Bpm = bpm;
         Suppose(chest);
         _view = isNewView ? View() : float.Lerp(_view, View(), 1 / DepthSeconds);
@@ -80,7 +84,7 @@ internal sealed class ChestPlace(MotionField field)
     public void Forget()
     {
         Suppose(default);
-        DepthPixels = _view = 0;
+        DepthPixels = GreatestDepthPixels = _view = 0;
         Bpm = 0;
     }
 
