@@ -29,6 +29,9 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
     private const int LeastBlocks = 4;
     private const double LeastShareOfChest = 0.3;
 
+    /// <summary>This many are always enough: a chest that was found just after a turn takes in the whole blanket, and later shrinks.</summary>
+    private const int AmpleBlocks = 12;
+
     /// <summary>What lies this far out, or half as far with this share of it on the rim, is a curtain or the next bed.</summary>
     private const double MostOutward = 0.7, RimShare = 0.25;
 
@@ -186,9 +189,10 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
     private void Consider(BreathingContext context, bool isOwn)
     {
         bool isUnderFace = context.Face is { } face && BodyPlan.Belongs(face, field.Grid.CentreOf(_source.Core));
-        int leastBlocks = isUnderFace && context.Face?.Size < field.Grid.BlockPixels ? 1 : LeastBlocks;
         bool isKnownChest = isOwn && place.DepthPixels > 0;
-        if (_source.Blocks.Count < (isKnownChest ? Math.Max(Math.Min(2, place.Chest.Count), LeastShareOfChest * place.Chest.Count) : leastBlocks))
+        double leastOfNew = isUnderFace && context.Face?.Size < field.Grid.BlockPixels ? 1 : LeastBlocks;
+        double leastOfKnown = Math.Clamp(LeastShareOfChest * place.Chest.Count, Math.Min(2, place.Chest.Count), AmpleBlocks);
+        if (_source.Blocks.Count < (isKnownChest ? leastOfKnown : leastOfNew))
         {
             return;
         }
