@@ -11,11 +11,13 @@ namespace EdgeVitals.Station.Broker;
 /// </summary>
 internal sealed class RetainedFetcher
 {
-    private const int MaxTopics = 3 * KnownSensors.MaxBeds;
+    private const int MaxTopics = 3 * KnownSensors.MaxBeds, MostTurnsWaited = 5;
 
     private readonly ConcurrentDictionary<string, bool> _hasCome = [];
     private readonly ConcurrentQueue<string> _wanted = [];
     private readonly HashSet<string> _heard = [];
+    private volatile bool _isFilling;
+    private int _turnsWaited;
 
     public void Want(string sensor, string bed)
     {
@@ -41,6 +43,7 @@ internal sealed class RetainedFetcher
         }
         else if (topic.Split('/') is [_, _, "info" or "availability"] or [_, _, _, _, BedTopic.Alarms] && _hasCome.Count < MaxTopics)
         {
+            _isFilling |= !_hasCome.GetValueOrDefault(topic);
             _hasCome[topic] = true;
         }
     }
@@ -48,6 +51,14 @@ internal sealed class RetainedFetcher
     /// <summary>The subscriptions are given up at once: they would double each message, and some brokers allow only 50.</summary>
     public async Task FetchAsync(CarefulSender sender, CancellationToken cancellation)
     {
+        // A large ward's retained messages take a while to come by themselves, so this waits for a turn without a new one.
+        if (_isFilling && _turnsWaited++ < MostTurnsWaited)
+        {
+            _isFilling = false;
+            return;
+        }
+
+        _turnsWaited = 0;
         while (_wanted.TryDequeue(out string? topic))
         {
             if (!_hasCome[topic] && await sender.SubscribeAsync(topic, cancellation))

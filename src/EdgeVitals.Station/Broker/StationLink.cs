@@ -119,7 +119,11 @@ internal sealed partial class StationLink(
         _certificates = connection.Certificates;
         await session.SubscribeAsync(stopping);
         board.Beds().ForEach(bed => session.Retained.Want(bed.Sensor, bed.Bed));
-        await session.Retained.FetchAsync(sender, stopping);
+        if (!session.HasHeard)
+        {
+            await session.Retained.FetchAsync(sender, stopping);
+        }
+
         await session.ListenForEchoAsync(stopping);
         do
         {
