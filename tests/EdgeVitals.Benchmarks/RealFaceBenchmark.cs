@@ -41,7 +41,10 @@ internal static class RealFaceBenchmark
 
     private static double Measure(string video)
     {
-        using var app = new App("measure", video, "--json");
+        // A minute of video passes in half a second, long before the runtime has compiled everything a second time. So it compiles once.
+        var command = new ProcessStartInfo(App.Program, ["measure", video, "--json"]);
+        command.Environment["DOTNET_TieredCompilation"] = "0";
+        using var app = new App(command);
         double SecondsAfter(int readings)
         {
             for (int line = 0; line < readings; line++)
