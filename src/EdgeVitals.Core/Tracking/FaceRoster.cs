@@ -18,14 +18,11 @@ internal sealed class FaceRoster(Box zone, IFaceDetector detector, int maxFaces,
     /// <summary>Clutter can offer many candidates; no more than this many are turned down in one search.</summary>
     private const int MaxRejections = 2;
 
-    /// <summary>
-    /// Looking for new faces is rationed in runs of the quick model, so that a busy or cluttered room cannot starve the measuring.
-    /// What is saved up covers a first look at a whole 1080p picture.
-    /// </summary>
-    private const double SearchCost = 4, ConfirmCost = 6, MaxCredit = 80, EmptyCreditRate = 8, OccupiedCreditRate = 3;
+    /// <summary>Runs of the quick model a second, for each face that the zone may hold: what it takes to follow one that moves.</summary>
+    private const double RunsPerFace = 0.5;
 
     private readonly FaceSearch _search = new(zone, beds);
-    private double _credit = MaxCredit, _lastTime;
+    private readonly RationedDetector _detector = new(detector, RunsPerFace * maxFaces);
 
     public List<FaceTrack> Tracks { get; } = [];
 
@@ -34,7 +31,7 @@ internal sealed class FaceRoster(Box zone, IFaceDetector detector, int maxFaces,
         for (int i = Tracks.Count - 1; i >= 0; i--)
         {
             FaceTrack track = Tracks[i];
-            track.Follow(frame, detector, zone);
+            track.Follow(frame, _detector, zone);
             Face face = track.Face;
             if (track.IsLost || face.Size < MinFacePixels || !zone.Grown(face.Size / 2).Contains(face.X, face.Y) || RepeatsAnOlderTrack(i))
             {
@@ -43,9 +40,8 @@ internal sealed class FaceRoster(Box zone, IFaceDetector detector, int maxFaces,
             }
         }
 
-        _credit = Math.Min(MaxCredit, _credit + ((frame.TimeSeconds - _lastTime) * (Tracks.Count == 0 ? EmptyCreditRate : OccupiedCreditRate)));
-        _lastTime = frame.TimeSeconds;
-        if (_credit > 0 && Tracks.Count < maxFaces && _search.Next(frame, Tracks) is { } view)
+        _detector.Earn(frame.TimeSeconds);
+        if (_detector.HasCredit && Tracks.Count < maxFaces && _search.Next(frame, Tracks) is { } view)
         {
             Search(frame, view);
         }
@@ -69,22 +65,21 @@ internal sealed class FaceRoster(Box zone, IFaceDetector detector, int maxFaces,
     {
         Span<Face> candidates = stackalloc Face[12];
         int rejections = 0;
-        _credit -= SearchCost;
-        foreach (Face candidate in candidates[..detector.Detect(frame, view, candidates)])
+        foreach (Face candidate in candidates[.._detector.Detect(frame, view, candidates)])
         {
             if (candidate.Score < CandidateScore || !zone.Contains(candidate.X, candidate.Y) || IsTracked(candidate))
             {
                 continue;
             }
 
-            if (FaceCheck.Confirm(detector, frame, candidate, isFirst: Tracks.Count == 0) is { Size: >= MinFacePixels } face
+            if (FaceCheck.Confirm(_detector, frame, candidate, isFirst: Tracks.Count == 0) is { Size: >= MinFacePixels } face
                 && zone.Contains(face.X, face.Y) && !IsTracked(face))
             {
                 Tracks.Add(new FaceTrack(frame, face, zone));
             }
             else
             {
-                (rejections, _credit) = (rejections + 1, _credit - ConfirmCost);
+                rejections++;
             }
 
             if (rejections == MaxRejections || Tracks.Count == maxFaces)
