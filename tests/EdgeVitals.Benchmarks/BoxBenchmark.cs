@@ -8,7 +8,7 @@ namespace EdgeVitals.Benchmarks;
 /// </summary>
 internal static class BoxBenchmark
 {
-    /// <summary>Long enough for the runtime to have compiled what runs once a second for the last time.</summary>
+    /// <summary>Long enough for both vitals to have numbers, and for the runtime to have compiled all that they take.</summary>
     private const int SettleSeconds = 70, TimedSeconds = 60;
 
     private static readonly string Released = Path.Combine(AppContext.BaseDirectory, "../released/artifacts/app/edgevitals");
@@ -70,6 +70,9 @@ internal static class BoxBenchmark
         var start = new ProcessStartInfo(program, ["run", "--config", "/dev/null", .. settings.SelectMany(setting => new[] { "--set", setting })]);
         start.Environment["PATH"] = $"{folder}:{start.Environment["PATH"]}";
         start.Environment["BENCHMARKS"] = typeof(BoxBenchmark).Assembly.Location;
+
+        // The runtime compiles a method for good at its 30th call, so rare work would still be compiling while it is timed.
+        start.Environment["DOTNET_TC_CallCountThreshold"] = "2";
         return new App(start);
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace EdgeVitals.Core.Imaging;
@@ -58,23 +59,26 @@ internal static class AreaResize
             return;
         }
 
+        // This one check of the bounds covers every load below.
+        ref byte top = ref MemoryMarshal.GetReference(pixels.Slice(rows.First * stride, ((rows.Last - rows.First) * stride) + sums.Length));
+        nuint step = (nuint)stride, lastRow = (nuint)(rows.Last - rows.First) * step;
         for (int next = 0; next < sums.Length; next += Lanes)
         {
             // The last strip overlaps the one before it rather than run past the row.
             int x = Math.Min(next, sums.Length - Lanes);
             Vector128<float> a = default, b = default, c = default, d = default;
-            (Vector128<ushort> low, Vector128<ushort> high) = Vector128.Widen(Vector128.Create(pixels.Slice((rows.First * stride) + x, Lanes)));
+            (Vector128<ushort> low, Vector128<ushort> high) = Vector128.Widen(Vector128.LoadUnsafe(ref top, (nuint)x));
             Add(low, rows.FirstShare, ref a, ref b);
             Add(high, rows.FirstShare, ref c, ref d);
-            (low, high) = Vector128.Widen(Vector128.Create(pixels.Slice((rows.Last * stride) + x, Lanes)));
+            (low, high) = Vector128.Widen(Vector128.LoadUnsafe(ref top, lastRow + (nuint)x));
             Add(low, rows.LastShare, ref a, ref b);
             Add(high, rows.LastShare, ref c, ref d);
-            for (int y = rows.First + 1; y < rows.Last;)
+            for (nuint row = step; row < lastRow;)
             {
                 low = high = default;
-                for (int end = Math.Min(rows.Last, y + RowsPerSum); y < end; y++)
+                for (nuint end = Math.Min(lastRow, row + (RowsPerSum * step)); row < end; row += step)
                 {
-                    var strip = Vector128.Create(pixels.Slice((y * stride) + x, Lanes));
+                    Vector128<byte> strip = Vector128.LoadUnsafe(ref top, row + (nuint)x);
                     low += Vector128.WidenLower(strip);
                     high += Vector128.WidenUpper(strip);
                 }

@@ -10,7 +10,7 @@ internal sealed class Capture(string name, TimeLine line, TimeProvider time, Act
     private const double PatienceSeconds = 6, FirstPatienceSeconds = 30;
     private const string Silent = "it sends no frames", Frozen = "it is frozen on one picture";
     private const string WrongClock = "its frames fall ever further behind their timestamps: its clock is wrong, or this box decodes too slowly";
-    private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(1);
 
     private readonly FreezeDetector _freeze = new();
     private readonly RateMeter _rate = new();

@@ -5,20 +5,20 @@ namespace EdgeVitals.Devices.Cameras;
 /// <summary>Frames on their way from capture to analysis. Adding never waits: when it is full, the oldest frame goes.</summary>
 internal sealed class FrameQueue
 {
-    // Half a second at 30 fps rides out a face search on a small box; large frames get fewer places.
-    private const int MaxFrames = 16, MinFrames = 3, MaxBytes = 32 << 20;
+    // Beyond those that wait for a waking, half a second at 30 fps rides out a face search on a small box; large frames get fewer places.
+    private const int MaxFrames = 20, MinFrames = 3, MaxBytes = 32 << 20;
 
     /// <summary>
     /// A thread that wakes pays more for that, and for its cold caches, than a frame's analysis costs. So it is woken only by the first
-    /// frame of each tenth of a second. Readings are not delayed, since a whole second begins a tenth too.
+    /// frame of each fifth of a second. Readings are not delayed, since a whole second begins a fifth too.
     /// </summary>
-    private const int WakingsPerSecond = 10;
+    private const int WakingsPerSecond = 5;
 
     /// <summary>For the last frames of a source, which no later one announces.</summary>
     private static readonly TimeSpan LongestSleep = TimeSpan.FromMilliseconds(250);
 
     private readonly Queue<Frame> _frames = new(MaxFrames);
-    private long _dropped, _tenth = -1;
+    private long _dropped, _fifth = -1;
 
     public long Dropped => Interlocked.Read(ref _dropped);
 
@@ -34,10 +34,10 @@ internal sealed class FrameQueue
             }
 
             _frames.Enqueue(frame);
-            long tenth = (long)(frame.TimeSeconds * WakingsPerSecond);
-            if (tenth != _tenth || _frames.Count > places / 4)
+            long fifth = (long)(frame.TimeSeconds * WakingsPerSecond);
+            if (fifth != _fifth || _frames.Count > places / 4)
             {
-                _tenth = tenth;
+                _fifth = fifth;
                 Monitor.Pulse(_frames);
             }
         }

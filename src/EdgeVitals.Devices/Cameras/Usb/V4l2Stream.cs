@@ -15,7 +15,7 @@ internal sealed class V4l2Stream : IFrameSource
     private const int VideoCapture = 1, Mapped = 1, Progressive = 1, DamagedFlag = 0x40, Interrupted = 4, TryAgain = 11, Busy = 16;
 
     /// <summary>When analysis lags, frames are copied so that the camera keeps this many to write into.</summary>
-    private const int WantedBuffers = 8, LeastWithKernel = 2;
+    private const int WantedBuffers = 10, LeastWithKernel = 2;
 
     /// <summary>How soon a cancellation is noticed while no frame comes.</summary>
     private const int PollMilliseconds = 200;
