@@ -48,7 +48,12 @@ public sealed class RabbitMq : IAsyncLifetime, IDisposable
         };
         variables.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
         _server = new Running(start);
-        await _server.LineAsync("Server startup complete");
+
+        // Beside the other slow tests, on two cores, it can take minutes to start.
+        await Wait.UntilAsync(
+            () => _server.Everything.Contains("Server startup complete", StringComparison.Ordinal),
+            () => $"RabbitMQ to start:\n{_server.Everything}",
+            TimeSpan.FromMinutes(5));
     }
 
     public async Task DisposeAsync() => await (_server?.TerminateAsync() ?? Task.CompletedTask);

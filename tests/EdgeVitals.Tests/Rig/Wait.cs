@@ -12,11 +12,11 @@ internal static class Wait
     /// <summary>Generous, since it only decides how long a failing test takes.</summary>
     public static readonly TimeSpan Deadline = TimeSpan.FromSeconds(90);
 
-    public static async Task UntilAsync(Func<bool> condition, Func<string> what)
+    public static async Task UntilAsync(Func<bool> condition, Func<string> what, TimeSpan? deadline = null)
     {
         for (long start = Stopwatch.GetTimestamp(); !condition(); await Task.Delay(10))
         {
-            if (Stopwatch.GetElapsedTime(start) > Deadline)
+            if (Stopwatch.GetElapsedTime(start) > (deadline ?? Deadline))
             {
                 Assert.Fail($"Waited in vain for {what()}");
             }
