@@ -23,6 +23,7 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
 
     private readonly Lock _fileLock = new(), _lock = new();
     private readonly WakeupSignal _added = new();
+    private readonly RetentionClock _retention = new(time);
 
     /// <summary>The latest of every key, to fill a database that replaces a damaged one.</summary>
     private readonly Dictionary<string, object?> _state = [];
@@ -138,7 +139,7 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
     {
         lock (_fileLock)
         {
-            if (!File.Try(database => database.PruneSome(time.GetUtcNow() - Kept, PlacesPrunedAtOnce)))
+            if (!File.Try(database => database.PruneSome(_retention.Now() - Kept, PlacesPrunedAtOnce)))
             {
                 ProbeDisk();
             }
