@@ -64,6 +64,8 @@ internal sealed class Publisher
             await sender.Connection.PingAsync(cancellation);
             for (int left = _live.Reader.Count; left > 0 && _live.Reader.TryRead(out Dated message); left--)
             {
+                // A topic's first message waits for the trials of other topics, and must not grow old unnoticed meanwhile.
+                await sender.WhenNoTrialAsync();
                 if (AgeOf(message) <= MaxLiveAge)
                 {
                     await sender.PublishLiveAsync(message.Topic, message.Payload, LiveExpiry, cancellation);
@@ -81,12 +83,14 @@ internal sealed class Publisher
     {
         for (bool all = true; ; all = false)
         {
+            // Counted first, so that a reply never overtakes the retained values that its command changed.
+            int replies = _replies.Reader.Count;
             foreach ((string topic, string payload) in TakeRetained(topic => all || sender.Refusals.IsDue(topic)))
             {
                 await sender.PublishAsync(topic, payload, retain: true, cancellation);
             }
 
-            for (int left = _replies.Reader.Count; left > 0 && _replies.Reader.TryRead(out Dated reply); left--)
+            for (int left = replies; left > 0 && _replies.Reader.TryRead(out Dated reply); left--)
             {
                 if (AgeOf(reply) <= MaxReplyAge)
                 {

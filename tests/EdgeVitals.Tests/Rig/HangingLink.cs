@@ -8,11 +8,10 @@ internal sealed class HangingLink : IDisposable
 {
     private readonly TcpListener _listener;
     private readonly CancellationTokenSource _stop = new();
-    private volatile TaskCompletionSource _awake = new();
+    private readonly Gate _toTarget = new(), _fromTarget = new();
 
     public HangingLink(int targetPort)
     {
-        _awake.SetResult();
         _listener = new TcpListener(IPAddress.Loopback, Port);
         _listener.Start();
         _ = AcceptAsync(targetPort, _stop.Token);
@@ -20,15 +19,43 @@ internal sealed class HangingLink : IDisposable
 
     public int Port { get; } = TestPorts.Next();
 
-    public void Hang() => _awake = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+    /// <summary>Holds back only what the target sends.</summary>
+    public void HangAnswers() => _fromTarget.Close();
 
-    public void Wake() => _awake.SetResult();
+    public void Hang()
+    {
+        _fromTarget.Close();
+        _toTarget.Close();
+    }
+
+    public void Wake()
+    {
+        _toTarget.Open();
+        _fromTarget.Open();
+    }
 
     public void Dispose()
     {
         _stop.Cancel();
         _stop.Dispose();
         _listener.Dispose();
+    }
+
+    private static async Task PassAsync(NetworkStream from, NetworkStream to, Gate gate, CancellationToken stop)
+    {
+        byte[] buffer = new byte[1 << 16];
+        try
+        {
+            for (int count; (count = await from.ReadAsync(buffer, stop)) > 0;)
+            {
+                await gate.WhenOpen;
+                await to.WriteAsync(buffer.AsMemory(0, count), stop);
+            }
+        }
+        finally
+        {
+            await gate.WhenOpen;
+        }
     }
 
     private async Task AcceptAsync(int targetPort, CancellationToken stop)
@@ -44,26 +71,25 @@ internal sealed class HangingLink : IDisposable
         using (near)
         {
             using var far = new TcpClient { NoDelay = near.NoDelay = true };
-            await _awake.Task;
+            await _toTarget.WhenOpen;
             await far.ConnectAsync(IPAddress.Loopback, targetPort, stop);
-            await Task.WhenAny(PassAsync(near.GetStream(), far.GetStream(), stop), PassAsync(far.GetStream(), near.GetStream(), stop));
+            await Task.WhenAny(
+                PassAsync(near.GetStream(), far.GetStream(), _toTarget, stop), PassAsync(far.GetStream(), near.GetStream(), _fromTarget, stop));
         }
     }
 
-    private async Task PassAsync(NetworkStream from, NetworkStream to, CancellationToken stop)
+    private sealed class Gate
     {
-        byte[] buffer = new byte[1 << 16];
-        try
+        private volatile TaskCompletionSource? _closed;
+
+        public Task WhenOpen => _closed?.Task ?? Task.CompletedTask;
+
+        public void Close() => _closed ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public void Open()
         {
-            for (int count; (count = await from.ReadAsync(buffer, stop)) > 0;)
-            {
-                await _awake.Task;
-                await to.WriteAsync(buffer.AsMemory(0, count), stop);
-            }
-        }
-        finally
-        {
-            await _awake.Task;
+            _closed?.SetResult();
+            _closed = null;
         }
     }
 }

@@ -20,6 +20,9 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     /// </summary>
     private static readonly TimeSpan OldestLive = TimeSpan.FromSeconds(4), LongHang = TimeSpan.FromSeconds(6.5);
 
+    /// <summary>Well under the daemon's deadline for an answer, so that it still holds the link for open when the hang is complete.</summary>
+    private static readonly TimeSpan LastReadingsPass = TimeSpan.FromSeconds(2);
+
     private readonly TempFolder _state = new();
     private readonly Mosquitto _broker = new();
     private readonly Random _random = new(50);
@@ -46,11 +49,12 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         {
             if (fault == 'H')
             {
-                // A second's readings that are already on the wire cannot be called back, so a long hang starts between two seconds.
+                // Readings that are on the wire cannot be called back. So the answers stop first, and those of the last answered ping get through.
                 await NextReadingsAsync(nurse);
+                link.HangAnswers();
             }
 
-            await StirAsync(_random.Next(fault == 'H' ? 1 : 600));
+            await StirAsync(fault == 'H' ? LastReadingsPass.TotalMilliseconds : _random.Next(600));
             if (fault == 'b')
             {
                 _broker.Kill();
