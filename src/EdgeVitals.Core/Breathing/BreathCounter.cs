@@ -11,6 +11,9 @@ internal readonly record struct WaveformNoise(float White, float Slow)
     public float After(int smoothing) => MathF.Sqrt((White * White / (smoothing + 2)) + (Slow * Slow));
 }
 
+/// <summary>How a known chest has been breathing.</summary>
+internal readonly record struct UsualBreath(float DepthPixels, double Bpm);
+
 /// <summary>What the single breaths of a waveform say.</summary>
 /// <param name="SecondsSinceSwing">Since the last rise or fall that could be a breath; infinite if there is none.</param>
 /// <param name="Bpm">The rate of the latest breaths that agree with each other; null if there are too few.</param>
@@ -43,6 +46,9 @@ internal sealed class BreathCounter
     /// <summary>A ripple of less than this share of the waveform's range is no breath.</summary>
     private const float RangeShare = 0.35f;
 
+    /// <summary>A range of this many usual breaths has sighs in it.</summary>
+    private const float SighFactor = 1.3f;
+
     /// <summary>The rate is that of the breaths of this time, but of no fewer intervals than this.</summary>
     private const double RateSeconds = 16, MeanSeconds = 40;
     private const int LeastIntervals = 3;
@@ -59,17 +65,26 @@ internal sealed class BreathCounter
     private int _length, _swings;
 
     /// <param name="leastPixels">A smaller swing is no breath.</param>
-    /// <param name="usualPixels">The depth of this chest's breaths, if it is known. They count also beside a sigh.</param>
+    /// <param name="usual">This chest's breaths, if they are known. They count also beside a sigh.</param>
     /// <param name="fastestBpm">Faster swings are smoothed away; null to suit the smoothing to the waveform.</param>
-    public Breaths Count(ReadOnlySpan<float> waveform, WaveformNoise noise, float leastPixels, float? usualPixels, double? fastestBpm = null)
+    public Breaths Count(ReadOnlySpan<float> waveform, WaveformNoise noise, float leastPixels, UsualBreath? usual, double? fastestBpm = null)
     {
-        int width = fastestBpm is { } bpm ? (int)Math.Clamp(0.4 * 60 * SampleHz / bpm, 1, WidestSmoothing) : ChooseSmoothing(waveform, noise);
+        int width = fastestBpm is { } bpm ? SmoothingFor(bpm) : ChooseSmoothing(waveform, noise);
         Smooth(waveform, width);
+        if (usual is { } known && width > SmoothingFor(known.Bpm) && Range() > SighFactor * known.DepthPixels)
+        {
+            // Long and deep, sighs choose a smoothing that wipes out a breath between them.
+            width = SmoothingFor(known.Bpm);
+            Smooth(waveform, width);
+        }
+
         float noiseSwing = NoiseSwing * noise.After(width), floor = Math.Max(leastPixels, noiseSwing);
         double sinceSwing = SecondsSinceSwing(floor) + (width / 2 / SampleHz);
-        FindSwings(Math.Max(floor, RangeShare * Math.Min(Range(), usualPixels ?? float.MaxValue)));
+        FindSwings(Math.Max(floor, RangeShare * Math.Min(Range(), usual?.DepthPixels ?? float.MaxValue)));
         return Judge(sinceSwing, noiseSwing);
     }
+
+    private static int SmoothingFor(double bpm) => (int)Math.Clamp(0.4 * 60 * SampleHz / bpm, 1, WidestSmoothing);
 
     private static ReadOnlySpan<float> Latest(ReadOnlySpan<float> values) => values[Math.Max(0, values.Length - (int)(RateSeconds * SampleHz))..];
 

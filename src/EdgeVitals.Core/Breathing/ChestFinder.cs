@@ -246,7 +246,8 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
     private Breaths CountBreaths(double? pulseBpm, bool isKnownChest)
     {
         float least = Math.Max(LeastBreathPixels, isKnownChest ? place.LeastBreathPixels : 0);
-        Breaths breaths = _counter.Count(_source.Waveform, _source.Noise, least, isKnownChest && !place.HasMoved ? place.DepthPixels : null);
+        UsualBreath? usual = isKnownChest && !place.HasMoved ? new UsualBreath(place.DepthPixels, place.Bpm) : null;
+        Breaths breaths = _counter.Count(_source.Waveform, _source.Noise, least, usual);
         double bpm = breaths.Bpm ?? breaths.MeanBpm ?? 0;
         bool isFaint = isKnownChest && breaths.DepthPixels < HeartShare * place.DepthPixels;
         bool isThePulse = Math.Abs(bpm - pulseBpm ?? double.NaN) < SameRateShare * bpm && (isFaint || !isKnownChest);

@@ -13,5 +13,7 @@ internal sealed record Stay(string? Id, DateTimeOffset Began)
 
     public bool Holds(LogEntry entry) => Holds(entry.Event?.Stay, entry.Time);
 
-    private bool Holds(string? id, DateTimeOffset time) => id is not null && Id is not null ? id == Id : time >= Began;
+    /// <summary>Times are stored to the millisecond, and an admission can be logged within the one in which its stay began.</summary>
+    private bool Holds(string? id, DateTimeOffset time) =>
+        id is not null && Id is not null ? id == Id : time.ToUnixTimeMilliseconds() >= Began.ToUnixTimeMilliseconds();
 }

@@ -17,6 +17,24 @@ public class HealthySleepTests(ITestOutputHelper output)
     [Trait("Category", "Slow")]
     public void Sleep_OfEightHours_SoundsAtMostOnce(int seed) => Sleep(seed, seconds: 8 * 3600, turnEverySeconds: 1200, mostAlarms: 1, leastCoverage: 0.85);
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Sighs_WithOneShallowBreathBetweenThem_DoNotHalveTheRate(int seed)
+    {
+        (double Length, double Depth)[] usual = [.. Enumerable.Repeat((3.6, 1.0), 16)];
+        List<(double Start, double Length, double Depth)> breaths = [];
+        foreach ((double length, double depth) in usual.Concat([(5.1, 2.5), (3.8, 0.8), (6, 2.5)]).Concat(usual))
+        {
+            breaths.Add((breaths.Sum(breath => breath.Length), length, depth));
+        }
+
+        var night = new Night(Night.Ceiling(seed, person => person with { ChestPosition = ChestOf(breaths) }), seconds: 100);
+
+        night.CheckNeverWrong(reading => reading.Breathing, 14.5, 4);
+        night.Check(night.ShareRight(reading => reading.Breathing, after: 40, 14.5, 4) > 0.8, "coverage");
+    }
+
     /// <summary>About 14 breaths a minute, with a sigh every 4 minutes and a pause of 10 s every 6.</summary>
     private static Func<double, double> SleepingChest(int seed, int seconds, out double[] breathStarts)
     {
@@ -29,7 +47,13 @@ public class HealthySleepTests(ITestOutputHelper output)
             breaths.Add((t, isSigh ? 1.5 * length : length, isSigh ? 2.5 : 0.8 + (0.4 * random.NextDouble())));
         }
 
-        double[] starts = breathStarts = [.. breaths.Select(breath => breath.Start)];
+        breathStarts = [.. breaths.Select(breath => breath.Start)];
+        return ChestOf(breaths);
+    }
+
+    private static Func<double, double> ChestOf(List<(double Start, double Length, double Depth)> breaths)
+    {
+        double[] starts = [.. breaths.Select(breath => breath.Start)];
         return t =>
         {
             int found = Array.BinarySearch(starts, t);
