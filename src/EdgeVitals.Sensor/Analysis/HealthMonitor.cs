@@ -2,7 +2,6 @@ using EdgeVitals.Messages;
 using EdgeVitals.Sensor.Cameras;
 using EdgeVitals.Sensor.Outbox;
 using EdgeVitals.Sensor.Publishing;
-using Iot.Device.CpuTemperature;
 
 namespace EdgeVitals.Sensor.Analysis;
 
@@ -66,25 +65,11 @@ internal sealed class HealthMonitor(
             CameraRestarts = camera.Restarts,
             LiveDropped = reporter.Publisher.DroppedCount,
             BrokerConnections = link.Connections,
-            CpuCelsius = CpuCelsius(),
+            CpuCelsius = CpuTemperature.Celsius(),
             MemoryBytes = Environment.WorkingSet,
             OutboxDepth = outbox.Depth,
             OutboxShed = outbox.ShedCount,
             OutboxDamaged = outbox.File.DamagedFiles,
         };
-    }
-
-    public static double? CpuCelsius()
-    {
-        try
-        {
-            using var sensor = new CpuTemperature();
-            return sensor.IsAvailable && sensor.Temperature.DegreesCelsius is var celsius && double.IsFinite(celsius) ? Math.Round(celsius, 1) : null;
-        }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            // Some thermal zones exist but cannot be read, as while their part of the chip is powered down.
-            return null;
-        }
     }
 }

@@ -1,6 +1,6 @@
-using System.Security.Cryptography;
 using EdgeVitals.Core.Beds;
 using EdgeVitals.Messages;
+using EdgeVitals.Sensor.Publishing;
 
 namespace EdgeVitals.Sensor.Beds;
 
@@ -131,7 +131,7 @@ internal sealed class MonitoredBed
 
     public void CloseMinute() => _trend.Close(_stay.Patient);
 
-    private static string NewStayId() => RandomNumberGenerator.GetHexString(10, lowercase: true);
+    private static string NewStayId() => RandomName.Of(digits: 10);
 
     private void SaveMemory()
     {

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Hosting.Services;
 using EdgeVitals.Messages;
@@ -10,7 +9,7 @@ namespace EdgeVitals.Sensor.Publishing;
 internal sealed class SensorReporter(
     Settings settings, Topics topics, Publisher publisher, DurableOutbox outbox, KnownTime known, TimeProvider time)
 {
-    private readonly string _run = RandomNumberGenerator.GetHexString(8, lowercase: true);
+    private readonly string _run = RandomName.Of(digits: 8);
     private InfoPayload _info = InfoOf(settings, time.GetUtcNow());
     private bool _isIntroduced;
 

@@ -45,7 +45,7 @@ internal sealed class DoctorCommand : Command
         await Console.Error.WriteLineAsync($"Watching the camera for {seconds} s once its exposure has settled. Someone should lie still in each bed.");
         Show(BoxChecks.Settings(settings));
         Show(PictureChecks.Watch(settings, camera, simulated, seconds));
-        Show(BoxChecks.Temperature(HealthMonitor.CpuCelsius()));
+        Show(BoxChecks.Temperature(CpuTemperature.Celsius()));
         Show(BoxChecks.Oximeter(settings, simulated, cancellation));
         using var time = new KnownTime(settings.StateDir, TimeProvider.System);
         Show(await BoxChecks.BrokerAsync(settings, time, cancellation));
