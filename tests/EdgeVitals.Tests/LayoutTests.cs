@@ -28,7 +28,7 @@ public partial class LayoutTests
     [Fact]
     public void Station_ReferencesNoCameraOrModel()
     {
-        Assert.DoesNotContain(ReferencesOf("EdgeVitals.Station"), name => Regex.IsMatch(name, "Onnx|OpenCv|Iot"));
+        Assert.DoesNotContain(ReferencesOf("EdgeVitals.Station"), name => Regex.IsMatch(name, "Onnx|OpenCv|Gpio"));
         Assert.All(
             SourceFile.AllIn("EdgeVitals.Station"),
             file => Assert.DoesNotMatch(@"Core\.(Imaging|Pulse|Breathing|Signals|Tracking)|\bWard\b", file.Code));
