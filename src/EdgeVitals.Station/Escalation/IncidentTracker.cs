@@ -28,6 +28,9 @@ internal sealed class IncidentTracker
     private readonly Dictionary<string, (Incident Incident, TimeSpan Began)> _incidents = [];
     private readonly Dictionary<string, TimeSpan> _answeredUntil = [];
 
+    /// <summary>The uptime at which each end that is still owed was first seen. A restart begins the count again.</summary>
+    private readonly Dictionary<string, TimeSpan> _endedAt = [];
+
     public IncidentTracker(Settings settings, WardBoard board, StationStore store, TimeProvider time)
     {
         _settings = settings;
@@ -63,10 +66,7 @@ internal sealed class IncidentTracker
                 Put(found with { Id = Guid.NewGuid().ToString() });
             }
 
-            foreach ((Incident ended, _) in _incidents.Values.Where(one => _time.GetUtcNow() - one.Incident.Ended > EndLife).ToList())
-            {
-                Forget(ended);
-            }
+            GiveUpOldEnds();
         }
     }
 
@@ -206,6 +206,18 @@ internal sealed class IncidentTracker
         return standing.IsHighAndUnanswered() ? current : End(current, standing.State == "acknowledged" ? "acknowledged" : "cleared") with { By = standing.By };
     }
 
+    private void GiveUpOldEnds()
+    {
+        foreach ((Incident ended, _) in _incidents.Values.Where(known => known.Incident.Outcome is not null).ToList())
+        {
+            _endedAt.TryAdd(ended.Id, Uptime);
+            if (Uptime - _endedAt[ended.Id] > EndLife)
+            {
+                Forget(ended);
+            }
+        }
+    }
+
     private Incident End(Incident incident, string outcome) => incident with { Outcome = outcome, Ended = _time.GetUtcNow() };
 
     private void Put(Incident incident)
@@ -225,6 +237,7 @@ internal sealed class IncidentTracker
     private void Forget(Incident incident)
     {
         _incidents.Remove(incident.Id);
+        _endedAt.Remove(incident.Id);
         _store.Save(Incident.KeyPrefix + incident.Id, null);
     }
 }

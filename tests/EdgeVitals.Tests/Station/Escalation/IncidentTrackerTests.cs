@@ -1,5 +1,6 @@
 using EdgeVitals.Core.Alarms;
 using EdgeVitals.Station.Escalation;
+using EdgeVitals.Tests.Rig;
 
 namespace EdgeVitals.Tests.Station.Escalation;
 
@@ -66,6 +67,27 @@ public sealed class IncidentTrackerTests : IDisposable
         _station.Board.NoteBroker(null);
         Pass(100);
         Assert.Equal(["70 step 1 BrokerLost raised", "110 step 1 BrokerLost back"], _sent);
+    }
+
+    [Fact]
+    public void End_NotYetDelivered_OutlastsALeapOfTheClock_AndIsGivenUpAfterADay()
+    {
+        var clock = new SimulatedClock();
+        var tracker = new IncidentTracker(_station.Settings, _station.Board, _station.Store, clock);
+        _station.Take(Alarms, SamplePayloads.Standing(SamplePayloads.Alarm()));
+        tracker.Review();
+        clock.Seconds = 60;
+        Assert.True(tracker.Begin(Assert.Single(tracker.Due(0))));
+        _station.Take(Alarms, SamplePayloads.Standing(SamplePayloads.Alarm(state: AlarmState.Acknowledged)));
+        tracker.Review();
+
+        clock.WallStep = TimeSpan.FromDays(2);
+        tracker.Review();
+        Assert.Equal("acknowledged", Assert.Single(tracker.Due(0)).Outcome);
+
+        clock.Seconds += TimeSpan.FromHours(25).TotalSeconds;
+        tracker.Review();
+        Assert.Empty(tracker.Due(0));
     }
 
     public void Dispose() => _station.Dispose();
