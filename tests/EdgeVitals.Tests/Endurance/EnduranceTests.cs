@@ -37,16 +37,9 @@ public class EnduranceTests(ITestOutputHelper output)
         for (int start = 0; start < Hours * Hour; start += Hour)
         {
             await RunAnHourAsync(daemon, broker, link, start);
-            ReadingPayload[] readings = [.. daemon.Readings];
-            Assert.Equal(Enumerable.Range(start + 1, Hour), readings.Select(reading => (int)reading.T));
-            Assert.All(readings, reading => Assert.Equal(SimulatedClock.Start.AddSeconds(reading.T), reading.Time!.Value, TimeSpan.FromMilliseconds(1)));
-            Assert.Contains(readings, reading => reading.Pulse.Status == VitalStatus.NoCamera);
-            Assert.Contains(readings, reading => reading.Oximeter?.Status == OximeterStatus.NoDevice);
-            Assert.DoesNotContain(readings, reading => !IsInBed(reading.T - 3) && !IsInBed(reading.T) && reading.Pulse.Bpm is not null);
-            Assert.All(readings[1900..2050], reading => Assert.Equal(Presence.InBed, reading.Presence));
-            Assert.All(readings[(LeavesAt + 20)..^1], reading => Assert.NotEqual(Presence.InBed, reading.Presence));
-            numbers += readings.Count(reading => reading.Pulse.Bpm is not null);
-            wrong += readings.Count(reading => reading.Pulse.Bpm - Pulse(reading.T) is < -5 or > 5 && reading.Pulse.Bpm - Pulse(reading.T - 10) is < -5 or > 5);
+            (int Numbers, int Wrong) hour = CheckAnHour(daemon, start);
+            numbers += hour.Numbers;
+            wrong += hour.Wrong;
             daemon.Readings.Clear();
             daemon.Log.Lines.Clear();
             held.Add(await Holdings.AtRestAsync());
@@ -64,6 +57,22 @@ public class EnduranceTests(ITestOutputHelper output)
         Assert.InRange(last.Threads, 0, first.Threads + 4);
         Assert.InRange(last.HeapMegabytes, 0, first.HeapMegabytes + 1);
         Assert.InRange(last.ResidentMegabytes, 0, 1.05 * first.ResidentMegabytes);
+    }
+
+    /// <summary>In a method of its own, so that the hour's readings are let go before the heap is weighed.</summary>
+    private static (int Numbers, int Wrong) CheckAnHour(SimulatedDaemon daemon, int start)
+    {
+        ReadingPayload[] readings = [.. daemon.Readings];
+        Assert.Equal(Enumerable.Range(start + 1, Hour), readings.Select(reading => (int)reading.T));
+        Assert.All(readings, reading => Assert.Equal(SimulatedClock.Start.AddSeconds(reading.T), reading.Time!.Value, TimeSpan.FromMilliseconds(1)));
+        Assert.Contains(readings, reading => reading.Pulse.Status == VitalStatus.NoCamera);
+        Assert.Contains(readings, reading => reading.Oximeter?.Status == OximeterStatus.NoDevice);
+        Assert.DoesNotContain(readings, reading => !IsInBed(reading.T - 3) && !IsInBed(reading.T) && reading.Pulse.Bpm is not null);
+        Assert.All(readings[1900..2050], reading => Assert.Equal(Presence.InBed, reading.Presence));
+        Assert.All(readings[(LeavesAt + 20)..^1], reading => Assert.NotEqual(Presence.InBed, reading.Presence));
+        return (
+            readings.Count(reading => reading.Pulse.Bpm is not null),
+            readings.Count(reading => reading.Pulse.Bpm - Pulse(reading.T) is < -5 or > 5 && reading.Pulse.Bpm - Pulse(reading.T - 10) is < -5 or > 5));
     }
 
     private static bool IsInBed(double t) => t % Hour < LeavesAt;
