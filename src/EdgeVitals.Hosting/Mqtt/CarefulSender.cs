@@ -36,6 +36,14 @@ internal sealed class CarefulSender(BrokerConnection connection, RefusedTopics r
     public Task<bool> SubscribeAsync(string filter, CancellationToken cancellation, bool live = false) =>
         UseAsync(filter, async _ => await connection.SubscribeAsync(filter, cancellation, live) ? null : "subscription refused");
 
+    public Task UnsubscribeAsync(string filter, CancellationToken cancellation) => UseAsync(
+        filter,
+        async _ =>
+        {
+            await connection.UnsubscribeAsync(filter, cancellation);
+            return null;
+        });
+
     /// <summary>Ends when all trials that were begun have been judged.</summary>
     public Task WhenNoTrialAsync() => Volatile.Read(ref _latestTrial);
 

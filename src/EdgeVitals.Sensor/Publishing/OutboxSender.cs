@@ -1,4 +1,5 @@
 using EdgeVitals.Hosting.Mqtt;
+using EdgeVitals.Messages;
 using EdgeVitals.Sensor.Outbox;
 
 namespace EdgeVitals.Sensor.Publishing;
@@ -9,7 +10,7 @@ internal static class OutboxSender
     /// <summary>One disk write removes this many. A new event waits behind no more, and a broken link repeats no more.</summary>
     private const int BatchLength = 50;
 
-    public static async Task RunAsync(DurableOutbox outbox, CarefulSender sender, CancellationToken cancellation)
+    public static async Task RunAsync(DurableOutbox outbox, CarefulSender sender, Topics topics, CancellationToken cancellation)
     {
         while (true)
         {
@@ -29,8 +30,7 @@ internal static class OutboxSender
 
             if (taken.Count > 0)
             {
-                // Mosquitto acknowledges first and saves at the end of that turn of its loop. Its answer to a ping comes after the save.
-                await sender.Connection.PingAsync(cancellation);
+                await MakeBrokerSaveAsync(sender, topics, cancellation);
                 await outbox.RemoveAsync(taken);
             }
             else if (next.Count == 0)
@@ -38,5 +38,15 @@ internal static class OutboxSender
                 await outbox.WaitAsync(RefusedTopics.RetryInterval, cancellation);
             }
         }
+    }
+
+    /// <summary>
+    /// Mosquitto saves after a change, and a message on its way to a subscriber who seems connected does not count as one. The end of a
+    /// subscription does, even of one that was never made, and no other client sees it. The answer to a ping comes after that save.
+    /// </summary>
+    private static async Task MakeBrokerSaveAsync(CarefulSender sender, Topics topics, CancellationToken cancellation)
+    {
+        await sender.UnsubscribeAsync($"{topics.Prefix}save", cancellation);
+        await sender.Connection.PingAsync(cancellation);
     }
 }
