@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json.Nodes;
 using EdgeVitals.Tests.Rig;
 
 namespace EdgeVitals.Tests.Endurance;
@@ -6,18 +7,13 @@ namespace EdgeVitals.Tests.Endurance;
 /// <summary>The built program, on a box whose link, disk and clock can be made to fail.</summary>
 internal sealed class FaultyBox(Mosquitto broker, string command, params string[] settings) : IDisposable
 {
-    private const string DiskFails = "Cannot store in", DiskWorks = "works again";
-
+    private readonly int _webPort = TestPorts.Next();
+    private readonly HttpClient _web = new();
     private Running? _process;
 
     public TempFolder State { get; } = new();
 
     public HangingLink Link { get; } = new(broker.Port);
-
-    /// <summary>What it holds in memory alone would be lost by a kill, as the manual says.</summary>
-    public bool HasUnstoredWork => _process!.Output.Concat(_process.Errors)
-        .LastOrDefault(line => line.Contains(DiskFails, StringComparison.Ordinal) || (line.Contains("Storing in", StringComparison.Ordinal) && line.EndsWith(DiskWorks, StringComparison.Ordinal)))
-        ?.Contains(DiskFails, StringComparison.Ordinal) == true;
 
     private string ClockFile => State.PathOf("clock");
 
@@ -26,13 +22,29 @@ internal sealed class FaultyBox(Mosquitto broker, string command, params string[
     {
         _process?.Dispose();
         File.AppendAllText(ClockFile, File.Exists(ClockFile) ? "" : "+0d");
-        string[] all = [.. settings, $"state_dir={State.Path}", $"mqtt.url=mqtt://127.0.0.1:{Link.Port}", "web.listen=127.0.0.1:0"];
+        string[] all = [.. settings, $"state_dir={State.Path}", $"mqtt.url=mqtt://127.0.0.1:{Link.Port}", $"web.listen=127.0.0.1:{_webPort}"];
 
         // A write past the limit on file sizes is to fail, as on a full disk, and not to end the program.
         string[] arguments =
             ["-c", "trap '' XFSZ; exec \"$@\"", "sh", App.Path, command, "--config", "/dev/null", .. all.SelectMany(setting => (string[])["--set", setting])];
         _process = new Running(new ProcessStartInfo("sh", arguments).WithClockFrom(ClockFile));
         await _process.LineAsync("Connected to");
+    }
+
+    /// <summary>While it is not, a kill would lose what the program holds in memory alone, as the manual says.</summary>
+    public async Task<bool> IsStoringAsync()
+    {
+        try
+        {
+            using HttpResponseMessage answer = await _web.GetAsync(new Uri($"http://127.0.0.1:{_webPort}/healthz"));
+            JsonNode health = JsonNode.Parse(await answer.Content.ReadAsStringAsync())!;
+            return health["storage_fault"] is null && !$"{health["problems"]}".Contains("storage_failing", StringComparison.Ordinal);
+        }
+        catch (HttpRequestException)
+        {
+            // It has only just started, and does not listen yet.
+            return false;
+        }
     }
 
     public async Task SetDiskFullAsync(bool isFull)
@@ -48,6 +60,7 @@ internal sealed class FaultyBox(Mosquitto broker, string command, params string[
     public void Dispose()
     {
         _process?.Dispose();
+        _web.Dispose();
         Link.Dispose();
         State.Dispose();
     }

@@ -111,7 +111,7 @@ public sealed class ThousandFaultsTests : IDisposable
                 box.Link.Wake();
                 break;
             case Fault.ProgramKilled:
-                await Wait.UntilAsync(() => !box.HasUnstoredWork, "the disk to work again");
+                await Wait.UntilAsync(box.IsStoringAsync, "the disk to work again");
                 await box.RestartAsync();
                 break;
             case Fault.DiskFull:
