@@ -10,7 +10,9 @@ internal sealed class Figure
     private readonly Drawing _drawing;
     private readonly Face _place;
     private readonly Layer _body, _head;
-    private readonly Lazy<Layer> _backOfHead, _arm, _leftBlanket, _walker;
+    private readonly Layer? _arm;
+    private readonly (Layer Blanket, Layer Torso)? _outOfBed;
+    private readonly Lazy<Layer> _backOfHead;
 
     /// <param name="stage">The part of the plane that can ever be seen.</param>
     public Figure(Scene scene, int index, Box stage)
@@ -22,9 +24,12 @@ internal sealed class Figure
         _body = new Layer(_person.BodyOffset is null ? body.Within(stage) : body, DrawBody);
         _head = new Layer(head, DrawHead);
         _backOfHead = new Lazy<Layer>(() => new Layer(head, (x, y) => (At(_drawing.BackOfHead, x, y), default)));
-        _arm = new Lazy<Layer>(() => new Layer(Bounds(1.5, 0.8, 2.4), DrawArm));
-        _leftBlanket = new Lazy<Layer>(() => new Layer(body.Within(stage), (x, y) => (At((u, v) => _drawing.WithBlanket(default, u, v), x, y), default)));
-        _walker = new Lazy<Layer>(() => new Layer(Bounds(1.2, 0.3, 2.8), (x, y) => (At(_drawing.Torso, x, y), default)));
+        _arm = _person.HasBareArm ? new Layer(Bounds(1.5, 0.8, 2.4), DrawArm) : null;
+        if (_person.WalkOffset is not null)
+        {
+            var blanket = new Layer(body.Within(stage), (x, y) => (At((u, v) => _drawing.WithBlanket(default, u, v), x, y), default));
+            _outOfBed = (blanket, new Layer(Bounds(1.2, 0.3, 2.8), (x, y) => (At(_drawing.Torso, x, y), default)));
+        }
     }
 
     public Physiology Physiology { get; }
@@ -48,16 +53,13 @@ internal sealed class Figure
         }
         else
         {
-            _leftBlanket.Value.LayOn(canvas, place, 0);
+            (Layer blanket, Layer torso) = _outOfBed!.Value;
+            blanket.LayOn(canvas, place, 0);
             place = Add(place, walked);
-            _walker.Value.LayOn(canvas, place, 0);
+            torso.LayOn(canvas, place, 0);
         }
 
-        if (_person.HasBareArm)
-        {
-            _arm.Value.LayOn(canvas, place, blood);
-        }
-
+        _arm?.LayOn(canvas, place, blood);
         Layer head = _person.FaceTurnedAway(time) ? _backOfHead.Value : _head;
         head.LayOn(canvas, Add(place, _person.HeadOffset?.Invoke(time)), blood);
     }
