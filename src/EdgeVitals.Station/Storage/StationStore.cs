@@ -23,7 +23,6 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
 
     private readonly Lock _fileLock = new(), _lock = new();
     private readonly WakeupSignal _added = new();
-    private readonly RetentionClock _retention = new(time);
 
     /// <summary>The latest of every key, to fill a database that replaces a damaged one.</summary>
     private readonly Dictionary<string, object?> _state = [];
@@ -32,6 +31,8 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
     private Task _presentWrite = Task.CompletedTask;
     private long _writeBegan;
     private string? _replaced;
+    private RetentionClock? _retention;
+    private RetentionMark? _mark;
 
     public StationFile File { get; } = new(settings.StationStateDir, time, log);
 
@@ -139,7 +140,8 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
     {
         lock (_fileLock)
         {
-            if (!File.Try(database => database.PruneSome(_retention.Now() - Kept, PlacesPrunedAtOnce)))
+            DateTimeOffset now = RetentionTime();
+            if (!File.Try(database => database.PruneSome(now - Kept, PlacesPrunedAtOnce)))
             {
                 ProbeDisk();
             }
@@ -181,6 +183,19 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
 
     [LoggerMessage(LogLevel.Error, "The stored {Key} is damaged, and is ignored")]
     private static partial void LogUnreadable(ILogger log, string key);
+
+    private DateTimeOffset RetentionTime()
+    {
+        _retention ??= new RetentionClock(time, Load<RetentionMark>(RetentionMark.Key).SingleOrDefault()?.Time);
+        DateTimeOffset now = _retention.Now();
+        if (_mark is null || (now - _mark.Time).Duration() > RetentionMark.Precision)
+        {
+            _mark = new RetentionMark(now);
+            Save(RetentionMark.Key, _mark);
+        }
+
+        return now;
+    }
 
     /// <summary>Gives the worker something to write, which tells whether the disk works.</summary>
     private void ProbeDisk() => Save("probed", time.GetUtcNow());

@@ -120,8 +120,8 @@ public sealed class ThousandFaultsTests : IDisposable
                 await box.SetDiskFullAsync(false);
                 break;
             default:
-                // The station deletes what is a week old by its own clock.
-                box.StepClock(box == _station ? _random.Next(-2, 3) : _random.GetItems([0, 0, -1, 1, -30, 1000, -20_000], 1)[0]);
+                // What a station dates a week back by its own clock is deleted as old once that clock is right.
+                box.StepClock(box == _station ? _random.GetItems([-2, -1, 0, 1, 2, 1000], 1)[0] : _random.GetItems([0, 0, -1, 1, -30, 1000, -20_000], 1)[0]);
                 break;
         }
     }

@@ -68,6 +68,24 @@ public sealed class StationStoreTests : IDisposable
     }
 
     [Fact]
+    public void Station_ThatStartsWithItsClockAYearAhead_KeepsItsHistoryForADay_AlsoOverMoreRestarts()
+    {
+        DateTimeOffset then = _station.Now;
+        _station.Take(Trends, SamplePayloads.Trend(then));
+        _station.Store.Prune();
+        for (int start = 0; start < 2; start++)
+        {
+            _station.Restart(_ => _station.Time.Advance(TimeSpan.FromDays(365)));
+            _station.Store.Prune();
+            Assert.Single(_station.Store.Minutes("ward3-a", "a", then, then));
+        }
+
+        _station.Time.Advance(TimeSpan.FromHours(25));
+        _station.Store.Prune();
+        Assert.Empty(_station.Store.Minutes("ward3-a", "a", then, then));
+    }
+
+    [Fact]
     public void Event_FromAClockThatWasAMonthBehind_IsDatedByItsArrivalAndKept()
     {
         _station.Take(Trends, SamplePayloads.Trend(_station.Now));
