@@ -20,6 +20,8 @@ internal sealed class BeatCounter
     private (double Time, double Value)? _previous;
     private double _next;
 
+    private double End => (_history.Count / SampleHz) - EdgeSeconds;
+
     public void Push(double timeSeconds, double value)
     {
         (double before, double from) = _previous ?? (timeSeconds - 1, value);
@@ -39,8 +41,13 @@ internal sealed class BeatCounter
     /// <param name="roughBpm">Sets the length of the window.</param>
     public double? Rate(double roughBpm)
     {
-        double end = (_history.Count / SampleHz) - EdgeSeconds, window = Math.Min(end, Math.Max(BeatSeries.WindowSeconds, 60 * Beats / roughBpm));
-        double[] beats = [.. BeatFinder.InPpg([.. _history], SampleHz).Where(time => time > EdgeSeconds && time < end)];
+        double window = Math.Min(End, Math.Max(BeatSeries.WindowSeconds, 60 * Beats / roughBpm));
+        double[] beats = FindBeats();
         return beats.Length == 0 ? null : BeatSeries.FromTimes(beats).RateAt(beats[^1] - (window / 2), window);
     }
+
+    /// <summary>Whether the last beat is under two intervals old.</summary>
+    public bool IsBeating(double roughBpm) => FindBeats() is [.., double last] && End - last < 2 * 60 / roughBpm;
+
+    private double[] FindBeats() => [.. BeatFinder.InPpg([.. _history], SampleHz).Where(time => time > EdgeSeconds && time < End)];
 }

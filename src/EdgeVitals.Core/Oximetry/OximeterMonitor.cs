@@ -26,6 +26,9 @@ public sealed class OximeterMonitor
     /// <summary>Counted beats further than this share from the spectrum's rate mean that one of the two has found something else.</summary>
     private const double MostDisagreement = 0.3;
 
+    /// <summary>A spectrum is smeared for some seconds whenever the rate leaps. Beats that go on are still counted for this many.</summary>
+    private const int BridgedSeconds = 3;
+
     private readonly List<BedReading> _rates = [];
     private TraceMonitor? _trace;
     private BeatCounter? _beats;
@@ -34,6 +37,7 @@ public sealed class OximeterMonitor
     private double? _last, _fingerSince;
     private double _origin, _scale;
     private long _second;
+    private int _unsureSeconds;
 
     /// <summary>The pulse's relative size in red over that in infrared. Over 1.15 on a healthy finger, the LEDs are swapped.</summary>
     public double? Ratio => _saturation.Ratio;
@@ -96,11 +100,14 @@ public sealed class OximeterMonitor
     {
         if (_rates is [.., { Pulse: var pulse }])
         {
-            _pulse = pulse.Bpm is { } rough ? Count(rough, pulse.Confidence) : pulse;
+            _unsureSeconds = pulse.Bpm is null ? _unsureSeconds + 1 : 0;
+            _pulse = (pulse.Bpm ?? BridgingBpm()) is { } rough ? Count(rough, pulse.Confidence) : pulse;
         }
 
         _rates.Clear();
     }
+
+    private double? BridgingBpm() => _pulse.Bpm is { } last && _unsureSeconds <= BridgedSeconds && _beats!.IsBeating(last) ? last : null;
 
     private Vital Count(double roughBpm, double confidence) =>
         _beats!.Rate(roughBpm) is { } counted && Math.Abs(counted - roughBpm) <= MostDisagreement * roughBpm

@@ -62,6 +62,31 @@ public class OximeterTests(ITestOutputHelper output)
     [Theory]
     [InlineData(0)]
     [InlineData(200)]
+    public void Pulse_ThatStopsInTheClip_LosesItsNumberWithinAWindow(double noise)
+    {
+        var random = new Random(1);
+        Func<double, (double Red, double Infrared)> finger = SimulatedFinger.Pulsing(_ => 72);
+        using var bench = new ClipBench(time =>
+        {
+            (double red, double infrared) = finger(Math.Min(time, 30));
+            return (red, infrared + (noise * random.NextDouble()));
+        });
+        OximeterReading[] readings = bench.Run(60);
+        Assert.NotNull(readings[29].Bpm);
+        Assert.All(readings[38..], reading => Assert.Null(reading.Bpm));
+    }
+
+    [Fact]
+    public void Pulse_ThatLeaps_IsCountedThroughTheLeap()
+    {
+        using var bench = new ClipBench(SimulatedFinger.Pulsing(time => time < 30 ? 110 : 80));
+        OximeterReading[] readings = bench.Run(50);
+        Assert.All(readings[20..], reading => Assert.InRange(reading.Bpm ?? 0, 78, 112));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(200)]
     public void Object_WithNoPulse_GivesNoNumber(double noise)
     {
         var random = new Random(1);
