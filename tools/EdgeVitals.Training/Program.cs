@@ -22,7 +22,17 @@ MathNet.Numerics.Control.UseSingleThread();
 Console.WriteLine($"encoding {Films} films");
 Footage[] films = FilmLibrary.Load(portraits, filmFolder, Films, FilmSeed);
 var maker = new EpisodeMaker(films, new RealNoise(traces));
-float[] weights = new Trainer(maker.Make, FirstSeed).Train(null, steps: 8400, learningRate: 0.006f, Console.Out);
-weights = new Trainer(new LookAlikes(maker).Make, LastSeed).Train(WeightsFile.Rounded(weights), steps: 1400, learningRate: 0.0008f, Console.Out);
-WeightsFile.Write(weightsFile, weights);
+var lookAlikes = new LookAlikes(maker);
+float[][] networks = await Task.WhenAll(
+    Task.Run(() => Train("short", usualSteps: 8400, lookAlikeSteps: 1400)),
+    Task.Run(() => Train("long", usualSteps: 16800, lookAlikeSteps: 2000)));
+WeightsFile.Write(weightsFile, [.. networks.SelectMany(weights => weights)]);
 return 0;
+
+float[] Train(string name, int usualSteps, int lookAlikeSteps)
+{
+    float[] weights = new Trainer(maker.Make, FirstSeed).Train(null, usualSteps, learningRate: 0.006f, Report);
+    return new Trainer(lookAlikes.Make, LastSeed).Train(WeightsFile.Rounded(weights), lookAlikeSteps, learningRate: 0.0008f, Report);
+
+    void Report(string progress) => Console.WriteLine($"{name}: {progress}");
+}

@@ -43,6 +43,14 @@ public class TraceMonitorTests(ITestOutputHelper output)
             reading => Assert.Equal(bpm, reading.Pulse.Bpm ?? 0, 1.0));
 
     [Theory]
+    [InlineData(25.5)]
+    [InlineData(30)]
+    [InlineData(36)]
+    public void SlowPulse_ThatAppearsAfterALongSilence_IsReadWithin25Seconds(double bpm) => Assert.All(
+        Measure(110, t => t < 60 ? default : Beating(t, bpm) + (Beating(t, 2 * bpm) * 0.4f)).Skip(84),
+        reading => Assert.Equal(bpm, reading.Pulse.Bpm ?? 0, 1.0));
+
+    [Theory]
     [InlineData(18)]
     [InlineData(260)]
     public void Rhythm_OutsideTheBand_GivesNoNumber(double bpm) =>

@@ -30,7 +30,7 @@ internal sealed class Trainer(Action<Dice, Episode> make, int seed)
     private int _made;
 
     /// <param name="start">Weights to go on from; null starts from random ones.</param>
-    public float[] Train(float[]? start, int steps, float learningRate, TextWriter log)
+    public float[] Train(float[]? start, int steps, float learningRate, Action<string> report)
     {
         // Weights that know something already would unlearn it on a small pool.
         while (start is not null && _pool.Count < PoolEpisodes / 5)
@@ -63,7 +63,7 @@ internal sealed class Trainer(Action<Dice, Episode> make, int seed)
             loss += batchLoss / seconds / ReportSteps;
             if (step % ReportSteps == 0)
             {
-                log.WriteLine($"step {step} of {steps}: loss {loss:F3}, after {clock.Elapsed.TotalMinutes:F1} min");
+                report($"step {step} of {steps}: loss {loss:F3}, after {clock.Elapsed.TotalMinutes:F1} min");
                 loss = 0;
             }
         }

@@ -3,7 +3,7 @@ using EdgeVitals.Core.Signals;
 namespace EdgeVitals.Core.Pulse.Judging;
 
 /// <summary>
-/// The one rule on silence, for every method: the network weighs each second's spectra, and a rate is published if it is
+/// The one rule on silence, for every method: the networks weigh each second's spectra, and a rate is published if it is
 /// likely enough.
 /// </summary>
 internal sealed class PulseJudge
@@ -20,7 +20,7 @@ internal sealed class PulseJudge
     /// The chance of being near that gives a number at once, and the one that does after a second with the third. Noise seldom has
     /// two good seconds in a row.
     /// </summary>
-    private const double SureChance = 0.96, LikelyChance = 0.77, PromisingChance = 0.7;
+    private const double SureChance = 0.96, LikelyChance = 0.8, PromisingChance = 0.7;
 
     /// <summary>
     /// Each number moves this share of the way to the new estimate, which takes out the swing that each breath gives to a heart's rate.
@@ -35,7 +35,7 @@ internal sealed class PulseJudge
     private const double MaxJumpBpm = 12;
 
     private readonly RateFeatures _features = new();
-    private readonly Activations _network = new();
+    private readonly NetworkPanel _panel = new();
     private readonly JumpGate _gate = new(MaxJumpBpm);
     private bool _isSpeaking;
     private double _lastChance;
@@ -47,7 +47,7 @@ internal sealed class PulseJudge
     public void Reset()
     {
         _features.Reset();
-        _network.State.Clear();
+        _panel.Reset();
         _gate.Reset();
         _isSpeaking = false;
         _lastChance = 0;
@@ -57,8 +57,8 @@ internal sealed class PulseJudge
     /// <summary>Takes in a second's spectra, and returns the likeliest rate, however unlikely.</summary>
     public double Weigh(PulseWindow window, SkinSpectra spectra)
     {
-        _features.Read(window, spectra, new FeatureTable(_network.Features));
-        RateNetwork.Step(TrainedWeights.Values, _network, _network);
+        _features.Read(window, spectra, new FeatureTable(_panel.Features));
+        _panel.Step();
         double bpm = RateGrid.Bpm(0), best = 0;
         for (int rate = 0; rate < RateGrid.Count; rate++)
         {
@@ -105,8 +105,8 @@ internal sealed class PulseJudge
         for (int rate = first; rate <= last; rate++)
         {
             double inside = Math.Clamp(0.5 + ((reachBpm - Math.Abs(RateGrid.Bpm(rate) - bpm)) / FourSpectra.BinBpm), 0, 1);
-            chance += inside * _network.Chances[rate];
-            moment += inside * _network.Chances[rate] * RateGrid.Bpm(rate);
+            chance += inside * _panel.Chances[rate];
+            moment += inside * _panel.Chances[rate] * RateGrid.Bpm(rate);
         }
 
         return (Math.Min(1, chance), chance > 0 ? moment / chance : bpm);

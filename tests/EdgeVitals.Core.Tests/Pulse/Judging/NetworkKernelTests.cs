@@ -34,23 +34,23 @@ public class NetworkKernelTests
         Assert.Throws<ArgumentException>(() => MatrixProduct.Add(new float[4 * 16], new float[7], new float[2 * 16], 16));
 
     [Fact]
-    public void TrainedWeights_FitTheLayout() => Assert.Equal(NetworkLayout.WeightCount, TrainedWeights.Values.Length);
+    public void TrainedWeights_FitTheLayout() => Assert.Equal(NetworkPanel.Size * NetworkLayout.WeightCount, TrainedWeights.Values.Length);
 
     [Fact]
-    public void Network_OnAnyFeatures_GivesChancesThatAddUpTo1()
+    public void Networks_OnAnyFeatures_GiveChancesThatAddUpTo1()
     {
         var random = new Random(2);
-        var activations = new Activations();
+        var panel = new NetworkPanel();
         for (int second = 0; second < 100; second++)
         {
-            foreach (ref float feature in activations.Features.AsSpan())
+            foreach (ref float feature in panel.Features.AsSpan())
             {
                 feature = FeatureTable.Limit * random.Next(-1, 2);
             }
 
-            RateNetwork.Step(TrainedWeights.Values, activations, activations);
-            Assert.All(activations.Chances, chance => Assert.InRange(chance, 0, 1));
-            Assert.Equal(1, activations.Chances.Sum(), 1e-4);
+            panel.Step();
+            Assert.All(panel.Chances, chance => Assert.InRange(chance, 0, 1));
+            Assert.Equal(1, panel.Chances.Sum(), 1e-4);
         }
     }
 }
