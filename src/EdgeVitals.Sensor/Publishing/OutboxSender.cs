@@ -30,7 +30,13 @@ internal static class OutboxSender
 
             if (taken.Count > 0)
             {
-                await MakeBrokerSaveAsync(sender, topics, cancellation);
+                if (taken.Exists(message => message.IsEvent))
+                {
+                    await AskBrokerToSaveAsync(sender, topics, cancellation);
+                }
+
+                // Mosquitto acknowledges first and saves at the end of that turn of its loop. Its answer to a ping comes after the save.
+                await sender.Connection.PingAsync(cancellation);
                 await outbox.RemoveAsync(taken);
             }
             else if (next.Count == 0)
@@ -42,11 +48,8 @@ internal static class OutboxSender
 
     /// <summary>
     /// Mosquitto saves after a change, and a message on its way to a subscriber who seems connected does not count as one. The end of a
-    /// subscription does, even of one that was never made, and no other client sees it. The answer to a ping comes after that save.
+    /// subscription does, even of one that was never made. A save rewrites the broker's whole store, which a trend is not worth.
     /// </summary>
-    private static async Task MakeBrokerSaveAsync(CarefulSender sender, Topics topics, CancellationToken cancellation)
-    {
-        await sender.UnsubscribeAsync($"{topics.Prefix}save", cancellation);
-        await sender.Connection.PingAsync(cancellation);
-    }
+    private static Task AskBrokerToSaveAsync(CarefulSender sender, Topics topics, CancellationToken cancellation) =>
+        sender.UnsubscribeAsync($"{topics.Prefix}save", cancellation);
 }
