@@ -15,6 +15,8 @@ internal sealed class FaultyBox(Mosquitto broker, string command, params string[
 
     public HangingLink Link { get; } = new(broker.Port);
 
+    public string Log => _process!.Everything;
+
     private string ClockFile => State.PathOf("clock");
 
     /// <summary>Kills it first, if it runs.</summary>

@@ -147,7 +147,16 @@ public sealed class ThousandFaultsTests : IDisposable
     private async Task AskAsync(string bed, CommandPayload command)
     {
         using ControlClient? client = ControlClient.Connect(_sensor.State.Path);
-        await (client?.AskAsync(bed, command) ?? Task.CompletedTask);
+        try
+        {
+            await (client?.AskAsync(bed, command) ?? Task.CompletedTask);
+        }
+        catch (IOException problem)
+        {
+            // A program that is dying takes a moment to say why.
+            await Task.Delay(TimeSpan.FromSeconds(2));
+            Assert.Fail($"{problem.Message}\n{_sensor.Log}");
+        }
     }
 
     private void AssertNothingLost()
