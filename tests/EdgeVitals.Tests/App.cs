@@ -10,6 +10,18 @@ internal static class App
     public static ProcessStartInfo StartInfo(params IEnumerable<string> args) =>
         new(Path, args) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
 
+    /// <summary>A write past the limit fails, as on a full disk, and raises no signal.</summary>
+    /// <param name="limit">In blocks of 512 bytes, or "unlimited".</param>
+    public static ProcessStartInfo StartInfoWithFileSizeLimit(string limit, params IEnumerable<string> args)
+    {
+        ProcessStartInfo start = StartInfo(["-c", "trap '' XFSZ; ulimit -S -f \"$0\"; exec \"$@\"", limit, Path, .. args]);
+        start.FileName = "sh";
+
+        // The runtime would keep its compiled code in a file, which a limit at the start counts too.
+        start.Environment["DOTNET_EnableWriteXorExecute"] = limit == "unlimited" ? "1" : "0";
+        return start;
+    }
+
     public static Task<AppResult> RunAsync(params IEnumerable<string> args) => RunAsync(StartInfo(args));
 
     public static async Task<AppResult> RunAsync(ProcessStartInfo start, Stream? input = null)

@@ -118,9 +118,10 @@ internal sealed class KnownTime : BackgroundService
                 File.Move(_path + ".new", _path, overwrite: true);
             }
         }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
             // The store beside it reports a failing disk, and an older time is still a true bound.
+            // .NET reports a write past the limit on file sizes (EFBIG) as an argument out of range.
         }
     }
 }

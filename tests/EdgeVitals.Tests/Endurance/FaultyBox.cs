@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using EdgeVitals.Tests.Rig;
 
@@ -25,11 +24,8 @@ internal sealed class FaultyBox(Mosquitto broker, string command, params string[
         _process?.Dispose();
         File.AppendAllText(ClockFile, File.Exists(ClockFile) ? "" : "+0d");
         string[] all = [.. settings, $"state_dir={State.Path}", $"mqtt.url=mqtt://127.0.0.1:{Link.Port}", $"web.listen=127.0.0.1:{_webPort}"];
-
-        // A write past the limit on file sizes is to fail, as on a full disk, and not to end the program.
-        string[] arguments =
-            ["-c", "trap '' XFSZ; exec \"$@\"", "sh", App.Path, command, "--config", "/dev/null", .. all.SelectMany(setting => (string[])["--set", setting])];
-        _process = new Running(new ProcessStartInfo("sh", arguments).WithClockFrom(ClockFile));
+        string[] arguments = [command, "--config", "/dev/null", .. all.SelectMany(setting => (string[])["--set", setting])];
+        _process = new Running(App.StartInfoWithFileSizeLimit("unlimited", arguments).WithClockFrom(ClockFile));
         await _process.LineAsync("Connected to");
     }
 

@@ -27,8 +27,17 @@ internal sealed class Y4mWriter(Stream stream, double framesPerSecond)
             throw new InputException("the picture changes its size or colour format part of the way through, which Y4M cannot hold");
         }
 
-        stream.Write("FRAME\n"u8);
-        stream.Write(frame.Format.Layout == PixelLayout.Gbr ? ToYuv(frame).Bytes : frame.Bytes);
+        ReadOnlySpan<byte> picture = frame.Format.Layout == PixelLayout.Gbr ? ToYuv(frame).Bytes : frame.Bytes;
+        try
+        {
+            stream.Write("FRAME\n"u8);
+            stream.Write(picture);
+        }
+        catch (ArgumentOutOfRangeException tooLarge)
+        {
+            // This is how .NET reports EFBIG.
+            throw new IOException("the video is larger than a file may be here (4 GB on FAT32); write a .mp4, or to another disk", tooLarge);
+        }
     }
 
     private static byte Round(float value) => (byte)Math.Clamp((int)(value + 0.5f), 0, 255);
