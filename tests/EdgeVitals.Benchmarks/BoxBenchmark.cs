@@ -8,8 +8,10 @@ namespace EdgeVitals.Benchmarks;
 /// </summary>
 internal static class BoxBenchmark
 {
-    /// <summary>Long enough for both vitals to have numbers, and for the runtime to have compiled all that they take.</summary>
-    private const int SettleSeconds = 70, TimedSeconds = 60;
+    /// <summary>Work that comes once a minute, such as a trend, is compiled for good only at its third turn.</summary>
+    private const int SettleSeconds = 190;
+
+    private const int TimedSeconds = 120;
 
     private static readonly string Released = Path.Combine(AppContext.BaseDirectory, "../released/artifacts/app/edgevitals");
 
