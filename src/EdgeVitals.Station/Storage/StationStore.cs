@@ -20,6 +20,7 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(5), PruneInterval = TimeSpan.FromSeconds(30);
     private const int PlacesPrunedAtOnce = 32;
+    private const string StalledCause = "the disk does not answer";
 
     private readonly Lock _fileLock = new(), _lock = new();
     private readonly WakeupSignal _added = new();
@@ -29,6 +30,9 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
     private WriteBatch _waiting = new();
     private TaskCompletionSource _nextWrite = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Task _presentWrite = Task.CompletedTask;
+
+    /// <summary>The write that is to store all that was let through without waiting for it, and why it was not waited for.</summary>
+    private (Task Write, string? Cause) _owed = (Task.CompletedTask, null);
     private long _writeBegan;
     private string? _replaced;
     private RetentionClock? _retention;
@@ -36,12 +40,28 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
 
     public StationFile File { get; } = new(settings.StationStateDir, time, log);
 
-    /// <summary>Why nothing reaches the disk, or null.</summary>
-    public string? Problem => File.Problem ?? (IsStalled ? "the disk does not answer" : null);
+    /// <summary>
+    /// Why a kill would lose something now, or null. It outlasts the disk's fault until what was let through during the fault is stored.
+    /// </summary>
+    public string? Problem
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return DiskFault ?? (_owed.Write.IsCompleted ? null : _owed.Cause);
+            }
+        }
+    }
 
     public string? SetAsideAs => File.SetAsideAs;
 
+    private string? DiskFault => File.Problem ?? (IsStalled ? StalledCause : null);
+
     private bool IsStalled => !_presentWrite.IsCompleted && time.GetElapsedTime(_writeBegan) > LongestWait;
+
+    /// <summary>The write that takes the last of what was added so far.</summary>
+    private Task LastWrite => _waiting.IsEmpty ? _presentWrite : _nextWrite.Task;
 
     /// <param name="value">An immutable record; null removes the key.</param>
     public void Save(string key, object? value) => Change(batch =>
@@ -67,12 +87,21 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
         Task written;
         lock (_lock)
         {
-            written = _waiting.IsEmpty ? _presentWrite : _nextWrite.Task;
+            written = LastWrite;
+            if (DiskFault is { } fault)
+            {
+                _owed = (written, fault);
+                return;
+            }
         }
 
-        if (Problem is null)
+        await written.WaitAsync(LongestWait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!written.IsCompleted)
         {
-            await written.WaitAsync(LongestWait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            lock (_lock)
+            {
+                _owed = (LastWrite, StalledCause);
+            }
         }
     }
 

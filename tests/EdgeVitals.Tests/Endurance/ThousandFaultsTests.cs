@@ -168,6 +168,8 @@ public sealed class ThousandFaultsTests : IDisposable
         {
             int count = (int)JsonNode.Parse(outbox.ReadState()[$"beds/{bed}/alarms"])!["seq"]!;
             AlarmEvent[] stored = [.. store.Log("ward3-a", bed, DateTimeOffset.UnixEpoch, DateTimeOffset.MaxValue).Select(entry => entry.Event).OfType<AlarmEvent>()];
+            int[] lost = [.. Enumerable.Range(1, count).Except(stored.Select(one => (int)one.Seq))];
+            _output.WriteLine($"{bed}: {count} events, lost [{string.Join(", ", lost)}]");
             Assert.Equal(Enumerable.Range(1, count), stored.Select(one => (int)one.Seq).Order());
             all.AddRange(stored);
         }

@@ -116,6 +116,41 @@ public sealed class StationStoreTests : IDisposable
     }
 
     [Fact]
+    public void Disk_ThatTakesWritesAgain_IsReportedUntilWhatCameDuringThatWriteIsStoredToo()
+    {
+        _station.Store.File.Try(database => database.Run("PRAGMA max_page_count = 1"));
+        _station.Store.Save("large", new string('x', 100_000));
+        _station.Store.Flush();
+        _station.Store.File.Try(database => database.Run("PRAGMA max_page_count = 100000"));
+
+        FlushWhile(TakeEventThatIsAcknowledgedAtOnce);
+
+        AssertReportedUntilTheNextWrite("the disk is full");
+    }
+
+    [Fact]
+    public void Disk_ThatAnswersLate_IsReportedUntilWhatCameMeanwhileIsStoredToo()
+    {
+        FlushWhile(() =>
+        {
+            _station.Time.Advance(TimeSpan.FromSeconds(3));
+            TakeEventThatIsAcknowledgedAtOnce();
+        });
+
+        AssertReportedUntilTheNextWrite("the disk does not answer");
+    }
+
+    [Fact]
+    public async Task Event_ThatWaitedForItsWriteInVain_IsReportedUntilItIsStored()
+    {
+        _station.Take(Events, Json.Serialize(SamplePayloads.Alarm() with { Time = _station.Now }));
+
+        await _station.Store.WhenStoredAsync();
+
+        AssertReportedUntilTheNextWrite("the disk does not answer");
+    }
+
+    [Fact]
     public void Database_Damaged_IsSetAsideAndReplaced()
     {
         _station.Restart(path => File.WriteAllText(path, new string('x', 8192)));
@@ -157,5 +192,43 @@ public sealed class StationStoreTests : IDisposable
         database.Open();
         using var script = new SqliteCommand(sql, database);
         script.ExecuteNonQuery();
+    }
+
+    private void FlushWhile(Action meanwhile)
+    {
+        _station.Store.Save("interruption", new Interruption(meanwhile));
+        _station.Store.Flush();
+    }
+
+    private void TakeEventThatIsAcknowledgedAtOnce()
+    {
+        _station.Take(Events, Json.Serialize(SamplePayloads.Alarm() with { Time = _station.Now }));
+        Assert.True(_station.Store.WhenStoredAsync().IsCompleted);
+    }
+
+    private void AssertReportedUntilTheNextWrite(string cause)
+    {
+        Assert.Equal(cause, _station.Board.Health.StorageFault);
+        Assert.Empty(_station.Store.LatestLog(10));
+
+        // What comes now waits for the disk again, or a busy ward would never catch up.
+        Assert.False(_station.Store.WhenStoredAsync().IsCompleted);
+
+        _station.Store.Flush();
+        Assert.Null(_station.Board.Health.StorageFault);
+        Assert.Single(_station.Store.LatestLog(10));
+    }
+
+    /// <summary>Acts when it is turned into JSON, which is in the middle of a write.</summary>
+    private sealed class Interruption(Action action)
+    {
+        public bool Happened
+        {
+            get
+            {
+                action();
+                return true;
+            }
+        }
     }
 }
