@@ -11,13 +11,15 @@ internal sealed class StationBenchmark : IDisposable
 {
     private const int Seconds = 120;
 
-    /// <summary>Counts the log's new lines, and notes when a frame has been drawn with each alarm in it.</summary>
+    /// <summary>Keeps the log's new lines, and notes when a frame has been drawn with each alarm in it.</summary>
     private const string Watch = """
         () => {
-          window.shown = []; window.logged = 0;
+          window.shown = []; window.logged = [];
           const seen = new WeakSet();
           new MutationObserver((changes) => changes.flatMap((change) => [...change.addedNodes]).forEach((node) => {
-            window.logged += node.parentNode?.id === "log" ? 1 : 0;
+            if (node.parentNode?.id === "log") {
+              window.logged.push([...node.children].map((part) => part.textContent).join(" "));
+            }
             if (node.matches?.(".alarm.high") && !seen.has(node)) {
               seen.add(node);
               const bed = Number(node.querySelector("bdi").textContent);
@@ -112,11 +114,16 @@ internal sealed class StationBenchmark : IDisposable
         List<long> raisedAt = await publishing;
         await Task.Delay(TimeSpan.FromSeconds(2));
         double[] onPage = Delays(raisedAt, await page.EvaluateAsync<double[][]>("window.shown"));
-        int logged = await page.EvaluateAsync<int>("window.logged");
+        string[] logged = await page.EvaluateAsync<string[]>("window.logged");
         Report.Figure("Baseline: 99% of alarms at a plain subscriber", $"{Quantile(Delays(raisedAt, plain), 0.99):F0} ms");
         Report.Figure($"Half of {raisedAt.Count} alarms on the page", $"{Quantile(onPage, 0.5):F0} ms");
         report.Goal("99% of them", $"{Quantile(onPage, 0.99):F0} ms", "goal 500", Quantile(onPage, 0.99) <= 500);
-        report.Goal("Events in the page's log", $"{logged}", $"each of {2 * raisedAt.Count} once", logged == 2 * raisedAt.Count);
+        report.Goal("Events in the page's log", $"{logged.Length}", $"each of {2 * raisedAt.Count} once", logged.Length == 2 * raisedAt.Count);
+        foreach ((int index, string line) in logged.Index().Where(entry => !entry.Item.Contains("pulse", StringComparison.OrdinalIgnoreCase)))
+        {
+            Report.Figure($"Line {index + 1} is no alarm", line);
+        }
+
         Report.Figure($"A bed's week, median of {weekMs.Count}", $"{Quantile(weekMs, 0.5):F0} ms");
         report.Goal("The slowest of them", $"{weekMs.Max():F0} ms", "goal 300", weekMs.Max() <= 300);
     }
