@@ -35,12 +35,13 @@ public sealed record AgreementPayload
     [OmitWhenDefault]
     public bool Simulated { get; init; }
 
-    public AgreementPayload With(AgreementSummary summary) => this with
-    {
-        Pairs = summary.Pairs,
-        Coverage = Json.Round(summary.Coverage, 3),
-        Bias = Json.Round(summary.Bias, 1),
-        LoaLow = Json.Round(summary.LoaLow, 1),
-        LoaHigh = Json.Round(summary.LoaHigh, 1),
-    };
+    public AgreementPayload With(AgreementSummary summary) =>
+        this with
+        {
+            Pairs = summary.Pairs,
+            Coverage = Json.Round(summary.Coverage, 3),
+            Bias = Json.Round(summary.Bias, 1),
+            LoaLow = Json.Round(summary.LoaLow, 1),
+            LoaHigh = Json.Round(summary.LoaHigh, 1),
+        };
 }

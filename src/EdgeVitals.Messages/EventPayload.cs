@@ -58,22 +58,23 @@ public sealed record EventPayload
     [OmitWhenDefault]
     public bool Simulated { get; init; }
 
-    public static EventPayload From(string sensor, string bed, long seq, DateTimeOffset time, Alarm change) => new()
-    {
-        Id = Guid.NewGuid().ToString(),
-        Sensor = sensor,
-        Bed = bed,
-        Seq = seq,
-        Time = time,
-        Alarm = change.Name,
-        Kind = change.Kind,
-        Priority = change.Priority,
-        State = change.State,
-        Value = change.Value,
-        Limit = change.Limit,
-        Cause = change.Cause,
-        Advisory = change.IsAdvisory,
-    };
+    public static EventPayload From(string sensor, string bed, long seq, DateTimeOffset time, Alarm change) =>
+        new()
+        {
+            Id = Guid.NewGuid().ToString(),
+            Sensor = sensor,
+            Bed = bed,
+            Seq = seq,
+            Time = time,
+            Alarm = change.Name,
+            Kind = change.Kind,
+            Priority = change.Priority,
+            State = change.State,
+            Value = change.Value,
+            Limit = change.Limit,
+            Cause = change.Cause,
+            Advisory = change.IsAdvisory,
+        };
 
     public Alarm ToAlarm() => new(Alarm, Priority, State, Value, Limit) { Cause = Cause, IsAdvisory = Advisory };
 }

@@ -78,16 +78,13 @@ public record ExaminationRecord
 /// <summary>One face's examination, as the <c>examination</c> topic and <c>examine --json</c> give it. Never to be logged.</summary>
 public sealed record ExaminationPayload : ExaminationRecord
 {
-    private const int First = -1, Last = 1;
+    private const int First = -1,
+        Last = 1;
 
-    public ExaminationPayload()
-    {
-    }
+    public ExaminationPayload() { }
 
     public ExaminationPayload(ExaminationRecord findings)
-        : base(findings)
-    {
-    }
+        : base(findings) { }
 
     /// <summary>Over MQTT: the command's.</summary>
     [OmitWhenDefault]
@@ -129,7 +126,14 @@ public sealed record ExaminationPayload : ExaminationRecord
 
     /// <summary>The part that tells nothing of a face: the answer of a spot check.</summary>
     public ReplyPayload ToReply() =>
-        new(Id, Ok) { Repeat = Repeat, Seconds = Seconds, Pulse = Pulse, Breathing = Breathing, Simulated = Simulated };
+        new(Id, Ok)
+        {
+            Repeat = Repeat,
+            Seconds = Seconds,
+            Pulse = Pulse,
+            Breathing = Breathing,
+            Simulated = Simulated,
+        };
 
     public override string ToString() => "an examination";
 }

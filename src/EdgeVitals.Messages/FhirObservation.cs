@@ -11,18 +11,27 @@ public static partial class FhirObservation
     public const int MinNumbers = 10;
 
     public static string[] Of(TrendPayload trend, string patient) =>
-    [
-        Observation(trend, patient, trend.Pulse, ("heartrate", "8867-4", "Heart rate", "beats/minute")),
-        Observation(trend, patient, trend.Breathing, ("resprate", "9279-1", "Respiratory rate", "breaths/minute")),
-    ];
+        [
+            Observation(trend, patient, trend.Pulse, ("heartrate", "8867-4", "Heart rate", "beats/minute")),
+            Observation(trend, patient, trend.Breathing, ("resprate", "9279-1", "Respiratory rate", "breaths/minute")),
+        ];
 
     private static string Observation(
-        TrendPayload trend, string patient, RateSpread rates, (string Profile, string Loinc, string Name, string Unit) vital)
+        TrendPayload trend,
+        string patient,
+        RateSpread rates,
+        (string Profile, string Loinc, string Name, string Unit) vital
+    )
     {
-        var meta = new JsonObject { ["profile"] = new JsonArray($"http://hl7.org/fhir/StructureDefinition/{vital.Profile}") };
+        var meta = new JsonObject
+        {
+            ["profile"] = new JsonArray($"http://hl7.org/fhir/StructureDefinition/{vital.Profile}"),
+        };
         if (trend.Simulated)
         {
-            meta["security"] = new JsonArray(Coding("http://terminology.hl7.org/CodeSystem/v3-ActReason", "HTEST", "test health data"));
+            meta["security"] = new JsonArray(
+                Coding("http://terminology.hl7.org/CodeSystem/v3-ActReason", "HTEST", "test health data")
+            );
         }
 
         var observation = new JsonObject
@@ -31,30 +40,50 @@ public static partial class FhirObservation
             ["id"] = $"{trend.Id}-{vital.Profile}",
             ["meta"] = meta,
             ["status"] = "final",
-            ["category"] = new JsonArray(Concept("http://terminology.hl7.org/CodeSystem/observation-category", "vital-signs", "Vital Signs")),
+            ["category"] = new JsonArray(
+                Concept("http://terminology.hl7.org/CodeSystem/observation-category", "vital-signs", "Vital Signs")
+            ),
             ["code"] = Concept("http://loinc.org", vital.Loinc, vital.Name),
             ["subject"] = Subject(patient),
-            ["effectivePeriod"] = new JsonObject { ["start"] = Time(trend.Time.AddSeconds(-trend.Seconds)), ["end"] = Time(trend.Time) },
+            ["effectivePeriod"] = new JsonObject
+            {
+                ["start"] = Time(trend.Time.AddSeconds(-trend.Seconds)),
+                ["end"] = Time(trend.Time),
+            },
             ["method"] = new JsonObject { ["text"] = "Camera, median of the period. Not a certified medical device." },
             ["device"] = new JsonObject { ["display"] = $"EdgeVitals {trend.Sensor}" },
         };
         if (Math.Round(rates.Coverage * trend.Seconds) >= MinNumbers)
         {
-            observation["valueQuantity"] =
-                new JsonObject { ["value"] = rates.Median, ["unit"] = vital.Unit, ["system"] = "http://unitsofmeasure.org", ["code"] = "/min" };
+            observation["valueQuantity"] = new JsonObject
+            {
+                ["value"] = rates.Median,
+                ["unit"] = vital.Unit,
+                ["system"] = "http://unitsofmeasure.org",
+                ["code"] = "/min",
+            };
         }
         else
         {
-            observation["dataAbsentReason"] = Concept("http://terminology.hl7.org/CodeSystem/data-absent-reason", "unknown", "Unknown");
+            observation["dataAbsentReason"] = Concept(
+                "http://terminology.hl7.org/CodeSystem/data-absent-reason",
+                "unknown",
+                "Unknown"
+            );
         }
 
         return observation.ToJsonString();
     }
 
     /// <summary>What can be a resource id becomes a literal reference. Anything else is an identifier for the receiver to look up.</summary>
-    private static JsonObject Subject(string patient) => ResourceId().Match(patient) is { Success: true } match
-        ? new JsonObject { ["reference"] = $"Patient/{match.Groups[1].Value}" }
-        : new JsonObject { ["type"] = "Patient", ["identifier"] = new JsonObject { ["value"] = patient } };
+    private static JsonObject Subject(string patient) =>
+        ResourceId().Match(patient) is { Success: true } match
+            ? new JsonObject { ["reference"] = $"Patient/{match.Groups[1].Value}" }
+            : new JsonObject
+            {
+                ["type"] = "Patient",
+                ["identifier"] = new JsonObject { ["value"] = patient },
+            };
 
     private static JsonNode? Time(DateTimeOffset time) => JsonSerializer.SerializeToNode(time, Json.Options);
 
@@ -62,7 +91,12 @@ public static partial class FhirObservation
         new() { ["coding"] = new JsonArray(Coding(system, code, display)) };
 
     private static JsonObject Coding(string system, string code, string display) =>
-        new() { ["system"] = system, ["code"] = code, ["display"] = display };
+        new()
+        {
+            ["system"] = system,
+            ["code"] = code,
+            ["display"] = display,
+        };
 
     [GeneratedRegex(@"^(?:Patient/)?([A-Za-z0-9][A-Za-z0-9.\-]{0,63})\z")]
     private static partial Regex ResourceId();

@@ -13,5 +13,9 @@ public static class HomeAssistantTopics
 
     /// <summary>Ids there hold only letters, digits, - and _. Every other byte is spelt out, so that two names never share an id.</summary>
     public static string Escape(string name) =>
-        string.Concat(Encoding.UTF8.GetBytes(name).Select(b => char.IsAsciiLetterOrDigit((char)b) || b == '-' ? $"{(char)b}" : $"_{b:x2}"));
+        string.Concat(
+            Encoding
+                .UTF8.GetBytes(name)
+                .Select(b => char.IsAsciiLetterOrDigit((char)b) || b == '-' ? $"{(char)b}" : $"_{b:x2}")
+        );
 }

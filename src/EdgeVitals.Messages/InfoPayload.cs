@@ -33,7 +33,14 @@ public sealed record InfoPayload
     public bool Simulated { get; init; }
 }
 
-public sealed record BedInfo(string Id, IReadOnlyList<double> Zone, Site Site, Profile Profile, AlarmLimits Limits, bool Oximeter)
+public sealed record BedInfo(
+    string Id,
+    IReadOnlyList<double> Zone,
+    Site Site,
+    Profile Profile,
+    AlarmLimits Limits,
+    bool Oximeter
+)
 {
     public int NoBreathingSeconds { get; init; } = AlarmDelays.DefaultNoBreathingSeconds;
 

@@ -16,11 +16,13 @@ public sealed record LimitsSettings
 
     public LimitSettings BreathingHigh { get; init; } = new();
 
-    public AlarmLimits Over(AlarmLimits usual) => new(
-        PulseLow.Over(usual.PulseLow),
-        PulseHigh.Over(usual.PulseHigh),
-        BreathingLow.Over(usual.BreathingLow),
-        BreathingHigh.Over(usual.BreathingHigh));
+    public AlarmLimits Over(AlarmLimits usual) =>
+        new(
+            PulseLow.Over(usual.PulseLow),
+            PulseHigh.Over(usual.PulseHigh),
+            BreathingLow.Over(usual.BreathingLow),
+            BreathingHigh.Over(usual.BreathingHigh)
+        );
 }
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
@@ -32,7 +34,8 @@ public sealed record LimitSettings
     [OmitWhenDefault]
     public RateOrOff? High { get; init; }
 
-    public Limit Over(Limit usual) => new(Medium is null ? usual.Medium : Medium.Bpm, High is null ? usual.High : High.Bpm);
+    public Limit Over(Limit usual) =>
+        new(Medium is null ? usual.Medium : Medium.Bpm, High is null ? usual.High : High.Bpm);
 }
 
 /// <summary>A limit that the user set: a rate, or null for <c>off</c>.</summary>
@@ -43,13 +46,15 @@ public sealed record RateOrOff(double? Bpm)
     {
         private const string Off = "off";
 
-        public override RateOrOff Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.TokenType switch
-        {
-            JsonTokenType.Number when reader.TryGetDouble(out double bpm) && double.IsFinite(bpm) => new(bpm),
-            JsonTokenType.String when string.Equals(reader.GetString(), Off, StringComparison.OrdinalIgnoreCase) => new(Bpm: null),
-            JsonTokenType.False => new(Bpm: null),
-            _ => throw new JsonException("A limit must be a number or \"off\"."),
-        };
+        public override RateOrOff Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.TokenType switch
+            {
+                JsonTokenType.Number when reader.TryGetDouble(out double bpm) && double.IsFinite(bpm) => new(bpm),
+                JsonTokenType.String when string.Equals(reader.GetString(), Off, StringComparison.OrdinalIgnoreCase) =>
+                    new(Bpm: null),
+                JsonTokenType.False => new(Bpm: null),
+                _ => throw new JsonException("A limit must be a number or \"off\"."),
+            };
 
         public override void Write(Utf8JsonWriter writer, RateOrOff value, JsonSerializerOptions options)
         {

@@ -38,31 +38,40 @@ public sealed record ReadingPayload
     [OmitWhenDefault]
     public bool Simulated { get; init; }
 
-    public static ReadingPayload From(string sensor, BedReading reading) => new()
-    {
-        Sensor = sensor,
-        Bed = reading.Bed,
-        Seq = reading.Second,
-        T = reading.Second,
-        Pulse = VitalPayload.From(reading.Pulse),
-        Breathing = VitalPayload.From(reading.Breathing),
-        Presence = reading.Presence,
-        Activity = Math.Round(reading.Activity, 2),
-    };
+    public static ReadingPayload From(string sensor, BedReading reading) =>
+        new()
+        {
+            Sensor = sensor,
+            Bed = reading.Bed,
+            Seq = reading.Second,
+            T = reading.Second,
+            Pulse = VitalPayload.From(reading.Pulse),
+            Breathing = VitalPayload.From(reading.Breathing),
+            Presence = reading.Presence,
+            Activity = Math.Round(reading.Activity, 2),
+        };
 }
 
 public sealed record VitalPayload(double? Bpm, double Confidence, VitalStatus Status)
 {
-    public static VitalPayload From(Vital vital) => new(Json.Round(vital.Bpm, 1), Math.Round(vital.Confidence, 2), vital.Status);
+    public static VitalPayload From(Vital vital) =>
+        new(Json.Round(vital.Bpm, 1), Math.Round(vital.Confidence, 2), vital.Status);
 
     /// <summary>A reading with its rates rounded as they are published. Alarms judge that, so no consumer sees a number past a limit that is not.</summary>
-    public static BedReading AsPublished(BedReading reading) => reading with { Pulse = Rounded(reading.Pulse), Breathing = Rounded(reading.Breathing) };
+    public static BedReading AsPublished(BedReading reading) =>
+        reading with
+        {
+            Pulse = Rounded(reading.Pulse),
+            Breathing = Rounded(reading.Breathing),
+        };
 
-    private static Vital Rounded(Vital vital) => From(vital).Bpm is { } bpm ? Vital.Measured(bpm, vital.Confidence) : vital;
+    private static Vital Rounded(Vital vital) =>
+        From(vital).Bpm is { } bpm ? Vital.Measured(bpm, vital.Confidence) : vital;
 }
 
 /// <param name="Spo2Calibrated">Always false: the curve behind SpO2 is a generic one.</param>
 public sealed record OximeterPayload(double? Bpm, double? Spo2, OximeterStatus Status, bool Spo2Calibrated = false)
 {
-    public static OximeterPayload From(OximeterReading reading) => new(Json.Round(reading.Bpm, 1), Json.Round(reading.Spo2, 1), reading.Status);
+    public static OximeterPayload From(OximeterReading reading) =>
+        new(Json.Round(reading.Bpm, 1), Json.Round(reading.Spo2, 1), reading.Status);
 }

@@ -35,10 +35,21 @@ public sealed record ReplyPayload(string? Id, bool Ok)
 public sealed record RateAverage(double? Bpm, double Coverage)
 {
     public static RateAverage Of(IReadOnlyCollection<double?> seconds) =>
-        new(Json.Round(seconds.Average(), 1), Math.Round((double)seconds.Count(bpm => bpm is not null) / seconds.Count, 3));
+        new(
+            Json.Round(seconds.Average(), 1),
+            Math.Round((double)seconds.Count(bpm => bpm is not null) / seconds.Count, 3)
+        );
 }
 
 /// <param name="Adopted">The run taught the camera something that it now uses.</param>
 public sealed record CalibrationResult(
-    bool Passed, string Reason, bool Adopted, long Pairs, double? Coverage, [property: JsonPropertyName("within_5")] double? Within5,
-    double? Bias, double? LoaLow, double? LoaHigh);
+    bool Passed,
+    string Reason,
+    bool Adopted,
+    long Pairs,
+    double? Coverage,
+    [property: JsonPropertyName("within_5")] double? Within5,
+    double? Bias,
+    double? LoaLow,
+    double? LoaHigh
+);

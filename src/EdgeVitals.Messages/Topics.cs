@@ -4,7 +4,8 @@ namespace EdgeVitals.Messages;
 public sealed class Topics(string sensor)
 {
     public const string Root = "edgevitals";
-    public const string Online = "online", Offline = "offline";
+    public const string Online = "online",
+        Offline = "offline";
 
     public string Prefix { get; } = $"{Root}/{sensor}/";
 
@@ -24,9 +25,17 @@ public sealed class Topics(string sensor)
 /// <summary>The last level of a bed's topics.</summary>
 public static class BedTopic
 {
-    public const string Vitals = "vitals", Pulse = "pulse", Breathing = "breathing", Waveform = "waveform";
-    public const string Alarms = "alarms", Events = "events", Trend = "trend", Fhir = "fhir", Agreement = "agreement";
-    public const string Command = "command", Reply = "reply";
+    public const string Vitals = "vitals",
+        Pulse = "pulse",
+        Breathing = "breathing",
+        Waveform = "waveform";
+    public const string Alarms = "alarms",
+        Events = "events",
+        Trend = "trend",
+        Fhir = "fhir",
+        Agreement = "agreement";
+    public const string Command = "command",
+        Reply = "reply";
 
     /// <summary>Takes the <c>spot_check</c> command and no other: a broker's ACL tells topics apart, but not payloads.</summary>
     public const string SpotCheck = "spot_check";

@@ -52,7 +52,11 @@ public sealed record RateSpread(double? Min, double? Median, double? Max, double
         double[] rates = [.. seconds.OfType<double>().Order()];
         return rates.Length == 0
             ? new(null, null, null, 0)
-            : new(rates[0], Math.Round((rates[rates.Length / 2] + rates[(rates.Length - 1) / 2]) / 2, 1), rates[^1],
-                Math.Round((double)rates.Length / seconds.Count, 3));
+            : new(
+                rates[0],
+                Math.Round((rates[rates.Length / 2] + rates[(rates.Length - 1) / 2]) / 2, 1),
+                rates[^1],
+                Math.Round((double)rates.Length / seconds.Count, 3)
+            );
     }
 }

@@ -33,7 +33,10 @@ internal static class SensorHost
         new BrokerCredentials(settings.Mqtt).Dispose();
 
         HostApplicationBuilder builder = ServiceHost.Create(settings.LogLevel);
-        IServiceCollection services = builder.Services.AddSingleton(settings).AddSingleton(settings.Web).AddSingleton(TimeProvider.System);
+        IServiceCollection services = builder
+            .Services.AddSingleton(settings)
+            .AddSingleton(settings.Web)
+            .AddSingleton(TimeProvider.System);
 
         // They start in this order and stop in the reverse: the last trend is stored, then `offline` is said, and then the broker goes.
         services.AddKnownTime(settings.StateDir, save: networked);
@@ -42,7 +45,10 @@ internal static class SensorHost
         AddAnalysis(services, settings);
         services.AddExamining().AddWorker<ControlSocket>();
         services.AddSingleton(new PageFiles(typeof(SensorHost).Assembly));
-        services.AddSingleton<IRoutes, HealthRoutes>().AddSingleton<IRoutes, SensorRoutes>().AddWorker<WebServer>(networked);
+        services
+            .AddSingleton<IRoutes, HealthRoutes>()
+            .AddSingleton<IRoutes, SensorRoutes>()
+            .AddWorker<WebServer>(networked);
         adjust?.Invoke(services);
         return builder.Build();
     }
@@ -62,10 +68,13 @@ internal static class SensorHost
     private static void AddOutbox(IServiceCollection services, Settings settings)
     {
         OutboxCapacity capacity = OutboxCapacity.SevenDays(settings.Beds.Items.Count * (settings.Mqtt.Fhir ? 3 : 1));
-        services.AddSingleton(provider =>
-            new DurableOutbox(
-                settings.StateDir, settings.SensorId, capacity, provider.GetRequiredService<TimeProvider>(),
-                provider.GetRequiredService<ILogger<DurableOutbox>>()));
+        services.AddSingleton(provider => new DurableOutbox(
+            settings.StateDir,
+            settings.SensorId,
+            capacity,
+            provider.GetRequiredService<TimeProvider>(),
+            provider.GetRequiredService<ILogger<DurableOutbox>>()
+        ));
         services.AddHostedService(provider => provider.GetRequiredService<DurableOutbox>());
     }
 
@@ -83,7 +92,10 @@ internal static class SensorHost
                 // A simulated patient never gets a real clip's numbers, nor the other way round.
                 TimeProvider time = provider.GetRequiredService<TimeProvider>();
                 return new OximeterReader(
-                    provider.GetService<SimulatedWard>()?.Clip(time) ?? new Oximeter(Oximeter.OnBus(oximeter.Bus), oximeter.SwapLeds), time);
+                    provider.GetService<SimulatedWard>()?.Clip(time)
+                        ?? new Oximeter(Oximeter.OnBus(oximeter.Bus), oximeter.SwapLeds),
+                    time
+                );
             });
             services.AddSingleton<OximeterSource>(provider =>
             {
@@ -92,8 +104,15 @@ internal static class SensorHost
             });
         }
 
-        services.AddSingleton(settings.ToWardOptions()).AddSingleton<IFaceDetector, BlazeFaceDetector>().AddSingleton<Ward>();
-        services.AddSingleton<IFrameFeed, CameraFeed>().AddSingleton<CommandInbox>().AddSingleton<SensorReporter>().AddSingleton<BedSet>();
+        services
+            .AddSingleton(settings.ToWardOptions())
+            .AddSingleton<IFaceDetector, BlazeFaceDetector>()
+            .AddSingleton<Ward>();
+        services
+            .AddSingleton<IFrameFeed, CameraFeed>()
+            .AddSingleton<CommandInbox>()
+            .AddSingleton<SensorReporter>()
+            .AddSingleton<BedSet>();
         services.AddSingleton<HealthWarnings>().AddSingleton<HealthMonitor>();
         services.AddSingleton<Watchdog>().AddSingleton<LiveViewProvider>().AddWorker<AnalysisLoop>();
     }

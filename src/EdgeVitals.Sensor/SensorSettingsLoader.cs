@@ -12,8 +12,13 @@ internal static class SensorSettingsLoader
 
     /// <exception cref="Core.InputException">Anything is wrong.</exception>
     public static Settings Parse(
-        string yaml, IEnumerable<string> overrides, bool needsCamera = false, string? path = null, string? credentialsFolder = null) =>
-        SettingsLoader.Parse(yaml, overrides, CameraRules(needsCamera), path, credentialsFolder);
+        string yaml,
+        IEnumerable<string> overrides,
+        bool needsCamera = false,
+        string? path = null,
+        string? credentialsFolder = null
+    ) => SettingsLoader.Parse(yaml, overrides, CameraRules(needsCamera), path, credentialsFolder);
 
-    private static CameraCheck CameraRules(bool needsCamera) => (camera, problems) => CameraSetup.Check(camera, needsCamera, problems);
+    private static CameraCheck CameraRules(bool needsCamera) =>
+        (camera, problems) => CameraSetup.Check(camera, needsCamera, problems);
 }

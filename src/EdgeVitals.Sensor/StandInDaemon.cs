@@ -13,8 +13,17 @@ internal sealed class StandInDaemon(IHost host) : IAsyncDisposable
 {
     public static async Task<StandInDaemon> StartAsync(Settings settings)
     {
-        settings = settings with { LogLevel = LogLevel.Warning, Mqtt = new MqttSettings { Fhir = settings.Mqtt.Fhir }, Web = new WebSettings() };
-        IHost host = SensorHost.Build(settings, services => services.AddSingleton<IHostLifetime, NestedHostLifetime>(), networked: false);
+        settings = settings with
+        {
+            LogLevel = LogLevel.Warning,
+            Mqtt = new MqttSettings { Fhir = settings.Mqtt.Fhir },
+            Web = new WebSettings(),
+        };
+        IHost host = SensorHost.Build(
+            settings,
+            services => services.AddSingleton<IHostLifetime, NestedHostLifetime>(),
+            networked: false
+        );
         try
         {
             // Opening the outbox makes its files, which must be the service's before Ctrl+C can cut this short.
@@ -42,7 +51,12 @@ internal sealed class StandInDaemon(IHost host) : IAsyncDisposable
     /// <summary>Under sudo a new database would belong to root, and the service could not write to it. .NET has no call for this.</summary>
     private static async Task GiveToFolderOwnerAsync(string folder)
     {
-        string[] files = [.. ((string[])[OutboxFile.Name, OutboxFile.Name + "-wal"]).Select(name => Path.Combine(folder, name)).Where(File.Exists)];
+        string[] files =
+        [
+            .. ((string[])[OutboxFile.Name, OutboxFile.Name + "-wal"])
+                .Select(name => Path.Combine(folder, name))
+                .Where(File.Exists),
+        ];
         if (Environment.IsPrivilegedProcess && files.Length > 0)
         {
             using Process chown = Process.Start("chown", ["--no-dereference", $"--reference={folder}", "--", .. files]);

@@ -25,17 +25,29 @@ internal static class StationHost
 
         IPEndPoint embedded = Ports.Reachable(settings.Mqtt.Listen);
         HostApplicationBuilder builder = ServiceHost.Create(settings.LogLevel);
-        builder.Services.AddSingleton(settings).AddSingleton(settings.Web.ForStation()).AddSingleton(TimeProvider.System)
+        builder
+            .Services.AddSingleton(settings)
+            .AddSingleton(settings.Web.ForStation())
+            .AddSingleton(TimeProvider.System)
             .AddSingleton(settings.Mqtt.Url ?? new BrokerAddress(embedded.Address.ToString(), embedded.Port))
             .AddSingleton(new PageFiles(typeof(StationHost).Assembly))
-            .AddSingleton<WardBoard>().AddSingleton<IncidentTracker>().AddSingleton<AccountFile>().AddSingleton<SignIns>()
-            .AddSingleton<IRoutes, StationRoutes>().AddSingleton<IRoutes, ActionRoutes>()
-            .AddSingleton<IRoutes, SignInRoutes>().AddSingleton<IRoutes, ApiRoutes>();
+            .AddSingleton<WardBoard>()
+            .AddSingleton<IncidentTracker>()
+            .AddSingleton<AccountFile>()
+            .AddSingleton<SignIns>()
+            .AddSingleton<IRoutes, StationRoutes>()
+            .AddSingleton<IRoutes, ActionRoutes>()
+            .AddSingleton<IRoutes, SignInRoutes>()
+            .AddSingleton<IRoutes, ApiRoutes>();
 
         builder.Services.AddKnownTime(settings.StationStateDir);
 
         // They stop in the opposite order, so the store has the last word.
-        builder.Services.AddWorker<StationStore>().AddWorker<WebServer>().AddWorker<StationLink>().AddWorker<EscalationSender>();
+        builder
+            .Services.AddWorker<StationStore>()
+            .AddWorker<WebServer>()
+            .AddWorker<StationLink>()
+            .AddWorker<EscalationSender>();
         adjust?.Invoke(builder.Services);
         return builder.Build();
     }

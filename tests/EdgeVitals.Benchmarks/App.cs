@@ -7,13 +7,11 @@ namespace EdgeVitals.Benchmarks;
 internal sealed class App : IDisposable
 {
     /// <summary>The build beside the benchmarks, unless EDGEVITALS_APP names another, such as an installed package.</summary>
-    public static readonly string Program =
-        Environment.GetEnvironmentVariable("EDGEVITALS_APP") ?? Path.Combine(AppContext.BaseDirectory, "../app/edgevitals");
+    public static readonly string Program = Environment.GetEnvironmentVariable("EDGEVITALS_APP")
+        ?? Path.Combine(AppContext.BaseDirectory, "../app/edgevitals");
 
     public App(params IEnumerable<string> args)
-        : this(new ProcessStartInfo(Program, args))
-    {
-    }
+        : this(new ProcessStartInfo(Program, args)) { }
 
     public App(ProcessStartInfo start)
     {
@@ -28,8 +26,14 @@ internal sealed class App : IDisposable
     public double CpuSeconds => Process.TotalProcessorTime.TotalSeconds;
 
     /// <summary>The most that it has had resident, in millions of bytes.</summary>
-    public double PeakMegabytes => double.Parse(
-        File.ReadLines($"/proc/{Process.Id}/status").First(line => line.StartsWith("VmHWM", StringComparison.Ordinal))[6..^2], CultureInfo.InvariantCulture) * 1024 / 1e6;
+    public double PeakMegabytes =>
+        double.Parse(
+            File.ReadLines($"/proc/{Process.Id}/status")
+                .First(line => line.StartsWith("VmHWM", StringComparison.Ordinal))[6..^2],
+            CultureInfo.InvariantCulture
+        )
+        * 1024
+        / 1e6;
 
     public void Dispose()
     {

@@ -9,9 +9,15 @@ namespace EdgeVitals.Benchmarks;
 /// </summary>
 internal sealed class Baseline : IDisposable
 {
-    private readonly Mat _frame = new(480, 640, MatType.CV_8UC3), _box;
-    private readonly Mat _wide = new(), _grid = new(), _band = new(), _large = new(), _output = new();
-    private readonly Mat _fast = new(10, 10, MatType.CV_32FC3, Scalar.All(0)), _slow = new(10, 10, MatType.CV_32FC3, Scalar.All(0));
+    private readonly Mat _frame = new(480, 640, MatType.CV_8UC3),
+        _box;
+    private readonly Mat _wide = new(),
+        _grid = new(),
+        _band = new(),
+        _large = new(),
+        _output = new();
+    private readonly Mat _fast = new(10, 10, MatType.CV_32FC3, Scalar.All(0)),
+        _slow = new(10, 10, MatType.CV_32FC3, Scalar.All(0));
 
     public Baseline()
     {
@@ -33,7 +39,8 @@ internal sealed class Baseline : IDisposable
         return (ThreadCpuClock.Seconds - start) * 1000 / steps;
     }
 
-    public void Dispose() => Array.ForEach([_box, _frame, _wide, _grid, _band, _large, _output, _fast, _slow], mat => mat.Dispose());
+    public void Dispose() =>
+        Array.ForEach([_box, _frame, _wide, _grid, _band, _large, _output, _fast, _slow], mat => mat.Dispose());
 
     private void Step()
     {

@@ -13,7 +13,10 @@ internal static class BoxBenchmark
 
     private const int TimedSeconds = 120;
 
-    private static readonly string Released = Path.Combine(AppContext.BaseDirectory, "../released/artifacts/app/edgevitals");
+    private static readonly string Released = Path.Combine(
+        AppContext.BaseDirectory,
+        "../released/artifacts/app/edgevitals"
+    );
 
     public static void Run(Report report)
     {
@@ -23,7 +26,10 @@ internal static class BoxBenchmark
             WriteCamera(folder.FullName);
             int port = DaemonBenchmark.FreePort();
             string configuration = Path.Combine(folder.FullName, "mosquitto.conf");
-            File.WriteAllText(configuration, $"listener {port} 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n");
+            File.WriteAllText(
+                configuration,
+                $"listener {port} 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n"
+            );
             using var broker = new App(new ProcessStartInfo("/usr/sbin/mosquitto", ["-c", configuration]));
             using App released = Start(Released, "released", folder.FullName, port);
             using App today = Start(App.Program, "today", folder.FullName, port);
@@ -31,12 +37,16 @@ internal static class BoxBenchmark
             (double releasedStart, double todayStart) = (released.CpuSeconds, today.CpuSeconds);
             Thread.Sleep(TimeSpan.FromSeconds(TimedSeconds));
             const double MsPerFrame = 1000.0 / (TimedSeconds * Footage.FramesPerSecond);
-            double releasedMs = (released.CpuSeconds - releasedStart) * MsPerFrame, todayMs = (today.CpuSeconds - todayStart) * MsPerFrame;
+            double releasedMs = (released.CpuSeconds - releasedStart) * MsPerFrame,
+                todayMs = (today.CpuSeconds - todayStart) * MsPerFrame;
 
             Report.Heading($"The whole daemon per frame, fed by a pipe for {TimedSeconds} s");
             Report.Figure("The last release", $"{releasedMs:F3} ms");
             report.AtMost("This build", todayMs, 0.7, "the last release", releasedMs);
-            Report.Figure("Peak resident memory: the last release, this build", $"{released.PeakMegabytes:F0}, {today.PeakMegabytes:F0} MB");
+            Report.Figure(
+                "Peak resident memory: the last release, this build",
+                $"{released.PeakMegabytes:F0}, {today.PeakMegabytes:F0} MB"
+            );
             bool areReading = HasPulse("released", port) && HasPulse("today", port);
             report.Goal("Both publish a pulse", areReading ? "yes" : "no", "goal yes", areReading);
         }
@@ -48,14 +58,18 @@ internal static class BoxBenchmark
 
     private static void WriteCamera(string folder)
     {
-        string video = Path.Combine(folder, "bed.y4m"), script = Path.Combine(folder, PipedCamera.Verb);
+        string video = Path.Combine(folder, "bed.y4m"),
+            script = Path.Combine(folder, PipedCamera.Verb);
         using (var footage = new Footage(Footage.Beds(1)))
         using (FileStream file = File.Create(video))
         {
             footage.CopyTo(file, seconds: 4);
         }
 
-        File.WriteAllText(script, $"#!/bin/sh\nexec dotnet \"$BENCHMARKS\" {PipedCamera.Verb} \"$(dirname \"$0\")/bed.y4m\" \"$@\"\n");
+        File.WriteAllText(
+            script,
+            $"#!/bin/sh\nexec dotnet \"$BENCHMARKS\" {PipedCamera.Verb} \"$(dirname \"$0\")/bed.y4m\" \"$@\"\n"
+        );
         if (!OperatingSystem.IsWindows())
         {
             File.SetUnixFileMode(script, UnixFileMode.UserRead | UnixFileMode.UserExecute);
@@ -66,10 +80,17 @@ internal static class BoxBenchmark
     {
         string[] settings =
         [
-            $"sensor_id={name}", "camera.source=rpicam", "camera.lock_exposure=false", $"state_dir={folder}/{name}",
-            $"mqtt.url=mqtt://127.0.0.1:{port}", "web.listen=127.0.0.1:0",
+            $"sensor_id={name}",
+            "camera.source=rpicam",
+            "camera.lock_exposure=false",
+            $"state_dir={folder}/{name}",
+            $"mqtt.url=mqtt://127.0.0.1:{port}",
+            "web.listen=127.0.0.1:0",
         ];
-        var start = new ProcessStartInfo(program, ["run", "--config", "/dev/null", .. settings.SelectMany(setting => new[] { "--set", setting })]);
+        var start = new ProcessStartInfo(
+            program,
+            ["run", "--config", "/dev/null", .. settings.SelectMany(setting => new[] { "--set", setting })]
+        );
         start.Environment["PATH"] = $"{folder}:{start.Environment["PATH"]}";
         start.Environment["BENCHMARKS"] = typeof(BoxBenchmark).Assembly.Location;
 
@@ -80,7 +101,19 @@ internal static class BoxBenchmark
 
     private static bool HasPulse(string sensor, int port)
     {
-        string[] arguments = ["-h", "127.0.0.1", "-p", $"{port}", "-t", $"edgevitals/{sensor}/beds/main/pulse", "-C", "1", "-W", "5"];
+        string[] arguments =
+        [
+            "-h",
+            "127.0.0.1",
+            "-p",
+            $"{port}",
+            "-t",
+            $"edgevitals/{sensor}/beds/main/pulse",
+            "-C",
+            "1",
+            "-W",
+            "5",
+        ];
         using var subscriber = new App(new ProcessStartInfo("mosquitto_sub", arguments));
         return subscriber.Process.StandardOutput.ReadLine() is [>= '1' and <= '9', ..];
     }

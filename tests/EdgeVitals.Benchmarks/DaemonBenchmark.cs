@@ -9,7 +9,8 @@ namespace EdgeVitals.Benchmarks;
 /// <summary>The real daemon with one bed, its own broker and its web server, playing Y4M in real time, which needs no OpenCV.</summary>
 internal static class DaemonBenchmark
 {
-    private const int StartSeconds = 10, Readings = 200;
+    private const int StartSeconds = 10,
+        Readings = 200;
 
     public static void Run(Report report)
     {
@@ -24,13 +25,25 @@ internal static class DaemonBenchmark
             }
 
             int port = FreePort();
-            string[] settings = [$"camera.source={video}", "camera.loop=true", $"state_dir={folder}", $"mqtt.listen=127.0.0.1:{port}", "web.listen=127.0.0.1:0"];
+            string[] settings =
+            [
+                $"camera.source={video}",
+                "camera.loop=true",
+                $"state_dir={folder}",
+                $"mqtt.listen=127.0.0.1:{port}",
+                "web.listen=127.0.0.1:0",
+            ];
             using var daemon = new App(["run", .. settings.SelectMany(setting => new[] { "--set", setting })]);
             Thread.Sleep(TimeSpan.FromSeconds(StartSeconds));
             double[] delays = [.. DelaysAsync(port).GetAwaiter().GetResult().Order()];
             double late = delays[(delays.Length * 99 / 100) - 1];
             Report.Heading($"The daemon, over {Readings} readings");
-            report.Goal("Peak resident memory", $"{daemon.PeakMegabytes:F0} MB", "goal 160", daemon.PeakMegabytes <= 160);
+            report.Goal(
+                "Peak resident memory",
+                $"{daemon.PeakMegabytes:F0} MB",
+                "goal 160",
+                daemon.PeakMegabytes <= 160
+            );
             Report.Figure("From capture to the subscriber, median", $"{delays[delays.Length / 2]:F0} ms");
             report.Goal("From capture to the subscriber, 99% within", $"{late:F0} ms", "goal under 100", late < 100);
         }
@@ -59,7 +72,10 @@ internal static class DaemonBenchmark
             delays.Enqueue((now - reading.RootElement.GetProperty("time").GetDateTimeOffset()).TotalMilliseconds);
             return Task.CompletedTask;
         };
-        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).Build(), deadline.Token);
+        await client.ConnectAsync(
+            new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).Build(),
+            deadline.Token
+        );
         await client.SubscribeAsync("edgevitals/+/beds/+/vitals", cancellationToken: deadline.Token);
         while (delays.Count < Readings)
         {

@@ -14,7 +14,8 @@ namespace EdgeVitals.Benchmarks;
 /// <summary>From a frame of 640x480 to an examination that is named among a full gallery, and filed.</summary>
 internal static class FaceBenchmark
 {
-    private const int WarmUpRuns = 60, TimedRuns = 100;
+    private const int WarmUpRuns = 60,
+        TimedRuns = 100;
     private const double GoalMilliseconds = 50;
 
     public static void Run(Report report)
@@ -36,8 +37,12 @@ internal static class FaceBenchmark
         try
         {
             Examiner examiner = WithFullGallery(state.FullName, reader.ReadTracked(frame, view)!.Look.Print!);
-            double tracked = Milliseconds(() => AssertNamed(examiner.OfPhotograph([reader.ReadTracked(frame, view)!], scale: 1)));
-            double searched = Milliseconds(() => AssertNamed(examiner.OfPhotograph(reader.ReadAll(frame, Zone.Whole), scale: 1)));
+            double tracked = Milliseconds(() =>
+                AssertNamed(examiner.OfPhotograph([reader.ReadTracked(frame, view)!], scale: 1))
+            );
+            double searched = Milliseconds(() =>
+                AssertNamed(examiner.OfPhotograph(reader.ReadAll(frame, Zone.Whole), scale: 1))
+            );
             double step = baseline.Milliseconds(1000);
             string goal = $"{tracked / step:F0} x baseline, goal {GoalMilliseconds} ms";
             report.Goal("A bed's face", $"{tracked:F1} ms", goal, tracked < GoalMilliseconds);
@@ -70,7 +75,10 @@ internal static class FaceBenchmark
         gallery.Enrol("patient", [patient]);
         for (int i = 1; i < Gallery.MaxPatients; i++)
         {
-            gallery.Enrol($"{i}", [new FacePrint([.. Enumerable.Range(0, FacePrint.Length).Select(_ => random.NextSingle())])]);
+            gallery.Enrol(
+                $"{i}",
+                [new FacePrint([.. Enumerable.Range(0, FacePrint.Length).Select(_ => random.NextSingle())])]
+            );
         }
 
         return new Examiner(gallery, TimeProvider.System);
@@ -82,7 +90,8 @@ internal static class FaceBenchmark
         return () => frame.Bytes.CopyTo(copy);
     }
 
-    private static void AssertNamed(List<ExaminationPayload> examinations) => Assert.Equal("patient", Assert.Single(examinations).Patient);
+    private static void AssertNamed(List<ExaminationPayload> examinations) =>
+        Assert.Equal("patient", Assert.Single(examinations).Patient);
 
     private static double Milliseconds(Action work)
     {

@@ -40,21 +40,27 @@ internal sealed class Footage : IDisposable
     }
 
     /// <summary>Beds of 640x480 pixels each, in which the face is as wide as the baseline's box.</summary>
-    public static Scene Beds(int count) => new()
-    {
-        Width = 640 * Math.Min(count, 4),
-        Height = count > 4 ? 960 : 480,
-        People = [.. Enumerable.Range(0, count).Select(bed => new Person
+    public static Scene Beds(int count) =>
+        new()
         {
-            X = Scenes.BedZone(bed, count).X + (Scenes.BedZone(bed, count).Width / 2),
-            Y = Scenes.BedZone(bed, count).Y + (Scenes.BedZone(bed, count).Height * 0.34),
-            FaceWidthPixels = 190,
-            PulseBpm = _ => 60 * 5 / LoopSeconds,
-            BeatVariation = 0,
-            ChestMotionPixels = 2,
-            ChestPosition = time => 0.5 + (0.5 * Math.Sin(Math.Tau * time / LoopSeconds)),
-        })],
-    };
+            Width = 640 * Math.Min(count, 4),
+            Height = count > 4 ? 960 : 480,
+            People =
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(bed => new Person
+                    {
+                        X = Scenes.BedZone(bed, count).X + (Scenes.BedZone(bed, count).Width / 2),
+                        Y = Scenes.BedZone(bed, count).Y + (Scenes.BedZone(bed, count).Height * 0.34),
+                        FaceWidthPixels = 190,
+                        PulseBpm = _ => 60 * 5 / LoopSeconds,
+                        BeatVariation = 0,
+                        ChestMotionPixels = 2,
+                        ChestPosition = time => 0.5 + (0.5 * Math.Sin(Math.Tau * time / LoopSeconds)),
+                    }),
+            ],
+        };
 
     /// <summary>Writes this many seconds of it as Y4M.</summary>
     public void CopyTo(Stream target, int seconds)

@@ -14,9 +14,12 @@ internal static class FrameBenchmark
     public static void Run(Report report)
     {
         Scene bed = Footage.Beds(1);
-        using Case one = new(bed), large = new(bed with { Width = 1920, Height = 1080 });
-        using Case empty = new(Scenes.Apply("empty", bed)), eight = new(Footage.Beds(8));
-        using Case restless = new(Restless(bed), StorySeconds), faceless = new(Scenes.Apply("face-down", bed));
+        using Case one = new(bed),
+            large = new(bed with { Width = 1920, Height = 1080 });
+        using Case empty = new(Scenes.Apply("empty", bed)),
+            eight = new(Footage.Beds(8));
+        using Case restless = new(Restless(bed), StorySeconds),
+            faceless = new(Scenes.Apply("face-down", bed));
         using Case passed = new(WithPassersBy(bed), StorySeconds, beds: 1);
         Case[] all = [one, large, empty, eight, restless, faceless, passed];
         using var baseline = new Baseline();
@@ -24,35 +27,64 @@ internal static class FrameBenchmark
         for (int second = -Footage.SettleSeconds; second < Footage.TimedSeconds; second++)
         {
             Array.ForEach(all, each => each.RunSecond(timed: second >= 0));
-            baselineMs += baseline.Milliseconds(Footage.FramesPerSecond) * (second >= 0 ? 1.0 / Footage.TimedSeconds : 0);
+            baselineMs +=
+                baseline.Milliseconds(Footage.FramesPerSecond) * (second >= 0 ? 1.0 / Footage.TimedSeconds : 0);
         }
 
-        Report.Heading($"CPU time per frame, over {Footage.TimedSeconds} s at {Footage.FramesPerSecond} frames a second");
+        Report.Heading(
+            $"CPU time per frame, over {Footage.TimedSeconds} s at {Footage.FramesPerSecond} frames a second"
+        );
         Report.Figure("The OpenCV baseline", $"{baselineMs:F3} ms");
-        report.AtMost("640x480, one patient, reading included", one.ReadingMs + one.AnalysisMs, 0.8, "the baseline", baselineMs);
+        report.AtMost(
+            "640x480, one patient, reading included",
+            one.ReadingMs + one.AnalysisMs,
+            0.8,
+            "the baseline",
+            baselineMs
+        );
         Report.Figure("The same, reading aside", $"{one.AnalysisMs:F3} ms");
         report.AtMost("The same face in 1920x1080, reading aside", large.AnalysisMs, 1.25, "640x480", one.AnalysisMs);
         report.AtMost("An empty bed, reading aside", empty.AnalysisMs, 1, "an occupied one", one.AnalysisMs);
         report.AtMost("8 beds of 640x480 each, reading aside", eight.AnalysisMs, 8, "one bed", one.AnalysisMs);
         report.AtMost("A restless patient, reading aside", restless.AnalysisMs, 2, "a still one", one.AnalysisMs);
         report.AtMost("A patient with no face, reading aside", faceless.AnalysisMs, 2, "a still one", one.AnalysisMs);
-        report.AtMost("An empty bed with people walking by, reading aside", passed.AnalysisMs, 2, "a still one", one.AnalysisMs);
-        long bytes = one.AllocatedBytes + large.AllocatedBytes + empty.AllocatedBytes + eight.AllocatedBytes + faceless.AllocatedBytes;
+        report.AtMost(
+            "An empty bed with people walking by, reading aside",
+            passed.AnalysisMs,
+            2,
+            "a still one",
+            one.AnalysisMs
+        );
+        long bytes =
+            one.AllocatedBytes
+            + large.AllocatedBytes
+            + empty.AllocatedBytes
+            + eight.AllocatedBytes
+            + faceless.AllocatedBytes;
         report.Goal("Managed allocation in the still scenes", $"{bytes} bytes", "goal none", bytes == 0);
         double share = Math.Min(one.MeasuredShare, Math.Min(large.MeasuredShare, eight.MeasuredShare));
         report.Goal("Timed seconds with both vitals, worst scene", $"{share:P0}", "goal 95 %", share >= 0.95);
     }
 
     /// <summary>The head never rests, and every 10 s the body turns over.</summary>
-    private static Scene Restless(Scene bed) => Scenes.Everyone(bed, person => person.TurnsOver(4, 14) with
-    {
-        HeadOffset = time => (25 * Math.Sin(Math.Tau * time / 2.5), 10 * Math.Sin(Math.Tau * time / 4)),
-    });
+    private static Scene Restless(Scene bed) =>
+        Scenes.Everyone(bed, person =>
+            person.TurnsOver(4, 14) with
+            {
+                HeadOffset = time => (25 * Math.Sin(Math.Tau * time / 2.5), 10 * Math.Sin(Math.Tau * time / 4)),
+            }
+        );
 
     /// <summary>Every 5 s someone takes 3 s to cross the picture, facing the camera.</summary>
     private static Scene WithPassersBy(Scene bed)
     {
-        var walker = new Person { InBed = false, FaceWidthPixels = 110, Y = 0.4, BodyOffset = time => (300 * ((time % 5) - 1.5), 6 * Math.Sin(Math.Tau * 2 * time)) };
+        var walker = new Person
+        {
+            InBed = false,
+            FaceWidthPixels = 110,
+            Y = 0.4,
+            BodyOffset = time => (300 * ((time % 5) - 1.5), 6 * Math.Sin(Math.Tau * 2 * time)),
+        };
         return bed with { People = [bed.People[0] with { Present = _ => false }, walker] };
     }
 
@@ -69,7 +101,16 @@ internal static class FrameBenchmark
         public Case(Scene scene, int loopSeconds = 4, int? beds = null)
         {
             (_footage, _beds) = (new Footage(scene, loopSeconds), beds ?? scene.People.Count);
-            _ward = new Ward(new WardOptions { Beds = [.. Enumerable.Range(0, _beds).Select(bed => new BedPlan($"{bed}", Scenes.BedZone(bed, _beds)))] }, _detector);
+            _ward = new Ward(
+                new WardOptions
+                {
+                    Beds =
+                    [
+                        .. Enumerable.Range(0, _beds).Select(bed => new BedPlan($"{bed}", Scenes.BedZone(bed, _beds))),
+                    ],
+                },
+                _detector
+            );
         }
 
         public double ReadingMs { get; private set; }
@@ -91,12 +132,18 @@ internal static class FrameBenchmark
                 _ward.Push(frame, _readings);
                 if (timed)
                 {
-                    (ReadingMs, AnalysisMs) = (ReadingMs + ((read - start) * MsPerFrame), AnalysisMs + ((ThreadCpuClock.Seconds - read) * MsPerFrame));
+                    (ReadingMs, AnalysisMs) = (
+                        ReadingMs + ((read - start) * MsPerFrame),
+                        AnalysisMs + ((ThreadCpuClock.Seconds - read) * MsPerFrame)
+                    );
                     AllocatedBytes += GC.GetAllocatedBytesForCurrentThread() - bytes;
                 }
             }
 
-            MeasuredShare += timed ? _readings.Count(r => r.Pulse.Bpm is not null && r.Breathing.Bpm is not null) / (double)(_beds * Footage.TimedSeconds) : 0;
+            MeasuredShare += timed
+                ? _readings.Count(r => r.Pulse.Bpm is not null && r.Breathing.Bpm is not null)
+                    / (double)(_beds * Footage.TimedSeconds)
+                : 0;
         }
 
         public void Dispose()

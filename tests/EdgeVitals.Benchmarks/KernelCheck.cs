@@ -8,7 +8,13 @@ internal static class KernelCheck
 {
     public static int Run()
     {
-        MethodInfo[] tests = [.. typeof(KernelCheck).Assembly.GetTypes().SelectMany(type => type.GetMethods()).Where(method => method.IsDefined(typeof(FactAttribute)))];
+        MethodInfo[] tests =
+        [
+            .. typeof(KernelCheck)
+                .Assembly.GetTypes()
+                .SelectMany(type => type.GetMethods())
+                .Where(method => method.IsDefined(typeof(FactAttribute))),
+        ];
         int failed = 0;
         foreach (MethodInfo test in tests)
         {
@@ -23,7 +29,9 @@ internal static class KernelCheck
             }
         }
 
-        Console.WriteLine($"{tests.Length - failed} of {tests.Length} kernels agree with their plain twins on {(AdvSimd.IsSupported ? "NEON" : "SSE")}");
+        Console.WriteLine(
+            $"{tests.Length - failed} of {tests.Length} kernels agree with their plain twins on {(AdvSimd.IsSupported ? "NEON" : "SSE")}"
+        );
         return failed == 0 && tests.Length > 0 ? 0 : 1;
     }
 }

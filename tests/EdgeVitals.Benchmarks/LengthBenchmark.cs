@@ -9,12 +9,29 @@ internal static class LengthBenchmark
 
     public static void Run(Report report)
     {
-        using var footage = new Footage(Scenes.Everyone(Footage.Beds(1) with { Width = 320, Height = 240 }, person => person with { FaceWidthPixels = 95 }));
+        using var footage = new Footage(
+            Scenes.Everyone(Footage.Beds(1) with { Width = 320, Height = 240 }, person =>
+                person with
+                {
+                    FaceWidthPixels = 95,
+                }
+            )
+        );
         (double seconds, double megabytes) = Measure(footage, ShortSeconds);
         (double longSeconds, double longMegabytes) = Measure(footage, 10 * ShortSeconds);
         Report.Heading($"measure on {ShortSeconds} s of 320x240, and on ten times that");
-        report.Goal("CPU time", $"{longSeconds:F1} s", $"{longSeconds / seconds:F1} x {seconds:F1} s, goal 10", longSeconds <= 10 * seconds);
-        report.Goal("Peak resident memory", $"{longMegabytes:F0} MB", $"against {megabytes:F0} MB, goal the same within 5%", longMegabytes <= 1.05 * megabytes);
+        report.Goal(
+            "CPU time",
+            $"{longSeconds:F1} s",
+            $"{longSeconds / seconds:F1} x {seconds:F1} s, goal 10",
+            longSeconds <= 10 * seconds
+        );
+        report.Goal(
+            "Peak resident memory",
+            $"{longMegabytes:F0} MB",
+            $"against {megabytes:F0} MB, goal the same within 5%",
+            longMegabytes <= 1.05 * megabytes
+        );
     }
 
     private static (double CpuSeconds, double Megabytes) Measure(Footage footage, int seconds)

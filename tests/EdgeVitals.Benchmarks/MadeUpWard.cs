@@ -13,8 +13,11 @@ namespace EdgeVitals.Benchmarks;
 /// <summary>Mosquitto on loopback, and 1,000 beds on 250 connections that publish as sensors do.</summary>
 internal sealed class MadeUpWard : IDisposable
 {
-    public const int Beds = 1000, TicksPerSecond = 5, EventsADay = 24;
-    private const int BedsPerSensor = 4, AlarmTicks = 25;
+    public const int Beds = 1000,
+        TicksPerSecond = 5,
+        EventsADay = 24;
+    private const int BedsPerSensor = 4,
+        AlarmTicks = 25;
     private const string Stay = "0123456789";
 
     private readonly List<IMqttClient> _clients = [];
@@ -23,12 +26,25 @@ internal sealed class MadeUpWard : IDisposable
     public MadeUpWard(string folder)
     {
         string config = Path.Combine(folder, "mosquitto.conf");
-        File.WriteAllLines(config,
-        [
-            $"user {Environment.UserName}", $"listener {Port} 127.0.0.1", "allow_anonymous true", "log_dest none", "max_queued_messages 100000",
-            "set_tcp_nodelay true", "persistence true", $"persistence_location {folder}/", "autosave_on_changes true", "autosave_interval 1",
-        ]);
-        _broker = Process.Start(File.Exists("/usr/sbin/mosquitto") ? "/usr/sbin/mosquitto" : "mosquitto", ["-c", config]);
+        File.WriteAllLines(
+            config,
+            [
+                $"user {Environment.UserName}",
+                $"listener {Port} 127.0.0.1",
+                "allow_anonymous true",
+                "log_dest none",
+                "max_queued_messages 100000",
+                "set_tcp_nodelay true",
+                "persistence true",
+                $"persistence_location {folder}/",
+                "autosave_on_changes true",
+                "autosave_interval 1",
+            ]
+        );
+        _broker = Process.Start(
+            File.Exists("/usr/sbin/mosquitto") ? "/usr/sbin/mosquitto" : "mosquitto",
+            ["-c", config]
+        );
     }
 
     public int Port { get; } = FreePort();
@@ -50,16 +66,30 @@ internal sealed class MadeUpWard : IDisposable
         const string Week = "WITH RECURSIVE ago(n) AS (SELECT 10079 UNION ALL SELECT n - 1 FROM ago WHERE n > 1)";
         using var database = new SqliteConnection($"Data Source={path};Pooling=False");
         database.Open();
-        using var fill = new SqliteCommand($"""
+        using var fill = new SqliteCommand(
+            $"""
             PRAGMA journal_mode = OFF;
             {Week} INSERT INTO minutes SELECT place, @now - n * 60000, randomblob(16), 60, 640 + n % 50, 700 + n % 50, 760 + n % 50, 1000,
                 120, 140 + n % 20, 170, 900, NULL, iif(n % 5, NULL, 'motion'), 60, 0, '{Stay}', 0 FROM places CROSS JOIN ago WHERE name LIKE '%_/_%';
             {Week} INSERT INTO log (place, time, event_id, entry) SELECT place, @now - n * 60000, hex(randomblob(18)),
                 json_set(@entry, '$.time', strftime('%Y-%m-%dT%H:%M:%fZ', @now / 1000 - n * 60, 'unixepoch'), '$.event.id', hex(randomblob(18)))
                 FROM ago CROSS JOIN places WHERE n % {1440 / EventsADay} = 0 AND name LIKE '%_/_%';
-            """, database);
+            """,
+            database
+        );
         fill.Parameters.AddWithValue("@now", DateTimeOffset.UtcNow.ToUnixTimeMilliseconds());
-        fill.Parameters.AddWithValue("@entry", Json.Serialize(new { What = "alarm", Sensor = SensorOf(0), Bed = "0", Event = Event(0, AlarmState.Cleared) }));
+        fill.Parameters.AddWithValue(
+            "@entry",
+            Json.Serialize(
+                new
+                {
+                    What = "alarm",
+                    Sensor = SensorOf(0),
+                    Bed = "0",
+                    Event = Event(0, AlarmState.Cleared),
+                }
+            )
+        );
         fill.ExecuteNonQuery();
     }
 
@@ -83,11 +113,33 @@ internal sealed class MadeUpWard : IDisposable
                 Started = DateTimeOffset.UtcNow,
                 Method = "auto",
                 Commands = true,
-                Beds = [.. beds.Select(bed => new BedInfo($"{bed}", [0, 0, 1, 1], Site.Face, Profile.Adult, AlarmLimits.Of(Profile.Adult), false) { Stay = Stay })],
+                Beds =
+                [
+                    .. beds.Select(bed => new BedInfo(
+                        $"{bed}",
+                        [0, 0, 1, 1],
+                        Site.Face,
+                        Profile.Adult,
+                        AlarmLimits.Of(Profile.Adult),
+                        false
+                    )
+                    {
+                        Stay = Stay,
+                    }),
+                ],
             };
             IMqttClient client = await ConnectAsync();
-            await client.PublishStringAsync(new Topics(info.Sensor).Info, Json.Serialize(info), MqttQualityOfServiceLevel.AtLeastOnce, retain: true);
-            await Task.WhenAll(beds.Select(bed => Task.WhenAll(SendAsync(bed, BedTopic.Alarms, new AlarmsPayload([])), SendTrendAsync(bed))));
+            await client.PublishStringAsync(
+                new Topics(info.Sensor).Info,
+                Json.Serialize(info),
+                MqttQualityOfServiceLevel.AtLeastOnce,
+                retain: true
+            );
+            await Task.WhenAll(
+                beds.Select(bed =>
+                    Task.WhenAll(SendAsync(bed, BedTopic.Alarms, new AlarmsPayload([])), SendTrendAsync(bed))
+                )
+            );
         }
     }
 
@@ -99,12 +151,26 @@ internal sealed class MadeUpWard : IDisposable
         long start = Stopwatch.GetTimestamp();
         for (int tick = 0; tick < seconds * TicksPerSecond; tick++)
         {
-            await Task.Delay(TimeSpan.FromSeconds(Math.Max(0, ((double)tick / TicksPerSecond) - Stopwatch.GetElapsedTime(start).TotalSeconds)));
+            await Task.Delay(
+                TimeSpan.FromSeconds(
+                    Math.Max(0, ((double)tick / TicksPerSecond) - Stopwatch.GetElapsedTime(start).TotalSeconds)
+                )
+            );
             for (int bed = tick % TicksPerSecond; bed < Beds; bed += TicksPerSecond)
             {
                 int turn = bed + (tick / TicksPerSecond);
-                var reading = new BedReading($"{bed}", tick, Vital.Measured(60 + (turn % 40), 1), Vital.Measured(15, 1)) { Presence = Presence.InBed };
-                await SendAsync(bed, BedTopic.Vitals, ReadingPayload.From(SensorOf(bed), reading) with { Time = DateTimeOffset.UtcNow });
+                var reading = new BedReading($"{bed}", tick, Vital.Measured(60 + (turn % 40), 1), Vital.Measured(15, 1))
+                {
+                    Presence = Presence.InBed,
+                };
+                await SendAsync(
+                    bed,
+                    BedTopic.Vitals,
+                    ReadingPayload.From(SensorOf(bed), reading) with
+                    {
+                        Time = DateTimeOffset.UtcNow,
+                    }
+                );
                 acknowledged.AddRange(turn % 60 == 0 ? [SendTrendAsync(bed)] : []);
             }
 
@@ -114,7 +180,9 @@ internal sealed class MadeUpWard : IDisposable
                 acknowledged.Add(TransitionAsync(tick, AlarmState.Active));
             }
 
-            acknowledged.AddRange(withAlarms && tick >= AlarmTicks ? [TransitionAsync(tick - AlarmTicks, AlarmState.Cleared)] : []);
+            acknowledged.AddRange(
+                withAlarms && tick >= AlarmTicks ? [TransitionAsync(tick - AlarmTicks, AlarmState.Cleared)] : []
+            );
         }
 
         await Task.WhenAll(acknowledged);
@@ -130,31 +198,51 @@ internal sealed class MadeUpWard : IDisposable
     }
 
     private static EventPayload Event(int bed, AlarmState state) =>
-        EventPayload.From(SensorOf(bed), $"{bed}", 1, DateTimeOffset.UtcNow, new Alarm(AlarmName.PulseHigh, AlarmPriority.High, state, 142, 131)) with { Stay = Stay };
+        EventPayload.From(
+            SensorOf(bed),
+            $"{bed}",
+            1,
+            DateTimeOffset.UtcNow,
+            new Alarm(AlarmName.PulseHigh, AlarmPriority.High, state, 142, 131)
+        ) with
+        {
+            Stay = Stay,
+        };
 
     private Task TransitionAsync(int alarm, AlarmState state)
     {
         EventPayload happened = Event(BedOf(alarm), state);
-        return Task.WhenAll(
-        [
+        return Task.WhenAll([
             SendAsync(BedOf(alarm), BedTopic.Alarms, new AlarmsPayload(state == AlarmState.Active ? [happened] : [])),
-            .. Enumerable.Range(0, alarm % 10 == 0 ? 2 : 1).Select(_ => SendAsync(BedOf(alarm), BedTopic.Events, happened)),
+            .. Enumerable
+                .Range(0, alarm % 10 == 0 ? 2 : 1)
+                .Select(_ => SendAsync(BedOf(alarm), BedTopic.Events, happened)),
         ]);
     }
 
-    private Task SendTrendAsync(int bed) => SendAsync(bed, BedTopic.Trend, new TrendPayload
-    {
-        Id = Guid.NewGuid().ToString(),
-        Sensor = SensorOf(bed),
-        Bed = $"{bed}",
-        Time = DateTimeOffset.UtcNow,
-        Seconds = 60,
-        Pulse = new(68, 70, 75, 1),
-        Breathing = new(12, 14, 17, 1),
-        Stay = Stay,
-    });
+    private Task SendTrendAsync(int bed) =>
+        SendAsync(
+            bed,
+            BedTopic.Trend,
+            new TrendPayload
+            {
+                Id = Guid.NewGuid().ToString(),
+                Sensor = SensorOf(bed),
+                Bed = $"{bed}",
+                Time = DateTimeOffset.UtcNow,
+                Seconds = 60,
+                Pulse = new(68, 70, 75, 1),
+                Breathing = new(12, 14, 17, 1),
+                Stay = Stay,
+            }
+        );
 
-    private async Task SendAsync<T>(int bed, string leaf, T payload) => await _clients[bed / BedsPerSensor].PublishStringAsync(
-        new Topics(SensorOf(bed)).Bed($"{bed}", leaf), Json.Serialize(payload),
-        leaf == BedTopic.Vitals ? MqttQualityOfServiceLevel.AtMostOnce : MqttQualityOfServiceLevel.AtLeastOnce, retain: leaf == BedTopic.Alarms);
+    private async Task SendAsync<T>(int bed, string leaf, T payload) =>
+        await _clients[bed / BedsPerSensor]
+            .PublishStringAsync(
+                new Topics(SensorOf(bed)).Bed($"{bed}", leaf),
+                Json.Serialize(payload),
+                leaf == BedTopic.Vitals ? MqttQualityOfServiceLevel.AtMostOnce : MqttQualityOfServiceLevel.AtLeastOnce,
+                retain: leaf == BedTopic.Alarms
+            );
 }

@@ -9,7 +9,8 @@ namespace EdgeVitals.Benchmarks;
 /// <summary>Each variant of magnification on a colour picture of the baseline's size.</summary>
 internal static class MagnifyBenchmark
 {
-    private const int Rounds = 9, Steps = 100;
+    private const int Rounds = 9,
+        Steps = 100;
 
     /// <summary>Cells of 16 pixels give a grid of 12x18, which is more work than the baseline's 10x10.</summary>
     private const int Level = 4;
@@ -21,15 +22,22 @@ internal static class MagnifyBenchmark
         foreach (MagnifyVariant variant in Enum.GetValues<MagnifyVariant>())
         {
             var format = new FrameFormat(190, 294, PixelLayout.Gbr);
-            using Frame frame = new(format), magnified = new(format);
+            using Frame frame = new(format),
+                magnified = new(format);
             new Random(1).NextBytes(frame.Bytes);
             var magnifier = VideoMagnifier.Create(MagnifyOptions.For(variant) with { Level = Level }, format);
             double now = 0;
 
             // The two take turns, so that both meet the same load; the first rounds are the compiler's.
             (double Ours, double OpenCv)[] rounds =
-                [.. Enumerable.Range(0, 2 * Rounds).Select(_ => (Milliseconds(), baseline.Milliseconds(Steps))).ToArray()[Rounds..]];
-            double ours = rounds.Select(round => round.Ours).Median(), openCv = rounds.Select(round => round.OpenCv).Median();
+            [
+                .. Enumerable
+                    .Range(0, 2 * Rounds)
+                    .Select(_ => (Milliseconds(), baseline.Milliseconds(Steps)))
+                    .ToArray()[Rounds..],
+            ];
+            double ours = rounds.Select(round => round.Ours).Median(),
+                openCv = rounds.Select(round => round.OpenCv).Median();
             string name = JsonNamingPolicy.KebabCaseLower.ConvertName($"{variant}");
             if (variant == MagnifyVariant.GdownIirFast)
             {

@@ -2,9 +2,14 @@ using EdgeVitals.Benchmarks;
 
 (string Name, Action<Report> Run)[] parts =
 [
-    ("frames", FrameBenchmark.Run), ("stages", StageBenchmark.Run), ("magnify", MagnifyBenchmark.Run),
-    ("measure", RealFaceBenchmark.Run), ("length", LengthBenchmark.Run), ("box", BoxBenchmark.Run),
-    ("daemon", DaemonBenchmark.Run), ("station", StationBenchmark.Run),
+    ("frames", FrameBenchmark.Run),
+    ("stages", StageBenchmark.Run),
+    ("magnify", MagnifyBenchmark.Run),
+    ("measure", RealFaceBenchmark.Run),
+    ("length", LengthBenchmark.Run),
+    ("box", BoxBenchmark.Run),
+    ("daemon", DaemonBenchmark.Run),
+    ("station", StationBenchmark.Run),
     ("faces", FaceBenchmark.Run),
 ];
 if (args is [PipedCamera.Verb, string video, .. string[] options])
@@ -19,7 +24,9 @@ if (args is ["kernels"])
 
 if (args.Except(parts.Select(part => part.Name)).Any())
 {
-    Console.Error.WriteLine($"The parts are {string.Join(", ", parts.Select(part => part.Name))}, all by default; or kernels, alone.");
+    Console.Error.WriteLine(
+        $"The parts are {string.Join(", ", parts.Select(part => part.Name))}, all by default; or kernels, alone."
+    );
     return 2;
 }
 

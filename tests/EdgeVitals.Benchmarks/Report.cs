@@ -6,23 +6,31 @@ namespace EdgeVitals.Benchmarks;
 /// <summary>Prints figures beside their goals, and remembers whether any fell short.</summary>
 internal sealed class Report
 {
-    private int _goals, _missed;
+    private int _goals,
+        _missed;
 
-    public Report() => Console.WriteLine(
-        $"{RuntimeInformation.ProcessArchitecture}, {Environment.ProcessorCount} cores, {RuntimeInformation.FrameworkDescription}, AVX {(Avx.IsSupported ? "on" : "off")}");
+    public Report() =>
+        Console.WriteLine(
+            $"{RuntimeInformation.ProcessArchitecture}, {Environment.ProcessorCount} cores, {RuntimeInformation.FrameworkDescription}, AVX {(Avx.IsSupported ? "on" : "off")}"
+        );
 
     public static void Heading(string text) => Console.WriteLine($"\n{text}");
 
-    public static void Figure(string what, string figure) => Console.WriteLine($"  {what,-52}{figure,12}");
+    public static void Figure(string what, string figure) => Console.WriteLine($"  {what, -52}{figure, 12}");
 
     public void Goal(string what, string figure, string goal, bool holds)
     {
         (_goals, _missed) = (_goals + 1, _missed + (holds ? 0 : 1));
-        Console.WriteLine($"  {what,-52}{figure,12}   {goal}: {(holds ? "holds" : "SHORT")}");
+        Console.WriteLine($"  {what, -52}{figure, 12}   {goal}: {(holds ? "holds" : "SHORT")}");
     }
 
-    public void AtMost(string what, double milliseconds, double times, string other, double otherMilliseconds) => Goal(
-        what, $"{milliseconds:F3} ms", $"{milliseconds / otherMilliseconds:F2} x {other}, goal {times}", milliseconds <= times * otherMilliseconds);
+    public void AtMost(string what, double milliseconds, double times, string other, double otherMilliseconds) =>
+        Goal(
+            what,
+            $"{milliseconds:F3} ms",
+            $"{milliseconds / otherMilliseconds:F2} x {other}, goal {times}",
+            milliseconds <= times * otherMilliseconds
+        );
 
     public int Close()
     {

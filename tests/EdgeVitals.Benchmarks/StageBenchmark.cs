@@ -11,7 +11,15 @@ namespace EdgeVitals.Benchmarks;
 internal static class StageBenchmark
 {
     private static readonly string[] Stages =
-        ["Reading the frame", "Detection", "Tracking, and watching for change", "Pulse: the grid", "Pulse: the spectrum", "Motion: the blocks, and movements", "Breathing: the chest and its breaths"];
+    [
+        "Reading the frame",
+        "Detection",
+        "Tracking, and watching for change",
+        "Pulse: the grid",
+        "Pulse: the spectrum",
+        "Motion: the blocks, and movements",
+        "Breathing: the chest and its breaths",
+    ];
 
     public static void Run(Report report)
     {
@@ -51,7 +59,10 @@ internal static class StageBenchmark
         Report.Heading("One bed at 640x480 by stage, per frame");
         foreach ((int stage, string name) in Stages.Index())
         {
-            Report.Figure(name, $"{watch.Seconds[stage] * 1000 / (Footage.TimedSeconds * Footage.FramesPerSecond):F3} ms");
+            Report.Figure(
+                name,
+                $"{watch.Seconds[stage] * 1000 / (Footage.TimedSeconds * Footage.FramesPerSecond):F3} ms"
+            );
         }
     }
 

@@ -31,8 +31,10 @@ internal sealed class StationBenchmark : IDisposable
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("edgevitals-bench-");
     private readonly MadeUpWard _ward;
-    private readonly HttpClient _http =
-        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"http://127.0.0.1:{MadeUpWard.FreePort()}/") };
+    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false })
+    {
+        BaseAddress = new Uri($"http://127.0.0.1:{MadeUpWard.FreePort()}/"),
+    };
 
     private StationBenchmark() => _ward = new MadeUpWard(_folder.FullName);
 
@@ -62,7 +64,13 @@ internal sealed class StationBenchmark : IDisposable
     private static double[] Delays(List<long> raisedAt, IEnumerable<double[]> seen)
     {
         ILookup<double, double> times = seen.ToLookup(pair => pair[0], pair => pair[1]);
-        return [.. raisedAt.Select((at, n) => times[MadeUpWard.BedOf(n)].Where(time => time >= at).Append(double.PositiveInfinity).Min() - at)];
+        return
+        [
+            .. raisedAt.Select(
+                (at, n) =>
+                    times[MadeUpWard.BedOf(n)].Where(time => time >= at).Append(double.PositiveInfinity).Min() - at
+            ),
+        ];
     }
 
     private async Task RunAsync(Report report)
@@ -81,7 +89,12 @@ internal sealed class StationBenchmark : IDisposable
         using App station = Start();
         await HealthAsync(health => (bool)health["ok"]! && (int)health["beds"]! == MadeUpWard.Beds);
         double startSeconds = Stopwatch.GetElapsedTime(asked).TotalSeconds;
-        report.Goal("Start, until it serves every bed and has its broker", $"{startSeconds:F1} s", "goal 5", startSeconds <= 5);
+        report.Goal(
+            "Start, until it serves every bed and has its broker",
+            $"{startSeconds:F1} s",
+            "goal 5",
+            startSeconds <= 5
+        );
 
         await MeasureUnderLoadAsync(report);
         report.Goal("Peak resident memory", $"{station.PeakMegabytes:F0} MB", "goal 150", station.PeakMegabytes <= 150);
@@ -90,12 +103,30 @@ internal sealed class StationBenchmark : IDisposable
     private async Task MeasureUnderLoadAsync(Report report)
     {
         using IPlaywright driver = await Playwright.CreateAsync();
-        await using IBrowser browser = await driver.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = Environment.GetEnvironmentVariable("PATH")!.Split(':').Select(folder => Path.Combine(folder, "chromium")).First(File.Exists),
-            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
-        });
-        IPage page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1920, Height = 1080 } });
+        await using IBrowser browser = await driver.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = Environment
+                    .GetEnvironmentVariable("PATH")!
+                    .Split(':')
+                    .Select(folder => Path.Combine(folder, "chromium"))
+                    .First(File.Exists),
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                ],
+            }
+        );
+        IPage page = await browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1920, Height = 1080 },
+            }
+        );
         await page.GotoAsync($"{_http.BaseAddress}");
         await Assertions.Expect(page.Locator(".tile")).ToHaveCountAsync(MadeUpWard.Beds, new() { Timeout = 60_000 });
 
@@ -115,11 +146,23 @@ internal sealed class StationBenchmark : IDisposable
         await Task.Delay(TimeSpan.FromSeconds(2));
         double[] onPage = Delays(raisedAt, await page.EvaluateAsync<double[][]>("window.shown"));
         string[] logged = await page.EvaluateAsync<string[]>("window.logged");
-        Report.Figure("Baseline: 99% of alarms at a plain subscriber", $"{Quantile(Delays(raisedAt, plain), 0.99):F0} ms");
+        Report.Figure(
+            "Baseline: 99% of alarms at a plain subscriber",
+            $"{Quantile(Delays(raisedAt, plain), 0.99):F0} ms"
+        );
         Report.Figure($"Half of {raisedAt.Count} alarms on the page", $"{Quantile(onPage, 0.5):F0} ms");
         report.Goal("99% of them", $"{Quantile(onPage, 0.99):F0} ms", "goal 500", Quantile(onPage, 0.99) <= 500);
-        report.Goal("Events in the page's log", $"{logged.Length}", $"each of {2 * raisedAt.Count} once", logged.Length == 2 * raisedAt.Count);
-        foreach ((int index, string line) in logged.Index().Where(entry => !entry.Item.Contains("pulse", StringComparison.OrdinalIgnoreCase)))
+        report.Goal(
+            "Events in the page's log",
+            $"{logged.Length}",
+            $"each of {2 * raisedAt.Count} once",
+            logged.Length == 2 * raisedAt.Count
+        );
+        foreach (
+            (int index, string line) in logged
+                .Index()
+                .Where(entry => !entry.Item.Contains("pulse", StringComparison.OrdinalIgnoreCase))
+        )
         {
             Report.Figure($"Line {index + 1} is no alarm", line);
         }
@@ -133,7 +176,9 @@ internal sealed class StationBenchmark : IDisposable
         long asked = Stopwatch.GetTimestamp();
         byte[] week = await _http.GetByteArrayAsync($"api/v1/beds/{MadeUpWard.SensorOf(bed)}/{bed}/history");
         double milliseconds = Stopwatch.GetElapsedTime(asked).TotalMilliseconds;
-        return week.AsSpan().Count("\"seconds\":"u8) > 10_000 ? milliseconds : throw new InvalidDataException("The history is not a week's.");
+        return week.AsSpan().Count("\"seconds\":"u8) > 10_000
+            ? milliseconds
+            : throw new InvalidDataException("The history is not a week's.");
     }
 
     private async Task<ConcurrentQueue<double[]>> SubscribeAsync()
@@ -142,17 +187,30 @@ internal sealed class StationBenchmark : IDisposable
         IMqttClient subscriber = await _ward.ConnectAsync();
         subscriber.ApplicationMessageReceivedAsync += received =>
         {
-            seen.Enqueue([int.Parse(received.ApplicationMessage.Topic.Split('/')[3], provider: null), DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()]);
+            seen.Enqueue([
+                int.Parse(received.ApplicationMessage.Topic.Split('/')[3], provider: null),
+                DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(),
+            ]);
             return Task.CompletedTask;
         };
         await subscriber.SubscribeAsync("edgevitals/+/beds/+/alarms");
         return seen;
     }
 
-    private App Start() => new(
-        "station", "--set", $"mqtt.url=mqtt://127.0.0.1:{_ward.Port}", "--set", $"web.listen={_http.BaseAddress!.Authority}",
-        "--set", $"state_dir={_folder.FullName}", "--set", "log_level=warning",
-        "--set", "escalation=[{after_seconds: 3600, url: 'http://127.0.0.1:1/'}]");
+    private App Start() =>
+        new(
+            "station",
+            "--set",
+            $"mqtt.url=mqtt://127.0.0.1:{_ward.Port}",
+            "--set",
+            $"web.listen={_http.BaseAddress!.Authority}",
+            "--set",
+            $"state_dir={_folder.FullName}",
+            "--set",
+            "log_level=warning",
+            "--set",
+            "escalation=[{after_seconds: 3600, url: 'http://127.0.0.1:1/'}]"
+        );
 
     private async Task HealthAsync(Func<JsonNode, bool> isReady)
     {

@@ -8,13 +8,24 @@ internal static class App
     public static string Path { get; } = System.IO.Path.Combine(AppContext.BaseDirectory, "edgevitals");
 
     public static ProcessStartInfo StartInfo(params IEnumerable<string> args) =>
-        new(Path, args) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        new(Path, args)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
     /// <summary>A write past the limit fails, as on a full disk, and raises no signal.</summary>
     /// <param name="limit">In blocks of 512 bytes, or "unlimited".</param>
     public static ProcessStartInfo StartInfoWithFileSizeLimit(string limit, params IEnumerable<string> args)
     {
-        ProcessStartInfo start = StartInfo(["-c", "trap '' XFSZ; ulimit -S -f \"$0\"; exec \"$@\"", limit, Path, .. args]);
+        ProcessStartInfo start = StartInfo([
+            "-c",
+            "trap '' XFSZ; ulimit -S -f \"$0\"; exec \"$@\"",
+            limit,
+            Path,
+            .. args,
+        ]);
         start.FileName = "sh";
 
         // The runtime would keep its compiled code in a file, which a limit at the start counts too.
@@ -29,7 +40,8 @@ internal static class App
         using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(3));
         using Process process = Process.Start(start)!;
         using CancellationTokenRegistration kill = deadline.Token.Register(() => process.Kill(entireProcessTree: true));
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            errors = process.StandardError.ReadToEndAsync();
         try
         {
             await (input ?? Stream.Null).CopyToAsync(process.StandardInput.BaseStream);
@@ -54,6 +66,10 @@ internal sealed record AppResult(int ExitCode, string Output, string Errors)
     {
         Assert.True(ExitCode == 2, $"exit status {ExitCode}: {Errors}");
         Assert.Empty(Output);
-        Assert.Contains(cause, Assert.Single(Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries)), StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Single(Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries)),
+            StringComparison.Ordinal
+        );
     }
 }

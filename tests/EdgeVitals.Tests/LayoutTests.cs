@@ -19,19 +19,25 @@ public partial class LayoutTests
     [InlineData("EdgeVitals.Messages", "EdgeVitals.Core")]
     [InlineData("EdgeVitals.Hosting", "EdgeVitals.Core EdgeVitals.Messages")]
     [InlineData("EdgeVitals.Station", "EdgeVitals.Core EdgeVitals.Hosting EdgeVitals.Messages")]
-    [InlineData("EdgeVitals.Sensor", "EdgeVitals.Core EdgeVitals.Devices EdgeVitals.Faces EdgeVitals.Hosting EdgeVitals.Messages")]
+    [InlineData(
+        "EdgeVitals.Sensor",
+        "EdgeVitals.Core EdgeVitals.Devices EdgeVitals.Faces EdgeVitals.Hosting EdgeVitals.Messages"
+    )]
     [InlineData("EdgeVitals.Faces", "EdgeVitals.Core EdgeVitals.Devices EdgeVitals.Hosting EdgeVitals.Messages")]
     [InlineData("EdgeVitals.Tools", "EdgeVitals.Core EdgeVitals.Devices EdgeVitals.Hosting EdgeVitals.Messages")]
     public void Project_ReferencesOnlyThoseBelowIt(string project, string allowed) =>
-        Assert.Equal(allowed.Split(' '), ReferencesOf(project).Where(name => name.StartsWith("EdgeVitals", StringComparison.Ordinal)).Order());
+        Assert.Equal(
+            allowed.Split(' '),
+            ReferencesOf(project).Where(name => name.StartsWith("EdgeVitals", StringComparison.Ordinal)).Order()
+        );
 
     [Fact]
     public void Station_ReferencesNoCameraOrModel()
     {
         Assert.DoesNotContain(ReferencesOf("EdgeVitals.Station"), name => Regex.IsMatch(name, "Onnx|OpenCv|Gpio"));
-        Assert.All(
-            SourceFile.AllIn("EdgeVitals.Station"),
-            file => Assert.DoesNotMatch(@"Core\.(Imaging|Pulse|Breathing|Signals|Tracking)|\bWard\b", file.Code));
+        Assert.All(SourceFile.AllIn("EdgeVitals.Station"), file =>
+            Assert.DoesNotMatch(@"Core\.(Imaging|Pulse|Breathing|Signals|Tracking)|\bWard\b", file.Code)
+        );
     }
 
     [Theory]
@@ -45,12 +51,18 @@ public partial class LayoutTests
             from used in files
             where user.Folder != used.Folder
             from type in used.Types
-            where user.Names(used, type.Name) && !(project == "EdgeVitals.Core" && used.Folder == ReleasedFolder && type.IsPublic)
-            select (User: user.Folder, Used: used.Folder)).Distinct().ToLookup(use => use.User, use => use.Used);
+            where
+                user.Names(used, type.Name)
+                && !(project == "EdgeVitals.Core" && used.Folder == ReleasedFolder && type.IsPublic)
+            select (User: user.Folder, Used: used.Folder)
+        )
+            .Distinct()
+            .ToLookup(use => use.User, use => use.Used);
         Assert.All(uses, folder => AssertNoWayBack([folder.Key], uses));
     }
 
-    private static IEnumerable<string> ReferencesOf(string project) => Assembly.Load(project).GetReferencedAssemblies().Select(name => name.Name!);
+    private static IEnumerable<string> ReferencesOf(string project) =>
+        Assembly.Load(project).GetReferencedAssemblies().Select(name => name.Name!);
 
     private static void AssertNoWayBack(string[] path, ILookup<string, string> uses)
     {
@@ -66,10 +78,11 @@ public partial class LayoutTests
     {
         public string FolderNamespace => $"{Project}.{Folder}".TrimEnd('.');
 
-        public string Namespace { get; } = NamespaceLine().Match(Code) is { Success: true } line ? line.Groups[1].Value : Project;
+        public string Namespace { get; } =
+            NamespaceLine().Match(Code) is { Success: true } line ? line.Groups[1].Value : Project;
 
         public (string Name, bool IsPublic)[] Types { get; } =
-            [.. Declaration().Matches(Code).Select(type => (type.Groups[2].Value, type.Groups[1].Value == "public"))];
+        [.. Declaration().Matches(Code).Select(type => (type.Groups[2].Value, type.Groups[1].Value == "public"))];
 
         private HashSet<string> Words { get; } = [.. Word().Matches(Code).Select(word => word.Value)];
 
@@ -79,8 +92,12 @@ public partial class LayoutTests
             return
             [
                 .. from path in Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
-                   let parts = Path.GetRelativePath(root, path).Split('/')
-                   select new SourceFile(project, parts.Length > 1 ? parts[0] : "", Comment().Replace(File.ReadAllText(path), "")),
+                let parts = Path.GetRelativePath(root, path).Split('/')
+                select new SourceFile(
+                    project,
+                    parts.Length > 1 ? parts[0] : "",
+                    Comment().Replace(File.ReadAllText(path), "")
+                ),
             ];
         }
 
@@ -92,14 +109,18 @@ public partial class LayoutTests
                 return false;
             }
 
-            bool isInScope = other.Folder.Length == 0 || Code.Contains($"using {other.Namespace};", StringComparison.Ordinal);
+            bool isInScope =
+                other.Folder.Length == 0 || Code.Contains($"using {other.Namespace};", StringComparison.Ordinal);
             return isInScope || Code.Contains($"{other.Namespace.Split('.')[^1]}.{type}", StringComparison.Ordinal);
         }
 
         [GeneratedRegex(@"^namespace ([\w.]+);", RegexOptions.Multiline)]
         private static partial Regex NamespaceLine();
 
-        [GeneratedRegex(@"^(public|internal) [a-z ]*(?:class|record|struct|enum|interface|delegate \w+) ([A-Z]\w*)", RegexOptions.Multiline)]
+        [GeneratedRegex(
+            @"^(public|internal) [a-z ]*(?:class|record|struct|enum|interface|delegate \w+) ([A-Z]\w*)",
+            RegexOptions.Multiline
+        )]
         private static partial Regex Declaration();
 
         [GeneratedRegex(@"\w+")]

@@ -11,7 +11,8 @@ internal static class Repository
     /// <summary>The recordings may not be passed on, so they live outside the checkout.</summary>
     public static string Recordings { get; } = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data"));
 
-    public static string? SkipWithoutRecordings => Directory.Exists(Recordings) ? null : "The real recordings are not beside the checkout.";
+    public static string? SkipWithoutRecordings =>
+        Directory.Exists(Recordings) ? null : "The real recordings are not beside the checkout.";
 
     public static string Recording(string relativePath) => Path.Combine(Recordings, relativePath);
 

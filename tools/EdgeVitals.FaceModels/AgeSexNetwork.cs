@@ -16,8 +16,13 @@ internal sealed class AgeSexNetwork(WeightSet weights) : FaceApiNetwork(weights)
     }
 
     private Tensor Chain(Tensor input, string name, int layers) =>
-        Enumerable.Range(0, layers).Aggregate(input, (flow, i) => Separable(Graph.Relu(flow), $"{name}/separable_conv{i}"));
+        Enumerable
+            .Range(0, layers)
+            .Aggregate(input, (flow, i) => Separable(Graph.Relu(flow), $"{name}/separable_conv{i}"));
 
-    private Tensor Reduce(Tensor input, string name) => Graph.Add(
-        Graph.MaxPool(Chain(input, name, layers: 2), size: 3, stride: 2, Padding.Same), Halve(input, $"{name}/expansion_conv"));
+    private Tensor Reduce(Tensor input, string name) =>
+        Graph.Add(
+            Graph.MaxPool(Chain(input, name, layers: 2), size: 3, stride: 2, Padding.Same),
+            Halve(input, $"{name}/expansion_conv")
+        );
 }

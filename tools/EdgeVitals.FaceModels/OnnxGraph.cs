@@ -17,7 +17,8 @@ internal enum Padding
 /// <summary>Builds an ONNX model from layers whose weights and rules are TensorFlow's.</summary>
 internal sealed class OnnxGraph
 {
-    private const string InputName = "picture", OutputName = "values";
+    private const string InputName = "picture",
+        OutputName = "values";
 
     private readonly GraphProto _graph = new() { Name = "face" };
 
@@ -30,8 +31,13 @@ internal sealed class OnnxGraph
         return new Tensor(Node("Div", [centred, Constant([255], 1)]), 3, side);
     }
 
-    public Tensor Convolve(Tensor input, Weight filter, float[]? bias, int stride = 1, Padding padding = Padding.Same) =>
-        Convolution(input, filter, bias, stride, padding, groups: 1);
+    public Tensor Convolve(
+        Tensor input,
+        Weight filter,
+        float[]? bias,
+        int stride = 1,
+        Padding padding = Padding.Same
+    ) => Convolution(input, filter, bias, stride, padding, groups: 1);
 
     /// <summary>A filter for each channel. Its values lie as those of a filter with one input and that many outputs.</summary>
     public Tensor Depthwise(Tensor input, Weight filter, int stride = 1, Padding padding = Padding.Same)
@@ -49,15 +55,20 @@ internal sealed class OnnxGraph
     public Tensor Relu(Tensor input) => input with { Name = Node("Relu", [input.Name]) };
 
     public Tensor Prelu(Tensor input, Weight slopes) =>
-        input with { Name = Node("PRelu", [input.Name, Constant(slopes.Values, input.Channels, 1, 1)]) };
+        input with
+        {
+            Name = Node("PRelu", [input.Name, Constant(slopes.Values, input.Channels, 1, 1)]),
+        };
 
     public Tensor Sigmoid(Tensor input) => input with { Name = Node("Sigmoid", [input.Name]) };
 
     public Tensor Softmax(Tensor input) => input with { Name = Node("Softmax", [input.Name], Integer("axis", 1)) };
 
-    public Tensor MaxPool(Tensor input, int size, int stride, Padding padding) => Pool("MaxPool", input, size, stride, padding);
+    public Tensor MaxPool(Tensor input, int size, int stride, Padding padding) =>
+        Pool("MaxPool", input, size, stride, padding);
 
-    public Tensor AveragePool(Tensor input, int size, int stride) => Pool("AveragePool", input, size, stride, Padding.Valid);
+    public Tensor AveragePool(Tensor input, int size, int stride) =>
+        Pool("AveragePool", input, size, stride, Padding.Valid);
 
     /// <summary>Adds zeros after the last channel, row and column.</summary>
     public Tensor Grow(Tensor input, int channels, int side)
@@ -78,8 +89,12 @@ internal sealed class OnnxGraph
         return new Tensor(Node("Pad", [input.Name, amounts.Name]), channels, side);
     }
 
-    public Tensor Join(params Tensor[] parts) => new(
-        Node("Concat", [.. parts.Select(part => part.Name)], Integer("axis", 1)), parts.Sum(part => part.Channels), parts[0].Side);
+    public Tensor Join(params Tensor[] parts) =>
+        new(
+            Node("Concat", [.. parts.Select(part => part.Name)], Integer("axis", 1)),
+            parts.Sum(part => part.Channels),
+            parts[0].Side
+        );
 
     /// <summary>The model's file. Its one output holds these results, one after the other.</summary>
     public byte[] Finish(params Tensor[] results)
@@ -90,30 +105,60 @@ internal sealed class OnnxGraph
         }
 
         Tensor all = Join(results);
-        _graph.Node.Add(new NodeProto { OpType = "Flatten", Input = { all.Name }, Output = { OutputName } });
+        _graph.Node.Add(
+            new NodeProto
+            {
+                OpType = "Flatten",
+                Input = { all.Name },
+                Output = { OutputName },
+            }
+        );
         _graph.Output.Add(Declare(OutputName, 1, all.Channels));
-        return new ModelProto { IrVersion = 7, OpsetImport = { new OperatorSetIdProto { Version = 13 } }, Graph = _graph }.ToByteArray();
+        return new ModelProto
+        {
+            IrVersion = 7,
+            OpsetImport = { new OperatorSetIdProto { Version = 13 } },
+            Graph = _graph,
+        }.ToByteArray();
     }
 
     private static ValueInfoProto Declare(string name, params int[] shape)
     {
-        var sizes = new TensorShapeProto { Dim = { shape.Select(size => new TensorShapeProto.Types.Dimension { DimValue = size }) } };
+        var sizes = new TensorShapeProto
+        {
+            Dim = { shape.Select(size => new TensorShapeProto.Types.Dimension { DimValue = size }) },
+        };
         var floats = new TypeProto.Types.Tensor { ElemType = (int)TensorProto.Types.DataType.Float, Shape = sizes };
-        return new ValueInfoProto { Name = name, Type = new TypeProto { TensorType = floats } };
+        return new ValueInfoProto
+        {
+            Name = name,
+            Type = new TypeProto { TensorType = floats },
+        };
     }
 
     private static AttributeProto Integer(string name, long value) =>
-        new() { Name = name, Type = AttributeProto.Types.AttributeType.Int, I = value };
+        new()
+        {
+            Name = name,
+            Type = AttributeProto.Types.AttributeType.Int,
+            I = value,
+        };
 
     private static AttributeProto Integers(string name, params long[] values) =>
-        new() { Name = name, Type = AttributeProto.Types.AttributeType.Ints, Ints = { values } };
+        new()
+        {
+            Name = name,
+            Type = AttributeProto.Types.AttributeType.Ints,
+            Ints = { values },
+        };
 
     /// <summary>The attributes of a sliding window, and the side of its result. An odd pixel of padding goes at the end.</summary>
     private static (AttributeProto[] Attributes, int Side) Window(int inputSide, int size, int stride, Padding padding)
     {
         int side = padding == Padding.Same ? (inputSide + stride - 1) / stride : ((inputSide - size) / stride) + 1;
         int added = Math.Max(0, ((side - 1) * stride) + size - inputSide);
-        int before = added / 2, after = added - before;
+        int before = added / 2,
+            after = added - before;
         AttributeProto pads = Integers("pads", before, before, after, after);
         return ([Integers("kernel_shape", size, size), Integers("strides", stride, stride), pads], side);
     }
@@ -126,18 +171,27 @@ internal sealed class OnnxGraph
 
     private Tensor Convolution(Tensor input, Weight filter, float[]? bias, int stride, Padding padding, int groups)
     {
-        int size = filter.Shape[0], inputs = filter.Shape[2], outputs = filter.Shape[3];
+        int size = filter.Shape[0],
+            inputs = filter.Shape[2],
+            outputs = filter.Shape[3];
 
         // ONNX wants outputs, inputs, height, width.
         float[] turned = new float[filter.Values.Length];
         for (int i = 0; i < turned.Length; i++)
         {
-            int output = i % outputs, channel = i / outputs % inputs, tap = i / outputs / inputs;
+            int output = i % outputs,
+                channel = i / outputs % inputs,
+                tap = i / outputs / inputs;
             turned[(((output * inputs) + channel) * size * size) + tap] = filter.Values[i];
         }
 
         (AttributeProto[] window, int side) = Window(input.Side, size, stride, padding);
-        string[] operands = [input.Name, Constant(turned, outputs, inputs, size, size), Constant(bias ?? new float[outputs], outputs)];
+        string[] operands =
+        [
+            input.Name,
+            Constant(turned, outputs, inputs, size, size),
+            Constant(bias ?? new float[outputs], outputs),
+        ];
         return new Tensor(Node("Conv", operands, [.. window, Integer("group", groups)]), outputs, side);
     }
 
@@ -157,7 +211,15 @@ internal sealed class OnnxGraph
     private string Node(string kind, string[] inputs, params AttributeProto[] attributes)
     {
         string name = NewName();
-        _graph.Node.Add(new NodeProto { OpType = kind, Input = { inputs }, Output = { name }, Attribute = { attributes } });
+        _graph.Node.Add(
+            new NodeProto
+            {
+                OpType = kind,
+                Input = { inputs },
+                Output = { name },
+                Attribute = { attributes },
+            }
+        );
         return name;
     }
 

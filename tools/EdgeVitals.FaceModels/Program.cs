@@ -7,7 +7,8 @@ if (args is not [string faceApi, string human, string output])
 }
 
 // Each model takes one square picture, as rows of red, green and blue from 0 to 255, and gives one row of numbers.
-WeightSet Weights(string name) => WeightSet.FromManifest(Path.Combine(faceApi, "model", $"{name}_model-weights_manifest.json"));
+WeightSet Weights(string name) =>
+    WeightSet.FromManifest(Path.Combine(faceApi, "model", $"{name}_model-weights_manifest.json"));
 string Graph(string name) => Path.Combine(human, "models", $"{name}.json");
 (string Name, byte[] Model)[] models =
 [

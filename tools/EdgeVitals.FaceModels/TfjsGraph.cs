@@ -27,9 +27,11 @@ internal sealed class TfjsGraph
         return graph._onnx.Finish([.. outputs.Select(graph.Result)]);
     }
 
-    private static string Text(JsonNode? base64) => Encoding.ASCII.GetString(System.Convert.FromBase64String($"{base64}"));
+    private static string Text(JsonNode? base64) =>
+        Encoding.ASCII.GetString(System.Convert.FromBase64String($"{base64}"));
 
-    private static Padding PaddingOf(JsonNode node) => Enum.Parse<Padding>(Text(node["attr"]!["padding"]!["s"]), ignoreCase: true);
+    private static Padding PaddingOf(JsonNode node) =>
+        Enum.Parse<Padding>(Text(node["attr"]!["padding"]!["s"]), ignoreCase: true);
 
     /// <summary>A stride or a window's size, from a list of four: batch, height, width, channel.</summary>
     private static int Size(JsonNode node, string attribute) =>
@@ -46,26 +48,38 @@ internal sealed class TfjsGraph
         return result;
     }
 
-    private Tensor ConvertNode(JsonNode node) => $"{node["op"]}" switch
-    {
-        "Placeholder" => _onnx.Input(_side, [0, 0, 0]),
-        "_FusedConv2D" => FusedConvolution(node),
-        "DepthwiseConv2dNative" => _onnx.Depthwise(Operand(node, 0), WeightAt(node, 1), Size(node, "strides"), PaddingOf(node)),
-        "AddV2" => _onnx.Add(Operand(node, 0), Operand(node, 1)),
-        "Prelu" => _onnx.Prelu(Operand(node, 0), WeightAt(node, 1)),
-        "MaxPool" => _onnx.MaxPool(Operand(node, 0), Size(node, "ksize"), Size(node, "strides"), PaddingOf(node)),
-        "Pad" => AddChannels(Operand(node, 0), WeightAt(node, 1)),
-        "Sigmoid" => _onnx.Sigmoid(Operand(node, 0)),
-        "ConcatV2" => _onnx.Join(Operand(node, 0), Operand(node, 1)),
+    private Tensor ConvertNode(JsonNode node) =>
+        $"{node["op"]}" switch
+        {
+            "Placeholder" => _onnx.Input(_side, [0, 0, 0]),
+            "_FusedConv2D" => FusedConvolution(node),
+            "DepthwiseConv2dNative" => _onnx.Depthwise(
+                Operand(node, 0),
+                WeightAt(node, 1),
+                Size(node, "strides"),
+                PaddingOf(node)
+            ),
+            "AddV2" => _onnx.Add(Operand(node, 0), Operand(node, 1)),
+            "Prelu" => _onnx.Prelu(Operand(node, 0), WeightAt(node, 1)),
+            "MaxPool" => _onnx.MaxPool(Operand(node, 0), Size(node, "ksize"), Size(node, "strides"), PaddingOf(node)),
+            "Pad" => AddChannels(Operand(node, 0), WeightAt(node, 1)),
+            "Sigmoid" => _onnx.Sigmoid(Operand(node, 0)),
+            "ConcatV2" => _onnx.Join(Operand(node, 0), Operand(node, 1)),
 
-        // These graphs reshape only their results, which are flattened anyway.
-        "Reshape" or "Identity" => Operand(node, 0),
-        string other => throw new NotSupportedException($"{node["name"]} is a {other}"),
-    };
+            // These graphs reshape only their results, which are flattened anyway.
+            "Reshape" or "Identity" => Operand(node, 0),
+            string other => throw new NotSupportedException($"{node["name"]} is a {other}"),
+        };
 
     private Tensor FusedConvolution(JsonNode node)
     {
-        Tensor sum = _onnx.Convolve(Operand(node, 0), WeightAt(node, 1), WeightAt(node, 2).Values, Size(node, "strides"), PaddingOf(node));
+        Tensor sum = _onnx.Convolve(
+            Operand(node, 0),
+            WeightAt(node, 1),
+            WeightAt(node, 2).Values,
+            Size(node, "strides"),
+            PaddingOf(node)
+        );
         return node["attr"]!["fused_ops"]!["list"]!["s"]!.AsArray().Select(Text).ToArray() switch
         {
             ["BiasAdd"] => sum,
@@ -74,9 +88,10 @@ internal sealed class TfjsGraph
         };
     }
 
-    private Tensor AddChannels(Tensor input, Weight amounts) => amounts.Values is [0, 0, 0, 0, 0, 0, 0, float added]
-        ? _onnx.Grow(input, input.Channels + (int)added, input.Side)
-        : throw new NotSupportedException("only padding after the last channel is known");
+    private Tensor AddChannels(Tensor input, Weight amounts) =>
+        amounts.Values is [0, 0, 0, 0, 0, 0, 0, float added]
+            ? _onnx.Grow(input, input.Channels + (int)added, input.Side)
+            : throw new NotSupportedException("only padding after the last channel is known");
 
     private Tensor Operand(JsonNode node, int index) => Result($"{node["input"]![index]}");
 

@@ -15,7 +15,10 @@ internal sealed class WeightSet
     {
         foreach (JsonNode? group in groups)
         {
-            byte[] bytes = [.. group!["paths"]!.AsArray().SelectMany(path => File.ReadAllBytes(Path.Combine(folder, $"{path}")))];
+            byte[] bytes =
+            [
+                .. group!["paths"]!.AsArray().SelectMany(path => File.ReadAllBytes(Path.Combine(folder, $"{path}"))),
+            ];
             using var reader = new BinaryReader(new MemoryStream(bytes));
             foreach (JsonNode? entry in group["weights"]!.AsArray())
             {
@@ -33,7 +36,8 @@ internal sealed class WeightSet
     {
         int[] shape = [.. entry["shape"]!.AsArray().Select(size => (int)size!)];
         JsonNode? packing = entry["quantization"];
-        double scale = (double?)packing?["scale"] ?? 1, least = (double?)packing?["min"] ?? 0;
+        double scale = (double?)packing?["scale"] ?? 1,
+            least = (double?)packing?["min"] ?? 0;
         Func<float> next = $"{(packing ?? entry)["dtype"]}" switch
         {
             "float32" => reader.ReadSingle,

@@ -20,7 +20,8 @@ public static class BeatFinder
         List<int> complexes = Peaks(energy, sampleHz, share: 0.25, apartSeconds: 0.2);
 
         int reach = (int)(0.08 * sampleHz);
-        IEnumerable<int> Around(int i) => Enumerable.Range(i - reach, (2 * reach) + 1).Where(k => k >= 0 && k < wave.Length);
+        IEnumerable<int> Around(int i) =>
+            Enumerable.Range(i - reach, (2 * reach) + 1).Where(k => k >= 0 && k < wave.Length);
         int sign = complexes.Sum(i => Around(i).Max(k => wave[k]) + Around(i).Min(k => wave[k])) < 0 ? -1 : 1;
         return [.. complexes.Select(i => Vertex(wave, Around(i).MaxBy(k => sign * wave[k])) / sampleHz)];
     }
@@ -30,7 +31,11 @@ public static class BeatFinder
     {
         double[] slope = Slope(Average(Average(ppg, 0.08 * sampleHz), 0.05 * sampleHz));
         slope = [.. slope.Zip(Average(slope, 1.5 * sampleHz), (a, b) => a - b)];
-        int sign = slope.Chunk(Math.Max(1, (int)(BlockSeconds * sampleHz))).Sum(block => Math.Sign(block.Max() + block.Min())) < 0 ? -1 : 1;
+        int sign =
+            slope.Chunk(Math.Max(1, (int)(BlockSeconds * sampleHz))).Sum(block => Math.Sign(block.Max() + block.Min()))
+            < 0
+                ? -1
+                : 1;
         slope = [.. slope.Select(value => sign * value)];
         return [.. Peaks(slope, sampleHz, share: 0.5, apartSeconds: 0.22).Select(i => Vertex(slope, i) / sampleHz)];
     }
@@ -46,7 +51,11 @@ public static class BeatFinder
         var peaks = new List<int>();
         for (int i = 1; i < values.Length - 1; i++)
         {
-            if (values[i] <= values[i - 1] || values[i] < values[i + 1] || values[i] <= Math.Max(floor, share * usual[i / block]))
+            if (
+                values[i] <= values[i - 1]
+                || values[i] < values[i + 1]
+                || values[i] <= Math.Max(floor, share * usual[i / block])
+            )
             {
                 continue;
             }
@@ -77,7 +86,8 @@ public static class BeatFinder
     private static double[] Average(double[] values, double samples)
     {
         int half = (int)Math.Min(samples / 2, values.Length);
-        double[] sums = new double[values.Length + 1], means = new double[values.Length];
+        double[] sums = new double[values.Length + 1],
+            means = new double[values.Length];
         for (int i = 0; i < values.Length; i++)
         {
             sums[i + 1] = sums[i] + (values[i] - values[0]);
@@ -85,7 +95,8 @@ public static class BeatFinder
 
         for (int i = 0; i < values.Length; i++)
         {
-            int from = Math.Max(0, i - half), to = Math.Min(values.Length, i + half + 1);
+            int from = Math.Max(0, i - half),
+                to = Math.Min(values.Length, i + half + 1);
             means[i] = values[0] + ((sums[to] - sums[from]) / (to - from));
         }
 

@@ -11,10 +11,12 @@ public sealed class BeatSeries
     /// <summary>The rate at a time is the mean over this window around it, which is as long as the camera's.</summary>
     public const double WindowSeconds = 8;
 
-    private const double ShortestSeconds = 0.2, LongestSeconds = 3;
+    private const double ShortestSeconds = 0.2,
+        LongestSeconds = 3;
 
     /// <summary>A missed beat doubles an interval and a false one about halves it; within these shares of its neighbours it is real.</summary>
-    private const double LeastShare = 0.6, MostShare = 1.6;
+    private const double LeastShare = 0.6,
+        MostShare = 1.6;
 
     /// <summary>The usual rule for variability: an interval over 20% from its neighbours is not between two normal beats.</summary>
     private const double NormalShare = 0.2;
@@ -24,22 +26,36 @@ public sealed class BeatSeries
 
     private const int Neighbours = 5;
 
-    private readonly double[] _middles, _lengths, _shares;
+    private readonly double[] _middles,
+        _lengths,
+        _shares;
 
     /// <param name="intervals">The time of each beat, and the time since the one before.</param>
     public BeatSeries(IEnumerable<(double EndSeconds, double Seconds)> intervals)
     {
-        (double EndSeconds, double Seconds)[] sorted = [.. intervals.OrderBy(interval => interval.EndSeconds - (interval.Seconds / 2))];
+        (double EndSeconds, double Seconds)[] sorted =
+        [
+            .. intervals.OrderBy(interval => interval.EndSeconds - (interval.Seconds / 2)),
+        ];
         _middles = [.. sorted.Select(interval => interval.EndSeconds - (interval.Seconds / 2))];
         _lengths = [.. sorted.Select(interval => interval.Seconds)];
-        _shares = [.. _lengths.Select((length, i) => length is < ShortestSeconds or > LongestSeconds
-            ? 0
-            : length / _lengths[Math.Max(0, i - Neighbours)..Math.Min(_lengths.Length, i + Neighbours + 1)].Median())];
+        _shares =
+        [
+            .. _lengths.Select(
+                (length, i) =>
+                    length is < ShortestSeconds or > LongestSeconds
+                        ? 0
+                        : length
+                            / _lengths[Math.Max(0, i - Neighbours)..Math.Min(_lengths.Length, i + Neighbours + 1)]
+                                .Median()
+            ),
+        ];
     }
 
     public int RealIntervals => _shares.Count(IsReal);
 
-    public static BeatSeries FromTimes(IReadOnlyList<double> beatSeconds) => new(beatSeconds.Zip(beatSeconds.Skip(1), (a, b) => (b, b - a)));
+    public static BeatSeries FromTimes(IReadOnlyList<double> beatSeconds) =>
+        new(beatSeconds.Zip(beatSeconds.Skip(1), (a, b) => (b, b - a)));
 
     /// <summary>Null where real intervals fill less than a third of the window.</summary>
     public double? RateAt(double timeSeconds) => RateAt(timeSeconds, WindowSeconds);
@@ -47,9 +63,15 @@ public sealed class BeatSeries
     /// <inheritdoc cref="RateAt(double)"/>
     public double? RateAt(double timeSeconds, double windowSeconds)
     {
-        int first = Array.BinarySearch(_middles, timeSeconds - (windowSeconds / 2)), all = 0, real = 0;
+        int first = Array.BinarySearch(_middles, timeSeconds - (windowSeconds / 2)),
+            all = 0,
+            real = 0;
         double sum = 0;
-        for (int i = first < 0 ? ~first : first; i < _middles.Length && _middles[i] <= timeSeconds + (windowSeconds / 2); i++)
+        for (
+            int i = first < 0 ? ~first : first;
+            i < _middles.Length && _middles[i] <= timeSeconds + (windowSeconds / 2);
+            i++
+        )
         {
             all++;
             (real, sum) = IsReal(_shares[i]) ? (real + 1, sum + _lengths[i]) : (real, sum);
@@ -65,7 +87,11 @@ public sealed class BeatSeries
         double[] changes = [.. normal.Where(i => i > 0 && IsNormal(i - 1)).Select(i => _lengths[i] - _lengths[i - 1])];
         return changes.Length < 2
             ? null
-            : new(normal.Length, 1000 * normal.Select(i => _lengths[i]).StandardDeviation(), 1000 * changes.RootMeanSquare());
+            : new(
+                normal.Length,
+                1000 * normal.Select(i => _lengths[i]).StandardDeviation(),
+                1000 * changes.RootMeanSquare()
+            );
 
         bool IsNormal(int i) => Math.Abs(_shares[i] - 1) <= NormalShare;
     }

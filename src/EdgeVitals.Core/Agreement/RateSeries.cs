@@ -7,7 +7,8 @@ public sealed class RateSeries
     private const double ReachSeconds = 0.5;
 
     /// <summary>Rows more than this many usual steps apart, and over <see cref="ShortGapSeconds"/>, have a drop-out between them.</summary>
-    private const double GapSteps = 2.5, ShortGapSeconds = 3;
+    private const double GapSteps = 2.5,
+        ShortGapSeconds = 3;
 
     private readonly double[] _times;
     private readonly double?[] _rates;
@@ -41,7 +42,11 @@ public sealed class RateSeries
         after = ~after;
         double back = after > 0 ? timeSeconds - _times[after - 1] : double.PositiveInfinity;
         double ahead = after < _times.Length ? _times[after] - timeSeconds : double.PositiveInfinity;
-        if (back + ahead <= Math.Max(ShortGapSeconds, GapSteps * StepSeconds) && _rates[after - 1] is { } first && _rates[after] is { } second)
+        if (
+            back + ahead <= Math.Max(ShortGapSeconds, GapSteps * StepSeconds)
+            && _rates[after - 1] is { } first
+            && _rates[after] is { } second
+        )
         {
             return first + ((second - first) * back / (back + ahead));
         }

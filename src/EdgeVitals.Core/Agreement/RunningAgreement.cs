@@ -15,7 +15,8 @@ public sealed class RunningAgreement(int windowSeconds = RunningAgreement.Defaul
     private const int ClipOffSeconds = 60;
 
     private readonly Queue<(double? Camera, double Clip)> _seconds = new(windowSeconds);
-    private int _agreeingRun, _withoutClip;
+    private int _agreeingRun,
+        _withoutClip;
 
     /// <summary>The seconds in which the two differed by over 5 bpm since they last agreed for ten pairs in a row.</summary>
     internal long DisagreeingSeconds { get; private set; }

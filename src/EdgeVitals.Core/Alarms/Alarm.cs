@@ -48,19 +48,33 @@ public enum AlarmCause
 
 /// <summary>An alarm as one transition left it.</summary>
 /// <param name="Value">The rate that raised it, stepped it down or cleared it; null for a technical alarm.</param>
-public sealed record Alarm(AlarmName Name, AlarmPriority Priority, AlarmState State, double? Value = null, double? Limit = null)
+public sealed record Alarm(
+    AlarmName Name,
+    AlarmPriority Priority,
+    AlarmState State,
+    double? Value = null,
+    double? Limit = null
+)
 {
     public AlarmCause? Cause { get; init; }
 
     /// <summary>It is to be shown, and to make no sound.</summary>
     public bool IsAdvisory { get; init; }
 
-    public AlarmKind Kind => Name is AlarmName.NoReading or AlarmName.BedEmpty or AlarmName.CameraLost ? AlarmKind.Technical : AlarmKind.Physiological;
+    public AlarmKind Kind =>
+        Name is AlarmName.NoReading or AlarmName.BedEmpty or AlarmName.CameraLost
+            ? AlarmKind.Technical
+            : AlarmKind.Physiological;
 }
 
 /// <summary>How long each condition must last before its alarm is raised.</summary>
 /// <param name="BedEmptySeconds">Null turns that alarm off.</param>
-public sealed record AlarmDelays(int RateSeconds = 10, int NoReadingSeconds = 60, int CameraLostSeconds = 10, int? BedEmptySeconds = null)
+public sealed record AlarmDelays(
+    int RateSeconds = 10,
+    int NoReadingSeconds = 60,
+    int CameraLostSeconds = 10,
+    int? BedEmptySeconds = null
+)
 {
     /// <summary>The usual definition of an apnoea that needs help. A breath every 15 s, the slowest that is measured, stays inside it.</summary>
     public const int DefaultNoBreathingSeconds = 20;

@@ -19,11 +19,12 @@ public sealed record AlarmLimits(Limit PulseLow, Limit PulseHigh, Limit Breathin
     /// Adults: NEWS2's three-point bands are high priority and its two-point bands medium; it has no two-point band for slow rates.
     /// The others are starting points for a clinician to review: medium lies just outside the usual resting range.
     /// </summary>
-    public static AlarmLimits Of(Profile profile) => profile switch
-    {
-        Profile.Adult => new(new(null, 40), new(111, 131), new(null, 8), new(21, 25)),
-        Profile.Child => new(new(59, 50), new(131, 160), new(14, 10), new(35, 45)),
-        Profile.Infant => new(new(79, 65), new(161, 190), new(22, 15), new(55, 65)),
-        _ => new(new(69, 60), new(191, 210), new(25, 20), new(61, 68)),
-    };
+    public static AlarmLimits Of(Profile profile) =>
+        profile switch
+        {
+            Profile.Adult => new(new(null, 40), new(111, 131), new(null, 8), new(21, 25)),
+            Profile.Child => new(new(59, 50), new(131, 160), new(14, 10), new(35, 45)),
+            Profile.Infant => new(new(79, 65), new(161, 190), new(22, 15), new(55, 65)),
+            _ => new(new(69, 60), new(191, 210), new(25, 20), new(61, 68)),
+        };
 }

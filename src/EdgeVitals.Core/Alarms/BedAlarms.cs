@@ -9,11 +9,16 @@ public sealed class BedAlarms
     private const int DepartureSeconds = 10;
 
     /// <summary>The hysteresis is about the error of a good reading, so that noise at a limit does not make an alarm chatter.</summary>
-    private static readonly RateMargins PulseMargins = new(HysteresisBpm: 3, WorseShare: 0.15), BreathingMargins = new(HysteresisBpm: 1, WorseShare: 0.25);
+    private static readonly RateMargins PulseMargins = new(HysteresisBpm: 3, WorseShare: 0.15),
+        BreathingMargins = new(HysteresisBpm: 1, WorseShare: 0.25);
 
-    private readonly RateAlarm _pulseHigh, _pulseLow, _breathingHigh, _breathingLow;
+    private readonly RateAlarm _pulseHigh,
+        _pulseLow,
+        _breathingHigh,
+        _breathingLow;
     private readonly NoReadingAlarm _noReading;
-    private readonly TechnicalAlarm _bedEmpty, _cameraLost;
+    private readonly TechnicalAlarm _bedEmpty,
+        _cameraLost;
     private readonly AlarmRule[] _all;
     private readonly Site _site;
     private int _noBreathingSeconds;
@@ -30,7 +35,13 @@ public sealed class BedAlarms
         [
             _pulseHigh = new(AlarmName.PulseHigh, limits.PulseHigh, 1, PulseMargins, delays.RateSeconds),
             _pulseLow = new(AlarmName.PulseLow, limits.PulseLow, -1, PulseMargins, delays.RateSeconds),
-            _breathingHigh = new(AlarmName.BreathingHigh, limits.BreathingHigh, 1, BreathingMargins, delays.RateSeconds),
+            _breathingHigh = new(
+                AlarmName.BreathingHigh,
+                limits.BreathingHigh,
+                1,
+                BreathingMargins,
+                delays.RateSeconds
+            ),
             _breathingLow = new(AlarmName.BreathingLow, limits.BreathingLow, -1, BreathingMargins, delays.RateSeconds),
             _noReading = new(delays.NoReadingSeconds),
             _bedEmpty = new(AlarmName.BedEmpty, delays.BedEmptySeconds),
@@ -74,9 +85,18 @@ public sealed class BedAlarms
     public void Update(Vital pulse, Vital breathing, List<Alarm> changes)
     {
         VitalStatus status = _site == Site.Body ? breathing.Status : pulse.Status;
-        bool isSeen = breathing.Bpm is not null || status is not (VitalStatus.NoSubject or VitalStatus.LowLight or VitalStatus.NoCamera);
+        bool isSeen =
+            breathing.Bpm is not null
+            || status is not (VitalStatus.NoSubject or VitalStatus.LowLight or VitalStatus.NoCamera);
         Presence presence = _nobodySeconds >= DepartureSeconds ? Presence.Empty : Presence.Unknown;
-        Update(new BedReading("", 0, pulse, breathing) { Presence = isSeen ? Presence.InBed : presence, IsPatientExpected = isSeen }, changes);
+        Update(
+            new BedReading("", 0, pulse, breathing)
+            {
+                Presence = isSeen ? Presence.InBed : presence,
+                IsPatientExpected = isSeen,
+            },
+            changes
+        );
     }
 
     /// <summary>False if that alarm does not stand.</summary>
@@ -98,7 +118,8 @@ public sealed class BedAlarms
 
     private void UpdateTechnical(BedReading reading, List<Alarm> changes)
     {
-        (Vital main, Vital other) = _site == Site.Body ? (reading.Breathing, reading.Pulse) : (reading.Pulse, reading.Breathing);
+        (Vital main, Vital other) =
+            _site == Site.Body ? (reading.Breathing, reading.Pulse) : (reading.Pulse, reading.Breathing);
         if (main.Status == VitalStatus.Paused)
         {
             _noReading.Reset(changes);
@@ -114,7 +135,8 @@ public sealed class BedAlarms
 
     private void UpdateFromPicture(BedReading reading, Vital main, Vital other, List<Alarm> changes)
     {
-        bool isDark = main.Status == VitalStatus.LowLight, isOccupied = reading.IsPatientExpected || reading.Presence == Presence.InBed;
+        bool isDark = main.Status == VitalStatus.LowLight,
+            isOccupied = reading.IsPatientExpected || reading.Presence == Presence.InBed;
         bool isNobody = !isOccupied && (reading.Presence == Presence.Empty || main.Status == VitalStatus.NoSubject);
         if (isOccupied || !isDark)
         {
@@ -123,7 +145,9 @@ public sealed class BedAlarms
         }
 
         // A zone that has never been seen in the light may hold anyone. The other sites are set up on a patient, and expect one.
-        bool mayHoldSomeone = reading.Presence != Presence.Empty && (isDark ? _nobodySeconds < DepartureSeconds : _site != Site.Face && !isNobody);
+        bool mayHoldSomeone =
+            reading.Presence != Presence.Empty
+            && (isDark ? _nobodySeconds < DepartureSeconds : _site != Site.Face && !isNobody);
         if (isOccupied || mayHoldSomeone)
         {
             _noReading.Update(main, other, reading.Activity, changes);

@@ -16,7 +16,12 @@ internal sealed class NoReadingAlarm(int delaySeconds) : AlarmRule(AlarmName.NoR
     private const int VanishedSeconds = 15;
     private const double StillActivity = 0.1;
 
-    private long _withoutMain, _withoutAny, _mainInARow, _otherInARow, _silentInARow, _weakInARow;
+    private long _withoutMain,
+        _withoutAny,
+        _mainInARow,
+        _otherInARow,
+        _silentInARow,
+        _weakInARow;
     private uint _clearSeconds;
     private bool _mayHaveVanished;
 
@@ -48,7 +53,10 @@ internal sealed class NoReadingAlarm(int delaySeconds) : AlarmRule(AlarmName.NoR
         {
             AlarmCause? cause = Standing is { State: AlarmState.Acknowledged } ? AlarmCause.Worse : null;
             cause = HasVanished ? AlarmCause.PulseVanished : cause;
-            Become(new Alarm(Name, AlarmPriority.Medium, AlarmState.Active) { IsAdvisory = !mustSound, Cause = cause }, changes);
+            Become(
+                new Alarm(Name, AlarmPriority.Medium, AlarmState.Active) { IsAdvisory = !mustSound, Cause = cause },
+                changes
+            );
         }
     }
 
@@ -78,7 +86,9 @@ internal sealed class NoReadingAlarm(int delaySeconds) : AlarmRule(AlarmName.NoR
         _otherInARow = other.Bpm is null ? 0 : _otherInARow + 1;
         if (main.Bpm is not null)
         {
-            _clearSeconds = (_clearSeconds << (int)Math.Min(_silentInARow, 31) << 1) | (main.Confidence >= ClearConfidence ? 1u : 0);
+            _clearSeconds =
+                (_clearSeconds << (int)Math.Min(_silentInARow, 31) << 1)
+                | (main.Confidence >= ClearConfidence ? 1u : 0);
             _silentInARow = 0;
             return;
         }

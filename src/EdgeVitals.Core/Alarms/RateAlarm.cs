@@ -10,7 +10,8 @@ internal readonly record struct RateMargins(double HysteresisBpm, double WorseSh
 /// pulse seen through a patchy signal still alarms. At high priority it latches until it is acknowledged.
 /// </summary>
 /// <param name="direction">1 for a rate that is too high, -1 for one that is too low.</param>
-internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, RateMargins margins, int delaySeconds) : AlarmRule(name)
+internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, RateMargins margins, int delaySeconds)
+    : AlarmRule(name)
 {
     /// <summary>More than the 3 s for which a rate may be held, so that one stray estimate cannot clear an alarm.</summary>
     public const int RecoverySeconds = 5;
@@ -20,10 +21,14 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
 
     public const int ReminderSeconds = 600;
 
-    private readonly LimitEvidence _medium = new(delaySeconds), _high = new(delaySeconds), _worse = new(delaySeconds);
+    private readonly LimitEvidence _medium = new(delaySeconds),
+        _high = new(delaySeconds),
+        _worse = new(delaySeconds);
     private Limit _limit = limit;
-    private long _silentSeconds, _acknowledgedSeconds;
-    private double? _lastBpm, _acknowledgedBpm;
+    private long _silentSeconds,
+        _acknowledgedSeconds;
+    private double? _lastBpm,
+        _acknowledgedBpm;
 
     /// <param name="isPaused">Nobody is reminded during a pause, but at its end.</param>
     public void Update(double? bpm, bool isPaused, List<Alarm> changes)
@@ -38,7 +43,9 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
             ForgetExcursions();
         }
 
-        _acknowledgedSeconds = Standing is { Priority: AlarmPriority.High, State: AlarmState.Acknowledged } ? _acknowledgedSeconds + 1 : 0;
+        _acknowledgedSeconds = Standing is { Priority: AlarmPriority.High, State: AlarmState.Acknowledged }
+            ? _acknowledgedSeconds + 1
+            : 0;
         if (_acknowledgedSeconds >= ReminderSeconds && !isPaused)
         {
             Raise(Standing! with { State = AlarmState.Active, Cause = AlarmCause.Reminder }, changes);
@@ -64,7 +71,13 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
         _lastBpm = 0;
         if (Standing is not { State: AlarmState.Active, Cause: AlarmCause.NoBreathing })
         {
-            Raise(new Alarm(Name, AlarmPriority.High, AlarmState.Active, 0, _limit.High) { Cause = AlarmCause.NoBreathing }, changes);
+            Raise(
+                new Alarm(Name, AlarmPriority.High, AlarmState.Active, 0, _limit.High)
+                {
+                    Cause = AlarmCause.NoBreathing,
+                },
+                changes
+            );
         }
     }
 
@@ -73,7 +86,8 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
         if (Standing is { State: AlarmState.Active })
         {
             // The nurse saw both the rate that raised the alarm and the present one.
-            _acknowledgedBpm = Standing.Value * direction > _lastBpm * direction || _lastBpm is null ? Standing.Value : _lastBpm;
+            _acknowledgedBpm =
+                Standing.Value * direction > _lastBpm * direction || _lastBpm is null ? Standing.Value : _lastBpm;
             _worse.Forget();
         }
 
@@ -95,7 +109,9 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
     {
         _silentSeconds = 0;
         _lastBpm = rate;
-        double? acknowledged = Standing is { State: AlarmState.Acknowledged } ? _acknowledgedBpm ?? Standing.Value : null;
+        double? acknowledged = Standing is { State: AlarmState.Acknowledged }
+            ? _acknowledgedBpm ?? Standing.Value
+            : null;
         _medium.Add((rate - _limit.Medium) * direction, margins.HysteresisBpm);
         _high.Add((rate - _limit.High) * direction, margins.HysteresisBpm);
         _worse.Add(((rate - acknowledged) * direction) - (margins.WorseShare * acknowledged), margins.HysteresisBpm);
@@ -131,7 +147,10 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
 
     private void Relax(List<Alarm> changes)
     {
-        if (Standing is null or { Priority: AlarmPriority.High, State: AlarmState.Active } || _high.Recovered < RecoverySeconds)
+        if (
+            Standing is null or { Priority: AlarmPriority.High, State: AlarmState.Active }
+            || _high.Recovered < RecoverySeconds
+        )
         {
             return;
         }
@@ -143,7 +162,16 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
         }
         else if (Standing.Priority == AlarmPriority.High && _medium.Recovered == 0)
         {
-            Become(Standing with { Priority = AlarmPriority.Medium, Value = _lastBpm, Limit = _limit.Medium, Cause = null }, changes);
+            Become(
+                Standing with
+                {
+                    Priority = AlarmPriority.Medium,
+                    Value = _lastBpm,
+                    Limit = _limit.Medium,
+                    Cause = null,
+                },
+                changes
+            );
             _acknowledgedBpm = _lastBpm;
             _high.ForgetExcursion();
         }

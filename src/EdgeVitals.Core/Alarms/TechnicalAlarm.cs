@@ -7,7 +7,8 @@ internal sealed class TechnicalAlarm(AlarmName name, int? delaySeconds) : AlarmR
     /// <summary>A camera or a signal that comes back for a moment only must not make the alarm chatter.</summary>
     public const int RecoverySeconds = 3;
 
-    private long _faultySeconds, _soundSeconds;
+    private long _faultySeconds,
+        _soundSeconds;
 
     public void Update(bool faulty, List<Alarm> changes)
     {

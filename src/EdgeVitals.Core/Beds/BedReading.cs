@@ -34,5 +34,8 @@ public readonly record struct BedReading(string Bed, long Second, Vital Pulse, V
 
     /// <summary>What stands in for a place of <see cref="WardOptions.AllFaces"/> that holds no face, and so gives no reading.</summary>
     public static BedReading OfNobody(string bed, long second) =>
-        new(bed, second, Vital.Silent(VitalStatus.NoSubject), Vital.Silent(VitalStatus.NoSubject)) { Presence = Presence.Empty };
+        new(bed, second, Vital.Silent(VitalStatus.NoSubject), Vital.Silent(VitalStatus.NoSubject))
+        {
+            Presence = Presence.Empty,
+        };
 }

@@ -19,9 +19,14 @@ internal sealed class BedWatcher(string bed, Box zone, BodyMonitor body, Patient
     public void Read(long second, List<BedReading> readings)
     {
         Vital nobody = Vital.Silent(VitalStatus.NoSubject);
-        BedReading reading = body.Read(new BedReading(bed, second, pulse?.Read(_light) ?? nobody, nobody), pulse?.Face, pulse?.Skin);
+        BedReading reading = body.Read(
+            new BedReading(bed, second, pulse?.Read(_light) ?? nobody, nobody),
+            pulse?.Face,
+            pulse?.Skin
+        );
         bool isBodySought = pulse is null || pulse.Face is not null || reading.IsPatientExpected;
-        bool hasNothingToSay = reading.Presence == Presence.Empty || (!isBodySought && reading.Breathing.Status == VitalStatus.WeakSignal);
+        bool hasNothingToSay =
+            reading.Presence == Presence.Empty || (!isBodySought && reading.Breathing.Status == VitalStatus.WeakSignal);
         if (reading.Breathing.Bpm is null && (_light.IsDark || hasNothingToSay))
         {
             reading = reading with { Breathing = _light.Nobody };
@@ -38,7 +43,12 @@ internal sealed class BedWatcher(string bed, Box zone, BodyMonitor body, Patient
         }
 
         BlockSet chest = body.Breathing.Place.Chest;
-        var view = new BedView { Bed = bed, Brightness = _light.Level, Chest = chest.IsEmpty ? null : Zone.Of(body.Field.Grid.BoundsOf(chest), format) };
+        var view = new BedView
+        {
+            Bed = bed,
+            Brightness = _light.Level,
+            Chest = chest.IsEmpty ? null : Zone.Of(body.Field.Grid.BoundsOf(chest), format),
+        };
         return pulse?.Describe(view, format) ?? view;
     }
 }

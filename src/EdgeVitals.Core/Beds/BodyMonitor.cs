@@ -68,7 +68,9 @@ internal sealed class BodyMonitor
             _presence.NoteEnd(ended);
         }
 
-        _movingShares += (Field.Moving - visitors - (Movements.Fixtures - Place.Area)).Count / (FullActivityShare * Math.Max(1, Field.Grid.Count));
+        _movingShares +=
+            (Field.Moving - visitors - (Movements.Fixtures - Place.Area)).Count
+            / (FullActivityShare * Math.Max(1, Field.Grid.Count));
         _steps++;
         return true;
     }
@@ -85,18 +87,25 @@ internal sealed class BodyMonitor
     public BedReading Read(BedReading reading, Face? face, Box? skin)
     {
         Movements.Survey();
-        Vital breathing = Breathing.Read(new BreathingContext(Movements.Covered, face, reading.Pulse.Bpm), _presence.FormerChest);
+        Vital breathing = Breathing.Read(
+            new BreathingContext(Movements.Covered, face, reading.Pulse.Bpm),
+            _presence.FormerChest
+        );
         if (breathing.Bpm is not null)
         {
             Occupancy.HasBreathed = true;
         }
         else if (skin is { } box && Place.DepthPixels == 0)
         {
-            Place.Suppose(Field.Grid.Under(face is { } known ? BodyPlan.Chest(known, 1.5).Within(Field.Grid.BoundsOf(Field.Grid.All)) : box)
-                | Field.Grid.Under(box));
+            Place.Suppose(
+                Field.Grid.Under(
+                    face is { } known ? BodyPlan.Chest(known, 1.5).Within(Field.Grid.BoundsOf(Field.Grid.All)) : box
+                ) | Field.Grid.Under(box)
+            );
         }
 
-        BlockSet living = (breathing.Bpm is null ? default : Place.Chest) | (skin is null ? default : Field.Grid.Under(skin.Value));
+        BlockSet living =
+            (breathing.Bpm is null ? default : Place.Chest) | (skin is null ? default : Field.Grid.Under(skin.Value));
         FreeFromVisitors(living);
         _presence.NoteSecond(hasVital: breathing.Bpm is not null || reading.Pulse.Bpm is not null);
         bool canStop = Occupancy is { HasBreathed: true, Presence: Presence.InBed } && !_presence.IsLeaving;
@@ -138,7 +147,11 @@ internal sealed class BodyMonitor
 
         // A hand that fidgets on after a turn must not keep the chest from being read.
         bool isLarge = (Field.MovedWithin(1) & Place.Area).Count >= ChestShare * Place.Chest.Count;
-        if (Place.IsKnown ? isLarge && (takesChest || (Place.HasMoved && moving.Overlaps(Place.Area))) : moving.Count >= PresenceJudge.BodyBlocks)
+        if (
+            Place.IsKnown
+                ? isLarge && (takesChest || (Place.HasMoved && moving.Overlaps(Place.Area)))
+                : moving.Count >= PresenceJudge.BodyBlocks
+        )
         {
             Breathing.NoteMovement(movement.Touched);
         }
@@ -148,7 +161,9 @@ internal sealed class BodyMonitor
     private void FreeFromVisitors(BlockSet living)
     {
         BlockSet onChest = Movements.Covered & Place.Chest;
-        bool isLeftBehind = !onChest.IsEmpty && !Field.MovedWithin(LeftBehindSeconds).Overlaps(Movements.Covered)
+        bool isLeftBehind =
+            !onChest.IsEmpty
+            && !Field.MovedWithin(LeftBehindSeconds).Overlaps(Movements.Covered)
             && Breathing.SecondsSinceAnySwing > LeftBehindSeconds / 2;
         if (!living.IsEmpty && (!_presence.FormerChest.IsEmpty || !Occupancy.IsExpected))
         {

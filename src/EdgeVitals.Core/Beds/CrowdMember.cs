@@ -8,7 +8,8 @@ namespace EdgeVitals.Core.Beds;
 internal sealed class CrowdMember(Box zone, FaceRoster roster, WardOptions options)
 {
     /// <summary>The chest is looked for anew once the face has gone this many widths, or turned this far.</summary>
-    private const double SlackWidths = 0.6, SlackRadians = 0.7;
+    private const double SlackWidths = 0.6,
+        SlackRadians = 0.7;
 
     /// <summary>Watching a new place allocates, so a face must first have stayed this long.</summary>
     private const double StaySeconds = 1;
@@ -33,7 +34,10 @@ internal sealed class CrowdMember(Box zone, FaceRoster roster, WardOptions optio
     {
         _pulse.Push(frame, track);
         Face face = track.Face;
-        bool hasMoved = _anchor is not { } anchor || face.DistanceTo(anchor) > SlackWidths * face.Size || face.TurnFrom(anchor) > SlackRadians;
+        bool hasMoved =
+            _anchor is not { } anchor
+            || face.DistanceTo(anchor) > SlackWidths * face.Size
+            || face.TurnFrom(anchor) > SlackRadians;
         if (hasMoved || IsSomeoneOverTheChest(face))
         {
             _anchor = face;
@@ -60,7 +64,10 @@ internal sealed class CrowdMember(Box zone, FaceRoster roster, WardOptions optio
     public BedView Describe(BedView view, FrameFormat format)
     {
         BlockSet chest = _body?.Breathing.Place.Chest ?? default;
-        return _pulse.Describe(chest.IsEmpty ? view : view with { Chest = Zone.Of(_body!.Field.Grid.BoundsOf(chest), format) }, format);
+        return _pulse.Describe(
+            chest.IsEmpty ? view : view with { Chest = Zone.Of(_body!.Field.Grid.BoundsOf(chest), format) },
+            format
+        );
     }
 
     /// <summary>Whether another face, or the chest below it, lies where this chest is watched.</summary>

@@ -6,7 +6,10 @@ namespace EdgeVitals.Core.Beds;
 /// <summary>A reading for every tracked face, for a camera that moves from bed to bed. A face keeps its name for as long as it is tracked.</summary>
 internal sealed class CrowdWatcher(Box zone, WardOptions options, IFaceDetector detector) : IZoneWatcher
 {
-    private static readonly string[] Names = [.. Enumerable.Range(1, WardOptions.MaxBeds).Select(number => $"face-{number}")];
+    private static readonly string[] Names =
+    [
+        .. Enumerable.Range(1, WardOptions.MaxBeds).Select(number => $"face-{number}"),
+    ];
 
     private readonly FaceRoster _roster = new(zone, detector, WardOptions.MaxBeds);
     private readonly ZoneLight _light = new(zone);
@@ -50,7 +53,12 @@ internal sealed class CrowdWatcher(Box zone, WardOptions options, IFaceDetector 
             }
             else if (slot == 0)
             {
-                readings.Add(new BedReading(FirstName, second, _light.Nobody, _light.Nobody) { Presence = _light.IsDark ? Presence.Unknown : Presence.Empty });
+                readings.Add(
+                    new BedReading(FirstName, second, _light.Nobody, _light.Nobody)
+                    {
+                        Presence = _light.IsDark ? Presence.Unknown : Presence.Empty,
+                    }
+                );
             }
         }
     }

@@ -50,15 +50,20 @@ internal sealed class FacePulse
             return pulse;
         }
 
-        return absent.Status == VitalStatus.LowLight ? absent : Vital.Silent(isCrowded ? VitalStatus.Ambiguous : VitalStatus.Motion);
+        return absent.Status == VitalStatus.LowLight
+            ? absent
+            : Vital.Silent(isCrowded ? VitalStatus.Ambiguous : VitalStatus.Motion);
     }
 
-    public BedView Describe(BedView view, FrameFormat format) => Track is null
-        ? view
-        : _pulse.Describe(view with
-        {
-            Face = Zone.Of(SkinSampler.GridOf(Track.Face), format),
-            FaceWidthPixels = Track.Face.Size,
-            TrackedFace = Track.Face,
-        });
+    public BedView Describe(BedView view, FrameFormat format) =>
+        Track is null
+            ? view
+            : _pulse.Describe(
+                view with
+                {
+                    Face = Zone.Of(SkinSampler.GridOf(Track.Face), format),
+                    FaceWidthPixels = Track.Face.Size,
+                    TrackedFace = Track.Face,
+                }
+            );
 }

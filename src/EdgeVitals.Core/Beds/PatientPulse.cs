@@ -54,12 +54,13 @@ internal sealed class PatientPulse
     public Face? Face => _picker.Patient?.Face;
 
     /// <summary>Where the last second's number was read; null if it had none.</summary>
-    public Box? Skin => _source switch
-    {
-        PulseSource.Face => Face is { } face ? Box.Square(face.X, face.Y, face.Size / 2) : null,
-        PulseSource.BareSkin => _bareSkin.Patch,
-        _ => null,
-    };
+    public Box? Skin =>
+        _source switch
+        {
+            PulseSource.Face => Face is { } face ? Box.Square(face.X, face.Y, face.Size / 2) : null,
+            PulseSource.BareSkin => _bareSkin.Patch,
+            _ => null,
+        };
 
     private BlockGrid Grid => _body.Field.Grid;
 
@@ -85,15 +86,21 @@ internal sealed class PatientPulse
     public Vital Read(ZoneLight light)
     {
         MarkFacesApart();
-        Vital face = _face.Read(_picker.Patient is null && _roster.Tracks.Count > 0 ? Vital.Silent(VitalStatus.Ambiguous) : light.Nobody);
+        Vital face = _face.Read(
+            _picker.Patient is null && _roster.Tracks.Count > 0 ? Vital.Silent(VitalStatus.Ambiguous) : light.Nobody
+        );
         _silentFaceSeconds = face.Bpm is null && _picker.Patient is not null ? _silentFaceSeconds + 1 : 0;
         Vital? bare = _bareSkin.Read(SkinToSearch(face), Place.Bpm);
 
         // A change of skin gets a second without a number, as any jump does.
         PulseSource before = _source;
-        bool isOverdue = _bareSkin.SecondsWithNumbers > ChestWaitSeconds && (_body.Occupancy.IsExpected || _bareSkin.IsInColour);
+        bool isOverdue =
+            _bareSkin.SecondsWithNumbers > ChestWaitSeconds && (_body.Occupancy.IsExpected || _bareSkin.IsInColour);
         bool hasBareNumber = bare?.Bpm is not null && (Place.DepthPixels > 0 || isOverdue);
-        _source = face.Bpm is not null ? PulseSource.Face : hasBareNumber ? PulseSource.BareSkin : PulseSource.None;
+        _source =
+            face.Bpm is not null ? PulseSource.Face
+            : hasBareNumber ? PulseSource.BareSkin
+            : PulseSource.None;
         if (_source != PulseSource.None && before != PulseSource.None && _source != before)
         {
             return Vital.Silent(VitalStatus.Acquiring);
@@ -118,7 +125,8 @@ internal sealed class PatientPulse
         foreach (FaceTrack track in _roster.Tracks)
         {
             BlockSet blocks = Grid.Under(Box.Square(track.Face.X, track.Face.Y, track.Face.Size / 2));
-            bool isFar = Place.DepthPixels > 0 && !Place.HasMoved && !BodyPlan.Belongs(track.Face, Grid.CentreOf(Place.Chest));
+            bool isFar =
+                Place.DepthPixels > 0 && !Place.HasMoved && !BodyPlan.Belongs(track.Face, Grid.CentreOf(Place.Chest));
             bool cameIn = Place.IsKnown && track != _picker.Patient && blocks.ShareIn(_body.Movements.Covered) >= 0.5;
             track.IsApart = cameIn || isFar || (track.IsApart && Place.HasMoved && !blocks.Overlaps(Place.Area));
         }
@@ -127,13 +135,19 @@ internal sealed class PatientPulse
     /// <summary>Empty while a face serves, or nobody is there.</summary>
     private BlockSet SkinToSearch(Vital face)
     {
-        bool isFaceUseless = _silentFaceSeconds > SilentFaceSeconds && face.Status != VitalStatus.Ambiguous && Place.DepthPixels > 0;
-        if (!_isWholeFace || _body.Occupancy.Presence == Presence.Empty || (_picker.Patient is not null && !isFaceUseless))
+        bool isFaceUseless =
+            _silentFaceSeconds > SilentFaceSeconds && face.Status != VitalStatus.Ambiguous && Place.DepthPixels > 0;
+        if (
+            !_isWholeFace
+            || _body.Occupancy.Presence == Presence.Empty
+            || (_picker.Patient is not null && !isFaceUseless)
+        )
         {
             return default;
         }
 
-        BlockSet strangers = Grid.Grow(_body.Movements.Covered) | (Grid.Grow(_body.Breathing.Others, ReachBlocks) - Place.Area);
+        BlockSet strangers =
+            Grid.Grow(_body.Movements.Covered) | (Grid.Grow(_body.Breathing.Others, ReachBlocks) - Place.Area);
         foreach (FaceTrack track in _roster.Tracks)
         {
             if (track != _picker.Patient)

@@ -7,7 +7,12 @@ namespace EdgeVitals.Core.Beds;
 /// Fills and empties a bed from its movements. A vital, or a body that turns over, fills it. Only a movement that begins on the body and
 /// leaves the zone empties it: a blanket that is left behind is as still as an arrest, and nothing else tells the two apart.
 /// </summary>
-internal sealed class PresenceJudge(MotionField field, MovementTracker movements, BreathingMonitor breathing, Occupancy occupancy)
+internal sealed class PresenceJudge(
+    MotionField field,
+    MovementTracker movements,
+    BreathingMonitor breathing,
+    Occupancy occupancy
+)
 {
     /// <summary>The least that a moving body touches: 4% of the zone.</summary>
     public const int BodyBlocks = 8;
@@ -16,11 +21,13 @@ internal sealed class PresenceJudge(MotionField field, MovementTracker movements
     private const double LeastMovementSeconds = 0.5;
 
     /// <summary>A body that leaves has touched this share of its chest, and crosses the edge this far away and this wide. An arm is narrower.</summary>
-    private const double LeavingChestShare = 0.15, LeavingBlocks = 2.5;
+    private const double LeavingChestShare = 0.15,
+        LeavingBlocks = 2.5;
     private const int ExitBlocks = 2;
 
     /// <summary>A departure counts after this long without a vital, and no sooner than the second after it is a vital the leaver's no more.</summary>
-    private const double ConfirmSeconds = 7, LingerSeconds = 4;
+    private const double ConfirmSeconds = 7,
+        LingerSeconds = 4;
 
     /// <summary>Someone who has not breathed for this long does not get up: whoever left was somebody else.</summary>
     private const int TooStillToLeaveSeconds = 15;
@@ -29,7 +36,8 @@ internal sealed class PresenceJudge(MotionField field, MovementTracker movements
     private const double ReturnSeconds = 10;
 
     /// <summary>A machine is smaller than this share of the zone, and never rests in this share of its blocks.</summary>
-    private const double MachineShare = 0.15, RestlessShare = 0.8;
+    private const double MachineShare = 0.15,
+        RestlessShare = 0.8;
 
     private double _leftAt = double.NegativeInfinity;
     private int _stillBeforeMoving;
@@ -60,8 +68,11 @@ internal sealed class PresenceJudge(MotionField field, MovementTracker movements
         }
 
         // What reaches the zone's edge may be somebody's arm from outside.
-        bool isBody = movement.Touched.Count >= BodyBlocks && 2 * movement.Sustained.Count >= BodyBlocks
-            && !movement.Touched.Overlaps(field.Grid.Rim) && field.Grid.Outwardness(movement.Touched) < Movement.EdgeOutwardness;
+        bool isBody =
+            movement.Touched.Count >= BodyBlocks
+            && 2 * movement.Sustained.Count >= BodyBlocks
+            && !movement.Touched.Overlaps(field.Grid.Rim)
+            && field.Grid.Outwardness(movement.Touched) < Movement.EdgeOutwardness;
         bool hasJustLeft = field.Now - _leftAt < 2 * ConfirmSeconds;
         if (!isBody || hasJustLeft || (occupancy.Presence == Presence.InBed && _onlyEvidence.IsEmpty))
         {
@@ -93,8 +104,10 @@ internal sealed class PresenceJudge(MotionField field, MovementTracker movements
         else if (IsDeparture(movement))
         {
             // The floor that a walker has crossed looks as before. The foot of a blanket that was kicked does not.
-            bool isPlain = !movement.IsMixed
-                && movement.Exit.ShareIn(field.Changed(movement.Exit)) < 0.5 && _stillBeforeMoving < TooStillToLeaveSeconds;
+            bool isPlain =
+                !movement.IsMixed
+                && movement.Exit.ShareIn(field.Changed(movement.Exit)) < 0.5
+                && _stillBeforeMoving < TooStillToLeaveSeconds;
             if (isPlain)
             {
                 IsLeaving = true;
@@ -142,10 +155,14 @@ internal sealed class PresenceJudge(MotionField field, MovementTracker movements
     {
         BlockSet from = Place.IsKnown ? Place.Chest : movement.Origin;
         bool beganOnTheBody = Place.IsKnown
-            ? Place.Chest.ShareIn(movement.Touched) >= LeavingChestShare || (Place.HasMoved && movement.Origin.Overlaps(Place.Area))
+            ? Place.Chest.ShareIn(movement.Touched) >= LeavingChestShare
+                || (Place.HasMoved && movement.Origin.Overlaps(Place.Area))
             : field.Grid.Outwardness(movement.Origin) < Movement.EdgeOutwardness;
         bool isBodySized = movement.Touched.Count >= BodyBlocks && movement.Exit.Count >= ExitBlocks;
-        return beganOnTheBody && isBodySized && movement.Seconds >= LeastMovementSeconds && field.Grid.Distance(from, movement.Exit) >= LeavingBlocks;
+        return beganOnTheBody
+            && isBodySized
+            && movement.Seconds >= LeastMovementSeconds
+            && field.Grid.Distance(from, movement.Exit) >= LeavingBlocks;
     }
 
     /// <summary>A visit that has changed the patient's place may have turned them over, or taken them along.</summary>
@@ -173,11 +190,15 @@ internal sealed class PresenceJudge(MotionField field, MovementTracker movements
         occupancy.Begin(Presence.Empty);
     }
 
-    private bool IsOnlyAMachine() => _onlyEvidence.Count < MachineShare * field.Grid.Count && _onlyEvidence.ShareIn(movements.Fixtures) > RestlessShare;
+    private bool IsOnlyAMachine() =>
+        _onlyEvidence.Count < MachineShare * field.Grid.Count
+        && _onlyEvidence.ShareIn(movements.Fixtures) > RestlessShare;
 
     private bool HasReturned()
     {
         BlockSet near = movements.Covered & field.Grid.Grow(FormerChest, 2);
-        return FormerChest.ShareIn(movements.Visited) > 0.3 && near.Count >= BodyBlocks / 2 && !field.MovedWithin(ReturnSeconds).Overlaps(near);
+        return FormerChest.ShareIn(movements.Visited) > 0.3
+            && near.Count >= BodyBlocks / 2
+            && !field.MovedWithin(ReturnSeconds).Overlaps(near);
     }
 }

@@ -8,13 +8,15 @@ namespace EdgeVitals.Core.Beds;
 internal sealed class SkinWatcher : IZoneWatcher
 {
     /// <summary>The zone stays put, so its motion is measured afresh from this far or this poor a match.</summary>
-    private const double SlackShare = 0.05, AnchorMatch = 0.9;
+    private const double SlackShare = 0.05,
+        AnchorMatch = 0.9;
 
     /// <summary>In a zone narrower than the grid, cells share their pixels and their noise, which then seems as even as a pulse.</summary>
     private const double NarrowZoneConfidence = 0.9;
 
     private readonly BedPlan _plan;
-    private readonly Box _zone, _middle;
+    private readonly Box _zone,
+        _middle;
     private readonly PulseMonitor _pulse;
     private readonly SkinSampler _skin;
     private readonly PatchTracker _tracker = new();
@@ -24,7 +26,11 @@ internal sealed class SkinWatcher : IZoneWatcher
     public SkinWatcher(BedPlan plan, Box zone, WardOptions options, Calibrator calibrator, Occupancy occupancy)
     {
         _occupancy = occupancy;
-        (_plan, _zone, _middle) = (plan, zone, Box.Square(zone.CentreX, zone.CentreY, 0.8 * Math.Min(zone.Width, zone.Height)));
+        (_plan, _zone, _middle) = (
+            plan,
+            zone,
+            Box.Square(zone.CentreX, zone.CentreY, 0.8 * Math.Min(zone.Width, zone.Height))
+        );
         _pulse = new PulseMonitor(plan.Site, SkinSampler.GridSide, options.Method, calibrator);
         _skin = new SkinSampler(_pulse, FaceRegion.Face);
     }
@@ -53,7 +59,10 @@ internal sealed class SkinWatcher : IZoneWatcher
     public void Read(long second, List<BedReading> readings)
     {
         Vital pulse = _pulse.Read();
-        if (pulse is { Bpm: not null, Confidence: < NarrowZoneConfidence } && Math.Min(_zone.Width, _zone.Height) < SkinSampler.GridSide)
+        if (
+            pulse is { Bpm: not null, Confidence: < NarrowZoneConfidence }
+            && Math.Min(_zone.Width, _zone.Height) < SkinSampler.GridSide
+        )
         {
             pulse = Vital.Silent(VitalStatus.WeakSignal, pulse.Confidence);
         }
@@ -63,12 +72,15 @@ internal sealed class SkinWatcher : IZoneWatcher
             _occupancy.Fill();
         }
 
-        readings.Add(new BedReading(_plan.Id, second, pulse, Vital.Silent(VitalStatus.NoSubject))
-        {
-            Presence = _occupancy.Presence,
-            IsPatientExpected = _occupancy.IsExpected,
-        });
+        readings.Add(
+            new BedReading(_plan.Id, second, pulse, Vital.Silent(VitalStatus.NoSubject))
+            {
+                Presence = _occupancy.Presence,
+                IsPatientExpected = _occupancy.IsExpected,
+            }
+        );
     }
 
-    public BedView? Describe(string bed, FrameFormat format) => bed == _plan.Id ? _pulse.Describe(new BedView { Bed = bed }) : null;
+    public BedView? Describe(string bed, FrameFormat format) =>
+        bed == _plan.Id ? _pulse.Describe(new BedView { Bed = bed }) : null;
 }

@@ -21,7 +21,8 @@ public sealed class TraceMonitor(Site site, string method)
     }
 
     /// <summary>The trace has ended: appends its last second if that is all but complete.</summary>
-    public void Finish(List<BedReading> readings) => Emit(Math.Max(0, _clock.LastInput + SecondClock.EndSlackSeconds), readings);
+    public void Finish(List<BedReading> readings) =>
+        Emit(Math.Max(0, _clock.LastInput + SecondClock.EndSlackSeconds), readings);
 
     public BedView Describe() => _pulse.Describe(new BedView { Bed = BedPlan.DefaultId });
 
@@ -29,7 +30,8 @@ public sealed class TraceMonitor(Site site, string method)
     {
         while (_clock.TryTick(timeSeconds, out long second))
         {
-            Vital pulse = _clock.IsStale(second) ? Vital.Silent(VitalStatus.NoCamera)
+            Vital pulse =
+                _clock.IsStale(second) ? Vital.Silent(VitalStatus.NoCamera)
                 : site == Site.Body ? Vital.Silent(VitalStatus.NoSubject)
                 : _pulse.Read();
             readings.Add(new BedReading(BedPlan.DefaultId, second, pulse, Vital.Silent(VitalStatus.NoSubject)));

@@ -17,7 +17,8 @@ public enum VitalStatus
 /// <summary>A rate per minute, or the reason for having none. There is a number only when the status is <see cref="VitalStatus.Ok"/>.</summary>
 public readonly record struct Vital
 {
-    private Vital(double? bpm, double confidence, VitalStatus status) => (Bpm, Confidence, Status) = (bpm, confidence, status);
+    private Vital(double? bpm, double confidence, VitalStatus status) =>
+        (Bpm, Confidence, Status) = (bpm, confidence, status);
 
     public double? Bpm { get; }
 
@@ -28,7 +29,8 @@ public readonly record struct Vital
 
     public static Vital Measured(double bpm, double confidence) => new(bpm, confidence, VitalStatus.Ok);
 
-    public static Vital Silent(VitalStatus reason, double confidence = 0) => reason == VitalStatus.Ok
-        ? throw new ArgumentException("Silence needs a reason.", nameof(reason))
-        : new(null, confidence, reason);
+    public static Vital Silent(VitalStatus reason, double confidence = 0) =>
+        reason == VitalStatus.Ok
+            ? throw new ArgumentException("Silence needs a reason.", nameof(reason))
+            : new(null, confidence, reason);
 }

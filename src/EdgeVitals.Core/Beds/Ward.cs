@@ -24,7 +24,9 @@ public sealed class Ward
     {
         _ = PulseMethods.Create(options.Method);
         (_options, _detector) = (options, detector);
-        _beds = options.AllFaces ? [new BedState(new BedPlan(CrowdWatcher.FirstName, Zone.Whole))] : [.. options.Beds.Select(plan => new BedState(plan))];
+        _beds = options.AllFaces
+            ? [new BedState(new BedPlan(CrowdWatcher.FirstName, Zone.Whole))]
+            : [.. options.Beds.Select(plan => new BedState(plan))];
     }
 
     /// <summary>Appends the readings of each whole second that the frame's time has reached. A frame whose time does not rise is ignored.</summary>
@@ -41,7 +43,8 @@ public sealed class Ward
         {
             if (!bed.IsPaused)
             {
-                bed.Watcher = bed.Watcher is null || frame.Format != _format ? NewWatcher(bed, frame.Format) : bed.Watcher;
+                bed.Watcher =
+                    bed.Watcher is null || frame.Format != _format ? NewWatcher(bed, frame.Format) : bed.Watcher;
                 bed.Watcher.Push(frame);
             }
         }
@@ -71,7 +74,8 @@ public sealed class Ward
     }
 
     /// <summary>The recording has ended: appends its last second if that is all but complete.</summary>
-    public void Finish(List<BedReading> readings) => AdvanceWithoutPicture(Math.Max(0, _clock.LastInput + SecondClock.EndSlackSeconds), readings);
+    public void Finish(List<BedReading> readings) =>
+        AdvanceWithoutPicture(Math.Max(0, _clock.LastInput + SecondClock.EndSlackSeconds), readings);
 
     /// <summary>Stops looking at a bed, and drops what was being measured there. With all faces, it stops looking at all of them.</summary>
     public void Pause(string bed) => Find(bed)?.Pause();
@@ -94,7 +98,8 @@ public sealed class Ward
     public void Remember(string bed, BedMemory memory) => Find(bed)?.Occupancy.Remember(memory);
 
     /// <summary>What lies behind a bed's latest reading. This allocates, so call it only when someone is looking.</summary>
-    public BedView? Describe(string bed) => Find(bed) is { } found ? found.Watcher?.Describe(bed, _format) ?? new BedView { Bed = bed } : null;
+    public BedView? Describe(string bed) =>
+        Find(bed) is { } found ? found.Watcher?.Describe(bed, _format) ?? new BedView { Bed = bed } : null;
 
     /// <summary>Gives the oximeter's rate for the bed's next reading to learn from. Call it each second while the clip has a number.</summary>
     public void Teach(string bed, double? oximeterBpm) => Find(bed)?.Calibrator.TeacherBpm = oximeterBpm;
@@ -126,7 +131,11 @@ public sealed class Ward
     private BedReading Unseen(BedState bed, long second)
     {
         bool isCameraLost = _clock.IsStale(second);
-        var silence = Vital.Silent(bed.IsPaused ? VitalStatus.Paused : isCameraLost ? VitalStatus.NoCamera : VitalStatus.Acquiring);
+        var silence = Vital.Silent(
+            bed.IsPaused ? VitalStatus.Paused
+            : isCameraLost ? VitalStatus.NoCamera
+            : VitalStatus.Acquiring
+        );
         if (bed.IsPaused || second - _clock.LastInput > UnseenDepartureSeconds)
         {
             bed.Occupancy.LoseSight();
@@ -154,7 +163,8 @@ public sealed class Ward
         }
 
         bed.Body = bed.Body is not null && format == _format ? bed.Body : new BodyMonitor(zone, bed.Occupancy);
-        PatientPulse? pulse = bed.Plan.Site == Site.Face ? new PatientPulse(zone, _options, _detector, bed.Calibrator, bed.Body) : null;
+        PatientPulse? pulse =
+            bed.Plan.Site == Site.Face ? new PatientPulse(zone, _options, _detector, bed.Calibrator, bed.Body) : null;
         return new BedWatcher(bed.Plan.Id, zone, bed.Body, pulse);
     }
 

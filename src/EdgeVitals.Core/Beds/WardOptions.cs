@@ -31,9 +31,11 @@ public readonly record struct Zone(double X, double Y, double Width, double Heig
 {
     public static Zone Whole => new(0, 0, 1, 1);
 
-    public static Zone Of(Box box, FrameFormat format) => new(box.X / format.Width, box.Y / format.Height, box.Width / format.Width, box.Height / format.Height);
+    public static Zone Of(Box box, FrameFormat format) =>
+        new(box.X / format.Width, box.Y / format.Height, box.Width / format.Width, box.Height / format.Height);
 
-    public Box In(FrameFormat format) => new(X * format.Width, Y * format.Height, Width * format.Width, Height * format.Height);
+    public Box In(FrameFormat format) =>
+        new(X * format.Width, Y * format.Height, Width * format.Width, Height * format.Height);
 }
 
 /// <summary>One bed: its name, its part of the picture, and what is seen there.</summary>

@@ -8,7 +8,8 @@ internal sealed class ZoneLight(Box zone)
     /// <summary>Of 255. The detector loses faces at about this level.</summary>
     private const double DarkLevel = 12;
 
-    private const int Spots = 5, SpotSide = 16;
+    private const int Spots = 5,
+        SpotSide = 16;
 
     private double _lastTime = double.NegativeInfinity;
 
@@ -29,7 +30,8 @@ internal sealed class ZoneLight(Box zone)
         (_lastTime, Level) = (frame.TimeSeconds, 0);
         for (int spot = 0; spot < Spots * Spots; spot++)
         {
-            double x = zone.X + (zone.Width * ((spot % Spots) + 0.5) / Spots), y = zone.Y + (zone.Height * ((spot / Spots) + 0.5) / Spots);
+            double x = zone.X + (zone.Width * ((spot % Spots) + 0.5) / Spots),
+                y = zone.Y + (zone.Height * ((spot / Spots) + 0.5) / Spots);
             Level += ColourGrid.Mean(frame, Box.Square(x, y, SpotSide)).Luma / (Spots * Spots);
         }
     }

@@ -23,7 +23,14 @@ internal readonly record struct UsualBreath(float DepthPixels, double Bpm);
 /// <param name="DepthPixels">The median of the latest rises and falls.</param>
 /// <param name="Clearness">That depth over the largest swing that noise can make.</param>
 internal readonly record struct Breaths(
-    double SecondsSinceSwing, double? Bpm, double Regularity, int Intervals, double? MeanBpm, float DepthPixels, float Clearness)
+    double SecondsSinceSwing,
+    double? Bpm,
+    double Regularity,
+    int Intervals,
+    double? MeanBpm,
+    float DepthPixels,
+    float Clearness
+)
 {
     public static Breaths None => new(double.PositiveInfinity, null, 0, 0, null, 0, 0);
 }
@@ -34,7 +41,9 @@ internal readonly record struct Breaths(
 /// </summary>
 internal sealed class BreathCounter
 {
-    private const int Samples = MotionHistory.Samples, WidestSmoothing = 21, SwingSamples = 30;
+    private const int Samples = MotionHistory.Samples,
+        WidestSmoothing = 21,
+        SwingSamples = 30;
     private const double SampleHz = MotionHistory.SampleHz;
 
     /// <summary>The widest smoothing is used that keeps this share of the waveform's variance.</summary>
@@ -50,7 +59,8 @@ internal sealed class BreathCounter
     private const float SighFactor = 1.3f;
 
     /// <summary>The rate is that of the breaths of this time, but of no fewer intervals than this.</summary>
-    private const double RateSeconds = 16, MeanSeconds = 40;
+    private const double RateSeconds = 16,
+        MeanSeconds = 40;
     private const int LeastIntervals = 3;
 
     /// <summary>Breaths agree when their lengths are within this factor of the median. A sigh or a pause is then left out of the rate.</summary>
@@ -61,13 +71,22 @@ internal sealed class BreathCounter
 
     private static readonly int[] Smoothings = [WidestSmoothing, 11, 5, 3];
 
-    private readonly float[] _smooth = new float[Samples], _times = new float[Samples], _sizes = new float[Samples];
-    private int _length, _swings;
+    private readonly float[] _smooth = new float[Samples],
+        _times = new float[Samples],
+        _sizes = new float[Samples];
+    private int _length,
+        _swings;
 
     /// <param name="leastPixels">A smaller swing is no breath.</param>
     /// <param name="usual">This chest's breaths, if they are known. They count also beside a sigh.</param>
     /// <param name="fastestBpm">Faster swings are smoothed away; null to suit the smoothing to the waveform.</param>
-    public Breaths Count(ReadOnlySpan<float> waveform, WaveformNoise noise, float leastPixels, UsualBreath? usual, double? fastestBpm = null)
+    public Breaths Count(
+        ReadOnlySpan<float> waveform,
+        WaveformNoise noise,
+        float leastPixels,
+        UsualBreath? usual,
+        double? fastestBpm = null
+    )
     {
         int width = fastestBpm is { } bpm ? SmoothingFor(bpm) : ChooseSmoothing(waveform, noise);
         Smooth(waveform, width);
@@ -78,7 +97,8 @@ internal sealed class BreathCounter
             Smooth(waveform, width);
         }
 
-        float noiseSwing = NoiseSwing * noise.After(width), floor = Math.Max(leastPixels, noiseSwing);
+        float noiseSwing = NoiseSwing * noise.After(width),
+            floor = Math.Max(leastPixels, noiseSwing);
         double sinceSwing = SecondsSinceSwing(floor) + (width / 2 / SampleHz);
         FindSwings(Math.Max(floor, RangeShare * Math.Min(Range(), usual?.DepthPixels ?? float.MaxValue)));
         return Judge(sinceSwing, noiseSwing);
@@ -86,9 +106,11 @@ internal sealed class BreathCounter
 
     private static int SmoothingFor(double bpm) => (int)Math.Clamp(0.4 * 60 * SampleHz / bpm, 1, WidestSmoothing);
 
-    private static ReadOnlySpan<float> Latest(ReadOnlySpan<float> values) => values[Math.Max(0, values.Length - (int)(RateSeconds * SampleHz))..];
+    private static ReadOnlySpan<float> Latest(ReadOnlySpan<float> values) =>
+        values[Math.Max(0, values.Length - (int)(RateSeconds * SampleHz))..];
 
-    private static float MeanSquare(ReadOnlySpan<float> values) => Vectors.Dot(values, values) / Math.Max(1, values.Length);
+    private static float MeanSquare(ReadOnlySpan<float> values) =>
+        Vectors.Dot(values, values) / Math.Max(1, values.Length);
 
     private int ChooseSmoothing(ReadOnlySpan<float> waveform, WaveformNoise noise)
     {
@@ -148,7 +170,10 @@ internal sealed class BreathCounter
     private void FindSwings(float threshold)
     {
         _swings = 0;
-        int direction = 0, start = -1, lowest = 0, highest = 0;
+        int direction = 0,
+            start = -1,
+            lowest = 0,
+            highest = 0;
         for (int i = 1; i < _length; i++)
         {
             lowest = _smooth[i] < _smooth[lowest] ? i : lowest;
@@ -183,14 +208,17 @@ internal sealed class BreathCounter
     /// <summary>A swing's time is where it passes its middle, since its ends are flat and noise moves them.</summary>
     private void AddSwing(int start, int end)
     {
-        float middle = (_smooth[start] + _smooth[end]) / 2, size = _smooth[end] - _smooth[start];
+        float middle = (_smooth[start] + _smooth[end]) / 2,
+            size = _smooth[end] - _smooth[start];
         int before = end - 1;
         while (before > start && (_smooth[before] - middle) * size > 0)
         {
             before--;
         }
 
-        _times[_swings] = (float)((before + ((middle - _smooth[before]) / (_smooth[before + 1] - _smooth[before]))) / SampleHz);
+        _times[_swings] = (float)(
+            (before + ((middle - _smooth[before]) / (_smooth[before + 1] - _smooth[before]))) / SampleHz
+        );
         _sizes[_swings++] = Math.Abs(size);
     }
 
@@ -208,7 +236,9 @@ internal sealed class BreathCounter
             intervals[i] = _times[_swings - 1 - i] - _times[_swings - 3 - i];
         }
 
-        float median = Quantile.Median(intervals), sum = 0, depth = Quantile.Median(_sizes.AsSpan(_swings - count, count));
+        float median = Quantile.Median(intervals),
+            sum = 0,
+            depth = Quantile.Median(_sizes.AsSpan(_swings - count, count));
         int agreeing = 0;
         foreach (float interval in intervals)
         {
@@ -220,9 +250,19 @@ internal sealed class BreathCounter
         }
 
         // After a pause, or while the rate falls, the breaths that agree are no longer the present ones.
-        bool isCurrent = intervals[0] < StaleFactor * median && (_length / SampleHz) - _times[_swings - 1] < (StaleFactor * median) - (median / 2) + 1;
+        bool isCurrent =
+            intervals[0] < StaleFactor * median
+            && (_length / SampleHz) - _times[_swings - 1] < (StaleFactor * median) - (median / 2) + 1;
         double? bpm = agreeing >= LeastIntervals && isCurrent ? 60.0 * agreeing / sum : null;
-        return new Breaths(sinceSwing, bpm, (double)agreeing / count, agreeing, MeanBpm(), depth, depth / (noiseSwing + 1e-9f));
+        return new Breaths(
+            sinceSwing,
+            bpm,
+            (double)agreeing / count,
+            agreeing,
+            MeanBpm(),
+            depth,
+            depth / (noiseSwing + 1e-9f)
+        );
     }
 
     private int SwingsWithin(double seconds)

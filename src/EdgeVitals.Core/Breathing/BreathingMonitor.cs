@@ -7,13 +7,17 @@ namespace EdgeVitals.Core.Breathing;
 internal sealed class BreathingMonitor
 {
     /// <summary>Under this is a stop with a breath now and then, and over the other a tremor.</summary>
-    private const double LeastBpm = 2.5, MostBpm = 96;
+    private const double LeastBpm = 2.5,
+        MostBpm = 96;
 
     /// <summary>With fewer pictures to a breath, a fast rate would pass for a slow one.</summary>
-    private const double LeastStepsPerBreath = 3, LongestStepSeconds = 0.26;
+    private const double LeastStepsPerBreath = 3,
+        LongestStepSeconds = 0.26;
 
     /// <summary>A chest that is not known yet must have lain still this long, with this many intervals and this share of them agreeing.</summary>
-    private const double NewStillSeconds = 12, NewRegularity = 0.75, KnownRegularity = 0.55;
+    private const double NewStillSeconds = 12,
+        NewRegularity = 0.75,
+        KnownRegularity = 0.55;
     private const int NewIntervals = 4;
 
     /// <summary>And under this share of the blocks in and around it may be moving outright, as those of a swinging thing are.</summary>
@@ -23,12 +27,15 @@ internal sealed class BreathingMonitor
     private const double NewcomerStillSeconds = 35;
 
     /// <summary>For this long after the first rate, a chest of clearly more merit can still turn out to be the patient's.</summary>
-    private const double ProbationSeconds = 45, ClearlyMore = 1.4;
+    private const double ProbationSeconds = 45,
+        ClearlyMore = 1.4;
 
     /// <summary>Clear breaths without a rhythm get their plain count after this long.</summary>
-    private const double IrregularSeconds = 12, LongestIrregularPause = 14;
+    private const double IrregularSeconds = 12,
+        LongestIrregularPause = 14;
 
-    private const double AcquiringSeconds = 30, SettlingSeconds = 4;
+    private const double AcquiringSeconds = 30,
+        SettlingSeconds = 4;
 
     /// <summary>With this share of it under a visitor, a chest is hidden.</summary>
     private const double HiddenShare = 0.3;
@@ -42,7 +49,11 @@ internal sealed class BreathingMonitor
     private readonly MotionField _field;
     private readonly MotionHistory _history;
     private readonly ChestFinder _finder;
-    private double _began = double.NaN, _lastMoved = double.NegativeInfinity, _firstRate = double.NaN, _lastRegular, _withoutBreath;
+    private double _began = double.NaN,
+        _lastMoved = double.NegativeInfinity,
+        _firstRate = double.NaN,
+        _lastRegular,
+        _withoutBreath;
     private double? _proposedBpm;
     private int _leapSeconds;
 
@@ -63,7 +74,8 @@ internal sealed class BreathingMonitor
     public int SecondsWithoutBreath => (int)_withoutBreath;
 
     /// <summary>Since anything swung at the patient's place, a visitor over it included.</summary>
-    public double SecondsSinceAnySwing => _finder.Own.Exists ? _finder.Own.Breaths.SecondsSinceSwing : double.PositiveInfinity;
+    public double SecondsSinceAnySwing =>
+        _finder.Own.Exists ? _finder.Own.Breaths.SecondsSinceSwing : double.PositiveInfinity;
 
     /// <summary>Call after each picture that the field has read.</summary>
     public void Add()
@@ -142,15 +154,21 @@ internal sealed class BreathingMonitor
         }
 
         // Only a chest that is breathing gives way. One that has stopped must not be replaced by a visitor's.
-        bool isOutdone = own.Breaths.Bpm is not null && !best.IsCovered && best.Breaths.Bpm is not null && best.Merit > ClearlyMore * own.Merit;
+        bool isOutdone =
+            own.Breaths.Bpm is not null
+            && !best.IsCovered
+            && best.Breaths.Bpm is not null
+            && best.Merit > ClearlyMore * own.Merit;
         return isSearching && isOutdone ? best : own;
     }
 
     private bool HasRival(ChestCandidate chest)
     {
         ChestCandidate rival = _finder.RunnerUp;
-        return rival.Breaths.Bpm is not null && !IsSameRate(rival.Breaths.Bpm, chest.Breaths.Bpm)
-            && ClearlyMore * rival.Merit > chest.Merit && 2 * rival.Core.Count > chest.Core.Count;
+        return rival.Breaths.Bpm is not null
+            && !IsSameRate(rival.Breaths.Bpm, chest.Breaths.Bpm)
+            && ClearlyMore * rival.Merit > chest.Merit
+            && 2 * rival.Core.Count > chest.Core.Count;
     }
 
     private double? RateOfNew(ChestCandidate chest, BlockSet formerChest)
@@ -186,12 +204,15 @@ internal sealed class BreathingMonitor
 
         bool areBreaths = !Place.HasMoved && breaths.DepthPixels / Place.DepthPixels is > 0.4f and < 4;
         bool goOn = breaths.SecondsSinceSwing < 60 / breaths.MeanBpm && _withoutBreath < LongestIrregularPause;
-        return areBreaths && goOn && _field.Now - _lastRegular > IrregularSeconds + (60 / Place.Bpm) ? Measurable(breaths.MeanBpm) : null;
+        return areBreaths && goOn && _field.Now - _lastRegular > IrregularSeconds + (60 / Place.Bpm)
+            ? Measurable(breaths.MeanBpm)
+            : null;
     }
 
     private double? Measurable(double? bpm)
     {
-        bool isSampled = _field.StepSeconds <= LongestStepSeconds && 60 / bpm >= LeastStepsPerBreath * _field.StepSeconds;
+        bool isSampled =
+            _field.StepSeconds <= LongestStepSeconds && 60 / bpm >= LeastStepsPerBreath * _field.StepSeconds;
         return isSampled && bpm is >= LeastBpm and <= MostBpm ? bpm : null;
     }
 
@@ -223,6 +244,8 @@ internal sealed class BreathingMonitor
             return VitalStatus.NoSubject;
         }
 
-        return _field.Now - Math.Max(_began, _lastMoved) < AcquiringSeconds ? VitalStatus.Acquiring : VitalStatus.WeakSignal;
+        return _field.Now - Math.Max(_began, _lastMoved) < AcquiringSeconds
+            ? VitalStatus.Acquiring
+            : VitalStatus.WeakSignal;
     }
 }

@@ -6,7 +6,13 @@ namespace EdgeVitals.Core.Breathing;
 /// <summary>A source of motion that could be a chest, as it stood in one second.</summary>
 /// <param name="Merit">Greater for one that is deeper, and nearer to the middle of the zone.</param>
 /// <param name="IsCovered">It lies mostly on someone who came in.</param>
-internal readonly record struct ChestCandidate(BlockSet Core, Breaths Breaths, double StillSeconds, double Merit, bool IsCovered)
+internal readonly record struct ChestCandidate(
+    BlockSet Core,
+    Breaths Breaths,
+    double StillSeconds,
+    double Merit,
+    bool IsCovered
+)
 {
     public bool Exists => !Core.IsEmpty;
 }
@@ -33,16 +39,21 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
     private const int AmpleBlocks = 12;
 
     /// <summary>What lies this far out, or half as far with this share of it on the rim, is a curtain or the next bed.</summary>
-    private const double MostOutward = 0.7, RimShare = 0.25;
+    private const double MostOutward = 0.7,
+        RimShare = 0.25;
 
     /// <summary>Swings above this rate and under this share of the usual depth are the heart's.</summary>
-    private const float HeartBpm = 42, HeartShare = 0.35f;
+    private const float HeartBpm = 42,
+        HeartShare = 0.35f;
 
     /// <summary>A shift is this many breaths deep, which no sigh is, and is over after this long; or the second, where the breaths are not known.</summary>
-    private const float ShiftDepths = 3, QuietSeconds = 3, LongestBreathSeconds = 17;
+    private const float ShiftDepths = 3,
+        QuietSeconds = 3,
+        LongestBreathSeconds = 17;
 
     /// <summary>A new chest must be this many times as large as the latest shakes, which are forgotten by this factor a second.</summary>
-    private const float LeftoverFactor = 1.5f, ShakeMemory = 0.93f;
+    private const float LeftoverFactor = 1.5f,
+        ShakeMemory = 0.93f;
 
     /// <summary>Among so many blocks, a few always move in step by this many times a codec's noise.</summary>
     private const float LeastOverNoise = 4;
@@ -81,7 +92,10 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
         ShakePixels = HidingPixels = 0;
         SecondsSinceShift = double.PositiveInfinity;
         _source.Begin();
-        BlockSet left = Stirring(), head = context.Face is { } face ? field.Grid.Under(Imaging.Box.Square(face.X, face.Y, face.Size / 2)) : default;
+        BlockSet left = Stirring(),
+            head = context.Face is { } face
+                ? field.Grid.Under(Imaging.Box.Square(face.X, face.Y, face.Size / 2))
+                : default;
         for (int count = 0; count < MaxSources && (everywhere || Own.Breaths.Bpm is null); count++)
         {
             int seed = _source.Strongest(everywhere && count > 0 ? left : left & (place.IsKnown ? place.Area : left));
@@ -121,7 +135,9 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
                     continue;
                 }
 
-                HidingPixels = _source.Blocks.Overlaps(place.Chest) ? Math.Max(HidingPixels, _source.SizePixels) : HidingPixels;
+                HidingPixels = _source.Blocks.Overlaps(place.Chest)
+                    ? Math.Max(HidingPixels, _source.SizePixels)
+                    : HidingPixels;
             }
             else
             {
@@ -165,7 +181,9 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
         }
 
         float peak = Peak(waveform[..^quiet]);
-        bool isSpent = peak > (isKnownChest ? ShiftDepths * place.GreatestDepthPixels : 0.3f * field.Grid.CellPixels) && Peak(waveform[^quiet..]) < peak / 4;
+        bool isSpent =
+            peak > (isKnownChest ? ShiftDepths * place.GreatestDepthPixels : 0.3f * field.Grid.CellPixels)
+            && Peak(waveform[^quiet..]) < peak / 4;
         if (isSpent && isKnownChest && _source.Blocks.Overlaps(place.Chest))
         {
             place.NoteMovement(place.Chest);
@@ -191,7 +209,11 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
         bool isUnderFace = context.Face is { } face && BodyPlan.Belongs(face, field.Grid.CentreOf(_source.Core));
         bool isKnownChest = isOwn && place.DepthPixels > 0;
         double leastOfNew = isUnderFace && context.Face?.Size < field.Grid.BlockPixels ? 1 : LeastBlocks;
-        double leastOfKnown = Math.Clamp(LeastShareOfChest * place.Chest.Count, Math.Min(2, place.Chest.Count), AmpleBlocks);
+        double leastOfKnown = Math.Clamp(
+            LeastShareOfChest * place.Chest.Count,
+            Math.Min(2, place.Chest.Count),
+            AmpleBlocks
+        );
         if (_source.Blocks.Count < (isKnownChest ? leastOfKnown : leastOfNew))
         {
             return;
@@ -210,8 +232,15 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
             breaths,
             _source.Waveform.Length / MotionHistory.SampleHz,
             Math.Sqrt(_source.SizePixels) * Math.Pow(1 - outward, 2),
-            _source.ShareIn(context.Covered) > 0.5);
-        if (isOwn && (breaths.Bpm is not null || breaths.SecondsSinceSwing < (Own.Exists ? Own.Breaths.SecondsSinceSwing : double.MaxValue)))
+            _source.ShareIn(context.Covered) > 0.5
+        );
+        if (
+            isOwn
+            && (
+                breaths.Bpm is not null
+                || breaths.SecondsSinceSwing < (Own.Exists ? Own.Breaths.SecondsSinceSwing : double.MaxValue)
+            )
+        )
         {
             Own = Own.Breaths.Bpm is null ? candidate : Own;
         }
@@ -221,7 +250,8 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
             Others |= _source.Core;
         }
 
-        bool isAtTheEdge = outward > MostOutward || (outward > MostOutward / 2 && _source.Core.ShareIn(field.Grid.Rim) > RimShare);
+        bool isAtTheEdge =
+            outward > MostOutward || (outward > MostOutward / 2 && _source.Core.ShareIn(field.Grid.Rim) > RimShare);
         if (!isAtTheEdge || isUnderFace || isKnownChest)
         {
             Rank(candidate);
@@ -231,7 +261,9 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
     /// <summary>One with no rate yet counts for as long as slow breaths would need to give it one.</summary>
     private void Rank(ChestCandidate candidate)
     {
-        bool mayBreathe = candidate.Breaths.Bpm is not null || (candidate.StillSeconds < 55 && candidate.Breaths.SecondsSinceSwing < 12);
+        bool mayBreathe =
+            candidate.Breaths.Bpm is not null
+            || (candidate.StillSeconds < 55 && candidate.Breaths.SecondsSinceSwing < 12);
         if (mayBreathe && (!Best.Exists || candidate.Merit > Best.Merit))
         {
             RunnerUp = Best;
@@ -260,7 +292,9 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
 
         // Without a clear rhythm to go by, a swing is a breath if it is as slow as this patient's were, or too deep for a heartbeat.
         double slow = _counter.Count(_source.Waveform, _source.Noise, least, null, place.Bpm).SecondsSinceSwing;
-        double deep = _counter.Count(_source.Waveform, _source.Noise, Math.Max(least, HeartShare * place.DepthPixels), null).SecondsSinceSwing;
+        double deep = _counter
+            .Count(_source.Waveform, _source.Noise, Math.Max(least, HeartShare * place.DepthPixels), null)
+            .SecondsSinceSwing;
         return (isHeart ? Breaths.None : breaths) with { SecondsSinceSwing = Math.Min(slow, deep) };
     }
 }

@@ -16,10 +16,13 @@ internal sealed class ChestPlace(MotionField field)
     private const float DepthSeconds = 30;
 
     /// <summary>A chest is in view while its texture, against the noise, is this share of what it was; or the second, if its breaths were clear.</summary>
-    private const float SameView = 0.5f, PoorerView = 0.12f, ClearEnough = 1.5f;
+    private const float SameView = 0.5f,
+        PoorerView = 0.12f,
+        ClearEnough = 1.5f;
 
     private BlockSet _body;
-    private float _view, _clearness;
+    private float _view,
+        _clearness;
 
     /// <summary>Empty if no chest has been found.</summary>
     public BlockSet Chest { get; private set; }

@@ -18,20 +18,29 @@ internal sealed class MotionHistory
     private const float Leak = 0.96f;
 
     /// <summary>The low-pass's weight, and the share of white noise's variance that it lets through.</summary>
-    private const float Smoothing = 0.5f, NoiseShare = 1f / 3;
+    private const float Smoothing = 0.5f,
+        NoiseShare = 1f / 3;
 
     /// <summary>In an energy, each sample counts this much of the next: the last 15 s count most.</summary>
     private const float Recency = 0.993f;
 
     /// <summary>A block stirs when its energy is this many standard errors above what noise gives it, and its motion is this many pixels (RMS).</summary>
-    private const float StirringErrors = 3.5f, StirringPixels = 0.01f;
+    private const float StirringErrors = 3.5f,
+        StirringPixels = 0.01f;
 
     private const int LeastSamples = 20;
 
-    private static readonly float[] RecencyByAge = [.. Enumerable.Range(0, Samples).Select(age => MathF.Pow(Recency, age))];
+    private static readonly float[] RecencyByAge =
+    [
+        .. Enumerable.Range(0, Samples).Select(age => MathF.Pow(Recency, age)),
+    ];
 
     private readonly MotionField _field;
-    private readonly float[] _rings, _position, _smoothed, _steps, _energy;
+    private readonly float[] _rings,
+        _position,
+        _smoothed,
+        _steps,
+        _energy;
     private readonly int[] _length;
     private double _covered;
     private int _newest;
@@ -57,7 +66,8 @@ internal sealed class MotionHistory
     public float Energy(int block) => _energy[2 * block] + _energy[(2 * block) + 1];
 
     /// <summary>The variance of the white noise behind each of a block's signals. Fewer frames than samples leave more of it in the band.</summary>
-    public float Noise(int block) => Math.Max(_field[block].Noise, _field.Noise / 2) * (float)Math.Clamp(_field.StepSeconds * SampleHz, 1, 2);
+    public float Noise(int block) =>
+        Math.Max(_field[block].Noise, _field.Noise / 2) * (float)Math.Clamp(_field.StepSeconds * SampleHz, 1, 2);
 
     /// <summary>The part of <see cref="Energy"/> that noise accounts for.</summary>
     public float NoiseEnergy(int block) => 2 * NoiseShare * Noise(block) * Weight(block);
@@ -65,9 +75,12 @@ internal sealed class MotionHistory
     /// <summary>The sum of the weights of a block's samples.</summary>
     public float Weight(int block) => (1 - RecencyByAge[Math.Min(_length[block], Samples - 1)]) / (1 - Recency);
 
-    public bool Stirs(int block) => _length[block] >= LeastSamples && _field[block].Texture > 0
-        && Energy(block) > ((1 + (StirringErrors / MathF.Sqrt(Weight(block)))) * NoiseEnergy(block))
-            + (StirringPixels * StirringPixels * _field[block].Texture * Weight(block));
+    public bool Stirs(int block) =>
+        _length[block] >= LeastSamples
+        && _field[block].Texture > 0
+        && Energy(block)
+            > ((1 + (StirringErrors / MathF.Sqrt(Weight(block)))) * NoiseEnergy(block))
+                + (StirringPixels * StirringPixels * _field[block].Texture * Weight(block));
 
     /// <summary>Call after each picture that the field has read.</summary>
     public void Add()
@@ -84,7 +97,7 @@ internal sealed class MotionHistory
         }
 
         double samples = _field.StepSeconds * SampleHz;
-        for (double left = samples; left > 1e-6;)
+        for (double left = samples; left > 1e-6; )
         {
             double part = Math.Min(left, 1 - _covered);
             Vectors.Mix(_position, 1, _steps, (float)(part / samples));
@@ -143,7 +156,9 @@ internal sealed class MotionHistory
         for (int signal = 0; signal < _smoothed.Length; signal++)
         {
             ref float slot = ref _rings[(signal * Samples) + _newest];
-            _energy[signal] = Math.Max(0, (Recency * _energy[signal]) - (oldestWeight * slot * slot)) + (_smoothed[signal] * _smoothed[signal]);
+            _energy[signal] =
+                Math.Max(0, (Recency * _energy[signal]) - (oldestWeight * slot * slot))
+                + (_smoothed[signal] * _smoothed[signal]);
             slot = _smoothed[signal];
         }
 

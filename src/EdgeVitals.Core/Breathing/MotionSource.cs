@@ -11,7 +11,8 @@ namespace EdgeVitals.Core.Breathing;
 internal sealed class MotionSource(MotionField field, MotionHistory history)
 {
     /// <summary>A block is in step when the waveform explains this share of its motion beyond noise, and this share of all its motion.</summary>
-    private const float InStepShare = 0.4f, InStepOfAll = 0.14f;
+    private const float InStepShare = 0.4f,
+        InStepOfAll = 0.14f;
 
     /// <summary>A fold of bare sheet between two blocks does not part them.</summary>
     private const int ReachBlocks = 2;
@@ -22,12 +23,18 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
     /// <summary>The core is the blocks that move at least this share of the source's size.</summary>
     private const float CoreShare = 0.3f;
 
-    private const int Samples = MotionHistory.Samples, Iterations = 2;
+    private const int Samples = MotionHistory.Samples,
+        Iterations = 2;
 
-    private readonly float[] _ring = new float[Samples], _weights = new float[Samples], _weighted = new float[Samples];
-    private readonly float[] _waveform = new float[Samples], _ignored = new float[MaxIgnored * Samples];
-    private readonly float[] _pattern = new float[2 * field.Grid.Count], _ignoredEnergy = new float[field.Grid.Count];
-    private int _length, _ignoredCount;
+    private readonly float[] _ring = new float[Samples],
+        _weights = new float[Samples],
+        _weighted = new float[Samples];
+    private readonly float[] _waveform = new float[Samples],
+        _ignored = new float[MaxIgnored * Samples];
+    private readonly float[] _pattern = new float[2 * field.Grid.Count],
+        _ignoredEnergy = new float[field.Grid.Count];
+    private int _length,
+        _ignoredCount;
 
     public BlockSet Blocks { get; private set; }
 
@@ -52,7 +59,8 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
     }
 
     /// <summary>How a block's two signals follow the waveform. Over all blocks it has a length of 1.</summary>
-    public (float First, float Second) Pattern(int block) => Blocks.Contains(block) ? (_pattern[2 * block], _pattern[(2 * block) + 1]) : default;
+    public (float First, float Second) Pattern(int block) =>
+        Blocks.Contains(block) ? (_pattern[2 * block], _pattern[(2 * block) + 1]) : default;
 
     /// <summary>The share of the source's energy that lies in some blocks.</summary>
     public double ShareIn(BlockSet blocks)
@@ -74,7 +82,10 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
         for (int block = 0; block < field.Grid.Count; block++)
         {
             float expected = field[block].Texture * size * size;
-            if (expected > 2 * history.Noise(block) && 2 * history.Length(block) >= Math.Min(_length, 10 * MotionHistory.SampleHz))
+            if (
+                expected > 2 * history.Noise(block)
+                && 2 * history.Length(block) >= Math.Min(_length, 10 * MotionHistory.SampleHz)
+            )
             {
                 all |= BlockSet.Of(block);
             }
@@ -139,7 +150,8 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
         Weigh();
         foreach (int block in candidates)
         {
-            float first = Vectors.Dot(history.Ring(2 * block), _weighted), second = Vectors.Dot(history.Ring((2 * block) + 1), _weighted);
+            float first = Vectors.Dot(history.Ring(2 * block), _weighted),
+                second = Vectors.Dot(history.Ring((2 * block) + 1), _weighted);
             _ignoredEnergy[block] += (first * first) + (second * second);
         }
 
@@ -148,7 +160,8 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
 
     private float Energy(int block) => history.Energy(block) - _ignoredEnergy[block];
 
-    private float Weight(int block) => (_pattern[2 * block] * _pattern[2 * block]) + (_pattern[(2 * block) + 1] * _pattern[(2 * block) + 1]);
+    private float Weight(int block) =>
+        (_pattern[2 * block] * _pattern[2 * block]) + (_pattern[(2 * block) + 1] * _pattern[(2 * block) + 1]);
 
     /// <summary>Fills <see cref="_weighted"/>, and gives the waveform's energy.</summary>
     private float Weigh()
@@ -185,8 +198,13 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
         BlockSet inStep = default;
         foreach (int block in candidates)
         {
-            SetPattern(block, scale * Vectors.Dot(history.Ring(2 * block), _weighted), scale * Vectors.Dot(history.Ring((2 * block) + 1), _weighted));
-            float noise = history.NoiseEnergy(block), energy = Math.Max(Energy(block), noise);
+            SetPattern(
+                block,
+                scale * Vectors.Dot(history.Ring(2 * block), _weighted),
+                scale * Vectors.Dot(history.Ring((2 * block) + 1), _weighted)
+            );
+            float noise = history.NoiseEnergy(block),
+                energy = Math.Max(Energy(block), noise);
             if (Weight(block) > Math.Max(InStepShare * (energy - noise), InStepOfAll * energy))
             {
                 inStep |= BlockSet.Of(block);
@@ -227,7 +245,8 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
         {
             if (field[block].Texture > texture / 5 && history.Length(block) > 0)
             {
-                variances[count++] = Math.Max(0, Energy(block) - history.NoiseEnergy(block)) / (2 * history.Weight(block));
+                variances[count++] =
+                    Math.Max(0, Energy(block) - history.NoiseEnergy(block)) / (2 * history.Weight(block));
             }
         }
 
@@ -237,7 +256,9 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
     /// <summary>The source's size is that of its blocks' motions, each counting by its share of the energy.</summary>
     private void ScaleToPixels()
     {
-        float moved = 0, texture = 1e-12f, noise = 0;
+        float moved = 0,
+            texture = 1e-12f,
+            noise = 0;
         foreach (int block in Blocks)
         {
             moved += Weight(block) * Weight(block);

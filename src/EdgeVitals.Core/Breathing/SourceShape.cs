@@ -6,7 +6,8 @@ namespace EdgeVitals.Core.Breathing;
 /// <summary>Tells a breath from other motion by its shape: a chest bends, and its neighbouring parts go the same way.</summary>
 internal static class SourceShape
 {
-    private const int RigidMotions = 3, Motions = 12;
+    private const int RigidMotions = 3,
+        Motions = 12;
 
     /// <summary>Real chests agree by 0.85 or more, and codecs by about 0.1.</summary>
     private const double LeastAgreement = 0.45;
@@ -15,7 +16,8 @@ internal static class SourceShape
     private const double RigidBending = 0.15;
 
     /// <summary>Fine stripes that shift by pixels seem to bend by this much. But then next to nothing in the zone stays out of step.</summary>
-    private const double SeemingBending = 0.4, WholeZone = 0.93;
+    private const double SeemingBending = 0.4,
+        WholeZone = 0.93;
 
     /// <summary>Beyond this root mean square, steps no longer measure a motion and its shape cannot be judged. That torso moves half as much.</summary>
     private const double LargestCells = 0.7;
@@ -23,10 +25,12 @@ internal static class SourceShape
     /// <summary>A smaller part of the zone may be a chest that rises as one piece.</summary>
     private const double LargeShare = 0.22;
 
-    public static bool IsLarge(MotionSource source, MotionField field) => source.Blocks.Count >= LargeShare * field.Grid.Count;
+    public static bool IsLarge(MotionSource source, MotionField field) =>
+        source.Blocks.Count >= LargeShare * field.Grid.Count;
 
     /// <summary>Whether it is a pattern of light or of compression, and no motion.</summary>
-    public static bool IsArtefact(MotionSource source, MotionField field) => source.Blocks.Count > 2 && Agreement(source, field) < LeastAgreement;
+    public static bool IsArtefact(MotionSource source, MotionField field) =>
+        source.Blocks.Count > 2 && Agreement(source, field) < LeastAgreement;
 
     /// <summary>Whether it is a shaking camera, or a swaying photograph.</summary>
     /// <param name="head">The blocks of a face. A thing that takes its face along unbent is rigid at any size.</param>
@@ -76,7 +80,8 @@ internal static class SourceShape
     private static double Bending(MotionSource source, MotionField field)
     {
         int length = 2 * field.Grid.Count;
-        Span<float> pattern = stackalloc float[length], bases = stackalloc float[Motions * length];
+        Span<float> pattern = stackalloc float[length],
+            bases = stackalloc float[Motions * length];
         (double centreX, double centreY) = field.Grid.CentreOf(source.Blocks);
         foreach (int block in source.Blocks)
         {
@@ -85,12 +90,17 @@ internal static class SourceShape
             Put(pattern, block, source.Pattern(block), weight);
             for (int motion = 0; motion < Motions; motion++)
             {
-                (double x, double y) = Displacement(motion, (box.CentreX - centreX) / box.Width, (box.CentreY - centreY) / box.Width);
+                (double x, double y) = Displacement(
+                    motion,
+                    (box.CentreX - centreX) / box.Width,
+                    (box.CentreY - centreY) / box.Width
+                );
                 Put(bases[(motion * length)..], block, field[block].Response(x, y), weight);
             }
         }
 
-        double rigid = 1e-20, bent = 0;
+        double rigid = 1e-20,
+            bent = 0;
         for (int motion = 0; motion < Motions; motion++)
         {
             Span<float> basis = bases.Slice(motion * length, length);
@@ -110,21 +120,22 @@ internal static class SourceShape
     }
 
     /// <summary>Two shifts and a turn; then three even stretches; then six bulges.</summary>
-    private static (double X, double Y) Displacement(int motion, double x, double y) => motion switch
-    {
-        0 => (1, 0),
-        1 => (0, 1),
-        2 => (-y, x),
-        3 => (x, 0),
-        4 => (0, y),
-        5 => (y, x),
-        6 => (x * x, 0),
-        7 => (x * y, 0),
-        8 => (y * y, 0),
-        9 => (0, x * x),
-        10 => (0, x * y),
-        _ => (0, y * y),
-    };
+    private static (double X, double Y) Displacement(int motion, double x, double y) =>
+        motion switch
+        {
+            0 => (1, 0),
+            1 => (0, 1),
+            2 => (-y, x),
+            3 => (x, 0),
+            4 => (0, y),
+            5 => (y, x),
+            6 => (x * x, 0),
+            7 => (x * y, 0),
+            8 => (y * y, 0),
+            9 => (0, x * x),
+            10 => (0, x * y),
+            _ => (0, y * y),
+        };
 
     private static void Put(Span<float> signals, int block, (float First, float Second) values, float weight)
     {

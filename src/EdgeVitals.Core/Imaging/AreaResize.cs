@@ -24,7 +24,8 @@ internal static class AreaResize
         }
 
         // Where pixels lie apart, the bytes between them are summed too, and then left out.
-        int step = plane.Step, least = ((Lanes + step - 2) / step) + 1;
+        int step = plane.Step,
+            least = ((Lanes + step - 2) / step) + 1;
         int right = Math.Min(plane.Width, Math.Max(across[^1].Last + 1, across[0].First + least));
         int left = Math.Max(0, Math.Min(across[0].First, right - least));
         Span<float> sums = stackalloc float[((right - left - 1) * step) + 1];
@@ -60,20 +61,26 @@ internal static class AreaResize
         }
 
         // This one check of the bounds covers every load below.
-        ref byte top = ref MemoryMarshal.GetReference(pixels.Slice(rows.First * stride, ((rows.Last - rows.First) * stride) + sums.Length));
-        nuint step = (nuint)stride, lastRow = (nuint)(rows.Last - rows.First) * step;
+        ref byte top = ref MemoryMarshal.GetReference(
+            pixels.Slice(rows.First * stride, ((rows.Last - rows.First) * stride) + sums.Length)
+        );
+        nuint step = (nuint)stride,
+            lastRow = (nuint)(rows.Last - rows.First) * step;
         for (int next = 0; next < sums.Length; next += Lanes)
         {
             // The last strip overlaps the one before it rather than run past the row.
             int x = Math.Min(next, sums.Length - Lanes);
-            Vector128<float> a = default, b = default, c = default, d = default;
+            Vector128<float> a = default,
+                b = default,
+                c = default,
+                d = default;
             (Vector128<ushort> low, Vector128<ushort> high) = Vector128.Widen(Vector128.LoadUnsafe(ref top, (nuint)x));
             Add(low, rows.FirstShare, ref a, ref b);
             Add(high, rows.FirstShare, ref c, ref d);
             (low, high) = Vector128.Widen(Vector128.LoadUnsafe(ref top, lastRow + (nuint)x));
             Add(low, rows.LastShare, ref a, ref b);
             Add(high, rows.LastShare, ref c, ref d);
-            for (nuint row = step; row < lastRow;)
+            for (nuint row = step; row < lastRow; )
             {
                 low = high = default;
                 for (nuint end = Math.Min(lastRow, row + (RowsPerSum * step)); row < end; row += step)
@@ -96,7 +103,12 @@ internal static class AreaResize
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(Vector128<ushort> values, float share, ref Vector128<float> lower, ref Vector128<float> upper)
+    private static void Add(
+        Vector128<ushort> values,
+        float share,
+        ref Vector128<float> lower,
+        ref Vector128<float> upper
+    )
     {
         lower += Vector128.ConvertToSingle(Vector128.WidenLower(values).AsInt32()) * share;
         upper += Vector128.ConvertToSingle(Vector128.WidenUpper(values).AsInt32()) * share;
@@ -106,7 +118,9 @@ internal static class AreaResize
     {
         for (int x = 0; x < sums.Length; x++)
         {
-            sums[x] = (pixels[(rows.First * stride) + x] * rows.FirstShare) + (pixels[(rows.Last * stride) + x] * rows.LastShare);
+            sums[x] =
+                (pixels[(rows.First * stride) + x] * rows.FirstShare)
+                + (pixels[(rows.Last * stride) + x] * rows.LastShare);
             for (int y = rows.First + 1; y < rows.Last; y++)
             {
                 sums[x] += pixels[(y * stride) + x];
@@ -119,8 +133,10 @@ internal static class AreaResize
     {
         public static Extent Of(double origin, double step, int index, int limit)
         {
-            double from = Math.Clamp(origin + (index * step), 0, limit), to = Math.Clamp(origin + ((index + 1) * step), 0, limit);
-            int first = Math.Min((int)from, limit - 1), last = Math.Max(first, (int)Math.Ceiling(to) - 1);
+            double from = Math.Clamp(origin + (index * step), 0, limit),
+                to = Math.Clamp(origin + ((index + 1) * step), 0, limit);
+            int first = Math.Min((int)from, limit - 1),
+                last = Math.Max(first, (int)Math.Ceiling(to) - 1);
             return first == last
                 ? new Extent(first, last, 1, 0, 1)
                 : new Extent(first, last, (float)(first + 1 - from), (float)(to - last), (float)(to - from));

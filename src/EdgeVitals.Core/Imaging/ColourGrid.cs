@@ -9,16 +9,27 @@ internal static class ColourGrid
         FrameFormat format = frame.Format;
         int count = side * side;
         AreaResize.Reduce(frame.InPlace(0), box, side, side, cells);
-        double x = 1.0 / (1 << format.ChromaShiftX), y = 1.0 / (1 << format.ChromaShiftY);
+        double x = 1.0 / (1 << format.ChromaShiftX),
+            y = 1.0 / (1 << format.ChromaShiftY);
         for (int plane = 1; plane < format.PlaneCount; plane++)
         {
-            AreaResize.Reduce(frame.InPlace(plane), new Box(box.X * x, box.Y * y, box.Width * x, box.Height * y), side, side, cells[(plane * count)..]);
+            AreaResize.Reduce(
+                frame.InPlace(plane),
+                new Box(box.X * x, box.Y * y, box.Width * x, box.Height * y),
+                side,
+                side,
+                cells[(plane * count)..]
+            );
         }
 
         for (int i = 0; i < count; i++)
         {
             Rgb colour = format.ToRgb(cells[i], cells[count + i], cells[(2 * count) + i]);
-            (cells[i], cells[count + i], cells[(2 * count) + i]) = (Math.Max(0, colour.R), Math.Max(0, colour.G), Math.Max(0, colour.B));
+            (cells[i], cells[count + i], cells[(2 * count) + i]) = (
+                Math.Max(0, colour.R),
+                Math.Max(0, colour.G),
+                Math.Max(0, colour.B)
+            );
         }
     }
 

@@ -14,9 +14,7 @@ public sealed class Frame : IDisposable
 
     /// <summary>A frame that belongs to no pool.</summary>
     public Frame(FrameFormat format)
-        : this(format, null)
-    {
-    }
+        : this(format, null) { }
 
     internal Frame(FrameFormat format, FramePool? pool) => (Format, _pool) = (format, pool);
 
@@ -42,10 +40,16 @@ public sealed class Frame : IDisposable
 
     public Plane Plane(int index)
     {
-        int first = Format.Width * Format.Height, other = Format.ChromaWidth * Format.ChromaHeight;
+        int first = Format.Width * Format.Height,
+            other = Format.ChromaWidth * Format.ChromaHeight;
         return index == 0
             ? new Plane(Bytes[..first], Format.Width, Format.Height, Format.Width)
-            : new Plane(Bytes.Slice(first + ((index - 1) * other), other), Format.ChromaWidth, Format.ChromaHeight, Format.ChromaWidth);
+            : new Plane(
+                Bytes.Slice(first + ((index - 1) * other), other),
+                Format.ChromaWidth,
+                Format.ChromaHeight,
+                Format.ChromaWidth
+            );
     }
 
     /// <summary>A plane where it lies, for reading. In a borrowed picture its rows may be padded, and its pixels lie apart.</summary>
@@ -58,7 +62,11 @@ public sealed class Frame : IDisposable
     {
         bool isPacked = Format.Layout == PixelLayout.Yuv422 && Format.Width % 2 == 0;
         int rowBytes = Format.Width * (isPacked ? 2 : 1);
-        if ((!isPacked && Format.Layout != PixelLayout.Mono) || stride < rowBytes || buffer.Memory.Length < ((long)stride * (Format.Height - 1)) + rowBytes)
+        if (
+            (!isPacked && Format.Layout != PixelLayout.Mono)
+            || stride < rowBytes
+            || buffer.Memory.Length < ((long)stride * (Format.Height - 1)) + rowBytes
+        )
         {
             throw new ArgumentException("The buffer does not hold a picture of this format.", nameof(buffer));
         }
@@ -79,10 +87,12 @@ public sealed class Frame : IDisposable
         _loan = null;
         for (int index = 0; index < Format.PlaneCount; index++)
         {
-            Plane from = Lent(loan.Memory.Span, index), to = Plane(index);
+            Plane from = Lent(loan.Memory.Span, index),
+                to = Plane(index);
             for (int y = 0; y < to.Height; y++)
             {
-                Span<byte> source = from.Row(y), target = to.Row(y);
+                Span<byte> source = from.Row(y),
+                    target = to.Row(y);
                 for (int x = 0; x < target.Length; x++)
                 {
                     target[x] = source[x * from.Step];
@@ -102,7 +112,11 @@ public sealed class Frame : IDisposable
     private void EndLoan() => Interlocked.Exchange(ref _loan, null)?.Dispose();
 
     /// <summary>YUYV has four bytes for two pixels: Y, U, Y, V.</summary>
-    private Plane Lent(Span<byte> bytes, int index) => index == 0
-        ? new Plane(bytes, Format.Width, Format.Height, _loanStride) { Step = Format.Layout == PixelLayout.Mono ? 1 : 2 }
-        : new Plane(bytes[((2 * index) - 1)..], Format.ChromaWidth, Format.Height, _loanStride) { Step = 4 };
+    private Plane Lent(Span<byte> bytes, int index) =>
+        index == 0
+            ? new Plane(bytes, Format.Width, Format.Height, _loanStride)
+            {
+                Step = Format.Layout == PixelLayout.Mono ? 1 : 2,
+            }
+            : new Plane(bytes[((2 * index) - 1)..], Format.ChromaWidth, Format.Height, _loanStride) { Step = 4 };
 }

@@ -11,7 +11,9 @@ public readonly record struct FrameFormat
     {
         if (width is < 1 or > MaxSide || height is < 1 or > MaxSide)
         {
-            throw new InputException($"frames of {width}x{height} pixels are not supported: each side must be from 1 to {MaxSide}");
+            throw new InputException(
+                $"frames of {width}x{height} pixels are not supported: each side must be from 1 to {MaxSide}"
+            );
         }
 
         (Width, Height, Layout, FullRange) = (width, height, layout, fullRange || layout == PixelLayout.Gbr);
@@ -52,7 +54,8 @@ public readonly record struct FrameFormat
         }
 
         float gain = FullRange ? 1 : 255f / 224;
-        float u = (second - 128) * gain, v = (third - 128) * gain;
+        float u = (second - 128) * gain,
+            v = (third - 128) * gain;
         return new Rgb(y + (1.402f * v), y - (0.344136f * u) - (0.714136f * v), y + (1.772f * u));
     }
 
@@ -64,7 +67,12 @@ public readonly record struct FrameFormat
             return (colour.G, colour.B, colour.R);
         }
 
-        float y = colour.Luma, gain = FullRange ? 1 : 224f / 255;
-        return (FullRange ? y : 16 + (y * (219f / 255)), 128 + ((colour.B - y) * gain / 1.772f), 128 + ((colour.R - y) * gain / 1.402f));
+        float y = colour.Luma,
+            gain = FullRange ? 1 : 224f / 255;
+        return (
+            FullRange ? y : 16 + (y * (219f / 255)),
+            128 + ((colour.B - y) * gain / 1.772f),
+            128 + ((colour.R - y) * gain / 1.402f)
+        );
     }
 }

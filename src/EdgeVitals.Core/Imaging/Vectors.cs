@@ -29,7 +29,8 @@ internal static class Vectors
 
     public static float Dot(ReadOnlySpan<float> a, ReadOnlySpan<float> b)
     {
-        ReadOnlySpan<Vector128<float>> wideA = Wide(a), wideB = Wide(b[..a.Length]);
+        ReadOnlySpan<Vector128<float>> wideA = Wide(a),
+            wideB = Wide(b[..a.Length]);
         Vector128<float> lanes = default;
         for (int i = 0; i < wideA.Length; i++)
         {
@@ -65,7 +66,8 @@ internal static class Vectors
     public static void AddProducts(Span<float> target, ReadOnlySpan<float> a, ReadOnlySpan<float> b)
     {
         Span<Vector128<float>> wideTarget = MemoryMarshal.Cast<float, Vector128<float>>(target);
-        ReadOnlySpan<Vector128<float>> wideA = Wide(a[..target.Length]), wideB = Wide(b[..target.Length]);
+        ReadOnlySpan<Vector128<float>> wideA = Wide(a[..target.Length]),
+            wideB = Wide(b[..target.Length]);
         for (int i = 0; i < wideTarget.Length; i++)
         {
             wideTarget[i] += wideA[i] * wideB[i];
@@ -94,5 +96,6 @@ internal static class Vectors
 
     public static void Scale(Span<float> values, float gain) => Mix(values, gain, values, 0);
 
-    private static ReadOnlySpan<Vector128<float>> Wide(ReadOnlySpan<float> values) => MemoryMarshal.Cast<float, Vector128<float>>(values);
+    private static ReadOnlySpan<Vector128<float>> Wide(ReadOnlySpan<float> values) =>
+        MemoryMarshal.Cast<float, Vector128<float>>(values);
 }

@@ -25,7 +25,8 @@ internal sealed class EvmGdownIir(int cellCount, double lowHz, double highHz)
 
     public void Step(ReadOnlySpan<float> cells, double intervalSeconds, Span<float> band)
     {
-        float fast = Weight(highHz, intervalSeconds), slow = Weight(lowHz, intervalSeconds);
+        float fast = Weight(highHz, intervalSeconds),
+            slow = Weight(lowHz, intervalSeconds);
         Vectors.Mix(_fast, 1 - fast, cells, fast);
         Vectors.Mix(_slow, 1 - slow, cells, slow);
         _fast.CopyTo(band);
@@ -43,9 +44,11 @@ internal sealed class EvmGdownIir(int cellCount, double lowHz, double highHz)
     public double Gain(double hertz, double intervalSeconds)
     {
         Complex delay = Complex.FromPolarCoordinates(1, -Math.Tau * hertz * intervalSeconds);
-        double fast = Weight(highHz, intervalSeconds), slow = Weight(lowHz, intervalSeconds);
+        double fast = Weight(highHz, intervalSeconds),
+            slow = Weight(lowHz, intervalSeconds);
         return ((fast / (1 - ((1 - fast) * delay))) - (slow / (1 - ((1 - slow) * delay)))).Magnitude;
     }
 
-    private static float Weight(double cutoffHz, double intervalSeconds) => (float)(1 - Math.Exp(-Math.Tau * cutoffHz * intervalSeconds));
+    private static float Weight(double cutoffHz, double intervalSeconds) =>
+        (float)(1 - Math.Exp(-Math.Tau * cutoffHz * intervalSeconds));
 }

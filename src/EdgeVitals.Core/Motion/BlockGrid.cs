@@ -5,7 +5,8 @@ namespace EdgeVitals.Core.Motion;
 /// <summary>A zone cut into about 200 square blocks of 8x8 cells, whatever its size. A zone too small for one block has none.</summary>
 internal sealed class BlockGrid
 {
-    public const int CellsAcross = 8, CellsPerBlock = CellsAcross * CellsAcross;
+    public const int CellsAcross = 8,
+        CellsPerBlock = CellsAcross * CellsAcross;
 
     /// <summary>16x12 at 640x480: a chest seen from the ceiling then covers some twenty.</summary>
     private const int WantedBlocks = 192;
@@ -14,7 +15,8 @@ internal sealed class BlockGrid
 
     public BlockGrid(Box zone)
     {
-        int width = (int)zone.Width, height = (int)zone.Height;
+        int width = (int)zone.Width,
+            height = (int)zone.Height;
         CellPixels = Math.Max(1, (int)Math.Round(Math.Sqrt((double)width * height / (WantedBlocks * CellsPerBlock))));
         while (width / BlockPixels * (height / BlockPixels) > BlockSet.Capacity)
         {
@@ -49,7 +51,8 @@ internal sealed class BlockGrid
     /// <summary>The outermost blocks, through which everyone comes and goes.</summary>
     public BlockSet Rim { get; }
 
-    public Box BoxOf(int block) => new(Left + (block % Columns * BlockPixels), Top + (block / Columns * BlockPixels), BlockPixels, BlockPixels);
+    public Box BoxOf(int block) =>
+        new(Left + (block % Columns * BlockPixels), Top + (block / Columns * BlockPixels), BlockPixels, BlockPixels);
 
     /// <summary>The blocks whose centres lie in a box.</summary>
     public BlockSet Inside(Box box)
@@ -98,7 +101,10 @@ internal sealed class BlockGrid
 
     public Box BoundsOf(BlockSet blocks)
     {
-        double left = double.MaxValue, top = double.MaxValue, right = 0, bottom = 0;
+        double left = double.MaxValue,
+            top = double.MaxValue,
+            right = 0,
+            bottom = 0;
         foreach (int block in blocks)
         {
             Box box = BoxOf(block);
@@ -113,7 +119,8 @@ internal sealed class BlockGrid
 
     public (double X, double Y) CentreOf(BlockSet blocks)
     {
-        double x = 0, y = 0;
+        double x = 0,
+            y = 0;
         foreach (int block in blocks)
         {
             x += BoxOf(block).CentreX;
@@ -128,14 +135,16 @@ internal sealed class BlockGrid
     public double Outwardness(BlockSet blocks)
     {
         (double x, double y) = CentreOf(blocks);
-        double across = ((x - Left) / (Columns * BlockPixels)) - 0.5, down = ((y - Top) / (Rows * BlockPixels)) - 0.5;
+        double across = ((x - Left) / (Columns * BlockPixels)) - 0.5,
+            down = ((y - Top) / (Rows * BlockPixels)) - 0.5;
         return 2 * Math.Max(Math.Abs(across), Math.Abs(down));
     }
 
     /// <summary>The distance between the centres of two sets, in blocks.</summary>
     public double Distance(BlockSet a, BlockSet b)
     {
-        (double X, double Y) from = CentreOf(a), to = CentreOf(b);
+        (double X, double Y) from = CentreOf(a),
+            to = CentreOf(b);
         return double.Hypot(from.X - to.X, from.Y - to.Y) / BlockPixels;
     }
 }

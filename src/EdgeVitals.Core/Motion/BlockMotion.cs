@@ -8,29 +8,40 @@ namespace EdgeVitals.Core.Motion;
 /// </summary>
 internal sealed class BlockMotion(int cellPixels)
 {
-    private const int Side = BlockGrid.CellsAcross, Cells = BlockGrid.CellsPerBlock;
+    private const int Side = BlockGrid.CellsAcross,
+        Cells = BlockGrid.CellsPerBlock;
 
     /// <summary>The mean picture and the noise follow about this many steps.</summary>
     private const int MeanSteps = 30;
 
     /// <summary>Faster than this, or further from the mean picture, is a movement and no breath. At 640x480 a cell is about 2 cm of bed.</summary>
-    private const float MovingCellsPerSecond = 2.5f, MovedCells = 0.9f;
+    private const float MovingCellsPerSecond = 2.5f,
+        MovedCells = 0.9f;
 
     /// <summary>A movement also changes the cells by more than the noise can, and than a codec does: some grey levels, and a share of the level.</summary>
-    private const float NoiseMargin = 5, LeastLevels = 0.5f, LeastShare = 0.008f;
+    private const float NoiseMargin = 5,
+        LeastLevels = 0.5f,
+        LeastShare = 0.008f;
 
     /// <summary>A step in the light of more than this moves shadows and clips highlights, so nothing is measured across it.</summary>
     private const float LampShare = 0.15f;
 
     /// <summary>Two pictures differ when what is left between them is this share of their contrast, or their levels differ by this share.</summary>
-    private const float DifferentShare = 0.25f, DifferentLevel = 0.2f;
+    private const float DifferentShare = 0.25f,
+        DifferentLevel = 0.2f;
 
-    private readonly float[] _mean = new float[Cells], _resting = new float[Cells], _first = new float[Cells], _second = new float[Cells];
-    private float _acrossOnFirst, _downOnFirst, _downOnSecond;
+    private readonly float[] _mean = new float[Cells],
+        _resting = new float[Cells],
+        _first = new float[Cells],
+        _second = new float[Cells];
+    private float _acrossOnFirst,
+        _downOnFirst,
+        _downOnSecond;
 
     /// <summary>The most energy that a motion of one cell can give the picture's change.</summary>
     private float _roughness;
-    private int _averaged, _noiseSteps;
+    private int _averaged,
+        _noiseSteps;
 
     /// <summary>The last step along the two slopes, in grey levels.</summary>
     public (float First, float Second) Step { get; private set; }
@@ -49,7 +60,8 @@ internal sealed class BlockMotion(int cellPixels)
         ((float)((_acrossOnFirst * x) + (_downOnFirst * y)), (float)(_downOnSecond * y));
 
     /// <summary>A vector in the picture that points within a right angle of the motion behind a step, and grows with the texture.</summary>
-    public (float X, float Y) Pull(float first, float second) => (_acrossOnFirst * first, (_downOnFirst * first) + (_downOnSecond * second));
+    public (float X, float Y) Pull(float first, float second) =>
+        (_acrossOnFirst * first, (_downOnFirst * first) + (_downOnSecond * second));
 
     /// <summary>Takes a picture as the mean one, after a movement or a gap.</summary>
     public void Restart(ReadOnlySpan<float> cells)
@@ -74,14 +86,21 @@ internal sealed class BlockMotion(int cellPixels)
         Span<float> change = stackalloc float[Cells];
         now.CopyTo(change);
         Vectors.Mix(change, 1, before, -gain);
-        float energy = Spread(change), first = -Vectors.Dot(change, _first), second = -Vectors.Dot(change, _second);
+        float energy = Spread(change),
+            first = -Vectors.Dot(change, _first),
+            second = -Vectors.Dot(change, _second);
         Step = (first, second);
         StepNoise = Math.Max(0, energy - (first * first) - (second * second)) / (2 * (Cells - 3));
 
         now.CopyTo(change);
         Vectors.Mix(change, 1, _mean, -gain);
-        float floor = Floor(now, zoneNoise), perCell = _roughness * gain * gain, reach = MovingCellsPerSecond * seconds;
-        if (energy > floor + (perCell * reach * reach) || Spread(change) > (2 * floor) + (perCell * MovedCells * MovedCells))
+        float floor = Floor(now, zoneNoise),
+            perCell = _roughness * gain * gain,
+            reach = MovingCellsPerSecond * seconds;
+        if (
+            energy > floor + (perCell * reach * reach)
+            || Spread(change) > (2 * floor) + (perCell * MovedCells * MovedCells)
+        )
         {
             Restart(now);
             return true;
@@ -122,7 +141,8 @@ internal sealed class BlockMotion(int cellPixels)
         _downOnSecond = Normalise(_second);
 
         // The noise that is left in the mean picture has slopes too.
-        float slopes = ((_acrossOnFirst * _acrossOnFirst) + (_downOnFirst * _downOnFirst) + (_downOnSecond * _downOnSecond)) / 2;
+        float slopes =
+            ((_acrossOnFirst * _acrossOnFirst) + (_downOnFirst * _downOnFirst) + (_downOnSecond * _downOnSecond)) / 2;
         float noiseSlopes = Cells * (Noise + 0.002f) / _averaged / (cellPixels * cellPixels);
         Texture = slopes > 2 * noiseSlopes ? slopes - noiseSlopes : 0;
     }
@@ -139,7 +159,8 @@ internal sealed class BlockMotion(int cellPixels)
         _mean.CopyTo(change);
         Vectors.Mix(change, 1, _resting, -1);
         bool otherLevel = Math.Abs(Vectors.Sum(change)) > DifferentLevel * (Vectors.Sum(_resting) + (10 * Cells));
-        return otherLevel || Spread(change) > (2 * Floor(_mean, zoneNoise)) + (DifferentShare * (Spread(_mean) + Spread(_resting)));
+        return otherLevel
+            || Spread(change) > (2 * Floor(_mean, zoneNoise)) + (DifferentShare * (Spread(_mean) + Spread(_resting)));
     }
 
     private static float Floor(ReadOnlySpan<float> cells, float zoneNoise)
@@ -172,7 +193,8 @@ internal sealed class BlockMotion(int cellPixels)
     /// <summary>In grey levels a pixel; one-sided on the block's edge.</summary>
     private float Slope(int cell, int position, int stride)
     {
-        int back = Math.Min(1, position), ahead = Math.Min(1, Side - 1 - position);
+        int back = Math.Min(1, position),
+            ahead = Math.Min(1, Side - 1 - position);
         return (_mean[cell + (ahead * stride)] - _mean[cell - (back * stride)]) / ((back + ahead) * cellPixels);
     }
 }

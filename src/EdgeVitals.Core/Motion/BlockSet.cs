@@ -17,7 +17,8 @@ internal readonly record struct BlockSet(UInt128 Low, UInt128 High)
 
     public static BlockSet operator -(BlockSet a, BlockSet b) => new(a.Low & ~b.Low, a.High & ~b.High);
 
-    public static BlockSet Of(int block) => block < Half ? new(UInt128.One << block, 0) : new(0, UInt128.One << (block - Half));
+    public static BlockSet Of(int block) =>
+        block < Half ? new(UInt128.One << block, 0) : new(0, UInt128.One << (block - Half));
 
     public bool Contains(int block) => Overlaps(Of(block));
 
@@ -30,7 +31,8 @@ internal readonly record struct BlockSet(UInt128 Low, UInt128 High)
 
     public struct Enumerator(BlockSet blocks)
     {
-        private UInt128 _low = blocks.Low, _high = blocks.High;
+        private UInt128 _low = blocks.Low,
+            _high = blocks.High;
 
         public int Current { get; private set; }
 

@@ -26,7 +26,8 @@ internal sealed class CellReader(BlockGrid grid)
             Array.Clear(_columns);
             for (int index = 0; index < RowsPerCell; index++)
             {
-                int start = ((grid.Top + (row * grid.CellPixels) + RowAt(index)) * plane.Stride) + (grid.Left * plane.Step);
+                int start =
+                    ((grid.Top + (row * grid.CellPixels) + RowAt(index)) * plane.Stride) + (grid.Left * plane.Step);
                 ReadOnlySpan<byte> bytes = plane.Pixels.Slice(start, grid.Columns * grid.BlockPixels * plane.Step);
                 if (plane.Step == 1)
                 {
@@ -39,7 +40,9 @@ internal sealed class CellReader(BlockGrid grid)
             }
 
             (int blockRow, int rowInBlock) = Math.DivRem(row, BlockGrid.CellsAcross);
-            SumAcross(cells[((blockRow * grid.Columns * BlockGrid.CellsPerBlock) + (rowInBlock * BlockGrid.CellsAcross))..]);
+            SumAcross(
+                cells[((blockRow * grid.Columns * BlockGrid.CellsPerBlock) + (rowInBlock * BlockGrid.CellsAcross))..]
+            );
         }
     }
 
@@ -78,8 +81,13 @@ internal sealed class CellReader(BlockGrid grid)
     /// <summary>A cell of the largest frame has under 257 pixels read, so its sum fits 16 bits.</summary>
     private void SumAcross(Span<float> cells)
     {
-        int width = grid.CellPixels, whole = (width - 1) / Lanes * Lanes, x = 0;
-        Vector128<ushort> rest = Vector128.LessThan(Vector128<ushort>.Indices, Vector128.Create((ushort)(width - whole)));
+        int width = grid.CellPixels,
+            whole = (width - 1) / Lanes * Lanes,
+            x = 0;
+        Vector128<ushort> rest = Vector128.LessThan(
+            Vector128<ushort>.Indices,
+            Vector128.Create((ushort)(width - whole))
+        );
         float scale = 1f / (width * RowsPerCell);
         ReadOnlySpan<ushort> columns = _columns;
         for (int block = 0; block < grid.Columns; block++)

@@ -20,7 +20,8 @@ internal sealed class MotionField
     private readonly CellReader _reader;
     private readonly BlockMotion[] _blocks;
     private readonly double[] _lastMoved;
-    private float[] _now, _before;
+    private float[] _now,
+        _before;
     private float _gainSinceRest = 1;
     private (BlockSet Last, BlockSet Earlier, BlockSet Earliest) _movedBefore;
     private int _steps;
@@ -105,7 +106,8 @@ internal sealed class MotionField
         quarters.Clear();
         for (int run = 0; run < Cells / Half; run++)
         {
-            quarters[(run / BlockGrid.CellsAcross * 2) + (run % 2)] += Vectors.Sum(_now.AsSpan((block * Cells) + (run * Half), Half)) / (Half * Half);
+            quarters[(run / BlockGrid.CellsAcross * 2) + (run % 2)] +=
+                Vectors.Sum(_now.AsSpan((block * Cells) + (run * Half), Half)) / (Half * Half);
         }
     }
 
@@ -160,7 +162,16 @@ internal sealed class MotionField
         float noise = _steps == 0 ? float.PositiveInfinity : Noise;
         for (int block = 0; block < _blocks.Length; block++)
         {
-            if (_blocks[block].Measure(_now.AsSpan(block * Cells, Cells), _before.AsSpan(block * Cells, Cells), gain, noise, (float)StepSeconds))
+            if (
+                _blocks[block]
+                    .Measure(
+                        _now.AsSpan(block * Cells, Cells),
+                        _before.AsSpan(block * Cells, Cells),
+                        gain,
+                        noise,
+                        (float)StepSeconds
+                    )
+            )
             {
                 Moving |= BlockSet.Of(block);
                 _lastMoved[block] = Now;
@@ -183,7 +194,8 @@ internal sealed class MotionField
         for (int i = 0; i < gains.Length; i++)
         {
             int start = Sampled(i, gains.Length) * Cells;
-            gains[i] = (Vectors.Sum(_now.AsSpan(start, Cells)) + Cells) / (Vectors.Sum(_before.AsSpan(start, Cells)) + Cells);
+            gains[i] =
+                (Vectors.Sum(_now.AsSpan(start, Cells)) + Cells) / (Vectors.Sum(_before.AsSpan(start, Cells)) + Cells);
         }
 
         return gains.IsEmpty ? 1 : Quantile.Median(gains);

@@ -12,11 +12,16 @@ internal sealed class MovementTracker(MotionField field)
     private const int MaxMovements = 8;
 
     /// <summary>A block that keeps moving for this long, with no longer gaps than these, may show a fan or a curtain.</summary>
-    private const double FixtureSeconds = 30, FixtureGapSeconds = 8;
+    private const double FixtureSeconds = 30,
+        FixtureGapSeconds = 8;
 
-    private readonly Movement[] _movements = [.. Enumerable.Range(0, MaxMovements).Select(_ => new Movement(field.Grid))];
+    private readonly Movement[] _movements =
+    [
+        .. Enumerable.Range(0, MaxMovements).Select(_ => new Movement(field.Grid)),
+    ];
     private readonly double[] _busySince = new double[field.Grid.Count];
-    private BlockSet _visited, _busy;
+    private BlockSet _visited,
+        _busy;
 
     /// <summary>All movements; those that are under way are open.</summary>
     public ReadOnlySpan<Movement> Movements => _movements;
@@ -115,7 +120,10 @@ internal sealed class MovementTracker(MotionField field)
         Movement? owner = null;
         foreach (Movement movement in _movements)
         {
-            if (movement.IsOpen && movement.Touched.Overlaps(group - (movement.LastMoved == field.Now ? moving : default)))
+            if (
+                movement.IsOpen
+                && movement.Touched.Overlaps(group - (movement.LastMoved == field.Now ? moving : default))
+            )
             {
                 owner = owner is null ? movement : Merge(owner, movement);
             }

@@ -11,7 +11,8 @@ internal sealed class BeatCounter
     /// <summary>As bedside monitors do, twelve beats are averaged: over no less than the camera's window, and no longer than the history.</summary>
     private const int Beats = 12;
 
-    private const double HistorySeconds = 16, SampleHz = 50;
+    private const double HistorySeconds = 16,
+        SampleHz = 50;
 
     /// <summary>The filters have not seen the whole of an upstroke that is nearer than this to either end of the history.</summary>
     private const double EdgeSeconds = 0.3;
@@ -49,5 +50,6 @@ internal sealed class BeatCounter
     /// <summary>Whether the last beat is under two intervals old.</summary>
     public bool IsBeating(double roughBpm) => FindBeats() is [.., double last] && End - last < 2 * 60 / roughBpm;
 
-    private double[] FindBeats() => [.. BeatFinder.InPpg([.. _history], SampleHz).Where(time => time > EdgeSeconds && time < End)];
+    private double[] FindBeats() =>
+        [.. BeatFinder.InPpg([.. _history], SampleHz).Where(time => time > EdgeSeconds && time < End)];
 }

@@ -34,8 +34,10 @@ public sealed class OximeterMonitor
     private BeatCounter? _beats;
     private SaturationEstimator _saturation;
     private Vital _pulse = Vital.Silent(VitalStatus.Acquiring);
-    private double? _last, _fingerSince;
-    private double _origin, _scale;
+    private double? _last,
+        _fingerSince;
+    private double _origin,
+        _scale;
     private long _second;
     private int _unsureSeconds;
 
@@ -80,13 +82,19 @@ public sealed class OximeterMonitor
     }
 
     /// <summary>Forgets the signal so far, because the light has changed for a reason other than blood.</summary>
-    public void Restart() => (_trace, _fingerSince, _saturation, _pulse) = (null, null, default, Vital.Silent(VitalStatus.Acquiring));
+    public void Restart() =>
+        (_trace, _fingerSince, _saturation, _pulse) = (null, null, default, Vital.Silent(VitalStatus.Acquiring));
 
     private void Analyse(double timeSeconds, double stepSeconds, double red, double infrared)
     {
         if (_trace is null)
         {
-            (_trace, _beats, _origin, _scale) = (new TraceMonitor(Site.Finger, "auto"), new BeatCounter(), Math.Floor(timeSeconds), MidGrey / infrared);
+            (_trace, _beats, _origin, _scale) = (
+                new TraceMonitor(Site.Finger, "auto"),
+                new BeatCounter(),
+                Math.Floor(timeSeconds),
+                MidGrey / infrared
+            );
         }
 
         float level = (float)(infrared * _scale);
@@ -107,20 +115,22 @@ public sealed class OximeterMonitor
         _rates.Clear();
     }
 
-    private double? BridgingBpm() => _pulse.Bpm is { } last && _unsureSeconds <= BridgedSeconds && _beats!.IsBeating(last) ? last : null;
+    private double? BridgingBpm() =>
+        _pulse.Bpm is { } last && _unsureSeconds <= BridgedSeconds && _beats!.IsBeating(last) ? last : null;
 
     private Vital Count(double roughBpm, double confidence) =>
         _beats!.Rate(roughBpm) is { } counted && Math.Abs(counted - roughBpm) <= MostDisagreement * roughBpm
             ? Vital.Measured(counted, confidence)
             : Vital.Silent(VitalStatus.WeakSignal);
 
-    private OximeterReading Current() => _pulse.Status switch
-    {
-        _ when _fingerSince is null => new(null, null, OximeterStatus.NoFinger),
-        VitalStatus.Ok => new(_pulse.Bpm, _saturation.Spo2, OximeterStatus.Ok),
-        VitalStatus.Acquiring => new(null, null, OximeterStatus.Acquiring),
-        _ => new(null, null, OximeterStatus.WeakSignal),
-    };
+    private OximeterReading Current() =>
+        _pulse.Status switch
+        {
+            _ when _fingerSince is null => new(null, null, OximeterStatus.NoFinger),
+            VitalStatus.Ok => new(_pulse.Bpm, _saturation.Spo2, OximeterStatus.Ok),
+            VitalStatus.Acquiring => new(null, null, OximeterStatus.Acquiring),
+            _ => new(null, null, OximeterStatus.WeakSignal),
+        };
 
     private void Emit(double timeSeconds, OximeterReading reading, List<OximeterSecond> readings)
     {

@@ -29,7 +29,9 @@ internal sealed class AutoMethod : IPulseMethod
 
     private readonly SkinSpectra _spectra = new();
     private CellMap? _map;
-    private float[] _weights = [], _gains = [], _nextGains = [];
+    private float[] _weights = [],
+        _gains = [],
+        _nextGains = [];
     private Vector4 _mix;
     private int _seconds;
 

@@ -9,7 +9,10 @@ namespace EdgeVitals.Core.Pulse;
 /// </summary>
 internal sealed class Calibrator
 {
-    private const int LearnSeconds = 50, RestSeconds = 8, TrialSeconds = 30, RoundSeconds = LearnSeconds + RestSeconds + TrialSeconds;
+    private const int LearnSeconds = 50,
+        RestSeconds = 8,
+        TrialSeconds = 30,
+        RoundSeconds = LearnSeconds + RestSeconds + TrialSeconds;
 
     /// <summary>While learning, the colour found so far is put to use this often, so that the cells are judged in the right mix.</summary>
     private const int RefineSeconds = 10;
@@ -18,19 +21,25 @@ internal sealed class Calibrator
     private const int MaxUntaughtSeconds = 20;
 
     /// <summary>In a trial the pulse counts as seen when it has this signal-to-noise ratio and its peak is this near the teacher's rate.</summary>
-    private const double SeenSnr = 3, SeenBpm = 3;
+    private const double SeenSnr = 3,
+        SeenBpm = 3;
 
     /// <summary>To win, a profile must see the pulse in this share of the trial, and raise the mean log signal-to-noise ratio by this much.</summary>
-    private const double SeenShare = 0.6, Margin = 0.15;
+    private const double SeenShare = 0.6,
+        Margin = 0.15;
 
     private const double PeakReachBpm = 10;
 
     /// <summary>A camera that is sure of a rate further from the teacher's than both of these is looking at another person.</summary>
-    private const double OtherPersonBpm = 10, OtherPersonShare = 0.1;
+    private const double OtherPersonBpm = 10,
+        OtherPersonShare = 0.1;
 
     /// <summary>Made when first needed: most beds never meet an oximeter.</summary>
     private Student? _student;
-    private int _second, _untaught, _seen, _rounds;
+    private int _second,
+        _untaught,
+        _seen,
+        _rounds;
     private double _advantage;
     private CalibrationOutcome? _outcome;
 
@@ -64,7 +73,8 @@ internal sealed class Calibrator
         }
 
         ColourMixes tried = _student.Method.Analyse(window).Mixes;
-        bool contradicted = Math.Abs((cameraBpm ?? teacher) - teacher) > Math.Max(OtherPersonBpm, OtherPersonShare * teacher);
+        bool contradicted =
+            Math.Abs((cameraBpm ?? teacher) - teacher) > Math.Max(OtherPersonBpm, OtherPersonShare * teacher);
         if (_second <= LearnSeconds && !contradicted)
         {
             _student.Learn(window, tried, teacher);
@@ -76,17 +86,23 @@ internal sealed class Calibrator
         }
         else if (_second > LearnSeconds + RestSeconds)
         {
-            bool isSeen = tried.Snr(bin) >= SeenSnr && Math.Abs(tried.PeakNear(teacher, PeakReachBpm) - teacher) <= SeenBpm;
+            bool isSeen =
+                tried.Snr(bin) >= SeenSnr && Math.Abs(tried.PeakNear(teacher, PeakReachBpm) - teacher) <= SeenBpm;
             _seen += isSeen && !contradicted ? 1 : 0;
             _advantage += Math.Log((1 + tried.Snr(bin)) / (1 + inUse.Snr(bin))) / TrialSeconds;
         }
 
         if (_second == RoundSeconds)
         {
-            _outcome = _seen < SeenShare * TrialSeconds ? CalibrationOutcome.PulseNotSeen
+            _outcome =
+                _seen < SeenShare * TrialSeconds ? CalibrationOutcome.PulseNotSeen
                 : _advantage < Margin ? CalibrationOutcome.NoBetter
                 : CalibrationOutcome.Adopted;
-            (Profile, _rounds, _second) = (_outcome == CalibrationOutcome.Adopted ? _student.Method.Profile : Profile, _rounds + 1, 0);
+            (Profile, _rounds, _second) = (
+                _outcome == CalibrationOutcome.Adopted ? _student.Method.Profile : Profile,
+                _rounds + 1,
+                0
+            );
         }
     }
 
@@ -109,7 +125,8 @@ internal sealed class Calibrator
         {
             // Each window counts about equally, so that one burst of movement cannot set the colour.
             int bin = FourSpectra.BinOf(bpm);
-            Covariance line = mixes.Line(bin), noise = mixes.Noise(bin);
+            Covariance line = mixes.Line(bin),
+                noise = mixes.Noise(bin);
             _colour += (line - noise) * (1 / (line.Trace + noise.Trace + 1e-24));
             _map.Learn(window, bpm, mixes.Best(bin), Method.Weights, keep: 1);
         }
@@ -117,12 +134,15 @@ internal sealed class Calibrator
         public void Conclude(PulseWindow window, bool withCells)
         {
             // The strongest direction of colour, by power iteration; the shift keeps negative directions from winning.
-            Covariance shifted = _colour + Covariance.AnyColour(Math.Abs(_colour.Rr) + Math.Abs(_colour.Gg) + Math.Abs(_colour.Bb) + 1e-12);
+            Covariance shifted =
+                _colour
+                + Covariance.AnyColour(Math.Abs(_colour.Rr) + Math.Abs(_colour.Gg) + Math.Abs(_colour.Bb) + 1e-12);
             var signature = new Rgb(1, 1, 1);
             for (int step = 0; step < 60; step++)
             {
                 signature = shifted.Times(signature);
-                signature *= 1 / Math.Max(Math.Abs(signature.R), Math.Max(Math.Abs(signature.G), Math.Abs(signature.B)));
+                signature *=
+                    1 / Math.Max(Math.Abs(signature.R), Math.Max(Math.Abs(signature.G), Math.Abs(signature.B)));
             }
 
             float[] gains = [.. Enumerable.Repeat(1f, window.CellCount)];

@@ -23,7 +23,8 @@ internal sealed class CellMap(int side)
     public void Learn(PulseWindow window, double rateBpm, Vector4 mix, ReadOnlySpan<float> weights, float keep)
     {
         int count = window.CellCount;
-        Span<float> real = stackalloc float[3 * count], imaginary = stackalloc float[3 * count];
+        Span<float> real = stackalloc float[3 * count],
+            imaginary = stackalloc float[3 * count];
         for (int i = 0; i < window.Length; i++)
         {
             float taper = MathF.Sin(MathF.PI * (i + 0.5f) / window.Length);
@@ -38,7 +39,8 @@ internal sealed class CellMap(int side)
         {
             for (int channel = 0; channel < 3; channel++)
             {
-                lines[cell] += new Complex32(real[(channel * count) + cell], imaginary[(channel * count) + cell]) * mix[channel];
+                lines[cell] +=
+                    new Complex32(real[(channel * count) + cell], imaginary[(channel * count) + cell]) * mix[channel];
             }
 
             total += lines[cell] * weights[cell];
@@ -59,7 +61,8 @@ internal sealed class CellMap(int side)
     {
         for (int cell = 0; cell < _shared.Length; cell++)
         {
-            float sum = 0, weight = 1e-6f;
+            float sum = 0,
+                weight = 1e-6f;
             for (int y = Math.Max(0, (cell / side) - 1); y <= Math.Min(side - 1, (cell / side) + 1); y++)
             {
                 for (int x = Math.Max(0, (cell % side) - 1); x <= Math.Min(side - 1, (cell % side) + 1); x++)

@@ -19,10 +19,13 @@ internal static class CellWeights
             return;
         }
 
-        Span<float> colour = stackalloc float[count], colourPower = stackalloc float[count], power = stackalloc float[count];
+        Span<float> colour = stackalloc float[count],
+            colourPower = stackalloc float[count],
+            power = stackalloc float[count];
         for (int i = 0; i < window.Length; i++)
         {
-            ReadOnlySpan<float> sample = window.Cells[i], green = sample.Slice(count, count);
+            ReadOnlySpan<float> sample = window.Cells[i],
+                green = sample.Slice(count, count);
             green.CopyTo(colour);
             Vectors.Mix(colour, 1, sample, -0.75f);
             Vectors.Mix(colour, 1, sample[(2 * count)..], -0.25f);
@@ -61,5 +64,6 @@ internal static class CellWeights
         Normalise(weights);
     }
 
-    private static void Normalise(Span<float> weights) => Vectors.Scale(weights, 1 / Math.Max(1e-12f, Vectors.Sum(weights)));
+    private static void Normalise(Span<float> weights) =>
+        Vectors.Scale(weights, 1 / Math.Max(1e-12f, Vectors.Sum(weights)));
 }

@@ -13,12 +13,15 @@ internal sealed class ColourMixes(FourSpectra spectra)
     /// <summary>
     /// The noise beside a rate lies between these distances in bins: clear of a line, and about six independent values.
     /// </summary>
-    private const int GuardBins = 6, ReachBins = 23;
+    private const int GuardBins = 6,
+        ReachBins = 23;
 
     /// <summary>
     /// Neighbouring bins share a mix: this many among the heart's rates, and this many among the overtones above them.
     /// </summary>
-    private const int FineBins = 2, CoarseBins = 10, FirstCoarseBin = 130;
+    private const int FineBins = 2,
+        CoarseBins = 10,
+        FirstCoarseBin = 130;
 
     /// <summary>
     /// The colour of the noise is averaged over about a window, so that the mix is not fitted to this window's accidents.
@@ -35,7 +38,8 @@ internal sealed class ColourMixes(FourSpectra spectra)
     /// How a pulse changes red, green and blue in white light (de Haan 2014), then in infrared, which all three see
     /// alike.
     /// </summary>
-    private static readonly Rgb WhiteLight = new(0.43f, 1, 0.69f), Infrared = new(1, 1, 1);
+    private static readonly Rgb WhiteLight = new(0.43f, 1, 0.69f),
+        Infrared = new(1, 1, 1);
 
     private readonly Covariance[] _noiseColour = new Covariance[FourSpectra.Bins];
     private int _windows;
@@ -79,15 +83,20 @@ internal sealed class ColourMixes(FourSpectra spectra)
 
         // Every skin is redder than it is green in visible light, and none is in infrared.
         bool isVisibleLight = skin.R > 1.1f * skin.G;
-        Rgb first = learnt ?? WhiteLight, second = IsLearnt && isVisibleLight ? WhiteLight : Infrared;
+        Rgb first = learnt ?? WhiteLight,
+            second = IsLearnt && isVisibleLight ? WhiteLight : Infrared;
         _windows = Math.Min(_windows + 1, (int)(1 / MixRate));
-        for (int bin = 0; bin < FourSpectra.Bins;)
+        for (int bin = 0; bin < FourSpectra.Bins; )
         {
-            int shared = bin < FirstCoarseBin ? FineBins : CoarseBins, middle = bin + (shared / 2);
-            Covariance beside = sums[Within(middle - GuardBins)] - sums[Within(middle - ReachBins)]
-                + sums[Within(middle + ReachBins)] - sums[Within(middle + GuardBins)];
-            _noiseColour[bin] = (_noiseColour[bin] * (1 - (1.0 / _windows)))
-                + (beside * (1 / ((beside.Trace + 1e-24) * _windows)));
+            int shared = bin < FirstCoarseBin ? FineBins : CoarseBins,
+                middle = bin + (shared / 2);
+            Covariance beside =
+                sums[Within(middle - GuardBins)]
+                - sums[Within(middle - ReachBins)]
+                + sums[Within(middle + ReachBins)]
+                - sums[Within(middle + GuardBins)];
+            _noiseColour[bin] =
+                (_noiseColour[bin] * (1 - (1.0 / _windows))) + (beside * (1 / ((beside.Trace + 1e-24) * _windows)));
             Covariance noise = _noiseColour[bin] + Covariance.AnyColour(Loading);
             First.AsSpan(bin, shared).Fill(Lanes(noise.QuietestWeights(first)));
             Second.AsSpan(bin, shared).Fill(Lanes(noise.QuietestWeights(second)));
@@ -119,13 +128,16 @@ internal sealed class ColourMixes(FourSpectra spectra)
     public Vector4 Best(int bin)
     {
         Covariance noise = Noise(bin);
-        return Snr(bin, Second[bin], noise) > SecondGuessMargin * Snr(bin, First[bin], noise) ? Second[bin] : First[bin];
+        return Snr(bin, Second[bin], noise) > SecondGuessMargin * Snr(bin, First[bin], noise)
+            ? Second[bin]
+            : First[bin];
     }
 
     public double Snr(int bin) => Snr(bin, Best(bin), Noise(bin));
 
     /// <inheritdoc cref="FourSpectra.PeakNear"/>
-    public double PeakNear(double bpm, double reachBpm) => spectra.PeakNear(bpm, reachBpm, Best(FourSpectra.BinOf(bpm)));
+    public double PeakNear(double bpm, double reachBpm) =>
+        spectra.PeakNear(bpm, reachBpm, Best(FourSpectra.BinOf(bpm)));
 
     private static int Within(int bin) => Math.Clamp(bin, 0, FourSpectra.Bins);
 

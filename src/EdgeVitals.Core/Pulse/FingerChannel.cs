@@ -10,7 +10,10 @@ namespace EdgeVitals.Core.Pulse;
 /// </summary>
 internal sealed class FingerChannel
 {
-    private const int BandStartBpm = 40, BandEndBpm = 180, NoiseStartBpm = 360, NoiseEndBpm = 480;
+    private const int BandStartBpm = 40,
+        BandEndBpm = 180,
+        NoiseStartBpm = 360,
+        NoiseEndBpm = 480;
 
     /// <summary>The merit is averaged over a few seconds, so that the choice does not flap.</summary>
     private const double Rate = 0.25;
@@ -21,7 +24,8 @@ internal sealed class FingerChannel
 
     public int Choose(FourSpectra spectra, Rgb level)
     {
-        Vector4 band = default, noise = new(1e-20f);
+        Vector4 band = default,
+            noise = new(1e-20f);
         for (int bpm = BandStartBpm; bpm < NoiseEndBpm; bpm += FourSpectra.BinBpm)
         {
             // Weighting by the rate keeps a slow drift at the band's foot from winning.

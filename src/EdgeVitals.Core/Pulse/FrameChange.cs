@@ -8,13 +8,15 @@ internal sealed class FrameChange(int cellCount)
     /// <summary>
     /// A change of the mean is a lamp or an exposure step when it exceeds this share and this many usual changes.
     /// </summary>
-    private const float LeastStep = 0.004f, StepFactor = 10;
+    private const float LeastStep = 0.004f,
+        StepFactor = 10;
 
     /// <summary>More churn than this is a cut or a hand, and would drown a window's key frames.</summary>
     private const float MostChurn = 0.02f;
 
     /// <summary>"Usual" is a mean over this many frames, and is not known before the second number.</summary>
-    private const int UsualFrames = 60, FirstFrames = 10;
+    private const int UsualFrames = 60,
+        FirstFrames = 10;
 
     private readonly float[] _before = new float[2 * cellCount];
     private float _usualStep;
@@ -52,7 +54,9 @@ internal sealed class FrameChange(int cellCount)
 
     private void Measure(ReadOnlySpan<float> redChange, ReadOnlySpan<float> greenChange, ReadOnlySpan<float> coverage)
     {
-        float area = Math.Max(1e-6f, Vectors.Sum(coverage)), greenStep = Vectors.Dot(coverage, greenChange) / area, churn = 0;
+        float area = Math.Max(1e-6f, Vectors.Sum(coverage)),
+            greenStep = Vectors.Dot(coverage, greenChange) / area,
+            churn = 0;
         for (int cell = 0; cell < cellCount; cell++)
         {
             churn += coverage[cell] * Math.Abs(greenChange[cell] - greenStep);

@@ -18,9 +18,7 @@ internal interface IPulseMethod
     double Propose(double likeliestBpm);
 
     /// <summary>Tells the method what was published for the last window.</summary>
-    void Follow(PulseWindow window, double? publishedBpm)
-    {
-    }
+    void Follow(PulseWindow window, double? publishedBpm) { }
 
     /// <summary>The signal that the last rate was read from.</summary>
     void CopySignal(Span<float> signal);

@@ -13,7 +13,8 @@ internal sealed class Interference
     private const double RockingWidths = 0.01;
 
     /// <summary>A line of the motion stands this high, and higher than the bins this far to each side.</summary>
-    private const int LineHeight = 1, LineBins = 3;
+    private const int LineHeight = 1,
+        LineBins = 3;
 
     private readonly FourSpectra _spectra = new();
 
@@ -70,7 +71,10 @@ internal sealed class Interference
         }
 
         float power = Witnesses.Power[bin].Y;
-        bool isLine = Witnesses.Height[bin].Y > LineHeight && power > Witnesses.Power[bin - LineBins].Y && power > Witnesses.Power[bin + LineBins].Y;
+        bool isLine =
+            Witnesses.Height[bin].Y > LineHeight
+            && power > Witnesses.Power[bin - LineBins].Y
+            && power > Witnesses.Power[bin + LineBins].Y;
         return isLine && Math.Sqrt(power) > RockingWidths * transform.Gain(bpm);
     }
 

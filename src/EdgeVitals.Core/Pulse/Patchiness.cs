@@ -15,7 +15,8 @@ internal static class Patchiness
     /// <summary>Fills each lane of <paramref name="signals"/> with one scattered sum of the cells' greens.</summary>
     public static void Read(PulseWindow window, ReadOnlySpan<float> weights, Span<Vector4> signals)
     {
-        Span<float> signed = stackalloc float[weights.Length], signal = stackalloc float[window.Length];
+        Span<float> signed = stackalloc float[weights.Length],
+            signal = stackalloc float[window.Length];
         for (int lane = 0; lane < Patterns.Length; lane++)
         {
             (int across, int down) = Patterns[lane];

@@ -25,6 +25,7 @@ public static class PulseMethods
 
     public static IReadOnlyList<string> Names { get; } = [.. All.Select(method => method.Name)];
 
-    internal static IPulseMethod Create(string name) => Array.Find(All, method => method.Name == name).Create?.Invoke()
+    internal static IPulseMethod Create(string name) =>
+        Array.Find(All, method => method.Name == name).Create?.Invoke()
         ?? throw new InputException($"there is no method \"{name}\"; there are {string.Join(", ", Names)}");
 }

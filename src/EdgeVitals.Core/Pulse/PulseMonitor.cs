@@ -23,10 +23,12 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
     private readonly IPulseMethod _method = PulseMethods.Create(methodName);
     private readonly PulseJudge _judge = new();
     private readonly FramePace _pace = new(PulseWindow.Band.MaxBpm);
-    private readonly float[] _cells = new float[3 * gridSide * gridSide], _patches = new float[3 * PulseWindow.Patches];
+    private readonly float[] _cells = new float[3 * gridSide * gridSide],
+        _patches = new float[3 * PulseWindow.Patches];
     private readonly FrameChange _change = new(gridSide * gridSide);
     private SkinSpectra? _spectra;
-    private int _analysed, _analysedLength;
+    private int _analysed,
+        _analysedLength;
 
     public PulseWindow Window { get; } = new(site, gridSide);
 
@@ -36,7 +38,12 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
     /// <param name="cells">Every cell's red, then green, then blue.</param>
     /// <param name="patches">The same for the patches around the skin; empty if there is no picture.</param>
     /// <param name="motion">Where the skin is; empty if there is no picture.</param>
-    public void Push(double timeSeconds, ReadOnlySpan<float> cells, ReadOnlySpan<float> patches, ReadOnlySpan<float> motion)
+    public void Push(
+        double timeSeconds,
+        ReadOnlySpan<float> cells,
+        ReadOnlySpan<float> patches,
+        ReadOnlySpan<float> motion
+    )
     {
         if (!_pace.Continues(timeSeconds))
         {
@@ -123,11 +130,17 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
 
         float[] signal = new float[_analysedLength];
         _method.CopySignal(signal);
-        int first = (int)PulseWindow.Band.MinBpm, count = (int)PulseWindow.Band.MaxBpm - first + 1;
+        int first = (int)PulseWindow.Band.MinBpm,
+            count = (int)PulseWindow.Band.MaxBpm - first + 1;
         float[] spectrum = [.. Enumerable.Range(first, count).Select(PowerAt)];
 
         // More blood means less light, so the sign is turned to draw a beat as a rise. The mean of three takes out the sensor's noise.
-        float[] waveform = [.. signal.Select((value, i) => -(signal[Math.Max(0, i - 1)] + value + signal[Math.Min(signal.Length - 1, i + 1)]))];
+        float[] waveform =
+        [
+            .. signal.Select(
+                (value, i) => -(signal[Math.Max(0, i - 1)] + value + signal[Math.Min(signal.Length - 1, i + 1)])
+            ),
+        ];
         Vectors.Scale(waveform, 1 / (waveform.Max(Math.Abs) + 1e-12f));
         Vectors.Scale(spectrum, 1 / (spectrum.Max() + 1e-24f));
         (double flicker, double flickerBpm) = _spectra.Interference.Room.Flicker;
@@ -143,7 +156,8 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
         };
     }
 
-    private float PowerAt(int bpm) => (_method.Power(bpm / FourSpectra.BinBpm) + _method.Power((bpm + 1) / FourSpectra.BinBpm)) / 2;
+    private float PowerAt(int bpm) =>
+        (_method.Power(bpm / FourSpectra.BinBpm) + _method.Power((bpm + 1) / FourSpectra.BinBpm)) / 2;
 
     private VitalStatus Reason()
     {

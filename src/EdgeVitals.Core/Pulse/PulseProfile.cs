@@ -17,7 +17,11 @@ public sealed class PulseProfile
     {
         (Signature, _gains) = (signature, [.. cellGains]);
         float size = Math.Abs(signature.R) + Math.Abs(signature.G) + Math.Abs(signature.B);
-        if (size is not (> 0.01f and < 100) || _gains.Length != GridSide * GridSide || !_gains.All(gain => gain is >= 0 and < 100))
+        if (
+            size is not (> 0.01f and < 100)
+            || _gains.Length != GridSide * GridSide
+            || !_gains.All(gain => gain is >= 0 and < 100)
+        )
         {
             throw new ArgumentException($"A profile needs a colour and {GridSide * GridSide} gains from 0 to 100.");
         }
@@ -53,8 +57,10 @@ public sealed class PulseProfile
     {
         const double Middle = (GridSide - 1) / 2.0;
         (double sine, double cosine) = Math.SinCos(radians);
-        double x = (cell % GridSide) - Middle, y = (cell / GridSide) - Middle;
-        int column = (int)Math.Round(Middle + (x * cosine) - (y * sine)), row = (int)Math.Round(Middle + (x * sine) + (y * cosine));
+        double x = (cell % GridSide) - Middle,
+            y = (cell / GridSide) - Middle;
+        int column = (int)Math.Round(Middle + (x * cosine) - (y * sine)),
+            row = (int)Math.Round(Middle + (x * sine) + (y * cosine));
         return (Math.Clamp(row, 0, GridSide - 1) * GridSide) + Math.Clamp(column, 0, GridSide - 1);
     }
 }

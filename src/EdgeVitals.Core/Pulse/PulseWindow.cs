@@ -10,7 +10,9 @@ namespace EdgeVitals.Core.Pulse;
 /// </summary>
 internal sealed class PulseWindow
 {
-    public const int Red = 0, Green = 1, Blue = 2;
+    public const int Red = 0,
+        Green = 1,
+        Blue = 2;
 
     /// <summary>Patches of the room around the skin.</summary>
     public const int Patches = 12;
@@ -32,14 +34,15 @@ internal sealed class PulseWindow
         Coverage.AsSpan().Fill(1);
     }
 
-    public static RateBand Band { get; } = new()
-    {
-        SampleHz = 30,
-        MinBpm = 25,
-        MaxBpm = 240,
-        PassHz = (0.6, 4),
-        DetrendHz = 0.5,
-    };
+    public static RateBand Band { get; } =
+        new()
+        {
+            SampleHz = 30,
+            MinBpm = 25,
+            MaxBpm = 240,
+            PassHz = (0.6, 4),
+            DetrendHz = 0.5,
+        };
 
     public Site Site { get; }
 

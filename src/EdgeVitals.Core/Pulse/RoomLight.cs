@@ -29,7 +29,9 @@ internal sealed class RoomLight
     private static readonly int FirstBin = FourSpectra.BinOf(PulseWindow.Band.MinBpm);
     private static readonly int LastBin = FourSpectra.BinOf(PulseWindow.Band.MaxBpm);
 
-    private readonly FourSpectra _whole = new(), _late = new(), _own = new();
+    private readonly FourSpectra _whole = new(),
+        _late = new(),
+        _own = new();
     private readonly float[] _patchPower = new float[PulseWindow.Patches * FourSpectra.Bins];
     private int _patchCount;
 
@@ -59,7 +61,8 @@ internal sealed class RoomLight
                 return (0, 0);
             }
 
-            double bpm = best * FourSpectra.BinBpm, peak = _whole.PeakNear(bpm, FourSpectra.BinBpm, Vector4.UnitY);
+            double bpm = best * FourSpectra.BinBpm,
+                peak = _whole.PeakNear(bpm, FourSpectra.BinBpm, Vector4.UnitY);
             return (Math.Sqrt(Lines.Power[best].X), double.IsNaN(peak) ? bpm : peak);
 
             float Excess(int bin) => Lines.Power[bin].X - (FlickerOverFloor * MathF.Exp(Lines.LogFloor[bin].X));
@@ -101,7 +104,8 @@ internal sealed class RoomLight
 
         // Where the shared light is only what is left of the patches' own noise, cancelling would add that noise to the skin.
         Span<float> shares = stackalloc float[FourSpectra.Bins];
-        Vector4 inStep = default, power = new(1e-20f);
+        Vector4 inStep = default,
+            power = new(1e-20f);
         for (int bin = FourSpectra.LowestBin; bin < FourSpectra.Bins; bin++)
         {
             float noise = SharedMargin * MathF.Exp(Lines.LogFloor[bin].Y) / _patchCount;
@@ -134,8 +138,12 @@ internal sealed class RoomLight
             for (int k = 0; k < patches.Length; k++)
             {
                 int red = patches[k];
-                across[k] = new Vector4(sample[red], sample[red + PulseWindow.Patches],
-                    sample[red + (2 * PulseWindow.Patches)], 0);
+                across[k] = new Vector4(
+                    sample[red],
+                    sample[red + PulseWindow.Patches],
+                    sample[red + (2 * PulseWindow.Patches)],
+                    0
+                );
             }
 
             shared[i] = Quantile.Median(across);
@@ -143,15 +151,20 @@ internal sealed class RoomLight
     }
 
     /// <summary>The power of each patch's green less the shared green, four patches at a time.</summary>
-    private void ReadOwn(PulseWindow window, WindowTransform transform,
-        ReadOnlySpan<int> patches, ReadOnlySpan<Vector4> shared)
+    private void ReadOwn(
+        PulseWindow window,
+        WindowTransform transform,
+        ReadOnlySpan<int> patches,
+        ReadOnlySpan<Vector4> shared
+    )
     {
         Span<Vector4> own = stackalloc Vector4[shared.Length];
         for (int first = 0; first < PulseWindow.Patches; first += 4)
         {
             for (int i = 0; i < own.Length; i++)
             {
-                own[i] = new Vector4(window.Surroundings[i][(PulseWindow.Patches + first)..]) - new Vector4(shared[i].Y);
+                own[i] =
+                    new Vector4(window.Surroundings[i][(PulseWindow.Patches + first)..]) - new Vector4(shared[i].Y);
             }
 
             transform.Detrend(own);

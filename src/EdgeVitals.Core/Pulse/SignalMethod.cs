@@ -13,7 +13,8 @@ internal abstract class SignalMethod : IPulseMethod
     /// <summary>
     /// How far from the judge's rate a peak is looked for, and how far from it or its harmonics a rival must lie.
     /// </summary>
-    private const double SameLineBpm = 6, OtherLineBpm = 12;
+    private const double SameLineBpm = 6,
+        OtherLineBpm = 12;
 
     /// <summary>A method has lost the pulse when another rate has this many times its power.</summary>
     private const float RivalPower = 2;
@@ -21,7 +22,11 @@ internal abstract class SignalMethod : IPulseMethod
     private readonly SkinSpectra _skin = new();
     private readonly FourSpectra _own = new();
     private readonly float[] _signal = new float[RateBand.WindowSamples];
-    private readonly Magnification.EvmGdownIir _filter = new(1, PulseWindow.Band.PassHz.Low, PulseWindow.Band.PassHz.High);
+    private readonly Magnification.EvmGdownIir _filter = new(
+        1,
+        PulseWindow.Band.PassHz.Low,
+        PulseWindow.Band.PassHz.High
+    );
     private double? _ownBpm;
 
     public virtual IReadOnlyList<double> BeatSeconds => [];
@@ -33,7 +38,8 @@ internal abstract class SignalMethod : IPulseMethod
 
     public SkinSpectra Analyse(PulseWindow window)
     {
-        Span<float> signal = _signal.AsSpan(0, window.Length), weights = stackalloc float[window.CellCount];
+        Span<float> signal = _signal.AsSpan(0, window.Length),
+            weights = stackalloc float[window.CellCount];
         window.PlainWeights(weights);
         _skin.Read(window, weights, learntColour: null);
         _ownBpm = Extract(window, signal);

@@ -10,15 +10,19 @@ internal sealed class SkinSampler(PulseMonitor pulse, FaceRegion region)
     public const int GridSide = 10;
 
     /// <summary>The grid's side in face widths, and how far up the face its centre is: a detector's box leaves out the forehead.</summary>
-    public const double GridWidths = 1.2, GridRise = 0.1;
+    public const double GridWidths = 1.2,
+        GridRise = 0.1;
 
     /// <summary>In face widths: the ring clears hair and ears, and a patch that the picture's edge pushes nearer than the second figure is not used.</summary>
-    private const double RingWidths = 1.5, ClearWidths = 0.8, PatchWidths = 0.3;
+    private const double RingWidths = 1.5,
+        ClearWidths = 0.8,
+        PatchWidths = 0.3;
 
     /// <summary>The ring stays put, so that it sees no motion, until the face has gone this many widths.</summary>
     private const double RingSlackWidths = 0.4;
 
-    private readonly float[] _cells = new float[3 * GridSide * GridSide], _patches = new float[3 * PulseWindow.Patches];
+    private readonly float[] _cells = new float[3 * GridSide * GridSide],
+        _patches = new float[3 * PulseWindow.Patches];
     private readonly Box[] _ring = new Box[PulseWindow.Patches];
     private Face _ringFace;
 
@@ -59,7 +63,8 @@ internal sealed class SkinSampler(PulseMonitor pulse, FaceRegion region)
     public void Start(Frame frame, Box zone)
     {
         pulse.Restart();
-        double width = frame.Format.Width, height = frame.Format.Height;
+        double width = frame.Format.Width,
+            height = frame.Format.Height;
         PlaceRing(frame, width / 2, height / 2, width + height, Math.Min(width, height) / 12);
         for (int patch = 0; patch < _ring.Length; patch++)
         {
@@ -89,10 +94,12 @@ internal sealed class SkinSampler(PulseMonitor pulse, FaceRegion region)
 
     private void Place(Frame frame, Face face)
     {
-        Box grid = GridOf(face), picture = new(0, 0, frame.Format.Width, frame.Format.Height);
+        Box grid = GridOf(face),
+            picture = new(0, 0, frame.Format.Width, frame.Format.Height);
         for (int cell = 0; cell < GridSide * GridSide; cell++)
         {
-            double x = grid.X + (((cell % GridSide) + 0.5) * grid.Width / GridSide), y = grid.Y + (((cell / GridSide) + 0.5) * grid.Height / GridSide);
+            double x = grid.X + (((cell % GridSide) + 0.5) * grid.Width / GridSide),
+                y = grid.Y + (((cell / GridSide) + 0.5) * grid.Height / GridSide);
             (double across, double down) = face.Locate(x, y);
             pulse.Window.Coverage[cell] = 1e-4f + (picture.Contains(x, y) ? (float)Inside(region, across, down) : 0);
         }
@@ -101,7 +108,9 @@ internal sealed class SkinSampler(PulseMonitor pulse, FaceRegion region)
         PlaceRing(frame, face.X, face.Y, RingWidths * face.Size, Math.Clamp(PatchWidths * face.Size, 12, 64));
         for (int patch = 0; patch < _ring.Length; patch++)
         {
-            pulse.Window.PatchIsClear[patch] = double.Hypot(_ring[patch].CentreX - grid.CentreX, _ring[patch].CentreY - grid.CentreY) > ClearWidths * face.Size;
+            pulse.Window.PatchIsClear[patch] =
+                double.Hypot(_ring[patch].CentreX - grid.CentreX, _ring[patch].CentreY - grid.CentreY)
+                > ClearWidths * face.Size;
         }
     }
 
@@ -121,7 +130,10 @@ internal sealed class SkinSampler(PulseMonitor pulse, FaceRegion region)
         ColourGrid.Read(frame, grid, GridSide, _cells);
         for (int patch = 0; patch < _ring.Length; patch++)
         {
-            (_patches[patch], _patches[_ring.Length + patch], _patches[(2 * _ring.Length) + patch]) = ColourGrid.Mean(frame, _ring[patch]);
+            (_patches[patch], _patches[_ring.Length + patch], _patches[(2 * _ring.Length) + patch]) = ColourGrid.Mean(
+                frame,
+                _ring[patch]
+            );
         }
     }
 }

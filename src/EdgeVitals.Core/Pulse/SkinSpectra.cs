@@ -67,7 +67,8 @@ internal sealed class SkinSpectra
 
         Interference.Read(window, weights, Transform);
         Interference.Room.Cancel(Whole, Late);
-        bool hasColour = window.Site != Site.Finger && Math.Abs(Level.R - Level.G) + Math.Abs(Level.B - Level.G) > GreyLevels;
+        bool hasColour =
+            window.Site != Site.Finger && Math.Abs(Level.R - Level.G) + Math.Abs(Level.B - Level.G) > GreyLevels;
         Mixes.Fit(hasColour, Level, learntColour);
     }
 
@@ -86,10 +87,15 @@ internal sealed class SkinSpectra
         for (int i = 0; i < signals.Length; i++)
         {
             ReadOnlySpan<float> cells = window.Cells[i];
-            signals[i] = count == 1
-                ? new Vector4(cells[0], cells[1], cells[2], 0)
-                : new Vector4(Vectors.Dot(weights, cells), Vectors.Dot(weights, cells[count..]),
-                    Vectors.Dot(weights, cells[(2 * count)..]), 0);
+            signals[i] =
+                count == 1
+                    ? new Vector4(cells[0], cells[1], cells[2], 0)
+                    : new Vector4(
+                        Vectors.Dot(weights, cells),
+                        Vectors.Dot(weights, cells[count..]),
+                        Vectors.Dot(weights, cells[(2 * count)..]),
+                        0
+                    );
         }
     }
 

@@ -10,7 +10,10 @@ internal sealed class Detrender
 {
     private readonly double _lambdaSquared;
     private readonly double _sampleHz;
-    private readonly double[] _inverseDiagonal, _first, _second, _trend;
+    private readonly double[] _inverseDiagonal,
+        _first,
+        _second,
+        _trend;
     private int _length;
 
     /// <param name="cutoffHz">The frequency that keeps half of its amplitude.</param>
@@ -18,7 +21,12 @@ internal sealed class Detrender
     {
         _sampleHz = sampleHz;
         _lambdaSquared = 1 / Curvature(cutoffHz);
-        (_inverseDiagonal, _first, _second, _trend) = (new double[maxLength], new double[maxLength], new double[maxLength], new double[maxLength]);
+        (_inverseDiagonal, _first, _second, _trend) = (
+            new double[maxLength],
+            new double[maxLength],
+            new double[maxLength],
+            new double[maxLength]
+        );
     }
 
     /// <summary>The share of a tone's amplitude that is kept, away from the signal's ends.</summary>
@@ -32,7 +40,8 @@ internal sealed class Detrender
             Factor(n);
         }
 
-        double near = 0, far = 0;
+        double near = 0,
+            far = 0;
         for (int i = 0; i < n; i++)
         {
             (near, far) = (signal[i] - (_first[i] * near) - (_second[i] * far), near);
@@ -42,7 +51,10 @@ internal sealed class Detrender
         near = far = 0;
         for (int i = n - 1; i >= 0; i--)
         {
-            (near, far) = (_trend[i] - (i + 1 < n ? _first[i + 1] * near : 0) - (i + 2 < n ? _second[i + 2] * far : 0), near);
+            (near, far) = (
+                _trend[i] - (i + 1 < n ? _first[i + 1] * near : 0) - (i + 2 < n ? _second[i + 2] * far : 0),
+                near
+            );
             signal[i] -= (float)near;
         }
     }
@@ -57,7 +69,8 @@ internal sealed class Detrender
         }
 
         Span<Vector4> trend = stackalloc Vector4[n];
-        Vector4 near = default, far = default;
+        Vector4 near = default,
+            far = default;
         for (int i = 0; i < n; i++)
         {
             Vector4 next = signals[i] - ((float)_second[i] * far) - ((float)_first[i] * near);
@@ -69,7 +82,10 @@ internal sealed class Detrender
         near = far = default;
         for (int i = n - 1; i >= 0; i--)
         {
-            Vector4 next = trend[i] - ((float)_second[Math.Min(i + 2, n - 1)] * far) - ((float)_first[Math.Min(i + 1, n - 1)] * near);
+            Vector4 next =
+                trend[i]
+                - ((float)_second[Math.Min(i + 2, n - 1)] * far)
+                - ((float)_first[Math.Min(i + 1, n - 1)] * near);
             signals[i] -= next;
             far = near;
             near = next;
@@ -81,13 +97,17 @@ internal sealed class Detrender
     private void Factor(int n)
     {
         _length = n;
-        double near = 0, far = 0;
+        double near = 0,
+            far = 0;
         for (int i = 0; i < n; i++)
         {
             // Row i of D2'D2 gathers the second differences that start at i - 2, i - 1 and i, where those exist.
-            int before = i >= 2 ? 1 : 0, middle = i >= 1 && i + 1 < n ? 1 : 0, after = i + 2 < n ? 1 : 0;
+            int before = i >= 2 ? 1 : 0,
+                middle = i >= 1 && i + 1 < n ? 1 : 0,
+                after = i + 2 < n ? 1 : 0;
             _second[i] = i >= 2 ? _lambdaSquared / far : 0;
-            _first[i] = i >= 1 ? ((-2 * _lambdaSquared * (before + middle)) - (_second[i] * far * _first[i - 1])) / near : 0;
+            _first[i] =
+                i >= 1 ? ((-2 * _lambdaSquared * (before + middle)) - (_second[i] * far * _first[i - 1])) / near : 0;
             double diagonal = 1 + (_lambdaSquared * (before + (4 * middle) + after));
             (near, far) = (diagonal - (_first[i] * _first[i] * near) - (_second[i] * _second[i] * far), near);
             _inverseDiagonal[i] = 1 / near;

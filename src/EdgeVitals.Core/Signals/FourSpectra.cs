@@ -25,7 +25,8 @@ internal sealed class FourSpectra
     /// <summary>The power of a weighted sum of the signals.</summary>
     public float Power(int bin, Vector4 mix)
     {
-        float real = Vector4.Dot(Real[bin], mix), imaginary = Vector4.Dot(Imaginary[bin], mix);
+        float real = Vector4.Dot(Real[bin], mix),
+            imaginary = Vector4.Dot(Imaginary[bin], mix);
         return (real * real) + (imaginary * imaginary);
     }
 
@@ -34,14 +35,16 @@ internal sealed class FourSpectra
     /// </summary>
     public double PeakNear(double bpm, double reachBpm, Vector4 mix)
     {
-        int first = Math.Max(LowestBin, BinOf(bpm - reachBpm)), top = first;
+        int first = Math.Max(LowestBin, BinOf(bpm - reachBpm)),
+            top = first;
         for (int bin = first; bin <= BinOf(bpm + reachBpm); bin++)
         {
             top = Power(bin, mix) > Power(top, mix) ? bin : top;
         }
 
         float left = MathF.Sqrt(Power(top - 1, mix));
-        float middle = MathF.Sqrt(Power(top, mix)), right = MathF.Sqrt(Power(top + 1, mix));
+        float middle = MathF.Sqrt(Power(top, mix)),
+            right = MathF.Sqrt(Power(top + 1, mix));
         bool isPeak = middle > left && middle >= right;
         return isPeak ? BinBpm * (top + (0.5 * (left - right) / (left - (2 * middle) + right))) : double.NaN;
     }

@@ -8,13 +8,22 @@ namespace EdgeVitals.Core.Signals;
 internal sealed class FourierTransform
 {
     /// <summary>Twice the window: cubic interpolation between these bins errs by under 1%.</summary>
-    private const int Length = 512, LengthBits = 9;
+    private const int Length = 512,
+        LengthBits = 9;
 
     private static readonly (float Sin, float Cos)[] Turns =
-        [.. Enumerable.Range(0, Length / 2).Select(step => float.SinCosPi(-2f * step / Length))];
+    [
+        .. Enumerable.Range(0, Length / 2).Select(step => float.SinCosPi(-2f * step / Length)),
+    ];
 
-    private static readonly int[] BitReversed = [.. Enumerable.Range(0, Length)
-        .Select(index => Enumerable.Range(0, LengthBits).Sum(bit => ((index >> bit) & 1) << (LengthBits - 1 - bit)))];
+    private static readonly int[] BitReversed =
+    [
+        .. Enumerable
+            .Range(0, Length)
+            .Select(index =>
+                Enumerable.Range(0, LengthBits).Sum(bit => ((index >> bit) & 1) << (LengthBits - 1 - bit))
+            ),
+    ];
 
     /// <summary>For each bin of the result, the first of the four points of the FFT around it, and their weights.</summary>
     private readonly (int First, Vector4 Weights)[] _taps = new (int, Vector4)[FourSpectra.Bins];
@@ -27,15 +36,20 @@ internal sealed class FourierTransform
             float t = (float)(place % 1);
 
             // Lagrange's cubic.
-            var weights = new Vector4(-t * (t - 1) * (t - 2), 3 * (t + 1) * (t - 1) * (t - 2),
-                -3 * (t + 1) * t * (t - 2), (t + 1) * t * (t - 1));
+            var weights = new Vector4(
+                -t * (t - 1) * (t - 2),
+                3 * (t + 1) * (t - 1) * (t - 2),
+                -3 * (t + 1) * t * (t - 2),
+                (t + 1) * t * (t - 1)
+            );
             _taps[bin] = ((int)place - 1, weights / 6);
         }
     }
 
     public void Apply(ReadOnlySpan<Vector4> signals, ReadOnlySpan<float> taper, FourSpectra spectra)
     {
-        Span<Vector4> real = stackalloc Vector4[Length], imaginary = stackalloc Vector4[Length];
+        Span<Vector4> real = stackalloc Vector4[Length],
+            imaginary = stackalloc Vector4[Length];
         for (int i = 0; i < signals.Length; i++)
         {
             real[BitReversed[(i - (signals.Length / 2)) & (Length - 1)]] = signals[i] * taper[i];

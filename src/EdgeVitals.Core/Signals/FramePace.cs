@@ -9,7 +9,9 @@ internal sealed class FramePace(double maxBpm)
     /// <summary>The frame rate is a mean over about this many frames.</summary>
     private const int AveragedFrames = 900;
 
-    private double _lastTime = double.NaN, _fastShare = 1, _meanInterval = 1;
+    private double _lastTime = double.NaN,
+        _fastShare = 1,
+        _meanInterval = 1;
     private int _intervals;
 
     public double FramesPerSecond => 1 / Math.Max(_meanInterval, 1e-6);

@@ -27,11 +27,12 @@ internal sealed class LineHeights
     /// <summary>The natural logarithm of a power, to within 0.01, from the bits of the number.</summary>
     public static Vector4 Log(Vector4 power)
     {
-        const int Fraction = (1 << 23) - 1, One = 127 << 23;
+        const int Fraction = (1 << 23) - 1,
+            One = 127 << 23;
         Vector128<int> bits = (power + new Vector4(LeastPower)).AsVector128().AsInt32();
         Vector128<float> exponent = Vector128.ConvertToSingle((bits - Vector128.Create(One)) >> 23);
-        Vector128<float> excess = ((bits & Vector128.Create(Fraction)) | Vector128.Create(One)).AsSingle()
-            - Vector128<float>.One;
+        Vector128<float> excess =
+            ((bits & Vector128.Create(Fraction)) | Vector128.Create(One)).AsSingle() - Vector128<float>.One;
         return ((exponent + (excess * (Vector128.Create(1.3466f) - (excess * 0.3466f)))) * 0.693147f).AsVector4();
     }
 
@@ -59,7 +60,8 @@ internal sealed class LineHeights
     private static void RunningMean(Vector4[] values, Vector4[] means)
     {
         Vector4 sum = default;
-        int from = FourSpectra.LowestBin, to = from;
+        int from = FourSpectra.LowestBin,
+            to = from;
         for (int bin = from; bin < values.Length; bin++)
         {
             for (; to <= Math.Min(bin + FloorRadius, values.Length - 1); to++)

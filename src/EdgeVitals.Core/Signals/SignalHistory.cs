@@ -12,8 +12,11 @@ internal sealed class SignalHistory(int width, RateBand band)
     private const int Capacity = RateBand.WindowSamples;
 
     private readonly EvmGdownIir _filter = new(width, band.PassHz.Low, band.PassHz.High);
-    private readonly float[] _band = new float[Capacity * width], _raw = new float[Capacity * width];
-    private readonly float[] _previous = new float[width], _mean = new float[width], _offsets = new float[width];
+    private readonly float[] _band = new float[Capacity * width],
+        _raw = new float[Capacity * width];
+    private readonly float[] _previous = new float[width],
+        _mean = new float[width],
+        _offsets = new float[width];
     private double _previousTime = double.NaN;
 
     /// <summary>How much of the sample being gathered has been covered, from 0 to 1.</summary>
@@ -82,9 +85,10 @@ internal sealed class SignalHistory(int width, RateBand band)
 
     private void Integrate(double samples, ReadOnlySpan<float> values)
     {
-        for (double done = 0; samples - done > 1e-6;)
+        for (double done = 0; samples - done > 1e-6; )
         {
-            double part = Math.Min(samples - done, 1 - _covered), along = (done + (part / 2)) / samples;
+            double part = Math.Min(samples - done, 1 - _covered),
+                along = (done + (part / 2)) / samples;
             Vectors.Mix(_mean, 1, _previous, (float)(part * (1 - along)));
             Vectors.Mix(_mean, 1, values, (float)(part * along));
             done += part;

@@ -18,7 +18,8 @@ internal sealed class WindowTransform(RateBand band)
     private readonly FourierTransform _fourier = new(band.SampleHz);
     private readonly EvmGdownIir _filter = new(0, band.PassHz.Low, band.PassHz.High);
     private readonly Detrender _detrender = new(RateBand.WindowSamples, band.SampleHz, band.DetrendHz);
-    private readonly float[] _taper = new float[RateBand.WindowSamples], _lateTaper = new float[RateBand.WindowSamples];
+    private readonly float[] _taper = new float[RateBand.WindowSamples],
+        _lateTaper = new float[RateBand.WindowSamples];
 
     /// <summary>How much of the window the taper has turned down, from 0 to 1.</summary>
     public float BurstShare { get; private set; }
@@ -35,8 +36,12 @@ internal sealed class WindowTransform(RateBand band)
     public void FitTaper(ReadOnlySpan<float> signal)
     {
         // Power is judged over a second, or a beat's own peak would count as a burst.
-        int n = signal.Length, second = (int)band.SampleHz, half = n / 2;
-        Span<float> power = stackalloc float[n], gain = stackalloc float[n], sparse = stackalloc float[n / 4];
+        int n = signal.Length,
+            second = (int)band.SampleHz,
+            half = n / 2;
+        Span<float> power = stackalloc float[n],
+            gain = stackalloc float[n],
+            sparse = stackalloc float[n / 4];
         Vectors.AddProducts(gain, signal, signal);
         RunningMean(gain, second / 2, power);
         for (int i = 0; i < sparse.Length; i++)
@@ -63,7 +68,8 @@ internal sealed class WindowTransform(RateBand band)
     }
 
     /// <summary>The spectra of detrended signals. A line is 11 a minute wide to each side.</summary>
-    public void Transform(ReadOnlySpan<Vector4> signals, FourSpectra spectra) => _fourier.Apply(signals, _taper, spectra);
+    public void Transform(ReadOnlySpan<Vector4> signals, FourSpectra spectra) =>
+        _fourier.Apply(signals, _taper, spectra);
 
     /// <summary>The same for the newer half of the window alone, which shows sooner that a rhythm has ended.</summary>
     public void TransformLate(ReadOnlySpan<Vector4> signals, FourSpectra spectra) =>
@@ -82,7 +88,8 @@ internal sealed class WindowTransform(RateBand band)
 
         for (int i = 0; i < values.Length; i++)
         {
-            int from = Math.Max(0, i - radius), to = Math.Min(values.Length, i + radius + 1);
+            int from = Math.Max(0, i - radius),
+                to = Math.Min(values.Length, i + radius + 1);
             means[i] = (float)(sums[to] - sums[from]) / (to - from);
         }
     }

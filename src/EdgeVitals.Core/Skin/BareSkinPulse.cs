@@ -10,7 +10,8 @@ namespace EdgeVitals.Core.Skin;
 internal sealed class BareSkinPulse(MotionField field, string method)
 {
     /// <summary>A place gets this many seconds to give its first numbers, and is then left alone for the second.</summary>
-    private const int TrialSeconds = 14, ShunSeconds = 40;
+    private const int TrialSeconds = 14,
+        ShunSeconds = 40;
 
     /// <summary>This many numbers in a row, within this of the proposed rate or of half of it, confirm a place.</summary>
     private const int ConfirmingNumbers = 2;
@@ -20,7 +21,8 @@ internal sealed class BareSkinPulse(MotionField field, string method)
     private const int SilentSeconds = 75;
 
     /// <summary>After this many searches in a row that confirmed nothing, the next waits this long. An empty bed then costs little.</summary>
-    private const int EagerSearches = 4, RestSeconds = 20;
+    private const int EagerSearches = 4,
+        RestSeconds = 20;
 
     /// <summary>A breath moves the skin, which then swings at its rate and twice that.</summary>
     private const double BreathingShare = 0.04;
@@ -30,9 +32,14 @@ internal sealed class BareSkinPulse(MotionField field, string method)
     private (PulseMonitor Monitor, SkinSampler Sampler)? _judge;
     private SkinProposal? _proposal;
     private BlockSet _shunned;
-    private double _shunnedAt, _nextSearch;
-    private int _silentSeconds, _agreeing, _searches;
-    private bool _isSearching, _isSampling, _isConfirmed;
+    private double _shunnedAt,
+        _nextSearch;
+    private int _silentSeconds,
+        _agreeing,
+        _searches;
+    private bool _isSearching,
+        _isSampling,
+        _isConfirmed;
 
     public Box? Patch { get; private set; }
 
@@ -55,7 +62,10 @@ internal sealed class BareSkinPulse(MotionField field, string method)
 
         _tracker.Follow(frame);
         Box middle = Middle(box);
-        if (_tracker.Match < 0.9 || double.Hypot(_tracker.Box.X - middle.X, _tracker.Box.Y - middle.Y) > 0.05 * middle.Width)
+        if (
+            _tracker.Match < 0.9
+            || double.Hypot(_tracker.Box.X - middle.X, _tracker.Box.Y - middle.Y) > 0.05 * middle.Width
+        )
         {
             _tracker.Anchor(frame, middle);
         }
@@ -91,13 +101,15 @@ internal sealed class BareSkinPulse(MotionField field, string method)
     private Vital? Judge(double breathingBpm)
     {
         Vital pulse = _judge!.Value.Monitor.Read();
-        double bpm = pulse.Bpm ?? double.NaN, proposed = _proposal!.Value.Bpm;
+        double bpm = pulse.Bpm ?? double.NaN,
+            proposed = _proposal!.Value.Bpm;
         if (Math.Min(Math.Abs(bpm - breathingBpm), Math.Abs(bpm - (2 * breathingBpm))) < BreathingShare * bpm)
         {
             pulse = Vital.Silent(VitalStatus.Motion);
         }
 
-        bool agrees = pulse.Bpm is not null && Math.Min(Math.Abs(bpm - proposed), Math.Abs((2 * bpm) - proposed)) < SameBpm;
+        bool agrees =
+            pulse.Bpm is not null && Math.Min(Math.Abs(bpm - proposed), Math.Abs((2 * bpm) - proposed)) < SameBpm;
         _agreeing = agrees ? _agreeing + 1 : 0;
         _isConfirmed |= _agreeing >= ConfirmingNumbers;
         if (_isConfirmed && pulse.Bpm is not null)
@@ -116,7 +128,8 @@ internal sealed class BareSkinPulse(MotionField field, string method)
     private void Search(BlockSet allowed, double breathingBpm)
     {
         _shunned = field.Now - _shunnedAt > ShunSeconds ? default : _shunned;
-        bool wasSearching = _isSearching, isWanted = !_isConfirmed || _silentSeconds > SilentSeconds;
+        bool wasSearching = _isSearching,
+            isWanted = !_isConfirmed || _silentSeconds > SilentSeconds;
         _isSearching = isWanted && !allowed.IsEmpty && field.Now >= _nextSearch;
         _searches = allowed.IsEmpty || !field.Moving.IsEmpty ? 0 : _searches;
         if (!_isSearching)
@@ -163,7 +176,8 @@ internal sealed class BareSkinPulse(MotionField field, string method)
         for (int cell = 0; cell < monitor.Window.CellCount; cell++)
         {
             (int row, int column) = Math.DivRem(cell, SkinSampler.GridSide);
-            double x = box.X + ((column + 0.5) * box.Width / SkinSampler.GridSide), y = box.Y + ((row + 0.5) * box.Height / SkinSampler.GridSide);
+            double x = box.X + ((column + 0.5) * box.Width / SkinSampler.GridSide),
+                y = box.Y + ((row + 0.5) * box.Height / SkinSampler.GridSide);
             monitor.Window.Coverage[cell] = proposal.Contains(x, y) ? 1 : 1e-4f;
         }
 

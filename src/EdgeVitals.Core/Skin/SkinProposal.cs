@@ -13,7 +13,10 @@ internal readonly record struct SkinProposal(int Left, int Top, int PatchPixels,
     {
         get
         {
-            int left = Side, top = Side, right = 0, bottom = 0;
+            int left = Side,
+                top = Side,
+                right = 0,
+                bottom = 0;
             for (int patch = 0; patch < Side * Side; patch++)
             {
                 if (Has(patch))
@@ -25,14 +28,20 @@ internal readonly record struct SkinProposal(int Left, int Top, int PatchPixels,
                 }
             }
 
-            return new Box(Left + (left * PatchPixels), Top + (top * PatchPixels), (right - left) * PatchPixels, (bottom - top) * PatchPixels);
+            return new Box(
+                Left + (left * PatchPixels),
+                Top + (top * PatchPixels),
+                (right - left) * PatchPixels,
+                (bottom - top) * PatchPixels
+            );
         }
     }
 
     public SkinProposal With(int column, int row) => this with { Patches = Patches | (1UL << ((row * Side) + column)) };
 
     /// <summary>For a point within <see cref="Bounds"/>.</summary>
-    public bool Contains(double x, double y) => Has(((int)((y - Top) / PatchPixels) * Side) + (int)((x - Left) / PatchPixels));
+    public bool Contains(double x, double y) =>
+        Has(((int)((y - Top) / PatchPixels) * Side) + (int)((x - Left) / PatchPixels));
 
     private bool Has(int patch) => ((Patches >> patch) & 1) == 1;
 }

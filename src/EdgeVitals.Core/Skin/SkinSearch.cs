@@ -15,20 +15,29 @@ internal sealed class SkinSearch
 
     /// <summary>The rates that are tried, from 40 to 196 a minute. A slower pulse shows by its second harmonic.</summary>
     private const int Rates = 40;
-    private const double LowestBpm = 40, BpmApart = 4;
+    private const double LowestBpm = 40,
+        BpmApart = 4;
 
     /// <summary>In variances of the noise: the best of a whole zone of noise is about this.</summary>
     private const float LeastScore = 11;
 
     /// <summary>In standard deviations: no patch counts for more than the first, and one joins the winner with the second.</summary>
-    private const float MostAmplitude = 6, JoiningAmplitude = 2;
+    private const float MostAmplitude = 6,
+        JoiningAmplitude = 2;
 
     /// <summary>No pulse swings the skin by more than this share.</summary>
     private const float LargestPulse = 0.02f;
 
     private readonly MotionField _field;
-    private readonly int _count, _columns, _rows;
-    private readonly float[] _levels, _motions, _positions, _real, _imaginary, _work;
+    private readonly int _count,
+        _columns,
+        _rows;
+    private readonly float[] _levels,
+        _motions,
+        _positions,
+        _real,
+        _imaginary,
+        _work;
     private readonly double[] _times = new double[Steps];
     private int _length;
 
@@ -59,7 +68,8 @@ internal sealed class SkinSearch
             Array.Clear(_positions);
         }
 
-        Span<float> quarters = stackalloc float[4], levels = _levels.AsSpan(_length * _count, _count);
+        Span<float> quarters = stackalloc float[4],
+            levels = _levels.AsSpan(_length * _count, _count);
         for (int block = 0; block < _field.Grid.Count; block++)
         {
             _field.CopyQuarters(block, quarters);
@@ -88,12 +98,19 @@ internal sealed class SkinSearch
         (float Score, int Patch, int Rate, int Across, int Down) best = (LeastScore, -1, 0, 0, 0);
         for (int rate = 0; rate < Rates; rate++)
         {
-            bool isBreathing = Math.Abs(BpmOf(rate) - breathingBpm) < 2 * BpmApart || Math.Abs(BpmOf(rate) - (2 * breathingBpm)) < BpmApart;
+            bool isBreathing =
+                Math.Abs(BpmOf(rate) - breathingBpm) < 2 * BpmApart
+                || Math.Abs(BpmOf(rate) - (2 * breathingBpm)) < BpmApart;
             for (int patch = 0; patch < _count - _columns - 1 && !isBreathing; patch++)
             {
                 for (int shape = patch % _columns == _columns - 1 ? 3 : 0; shape < 3; shape++)
                 {
-                    (int across, int down) = shape switch { 0 => (2, 2), 1 => (2, 1), _ => (1, 2) };
+                    (int across, int down) = shape switch
+                    {
+                        0 => (2, 2),
+                        1 => (2, 1),
+                        _ => (1, 2),
+                    };
                     (float real, float imaginary) = Sum(rate, patch, across, down);
                     float score = ((real * real) + (imaginary * imaginary)) / (across * down);
                     best = score > best.Score ? (score, patch, rate, across, down) : best;
@@ -110,7 +127,8 @@ internal sealed class SkinSearch
 
     private (float Real, float Imaginary) Sum(int rate, int patch, int across, int down)
     {
-        float real = 0, imaginary = 0;
+        float real = 0,
+            imaginary = 0;
         for (int y = 0; y < down; y++)
         {
             for (int at = (rate * _count) + patch + (y * _columns), end = at + across; at < end; at++)
@@ -147,7 +165,8 @@ internal sealed class SkinSearch
         Centre(_motions, _work);
         for (int axis = 0; axis < 2; axis++)
         {
-            Span<float> shared = _work.AsSpan(0, _count), energy = _work.AsSpan(_count);
+            Span<float> shared = _work.AsSpan(0, _count),
+                energy = _work.AsSpan(_count);
             Array.Clear(_work);
             for (int step = 0; step < Steps; step++)
             {
@@ -217,7 +236,9 @@ internal sealed class SkinSearch
             for (int rate = 0; rate < Rates; rate++)
             {
                 bool isTooLarge = power[rate] > LargestPulse * LargestPulse;
-                float scale = isTooLarge ? 0 : 1 / MathF.Sqrt(Math.Max(noise, power[rate] / (MostAmplitude * MostAmplitude)));
+                float scale = isTooLarge
+                    ? 0
+                    : 1 / MathF.Sqrt(Math.Max(noise, power[rate] / (MostAmplitude * MostAmplitude)));
                 _real[(rate * _count) + patch] *= scale;
                 _imaginary[(rate * _count) + patch] *= scale;
             }
@@ -249,14 +270,23 @@ internal sealed class SkinSearch
         float length = MathF.Sqrt((phase.Real * phase.Real) + (phase.Imaginary * phase.Imaginary));
         (int row, int column) = Math.DivRem(winner, _columns);
         int side = _field.Grid.BlockPixels / 2;
-        var proposal = new SkinProposal(_field.Grid.Left + ((column - Reach) * side), _field.Grid.Top + ((row - Reach) * side), side, BpmOf(rate), 0);
+        var proposal = new SkinProposal(
+            _field.Grid.Left + ((column - Reach) * side),
+            _field.Grid.Top + ((row - Reach) * side),
+            side,
+            BpmOf(rate),
+            0
+        );
         for (int y = Math.Max(0, row - Reach); y < Math.Min(_rows, row - Reach + SkinProposal.Side); y++)
         {
             for (int x = Math.Max(0, column - Reach); x < Math.Min(_columns, column - Reach + SkinProposal.Side); x++)
             {
                 int at = (rate * _count) + (y * _columns) + x;
                 bool isInWinner = y - row is 0 or 1 && x - column is 0 or 1;
-                if (((_real[at] * phase.Real) + (_imaginary[at] * phase.Imaginary)) / length > JoiningAmplitude / (isInWinner ? 2 : 1))
+                if (
+                    ((_real[at] * phase.Real) + (_imaginary[at] * phase.Imaginary)) / length
+                    > JoiningAmplitude / (isInWinner ? 2 : 1)
+                )
                 {
                     proposal = proposal.With(x - column + Reach, y - row + Reach);
                 }

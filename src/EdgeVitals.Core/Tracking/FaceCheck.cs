@@ -24,11 +24,18 @@ internal static class FaceCheck
     public static Face? Look(IFaceDetector detector, Frame frame, Face expected)
     {
         Span<Face> faces = stackalloc Face[4];
-        int count = detector.Detect(frame, new FaceView(expected.X, expected.Y, Framing * expected.Size, expected.AngleRadians, Search: false), faces);
+        int count = detector.Detect(
+            frame,
+            new FaceView(expected.X, expected.Y, Framing * expected.Size, expected.AngleRadians, Search: false),
+            faces
+        );
         Face? nearest = null;
         foreach (Face face in faces[..count])
         {
-            if (face.DistanceTo(expected) < (nearest?.DistanceTo(expected) ?? 0.7 * expected.Size) && face.Size / expected.Size is > 0.55 and < 1.8)
+            if (
+                face.DistanceTo(expected) < (nearest?.DistanceTo(expected) ?? 0.7 * expected.Size)
+                && face.Size / expected.Size is > 0.55 and < 1.8
+            )
             {
                 nearest = face;
             }
@@ -55,6 +62,11 @@ internal static class FaceCheck
         }
 
         // One more look, now well framed, gives the size and place that later checks will agree with.
-        return best.Score >= KnownFaceScore && Look(detector, frame, best) is { } final && (best.Score + final.Score) / 2 >= (isFirst ? NewFaceScore : SecondFaceScore) ? final : null;
+        return
+            best.Score >= KnownFaceScore
+            && Look(detector, frame, best) is { } final
+            && (best.Score + final.Score) / 2 >= (isFirst ? NewFaceScore : SecondFaceScore)
+            ? final
+            : null;
     }
 }

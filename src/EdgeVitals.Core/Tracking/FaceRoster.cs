@@ -33,7 +33,12 @@ internal sealed class FaceRoster(Box zone, IFaceDetector detector, int maxFaces,
             FaceTrack track = Tracks[i];
             track.Follow(frame, _detector, zone);
             Face face = track.Face;
-            if (track.IsLost || face.Size < MinFacePixels || !zone.Grown(face.Size / 2).Contains(face.X, face.Y) || RepeatsAnOlderTrack(i))
+            if (
+                track.IsLost
+                || face.Size < MinFacePixels
+                || !zone.Grown(face.Size / 2).Contains(face.X, face.Y)
+                || RepeatsAnOlderTrack(i)
+            )
             {
                 Tracks.RemoveAt(i);
                 _search.Revisit(face);
@@ -72,8 +77,12 @@ internal sealed class FaceRoster(Box zone, IFaceDetector detector, int maxFaces,
                 continue;
             }
 
-            if (FaceCheck.Confirm(_detector, frame, candidate, isFirst: Tracks.Count == 0) is { Size: >= MinFacePixels } face
-                && zone.Contains(face.X, face.Y) && !IsTracked(face))
+            if (
+                FaceCheck.Confirm(_detector, frame, candidate, isFirst: Tracks.Count == 0)
+                    is { Size: >= MinFacePixels } face
+                && zone.Contains(face.X, face.Y)
+                && !IsTracked(face)
+            )
             {
                 Tracks.Add(new FaceTrack(frame, face, zone));
             }
@@ -108,7 +117,11 @@ internal sealed class FaceRoster(Box zone, IFaceDetector detector, int maxFaces,
         for (int i = 0; i < index; i++)
         {
             // Both must be sure of their picture: a face that hides another is not the same face.
-            if (!Tracks[i].IsDoubtful && !Tracks[index].IsVisitor && Tracks[i].Face.DistanceTo(face) < SameWidths / 2 * face.Size)
+            if (
+                !Tracks[i].IsDoubtful
+                && !Tracks[index].IsVisitor
+                && Tracks[i].Face.DistanceTo(face) < SameWidths / 2 * face.Size
+            )
             {
                 return true;
             }

@@ -14,7 +14,8 @@ internal sealed class FaceSearch
     /// <summary>A face too large for this overlap is large enough for the view of the whole zone.</summary>
     private const double TileOverlap = 120;
 
-    private const int Turns = 4, ThumbSide = 16;
+    private const int Turns = 4,
+        ThumbSide = 16;
 
     /// <summary>A thumbnail's cell has changed when it is off by this share of the mean level, changes of light aside.</summary>
     private const float ChangeShare = 0.12f;
@@ -22,7 +23,9 @@ internal sealed class FaceSearch
     private const double WatchSeconds = 0.5;
 
     /// <summary>The least time between searches: of a tile not yet seen, after a change with nobody tracked, and with somebody.</summary>
-    private const double FirstPace = 0, EmptyPace = 0.25, OccupiedPace = 0.75;
+    private const double FirstPace = 0,
+        EmptyPace = 0.25,
+        OccupiedPace = 0.75;
 
     /// <summary>The time between searches while nothing changes. Occupied beds of one camera take turns, since a visitor always changes the picture.</summary>
     private const double IdlePace = 12;
@@ -30,8 +33,10 @@ internal sealed class FaceSearch
     private readonly Box _zone;
     private readonly int _beds;
     private readonly Tile[] _tiles;
-    private double _lastSearch = double.NegativeInfinity, _lastWatch = double.NegativeInfinity;
-    private int _next, _unseen;
+    private double _lastSearch = double.NegativeInfinity,
+        _lastWatch = double.NegativeInfinity;
+    private int _next,
+        _unseen;
 
     public FaceSearch(Box zone, int beds)
     {
@@ -43,7 +48,8 @@ internal sealed class FaceSearch
             tiles.AddRange(
                 from y in Centres(zone.Y, zone.Height)
                 from x in Centres(zone.X, zone.Width)
-                select new Tile(Box.Square(x, y, MaxTileSide)));
+                select new Tile(Box.Square(x, y, MaxTileSide))
+            );
         }
 
         (_tiles, _unseen) = ([.. tiles], tiles.Count);
@@ -92,7 +98,12 @@ internal sealed class FaceSearch
 
         int index = owed < 0 ? _next : owed;
         Tile tile = _tiles[index];
-        (_lastSearch, _next, _unseen, tile.TurnsOwed) = (now, (index + 1) % _tiles.Length, Math.Max(0, _unseen - 1), Math.Max(0, tile.TurnsOwed - 1));
+        (_lastSearch, _next, _unseen, tile.TurnsOwed) = (
+            now,
+            (index + 1) % _tiles.Length,
+            Math.Max(0, _unseen - 1),
+            Math.Max(0, tile.TurnsOwed - 1)
+        );
         tile.Turn = (tile.Turn + 1) % Turns;
         return new FaceView(tile.Box.CentreX, tile.Box.CentreY, tile.Box.Width, tile.Turn * Math.PI / 2, Search: true);
     }
@@ -100,7 +111,11 @@ internal sealed class FaceSearch
     private static IEnumerable<double> Centres(double start, double length)
     {
         int count = Math.Max(1, (int)Math.Ceiling((length - TileOverlap) / (MaxTileSide - TileOverlap)));
-        return Enumerable.Range(0, count).Select(i => start + (count == 1 ? length / 2 : (MaxTileSide / 2) + (i * (length - MaxTileSide) / (count - 1))));
+        return Enumerable
+            .Range(0, count)
+            .Select(i =>
+                start + (count == 1 ? length / 2 : (MaxTileSide / 2) + (i * (length - MaxTileSide) / (count - 1)))
+            );
     }
 
     private void Watch(Frame frame, Tile tile, List<FaceTrack> tracks)
@@ -110,11 +125,22 @@ internal sealed class FaceSearch
 
         // Two rows of each cell show a change as well as all of them.
         int every = Math.Max(1, (int)(box.Height / ThumbSide / 2));
-        AreaResize.Reduce(frame.InPlace(0).EveryNthRow(every), box with { Y = box.Y / every, Height = box.Height / every }, ThumbSide, ThumbSide, thumb);
+        AreaResize.Reduce(
+            frame.InPlace(0).EveryNthRow(every),
+            box with
+            {
+                Y = box.Y / every,
+                Height = box.Height / every,
+            },
+            ThumbSide,
+            ThumbSide,
+            thumb
+        );
         Vectors.Scale(thumb, 1 / ((Vectors.Sum(thumb) / thumb.Length) + 8));
         for (int i = 0; i < thumb.Length; i++)
         {
-            double x = box.X + (((i % ThumbSide) + 0.5) * box.Width / ThumbSide), y = box.Y + (((i / ThumbSide) + 0.5) * box.Height / ThumbSide);
+            double x = box.X + (((i % ThumbSide) + 0.5) * box.Width / ThumbSide),
+                y = box.Y + (((i / ThumbSide) + 0.5) * box.Height / ThumbSide);
             if (Math.Abs(thumb[i] - tile.Thumb[i]) > ChangeShare && !IsOnTrackedHead(x, y, tracks))
             {
                 tile.TurnsOwed = Turns;

@@ -11,7 +11,9 @@ internal sealed class FaceTrack
     /// <summary>Above this nothing has changed, and the detector has little to add.</summary>
     private const double SameMatch = 0.97;
 
-    private const double StillCheckSeconds = 5, CheckSeconds = 2, DoubtCheckSeconds = 0.3;
+    private const double StillCheckSeconds = 5,
+        CheckSeconds = 2,
+        DoubtCheckSeconds = 0.3;
 
     /// <summary>After this long in doubt there is no number, and after twice as long no face.</summary>
     private const double MaxDoubtSeconds = 1;
@@ -20,10 +22,14 @@ internal sealed class FaceTrack
     private const int MaxFailedChecks = 8;
 
     /// <summary>The detector's box jitters by a few per cent, so it corrects the tracker's only when they differ by more than this.</summary>
-    private const double SlackWidths = 0.15, SlackRadians = 0.3;
+    private const double SlackWidths = 0.15,
+        SlackRadians = 0.3;
 
     private readonly PatchTracker _tracker = new();
-    private double _angleRadians, _lastCheck, _lastSure, _now;
+    private double _angleRadians,
+        _lastCheck,
+        _lastSure,
+        _now;
     private int _failedChecks;
 
     public FaceTrack(Frame frame, Face face, Box zone)
@@ -46,7 +52,8 @@ internal sealed class FaceTrack
 
     public ReadOnlySpan<float> Motion => _tracker.Motion;
 
-    public bool IsDoubtful => _now - _lastSure > (_tracker.Match < PatchTracker.LostMatch ? DoubtCheckSeconds : MaxDoubtSeconds);
+    public bool IsDoubtful =>
+        _now - _lastSure > (_tracker.Match < PatchTracker.LostMatch ? DoubtCheckSeconds : MaxDoubtSeconds);
 
     public bool IsLost => _now - _lastSure > 2 * MaxDoubtSeconds || _failedChecks >= MaxFailedChecks;
 
@@ -61,7 +68,10 @@ internal sealed class FaceTrack
         _tracker.Follow(frame);
         (_now, BeforeCorrection) = (frame.TimeSeconds, Face);
         _lastSure = _tracker.Match >= DoubtMatch ? _now : _lastSure;
-        double interval = _tracker.Match < DoubtMatch ? DoubtCheckSeconds : _tracker.Match < SameMatch || _failedChecks > 0 ? CheckSeconds : StillCheckSeconds;
+        double interval =
+            _tracker.Match < DoubtMatch ? DoubtCheckSeconds
+            : _tracker.Match < SameMatch || _failedChecks > 0 ? CheckSeconds
+            : StillCheckSeconds;
         if (_now - _lastCheck >= interval)
         {
             Check(frame, detector, zone);
@@ -85,7 +95,11 @@ internal sealed class FaceTrack
         }
 
         (_failedChecks, _lastSure, Look) = (0, _now, look);
-        if (seen.DistanceTo(Face) > SlackWidths * seen.Size || Math.Abs(Math.Log(seen.Size / Face.Size)) > SlackWidths || seen.TurnFrom(Face) > SlackRadians)
+        if (
+            seen.DistanceTo(Face) > SlackWidths * seen.Size
+            || Math.Abs(Math.Log(seen.Size / Face.Size)) > SlackWidths
+            || seen.TurnFrom(Face) > SlackRadians
+        )
         {
             Anchor(frame, seen);
         }

@@ -11,26 +11,38 @@ internal sealed class PatchTracker
     /// <summary>Below this match the anchored picture is gone.</summary>
     public const double LostMatch = 0.5;
 
-    private const int Side = 24, Cells = Side * Side, Unknowns = 4, MaxSteps = 6;
+    private const int Side = 24,
+        Cells = Side * Side,
+        Unknowns = 4,
+        MaxSteps = 6;
 
     /// <summary>A step under this many cells is applied without looking again.</summary>
     private const double SettledCells = 0.03;
 
     /// <summary>The linear model holds for about a cell.</summary>
-    private const double MaxStepCells = 1.5, MaxScaleStep = 0.04;
+    private const double MaxStepCells = 1.5,
+        MaxScaleStep = 0.04;
 
     /// <summary>A disc: the corners of a face's square are background, which does not move with it.</summary>
-    private static readonly float[] Disc = [.. Enumerable.Range(0, Cells)
-        .Select(i => (float)Math.Clamp((0.48 * Side) - double.Hypot(Centred(i % Side), Centred(i / Side)), 0, 1))];
+    private static readonly float[] Disc =
+    [
+        .. Enumerable
+            .Range(0, Cells)
+            .Select(i => (float)Math.Clamp((0.48 * Side) - double.Hypot(Centred(i % Side), Centred(i / Side)), 0, 1)),
+    ];
 
     private static readonly float DiscArea = Vectors.Sum(Disc);
 
-    private readonly float[] _template = new float[Cells], _patch = new float[Cells];
+    private readonly float[] _template = new float[Cells],
+        _patch = new float[Cells];
 
     /// <summary>For each unknown, the image whose product with a patch gives that unknown.</summary>
     private readonly float[] _solvers = new float[Unknowns * Cells];
     private readonly float[] _motion = new float[Unknowns];
-    private double _stepX, _stepY, _turnRadians, _lastTime;
+    private double _stepX,
+        _stepY,
+        _turnRadians,
+        _lastTime;
 
     public Box Box { get; private set; }
 
@@ -48,9 +60,16 @@ internal sealed class PatchTracker
         Span<float> slopes = stackalloc float[Unknowns * Cells];
         for (int i = Side + 1; i < Cells - Side - 1; i++)
         {
-            float dx = (_template[i + 1] - _template[i - 1]) / 2, dy = (_template[i + Side] - _template[i - Side]) / 2;
-            float x = Centred(i % Side) / Side, y = Centred(i / Side) / Side;
-            (slopes[i], slopes[Cells + i], slopes[(2 * Cells) + i], slopes[(3 * Cells) + i]) = (dx, dy, (dx * x) + (dy * y), (dy * x) - (dx * y));
+            float dx = (_template[i + 1] - _template[i - 1]) / 2,
+                dy = (_template[i + Side] - _template[i - Side]) / 2;
+            float x = Centred(i % Side) / Side,
+                y = Centred(i / Side) / Side;
+            (slopes[i], slopes[Cells + i], slopes[(2 * Cells) + i], slopes[(3 * Cells) + i]) = (
+                dx,
+                dy,
+                (dx * x) + (dy * y),
+                (dy * x) - (dx * y)
+            );
         }
 
         for (int k = 0; k < Unknowns; k++)
@@ -92,8 +111,10 @@ internal sealed class PatchTracker
         {
             Read(frame.InPlace(0), _patch);
             Match = Inner(_patch, _template);
-            double x = Math.Clamp(Solve(0), -MaxStepCells, MaxStepCells), y = Math.Clamp(Solve(1), -MaxStepCells, MaxStepCells);
-            double growth = Math.Clamp(Solve(2) / Side, -MaxScaleStep, MaxScaleStep), cell = Box.Width / Side;
+            double x = Math.Clamp(Solve(0), -MaxStepCells, MaxStepCells),
+                y = Math.Clamp(Solve(1), -MaxStepCells, MaxStepCells);
+            double growth = Math.Clamp(Solve(2) / Side, -MaxScaleStep, MaxScaleStep),
+                cell = Box.Width / Side;
             _turnRadians = Solve(3) / Side;
             Box = Box.Square(Box.CentreX + (x * cell), Box.CentreY + (y * cell), Box.Width * (1 + growth));
             if (Math.Abs(x) + Math.Abs(y) + Math.Abs(growth * Side / 2) < SettledCells)
@@ -110,7 +131,12 @@ internal sealed class PatchTracker
 
         // The sums leak away over a minute, which is far below the pulse band and keeps them small for ever.
         ReadOnlySpan<float> moved =
-            [(float)(2 * _stepX / Box.Width), (float)(2 * _stepY / Box.Width), (float)Math.Log(Box.Width / start.Width), (float)(_turnRadians - startTurn)];
+        [
+            (float)(2 * _stepX / Box.Width),
+            (float)(2 * _stepY / Box.Width),
+            (float)Math.Log(Box.Width / start.Width),
+            (float)(_turnRadians - startTurn),
+        ];
         Vectors.Mix(_motion, (float)Math.Exp((_lastTime - frame.TimeSeconds) / 60), moved, 1);
         _lastTime = frame.TimeSeconds;
     }

@@ -13,12 +13,14 @@ internal sealed class PatientPicker
     /// A stranger who stays alone for the first time is the new patient if the old one has left, or if they lie on the same pillow, as a patient
     /// who has turned over does. Anywhere else in the zone, beside a body that is still there, it takes the second.
     /// </summary>
-    private const double SettleSeconds = 60, OutstaySeconds = 1800;
+    private const double SettleSeconds = 60,
+        OutstaySeconds = 1800;
 
     /// <summary>Looks are forgotten this long after the last face and the body went: the bed may have changed hands.</summary>
     private const double MemorySeconds = 600;
 
-    private Appearance? _patientLook, _visitorLook;
+    private Appearance? _patientLook,
+        _visitorLook;
     private double _lastOccupied;
     private bool _isFirstPatient;
 
@@ -57,7 +59,13 @@ internal sealed class PatientPicker
         }
 
         // Someone who leans in changes the tone that is measured, and the patient is to be known again once they have gone.
-        _patientLook = _patientLook is { } before && HasSomeoneBeside(Patient, tracks) ? before with { Face = Patient.Look.Face } : Patient.Look;
+        _patientLook =
+            _patientLook is { } before && HasSomeoneBeside(Patient, tracks)
+                ? before with
+                {
+                    Face = Patient.Look.Face,
+                }
+                : Patient.Look;
         foreach (FaceTrack track in tracks)
         {
             if (track != Patient && !Patient.IsDoubtful)
@@ -105,7 +113,12 @@ internal sealed class PatientPicker
 
             // A visitor is known by looks alone, wherever they have moved to.
             double toVisitor = _visitorLook is { } visitor
-                ? track.Look.Difference(visitor with { Face = visitor.Face with { X = track.Face.X, Y = track.Face.Y } })
+                ? track.Look.Difference(
+                    visitor with
+                    {
+                        Face = visitor.Face with { X = track.Face.X, Y = track.Face.Y },
+                    }
+                )
                 : double.PositiveInfinity;
             bool returned = toPatient <= 1 && toPatient < toVisitor + 0.25;
             double wait = !bodyIsThere || track.Look.IsInThePlaceOf(patient) ? SettleSeconds : OutstaySeconds;

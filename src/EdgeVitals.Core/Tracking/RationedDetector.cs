@@ -16,7 +16,8 @@ internal sealed class RationedDetector(IFaceDetector detector, double runsPerSec
     /// <summary>Debt past this is forgiven, so that a search follows within seconds of any commotion.</summary>
     private const double MostDebt = 16;
 
-    private double _credit = MostCredit, _lastSeconds;
+    private double _credit = MostCredit,
+        _lastSeconds;
 
     public bool HasCredit => _credit > 0;
 

@@ -57,23 +57,28 @@ public sealed record CameraOptions
     /// <summary>The stream is encrypted, but anyone could be at its other end.</summary>
     public bool IsUnverified => IsRtsps && TrustedCertificates is null;
 
-    public CameraKind Kind => Source.ToUpperInvariant() switch
-    {
-        "RPICAM" => CameraKind.Rpicam,
-        "JETSON" => CameraKind.Jetson,
-        "COMMAND" => CameraKind.Command,
-        ['R', 'T', 'S', 'P', ':', ..] or ['R', 'T', 'S', 'P', 'S', ':', ..] => CameraKind.Rtsp,
-        _ when Source.StartsWith("/dev/", StringComparison.Ordinal) && Source.Split('/')[2] is not ("shm" or "fd" or "stdin") => CameraKind.Usb,
-        _ => CameraKind.File,
-    };
+    public CameraKind Kind =>
+        Source.ToUpperInvariant() switch
+        {
+            "RPICAM" => CameraKind.Rpicam,
+            "JETSON" => CameraKind.Jetson,
+            "COMMAND" => CameraKind.Command,
+            ['R', 'T', 'S', 'P', ':', ..] or ['R', 'T', 'S', 'P', 'S', ':', ..] => CameraKind.Rtsp,
+            _ when Source.StartsWith("/dev/", StringComparison.Ordinal)
+                    && Source.Split('/')[2] is not ("shm" or "fd" or "stdin") => CameraKind.Usb,
+            _ => CameraKind.File,
+        };
 
     /// <summary>The source without secrets, for logs and topics.</summary>
-    public string Name => Kind switch
-    {
-        CameraKind.Command when Command.Count > 0 => Path.GetFileName(Command[0]),
-        _ when Kind == CameraKind.Rtsp || Source.Contains("://", StringComparison.Ordinal) => RtspAddress.Name(Source),
-        _ => Source,
-    };
+    public string Name =>
+        Kind switch
+        {
+            CameraKind.Command when Command.Count > 0 => Path.GetFileName(Command[0]),
+            _ when Kind == CameraKind.Rtsp || Source.Contains("://", StringComparison.Ordinal) => RtspAddress.Name(
+                Source
+            ),
+            _ => Source,
+        };
 
     private bool IsRtsps => Source.StartsWith("rtsps:", StringComparison.OrdinalIgnoreCase);
 
@@ -86,23 +91,48 @@ public sealed record CameraOptions
     {
         (bool IsWrong, string Text)[] rules =
         [
-            (string.IsNullOrWhiteSpace(Source) || Source.Any(char.IsControl), "source must be one line that names a camera or a video"),
-            (Kind == CameraKind.File && Source.Contains("://", StringComparison.Ordinal), "source can be an address only of rtsp:// or rtsps://"),
-            (Kind == CameraKind.Rtsp && !RtspAddress.IsValid(Source), "source is not an address like rtsp://user@host:554/path"),
-            (Kind == CameraKind.Command && Command.Count == 0, "command must list a program that writes Y4M, and its arguments"),
+            (
+                string.IsNullOrWhiteSpace(Source) || Source.Any(char.IsControl),
+                "source must be one line that names a camera or a video"
+            ),
+            (
+                Kind == CameraKind.File && Source.Contains("://", StringComparison.Ordinal),
+                "source can be an address only of rtsp:// or rtsps://"
+            ),
+            (
+                Kind == CameraKind.Rtsp && !RtspAddress.IsValid(Source),
+                "source is not an address like rtsp://user@host:554/path"
+            ),
+            (
+                Kind == CameraKind.Command && Command.Count == 0,
+                "command must list a program that writes Y4M, and its arguments"
+            ),
             (Kind != CameraKind.Command && Command.Count > 0, "command is used only with `source: command`"),
-            (Password is not null && (Kind != CameraKind.Rtsp || !RtspAddress.HasUserOnly(Source)),
-                "password_file needs a source like rtsp://user@host/path"),
+            (
+                Password is not null && (Kind != CameraKind.Rtsp || !RtspAddress.HasUserOnly(Source)),
+                "password_file needs a source like rtsp://user@host/path"
+            ),
             (Width is < 1 or > FrameFormat.MaxSide, $"width must be from 1 to {FrameFormat.MaxSide}"),
             (Height is < 1 or > FrameFormat.MaxSide, $"height must be from 1 to {FrameFormat.MaxSide}"),
-            (Kind == CameraKind.Rpicam && Width % 128 != 0,
-                "width must be a multiple of 128 for rpicam, such as 640, 1280 or 1920: it pads other rows"),
-            (Kind == CameraKind.Jetson && Width % 8 != 0, "width must be a multiple of 8 for jetson: it pads other rows"),
+            (
+                Kind == CameraKind.Rpicam && Width % 128 != 0,
+                "width must be a multiple of 128 for rpicam, such as 640, 1280 or 1920: it pads other rows"
+            ),
+            (
+                Kind == CameraKind.Jetson && Width % 8 != 0,
+                "width must be a multiple of 8 for jetson: it pads other rows"
+            ),
             (Kind is CameraKind.Rpicam or CameraKind.Jetson && Height % 2 != 0, "height must be even for a CSI camera"),
-            (FramesPerSecond is not (>= 1 and <= Y4mHeader.MaxFramesPerSecond), $"fps must be from 1 to {Y4mHeader.MaxFramesPerSecond}"),
+            (
+                FramesPerSecond is not (>= 1 and <= Y4mHeader.MaxFramesPerSecond),
+                $"fps must be from 1 to {Y4mHeader.MaxFramesPerSecond}"
+            ),
             (TrustedCertificates is not null && !IsRtsps, "ca_file needs a source that starts with rtsps://"),
             (Mode is not null && Kind != CameraKind.Rpicam, "mode is used only with `source: rpicam`"),
-            (Mode is not null && !RpicamSensor.IsMode(Mode), "mode must be nearest, or a size that `rpicam-vid --list-cameras` gives, as in 1640:1232"),
+            (
+                Mode is not null && !RpicamSensor.IsMode(Mode),
+                "mode must be nearest, or a size that `rpicam-vid --list-cameras` gives, as in 1640:1232"
+            ),
             (TuningFile is not null && Kind != CameraKind.Rpicam, "tuning_file is used only with `source: rpicam`"),
             (Index < 0, "index must be 0 or more"),
             (MainsHz is not (50 or 60), "mains_hz must be 50 or 60"),

@@ -13,7 +13,8 @@ public readonly record struct CameraNotice(string Text, bool IsProblem);
 /// </summary>
 public sealed class LiveCamera : IDisposable
 {
-    private const double FirstRetrySeconds = 0.5, LastRetrySeconds = 5;
+    private const double FirstRetrySeconds = 0.5,
+        LastRetrySeconds = 5;
 
     // A session that lasted this long was healthy, so the back-off starts again.
     private const double HealthySeconds = 10;
@@ -35,7 +36,12 @@ public sealed class LiveCamera : IDisposable
     {
         if (options.IsUnverified)
         {
-            notify?.Invoke(new CameraNotice($"nothing checks that {options.Name} is the camera: set camera.ca_file", IsProblem: true));
+            notify?.Invoke(
+                new CameraNotice(
+                    $"nothing checks that {options.Name} is the camera: set camera.ca_file",
+                    IsProblem: true
+                )
+            );
         }
     }
 
@@ -43,11 +49,15 @@ public sealed class LiveCamera : IDisposable
     /// Plays any source, such as the simulator, in real time. After an <see cref="IOException"/> it calls <paramref name="open"/> again.
     /// </summary>
     public LiveCamera(Func<IFrameSource> open, string name, TimeProvider time, Action<CameraNotice>? notify = null)
-        : this(() => new CameraSession(open(), Timing.Recorded, CanRestart: false), name, loop: false, time, notify)
-    {
-    }
+        : this(() => new CameraSession(open(), Timing.Recorded, CanRestart: false), name, loop: false, time, notify) { }
 
-    internal LiveCamera(Func<CameraSession> open, string name, bool loop, TimeProvider time, Action<CameraNotice>? notify)
+    internal LiveCamera(
+        Func<CameraSession> open,
+        string name,
+        bool loop,
+        TimeProvider time,
+        Action<CameraNotice>? notify
+    )
     {
         (_open, _loop, _line) = (open, loop, new TimeLine(time));
         _capture = new Capture(name, _line, time, notify ?? (_ => { }));
@@ -97,14 +107,16 @@ public sealed class LiveCamera : IDisposable
     }
 
     private static Func<CameraSession> Opener(CameraOptions options, FramePool pool) =>
-        options.Problems().FirstOrDefault() is { } problem ? throw new InputException($"camera.{problem}") : () => CameraSession.Open(options, pool);
+        options.Problems().FirstOrDefault() is { } problem
+            ? throw new InputException($"camera.{problem}")
+            : () => CameraSession.Open(options, pool);
 
     private void Run()
     {
         try
         {
             double retrySeconds = FirstRetrySeconds;
-            for (bool seamless = false; !_hasEnded;)
+            for (bool seamless = false; !_hasEnded; )
             {
                 double start = _line.ElapsedSeconds;
                 _line.BeginSession(seamless);

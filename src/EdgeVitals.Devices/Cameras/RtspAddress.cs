@@ -8,12 +8,15 @@ namespace EdgeVitals.Devices.Cameras;
 internal static partial class RtspAddress
 {
     public static bool IsValid(string address) =>
-        Parts().Match(address) is { Success: true } match && !match.Groups["rest"].Value.Contains('@', StringComparison.Ordinal);
+        Parts().Match(address) is { Success: true } match
+        && !match.Groups["rest"].Value.Contains('@', StringComparison.Ordinal);
 
     public static bool HasUserOnly(string address) =>
-        Parts().Match(address).Groups["user"].Value is { Length: > 0 } user && !user.Contains(':', StringComparison.Ordinal);
+        Parts().Match(address).Groups["user"].Value is { Length: > 0 } user
+        && !user.Contains(':', StringComparison.Ordinal);
 
-    public static string Name(string address) => IsValid(address) ? Parts().Match(address).Result("${scheme}://${host}") : "the stream";
+    public static string Name(string address) =>
+        IsValid(address) ? Parts().Match(address).Result("${scheme}://${host}") : "the stream";
 
     /// <summary>The address as a decoder takes it.</summary>
     public static string Complete(string address, string? password)
@@ -43,6 +46,8 @@ internal static partial class RtspAddress
         message.IndexOf("://", StringComparison.Ordinal) is >= 0 and var at ? $"{message[..at]}://..." : message;
 
     // An @ after the first slash may belong to a password that was not escaped, so IsValid refuses it.
-    [GeneratedRegex(@"^(?<scheme>[A-Za-z]+)://((?<user>[^/?#\s]*)@)?(?<host>([\w.-]+|\[[\w:.%]+\])(:\d{1,5})?)(?<rest>[/?]\S*)?\z")]
+    [GeneratedRegex(
+        @"^(?<scheme>[A-Za-z]+)://((?<user>[^/?#\s]*)@)?(?<host>([\w.-]+|\[[\w:.%]+\])(:\d{1,5})?)(?<rest>[/?]\S*)?\z"
+    )]
     private static partial Regex Parts();
 }

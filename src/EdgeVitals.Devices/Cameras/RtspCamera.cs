@@ -12,10 +12,12 @@ internal sealed class RtspCamera(CameraOptions options) : IFrameSource
     public Frame? Read(CancellationToken cancellation)
     {
         _decoder ??= Open(cancellation);
-        Frame frame = _decoder.Read(cancellation) ?? throw new IOException(
-            _started ? "the stream has stopped"
-            : _decoder.Warning is { } cause ? $"the stream does not open: {RtspAddress.Redact(cause)}"
-            : "the stream does not open: check its address, user and password");
+        Frame frame = _decoder.Read(cancellation)
+            ?? throw new IOException(
+                _started ? "the stream has stopped"
+                : _decoder.Warning is { } cause ? $"the stream does not open: {RtspAddress.Redact(cause)}"
+                : "the stream does not open: check its address, user and password"
+            );
         _started = true;
         return frame;
     }

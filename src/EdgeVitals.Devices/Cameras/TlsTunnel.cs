@@ -22,7 +22,12 @@ internal sealed class TlsTunnel : IDisposable
     public int Port { get; private set; }
 
     /// <exception cref="IOException">The camera cannot be reached, or is not the one that is trusted. No password has been sent.</exception>
-    public static async Task<TlsTunnel> OpenAsync(string host, int port, string trustedPem, CancellationToken cancellation)
+    public static async Task<TlsTunnel> OpenAsync(
+        string host,
+        int port,
+        string trustedPem,
+        CancellationToken cancellation
+    )
     {
         var tunnel = new TlsTunnel();
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -36,10 +41,12 @@ internal sealed class TlsTunnel : IDisposable
             _ = tunnel.CarryAsync(secure);
             return tunnel;
         }
-        catch (Exception problem) when (problem is SocketException or IOException or AuthenticationException or OperationCanceledException)
+        catch (Exception problem)
+            when (problem is SocketException or IOException or AuthenticationException or OperationCanceledException)
         {
             tunnel.Dispose();
-            string cause = tunnel._distrust ?? (deadline.IsCancellationRequested ? "no answer" : problem.GetBaseException().Message);
+            string cause = tunnel._distrust
+                ?? (deadline.IsCancellationRequested ? "no answer" : problem.GetBaseException().Message);
             throw new IOException($"the stream does not open: {cause}", problem);
         }
     }
@@ -65,7 +72,8 @@ internal sealed class TlsTunnel : IDisposable
         {
             TargetHost = host,
             CertificateChainPolicy = policy,
-            RemoteCertificateValidationCallback = (_, certificate, chain, errors) => (_distrust = Distrust(certificate, chain, errors, host)) is null,
+            RemoteCertificateValidationCallback = (_, certificate, chain, errors) =>
+                (_distrust = Distrust(certificate, chain, errors, host)) is null,
         };
         await secure.AuthenticateAsClientAsync(options, cancellation);
         return secure;
@@ -80,12 +88,16 @@ internal sealed class TlsTunnel : IDisposable
         }
 
         // One that seems not to have begun yet only shows that this box's clock is behind.
-        bool isSigned = chain is { ChainElements.Count: > 0 } && chain.ChainStatus.All(one => one.Status == X509ChainStatusFlags.NotTimeValid);
+        bool isSigned =
+            chain is { ChainElements.Count: > 0 }
+            && chain.ChainStatus.All(one => one.Status == X509ChainStatusFlags.NotTimeValid);
         return errors switch
         {
             _ when !isSigned => "its certificate is neither in camera.ca_file nor signed by a CA there",
-            _ when errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch) => $"its certificate is not for the host name {host}",
-            _ when chain!.ChainElements.Any(one => one.Certificate.NotAfter < DateTime.Now) => "its certificate has expired",
+            _ when errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch) =>
+                $"its certificate is not for the host name {host}",
+            _ when chain!.ChainElements.Any(one => one.Certificate.NotAfter < DateTime.Now) =>
+                "its certificate has expired",
             _ => null,
         };
     }

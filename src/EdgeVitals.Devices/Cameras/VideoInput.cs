@@ -14,7 +14,8 @@ public static class VideoInput
     /// <summary>Frames as fast as they can be read, as <see cref="RecordedVideo"/> gives them.</summary>
     /// <param name="path">A video file, a Y4M file or pipe, or "-" for Y4M on standard input.</param>
     /// <exception cref="InputException">Here or at the first read: the input is missing, empty, not a video, or past a limit.</exception>
-    public static IFrameSource Open(string path, VideoDecoder decoder = VideoDecoder.Auto) => Open(path, decoder, new FramePool());
+    public static IFrameSource Open(string path, VideoDecoder decoder = VideoDecoder.Auto) =>
+        Open(path, decoder, new FramePool());
 
     /// <summary>For a recording that is opened again and again, and should keep its buffers.</summary>
     internal static IFrameSource Open(string path, VideoDecoder decoder, FramePool pool)
@@ -63,9 +64,13 @@ public static class VideoInput
     public static bool IsPipe(string path)
     {
         // struct statx has 256 bytes, with the mode at byte 28.
-        const int workingFolder = -100, wantType = 1, typeBits = 0xF000, pipe = 0x1000;
+        const int workingFolder = -100,
+            wantType = 1,
+            typeBits = 0xF000,
+            pipe = 0x1000;
         Span<ushort> status = stackalloc ushort[128];
-        return path == "-" || (Libc.Status(workingFolder, path, 0, wantType, status) == 0 && (status[14] & typeBits) == pipe);
+        return path == "-"
+            || (Libc.Status(workingFolder, path, 0, wantType, status) == 0 && (status[14] & typeBits) == pipe);
     }
 
     private static FileStream OpenFile(string path)

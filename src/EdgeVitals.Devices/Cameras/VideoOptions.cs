@@ -3,7 +3,8 @@ namespace EdgeVitals.Devices.Cameras;
 /// <summary>How a recording is read.</summary>
 public readonly record struct VideoOptions
 {
-    public const double MinFramesPerSecond = Y4mHeader.MinFramesPerSecond, MaxFramesPerSecond = Y4mHeader.MaxFramesPerSecond;
+    public const double MinFramesPerSecond = Y4mHeader.MinFramesPerSecond,
+        MaxFramesPerSecond = Y4mHeader.MaxFramesPerSecond;
 
     public VideoDecoder Decoder { get; init; }
 

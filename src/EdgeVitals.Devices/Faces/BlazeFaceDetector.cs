@@ -8,7 +8,8 @@ public sealed class BlazeFaceDetector : IFaceDetector, IDisposable
 {
     // A daemon that is slow to stop is disposed while its analysis still runs, and a model that is freed in use ends the process.
     private readonly Lock _inUse = new();
-    private BlazeFaceModel? _search, _check;
+    private BlazeFaceModel? _search,
+        _check;
     private bool _isDisposed;
 
     public int Detect(Frame frame, FaceView view, Span<Face> faces)
@@ -39,7 +40,13 @@ public sealed class BlazeFaceDetector : IFaceDetector, IDisposable
         foreach (ref Face face in faces[..count])
         {
             (double x, double y) = whole.Point(face.X - 0.5, face.Y - 0.5);
-            face = new Face(x, y, face.Size * view.Side, Math.IEEERemainder(face.AngleRadians + view.AngleRadians, Math.Tau), face.Score);
+            face = new Face(
+                x,
+                y,
+                face.Size * view.Side,
+                Math.IEEERemainder(face.AngleRadians + view.AngleRadians, Math.Tau),
+                face.Score
+            );
         }
 
         return count;

@@ -7,7 +7,8 @@ namespace EdgeVitals.Devices.Faces;
 internal sealed class BlazeFaceModel : IDisposable
 {
     /// <summary>Two anchors on each point of a 16x16 lattice, then six on each of an 8x8.</summary>
-    private const int FineAnchors = 512, Anchors = 896;
+    private const int FineAnchors = 512,
+        Anchors = 896;
 
     /// <summary>A box's centre and size, then the eyes, nose, mouth and ears.</summary>
     private const int BoxValues = 16;
@@ -19,7 +20,8 @@ internal sealed class BlazeFaceModel : IDisposable
     private readonly OrtIoBinding _binding;
     private readonly RunOptions _options = new();
     private readonly List<OrtValue> _values = [];
-    private readonly float[] _logits = new float[Anchors], _boxes = new float[Anchors * BoxValues];
+    private readonly float[] _logits = new float[Anchors],
+        _boxes = new float[Anchors * BoxValues];
 
     public BlazeFaceModel(int side)
     {
@@ -34,8 +36,12 @@ internal sealed class BlazeFaceModel : IDisposable
         {
             int length = output.Dimensions.Aggregate(1, (product, size) => product * Math.Abs(size));
             float[] whole = length <= FineAnchors ? _logits : _boxes;
-            int perAnchor = whole.Length / Anchors, start = length == FineAnchors * perAnchor ? 0 : FineAnchors * perAnchor;
-            _binding.BindOutput(name, Wrap(whole.AsMemory(start, length), [.. output.Dimensions.Select(size => (long)Math.Abs(size))]));
+            int perAnchor = whole.Length / Anchors,
+                start = length == FineAnchors * perAnchor ? 0 : FineAnchors * perAnchor;
+            _binding.BindOutput(
+                name,
+                Wrap(whole.AsMemory(start, length), [.. output.Dimensions.Select(size => (long)Math.Abs(size))])
+            );
         }
     }
 
@@ -85,13 +91,30 @@ internal sealed class BlazeFaceModel : IDisposable
     private Face TakeCluster(int best)
     {
         Face top = Decode(best);
-        double x = 0, y = 0, size = 0, sine = 0, cosine = 0, total = 0;
+        double x = 0,
+            y = 0,
+            size = 0,
+            sine = 0,
+            cosine = 0,
+            total = 0;
         for (int anchor = 0; anchor < Anchors; anchor++)
         {
-            if (_logits[anchor] >= LeastLogit && Decode(anchor) is var face && (anchor == best || face.DistanceTo(top) < top.Size / 2))
+            if (
+                _logits[anchor] >= LeastLogit
+                && Decode(anchor) is var face
+                && (anchor == best || face.DistanceTo(top) < top.Size / 2)
+            )
             {
-                (x, y, size, total) = (x + (face.X * face.Score), y + (face.Y * face.Score), size + (face.Size * face.Score), total + face.Score);
-                (sine, cosine) = (sine + (Math.Sin(face.AngleRadians) * face.Score), cosine + (Math.Cos(face.AngleRadians) * face.Score));
+                (x, y, size, total) = (
+                    x + (face.X * face.Score),
+                    y + (face.Y * face.Score),
+                    size + (face.Size * face.Score),
+                    total + face.Score
+                );
+                (sine, cosine) = (
+                    sine + (Math.Sin(face.AngleRadians) * face.Score),
+                    cosine + (Math.Cos(face.AngleRadians) * face.Score)
+                );
                 _logits[anchor] = float.NegativeInfinity;
             }
         }
@@ -105,12 +128,14 @@ internal sealed class BlazeFaceModel : IDisposable
         ReadOnlySpan<float> box = _boxes.AsSpan(anchor * BoxValues, BoxValues);
 
         // The line across the eyes and the line from them down to the mouth both tell the angle.
-        double across = box[6] - box[4] + (box[11] - ((box[5] + box[7]) / 2)), turn = box[7] - box[5] - (box[10] - ((box[4] + box[6]) / 2));
+        double across = box[6] - box[4] + (box[11] - ((box[5] + box[7]) / 2)),
+            turn = box[7] - box[5] - (box[10] - ((box[4] + box[6]) / 2));
         return new Face(
             (((point % lattice) + 0.5) / lattice) + (box[0] / Side),
             (((point / lattice) + 0.5) / lattice) + (box[1] / Side),
             Math.Max(1, (box[2] + box[3]) / 2) / Side,
             Math.Atan2(turn, across),
-            1 / (1 + Math.Exp(-_logits[anchor])));
+            1 / (1 + Math.Exp(-_logits[anchor]))
+        );
     }
 }

@@ -8,19 +8,34 @@ namespace EdgeVitals.Devices.Faces;
 internal static class ViewSampler
 {
     /// <summary>A dim view is raised towards this mean level, but by no more than this gain, which would only show the model noise.</summary>
-    private const float WantedLevel = 100, MaxGain = 6;
+    private const float WantedLevel = 100,
+        MaxGain = 6;
 
     public static void Fill(Frame frame, FaceView view, int side, Span<float> input)
     {
         FrameFormat format = frame.Format;
-        Plane luma = frame.InPlace(0), colour = frame.InPlace(format.PlaneCount / 2);
-        ReadOnlySpan<byte> first = luma.Pixels, second = colour.Pixels, third = frame.InPlace(format.PlaneCount - 1).Pixels;
+        Plane luma = frame.InPlace(0),
+            colour = frame.InPlace(format.PlaneCount / 2);
+        ReadOnlySpan<byte> first = luma.Pixels,
+            second = colour.Pixels,
+            third = frame.InPlace(format.PlaneCount - 1).Pixels;
         (double sine, double cosine) = Math.SinCos(view.AngleRadians);
-        float step = (float)(view.Side / side), stepX = (float)(cosine * step), stepY = (float)(sine * step), half = (side - 1) / 2f;
-        (int width, int height, int shiftX, int shiftY) = (format.Width, format.Height, format.ChromaShiftX, format.ChromaShiftY);
+        float step = (float)(view.Side / side),
+            stepX = (float)(cosine * step),
+            stepY = (float)(sine * step),
+            half = (side - 1) / 2f;
+        (int width, int height, int shiftX, int shiftY) = (
+            format.Width,
+            format.Height,
+            format.ChromaShiftX,
+            format.ChromaShiftY
+        );
 
         // Every layout's conversion is linear, so it is worked out once.
-        Rgb black = format.ToRgb(0, 0, 0), perFirst = format.ToRgb(1, 0, 0) - black, perSecond = format.ToRgb(0, 1, 0) - black, perThird = format.ToRgb(0, 0, 1) - black;
+        Rgb black = format.ToRgb(0, 0, 0),
+            perFirst = format.ToRgb(1, 0, 0) - black,
+            perSecond = format.ToRgb(0, 1, 0) - black,
+            perThird = format.ToRgb(0, 0, 1) - black;
 
         // Four pixels spread over the step smooth the picture as it shrinks; when it grows they are the nearest four.
         int spread = Math.Max(1, (int)(step / 2));
@@ -29,21 +44,30 @@ internal static class ViewSampler
         input.Clear();
         for (int row = 0; row < side; row++)
         {
-            float x = (float)view.X - (half * stepX) - ((row - half) * stepY) - (spread / 2f), y = (float)view.Y - (half * stepY) + ((row - half) * stepX) - (spread / 2f);
+            float x = (float)view.X - (half * stepX) - ((row - half) * stepY) - (spread / 2f),
+                y = (float)view.Y - (half * stepY) + ((row - half) * stepX) - (spread / 2f);
             Span<float> target = input.Slice(row * side * 3, side * 3);
             for (int column = 0; column < side; column++, x += stepX, y += stepY)
             {
-                int left = (int)x, top = (int)y;
+                int left = (int)x,
+                    top = (int)y;
                 if (x < 0 || y < 0 || left + spread >= width || top + spread >= height)
                 {
                     continue;
                 }
 
                 (float right, float down) = spread == 1 ? (x - left, y - top) : (0.5f, 0.5f);
-                int at = (top * luma.Stride) + (left * luma.Step), below = at + (spread * luma.Stride), beside = spread * luma.Step;
+                int at = (top * luma.Stride) + (left * luma.Step),
+                    below = at + (spread * luma.Stride),
+                    beside = spread * luma.Step;
                 int chroma = ((top >> shiftY) * colour.Stride) + ((left >> shiftX) * colour.Step);
-                float level = float.Lerp(float.Lerp(first[at], first[at + beside], right), float.Lerp(first[below], first[below + beside], right), down);
-                float b = second[chroma], c = third[chroma];
+                float level = float.Lerp(
+                    float.Lerp(first[at], first[at + beside], right),
+                    float.Lerp(first[below], first[below + beside], right),
+                    down
+                );
+                float b = second[chroma],
+                    c = third[chroma];
                 float green = black.G + (perFirst.G * level) + (perSecond.G * b) + (perThird.G * c);
                 target[3 * column] = black.R + (perFirst.R * level) + (perSecond.R * b) + (perThird.R * c);
                 target[(3 * column) + 1] = green;

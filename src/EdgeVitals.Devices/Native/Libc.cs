@@ -5,8 +5,11 @@ namespace EdgeVitals.Devices.Native;
 /// <summary>The few system calls that .NET does not wrap. The constants are the same on x64 and arm64.</summary>
 internal static partial class Libc
 {
-    public const int SetPipeSize = 1031, Interrupt = 2;
-    public const int ReadWrite = 2, NonBlocking = 0x800, CloseOnExec = 0x80000;
+    public const int SetPipeSize = 1031,
+        Interrupt = 2;
+    public const int ReadWrite = 2,
+        NonBlocking = 0x800,
+        CloseOnExec = 0x80000;
 
     [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int SetEnvironment(string name, string value, int overwrite);

@@ -4,14 +4,18 @@ namespace EdgeVitals.Devices.Oximeters;
 internal sealed class LedControl
 {
     /// <summary>A change costs the seconds until the next number, so the range that is left alone is wide.</summary>
-    private const int LowCounts = 45_000, HighCounts = 245_000, AimCounts = 130_000;
+    private const int LowCounts = 45_000,
+        HighCounts = 245_000,
+        AimCounts = 130_000;
 
     /// <summary>1 to 25 mA; more would warm the finger for little gain.</summary>
-    private const int LeastCurrent = 5, MostCurrent = 125;
+    private const int LeastCurrent = 5,
+        MostCurrent = 125;
 
     private const int SamplesPerDecision = 50;
 
-    private int _samples, _highest;
+    private int _samples,
+        _highest;
 
     public byte Current { get; private set; } = Max30102.UsualCurrent;
 
@@ -31,7 +35,8 @@ internal sealed class LedControl
         }
 
         byte before = Current;
-        Current = !hasFinger ? Max30102.UsualCurrent
+        Current =
+            !hasFinger ? Max30102.UsualCurrent
             : _highest is > LowCounts and < HighCounts ? Current
             : (byte)Math.Clamp(Current * AimCounts / Math.Max(_highest, 1), LeastCurrent, MostCurrent);
         (_samples, _highest) = (0, 0);

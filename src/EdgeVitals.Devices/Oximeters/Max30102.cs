@@ -10,13 +10,17 @@ internal sealed class Max30102(I2cDevice device) : IDisposable
 {
     public const int Address = 0x57;
     public const byte PartId = 0x15;
-    public const int FifoSamples = 32, SampleBytes = 6, FullScale = 0x3FFFF;
+    public const int FifoSamples = 32,
+        SampleBytes = 6,
+        FullScale = 0x3FFFF;
     public const double NominalHz = 100;
 
     /// <summary>7.2 mA, in steps of 0.2 mA.</summary>
     public const byte UsualCurrent = 36;
 
-    public const byte ShutdownBit = 0x80, ResetBit = 0x40, RedAndInfrared = 0x03;
+    public const byte ShutdownBit = 0x80,
+        ResetBit = 0x40,
+        RedAndInfrared = 0x03;
 
     /// <summary>Four conversions make a sample. Roll-over stays off: a full FIFO then keeps its oldest samples and counts those it loses.</summary>
     private const byte AverageFour = 0x40;
@@ -34,8 +38,10 @@ internal sealed class Max30102(I2cDevice device) : IDisposable
         byte id = Read(Register.PartId);
         if (id != PartId)
         {
-            throw new IOException($"the chip at 0x{Address:X2} has part id 0x{id:X2}, not the MAX30102's 0x{PartId:X2}"
-                + (id == 0x11 ? ": it is a MAX30100, which is not supported" : ""));
+            throw new IOException(
+                $"the chip at 0x{Address:X2} has part id 0x{id:X2}, not the MAX30102's 0x{PartId:X2}"
+                    + (id == 0x11 ? ": it is a MAX30100, which is not supported" : "")
+            );
         }
 
         _started = true;

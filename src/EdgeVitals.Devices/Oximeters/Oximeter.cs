@@ -8,7 +8,13 @@ namespace EdgeVitals.Devices.Oximeters;
 /// <param name="SampleHz">The chip's rate by the host's clock.</param>
 /// <param name="Ratio">The pulse's relative size in red over that in infrared.</param>
 /// <param name="Overflows">How often the FIFO was emptied too late.</param>
-public readonly record struct OximeterState(OximeterReading Reading, string? Problem, double? SampleHz, double? Ratio, long Overflows);
+public readonly record struct OximeterState(
+    OximeterReading Reading,
+    string? Problem,
+    double? SampleHz,
+    double? Ratio,
+    long Overflows
+);
 
 /// <summary>
 /// A MAX30102 that may be absent, unplugged or failing, and is then tried again. It has no thread and no clock:
@@ -29,13 +35,15 @@ public sealed class Oximeter(Func<I2cDevice> open, bool swapLeds = false) : IDis
     private readonly Lock _lock = new();
     private Max30102? _chip;
     private OximeterSession? _session;
-    private double _retryAt = double.NegativeInfinity, _stateAt = double.NegativeInfinity;
+    private double _retryAt = double.NegativeInfinity,
+        _stateAt = double.NegativeInfinity;
     private OximeterState _state = new(NoDevice, null, null, null, 0);
 
     private static OximeterReading NoDevice => new(null, null, OximeterStatus.NoDevice);
 
     /// <summary>Opens the chip on /dev/i2c-<paramref name="bus"/>.</summary>
-    public static Func<I2cDevice> OnBus(int bus) => () => I2cDevice.Create(new I2cConnectionSettings(bus, Max30102.Address));
+    public static Func<I2cDevice> OnBus(int bus) =>
+        () => I2cDevice.Create(new I2cConnectionSettings(bus, Max30102.Address));
 
     /// <summary>The state at that time, never with a stale number. Any thread may ask, and none waits for the bus.</summary>
     internal OximeterState StateAt(double nowSeconds)
@@ -61,7 +69,15 @@ public sealed class Oximeter(Func<I2cDevice> open, bool swapLeds = false) : IDis
                 _chip.Start();
                 _session = new OximeterSession(_chip, swapLeds, nowSeconds);
                 // It counts as back only once it has delivered, so that a chip that fails at every try is one fault, not many.
-                Publish(_state.Problem is null ? _state with { Reading = new(null, null, OximeterStatus.Acquiring) } : _state, nowSeconds);
+                Publish(
+                    _state.Problem is null
+                        ? _state with
+                        {
+                            Reading = new(null, null, OximeterStatus.Acquiring),
+                        }
+                        : _state,
+                    nowSeconds
+                );
             }
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or NotSupportedException)
@@ -90,7 +106,10 @@ public sealed class Oximeter(Func<I2cDevice> open, bool swapLeds = false) : IDis
         if (_seconds.Count > 0)
         {
             // Dated by its samples, which after a stall are older than this poll.
-            Publish(new OximeterState(_seconds[^1].Reading, null, session.SampleHz, session.Ratio, _state.Overflows), _seconds[^1].Second);
+            Publish(
+                new OximeterState(_seconds[^1].Reading, null, session.SampleHz, session.Ratio, _state.Overflows),
+                _seconds[^1].Second
+            );
         }
     }
 

@@ -9,7 +9,8 @@ public readonly record struct OximeterVerdict(bool Passed, string Message);
 public static class OximeterProbe
 {
     /// <summary>Enough to count the samples; with a finger in the clip, the probe goes on until there is a pulse.</summary>
-    private const double LeastSeconds = 3, MostSeconds = 20;
+    private const double LeastSeconds = 3,
+        MostSeconds = 20;
 
     /// <summary>No healthy person reads under 70%, but a swapped board does.</summary>
     private const double SwappedRatio = 1.15;
@@ -38,8 +39,15 @@ public static class OximeterProbe
                 double now = wait();
                 oximeter.Poll(now);
                 OximeterState state = oximeter.StateAt(now);
-                if (state.Problem is not null
-                    || now >= (state.Reading.Status is OximeterStatus.Ok or OximeterStatus.NoFinger ? LeastSeconds : MostSeconds))
+                if (
+                    state.Problem is not null
+                    || now
+                        >= (
+                            state.Reading.Status is OximeterStatus.Ok or OximeterStatus.NoFinger
+                                ? LeastSeconds
+                                : MostSeconds
+                        )
+                )
                 {
                     return Judge(state);
                 }
@@ -47,18 +55,34 @@ public static class OximeterProbe
         }
     }
 
-    private static OximeterVerdict Judge(OximeterState state) => state switch
-    {
-        { Problem: { } problem } => new(false, $"{problem.TrimEnd('.')}. Check that I2C is enabled, that oximeter.bus is right, "
-            + $"that this user is in the i2c group, and that `i2cdetect` shows address {Max30102.Address:x}."),
-        { SampleHz: { } hz } when Math.Abs((hz / Max30102.NominalHz) - 1) > RateTolerance =>
-            new(false, $"the chip gives {hz:0} samples a second, not {Max30102.NominalHz}. Stop any other program that reads it."),
-        { Reading.Status: OximeterStatus.NoFinger } =>
-            new(true, $"MAX30102 at {state.SampleHz:0} samples a second; put a finger in the clip to check its pulse too"),
-        { Reading.Bpm: not null, Ratio: > SwappedRatio } =>
-            new(false, "there is a pulse, but red and infrared look swapped. If this finger's owner is well, change oximeter.swap_leds."),
-        { Reading: { Bpm: { } bpm } reading } => new(true, $"MAX30102 at {state.SampleHz:0} samples a second; pulse {bpm:0} bpm"
-            + (reading.Spo2 is { } spo2 ? $", SpO2 {spo2:0}% (uncalibrated)" : "")),
-        _ => new(false, $"no steady pulse in {MostSeconds} s. Rest a warm finger lightly on the sensor, keep it still, and shade it."),
-    };
+    private static OximeterVerdict Judge(OximeterState state) =>
+        state switch
+        {
+            { Problem: { } problem } => new(
+                false,
+                $"{problem.TrimEnd('.')}. Check that I2C is enabled, that oximeter.bus is right, "
+                    + $"that this user is in the i2c group, and that `i2cdetect` shows address {Max30102.Address:x}."
+            ),
+            { SampleHz: { } hz } when Math.Abs((hz / Max30102.NominalHz) - 1) > RateTolerance => new(
+                false,
+                $"the chip gives {hz:0} samples a second, not {Max30102.NominalHz}. Stop any other program that reads it."
+            ),
+            { Reading.Status: OximeterStatus.NoFinger } => new(
+                true,
+                $"MAX30102 at {state.SampleHz:0} samples a second; put a finger in the clip to check its pulse too"
+            ),
+            { Reading.Bpm: not null, Ratio: > SwappedRatio } => new(
+                false,
+                "there is a pulse, but red and infrared look swapped. If this finger's owner is well, change oximeter.swap_leds."
+            ),
+            { Reading: { Bpm: { } bpm } reading } => new(
+                true,
+                $"MAX30102 at {state.SampleHz:0} samples a second; pulse {bpm:0} bpm"
+                    + (reading.Spo2 is { } spo2 ? $", SpO2 {spo2:0}% (uncalibrated)" : "")
+            ),
+            _ => new(
+                false,
+                $"no steady pulse in {MostSeconds} s. Rest a warm finger lightly on the sensor, keep it still, and shade it."
+            ),
+        };
 }

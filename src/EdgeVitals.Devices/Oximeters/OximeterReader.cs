@@ -25,7 +25,8 @@ public sealed class OximeterReader : IDisposable
     /// <summary>The newest reading, or <see cref="OximeterStatus.NoDevice"/> if that is stale.</summary>
     public OximeterReading Latest => State.Reading;
 
-    public OximeterState State => _oximeter.StateAt(Now) is var state && _failure is { } failure ? state with { Problem = failure } : state;
+    public OximeterState State =>
+        _oximeter.StateAt(Now) is var state && _failure is { } failure ? state with { Problem = failure } : state;
 
     private double Now => _time.GetElapsedTime(_start).TotalSeconds;
 

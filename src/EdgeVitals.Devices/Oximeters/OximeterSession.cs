@@ -9,7 +9,8 @@ internal sealed class OximeterSession(Max30102 chip, bool swapLeds, double start
     private const double MaxSilenceSeconds = 1;
 
     private readonly SampleClock _clock = new(startSeconds);
-    private readonly LedControl _first = new(), _second = new();
+    private readonly LedControl _first = new(),
+        _second = new();
     private readonly OximeterMonitor _monitor = new();
     private double _heard = startSeconds;
     private bool _hasFinger;
@@ -32,7 +33,8 @@ internal sealed class OximeterSession(Max30102 chip, bool swapLeds, double start
         _clock.Polled(nowSeconds, samples.Length, overflowed);
         foreach (LedCounts sample in samples)
         {
-            double first = _first.Observe(sample.First), second = _second.Observe(sample.Second);
+            double first = _first.Observe(sample.First),
+                second = _second.Observe(sample.Second);
             (double red, double infrared) = swapLeds ? (second, first) : (first, second);
             _hasFinger = infrared >= OximeterMonitor.FingerCounts;
             _monitor.Push(_clock.Next(), red, infrared, readings);

@@ -8,15 +8,19 @@ namespace EdgeVitals.Devices.Oximeters;
 /// </summary>
 /// <param name="clock">The time in seconds.</param>
 /// <param name="finger">The counts that 7.2 mA would give at a time; it is asked with rising times. See <see cref="SimulatedFinger"/>.</param>
-public sealed class SimulatedMax30102(Func<double> clock, Func<double, (double Red, double Infrared)> finger) : I2cDevice
+public sealed class SimulatedMax30102(Func<double> clock, Func<double, (double Red, double Infrared)> finger)
+    : I2cDevice
 {
     private const int PointerMask = Max30102.FifoSamples - 1;
     private const byte RollOverBit = 0x10;
     private static readonly int[] ConversionsHz = [50, 100, 200, 400, 800, 1000, 1600, 3200];
 
-    private readonly byte[] _registers = new byte[256], _fifo = new byte[Max30102.FifoSamples * Max30102.SampleBytes];
+    private readonly byte[] _registers = new byte[256],
+        _fifo = new byte[Max30102.FifoSamples * Max30102.SampleBytes];
     private Register _address;
-    private int _stored, _byteInSample, _resetReads;
+    private int _stored,
+        _byteInSample,
+        _resetReads;
     private double? _nextSample;
 
     public override I2cConnectionSettings ConnectionSettings { get; } = new(1, Max30102.Address);
@@ -99,7 +103,8 @@ public sealed class SimulatedMax30102(Func<double> clock, Func<double, (double R
     }
 
     private double SampleSeconds() =>
-        (1 << Math.Min(this[Register.FifoConfiguration] >> 5, 5)) / (ConversionsHz[(this[Register.Spo2Configuration] >> 2) & 7] * (1 + ClockError));
+        (1 << Math.Min(this[Register.FifoConfiguration] >> 5, 5))
+        / (ConversionsHz[(this[Register.Spo2Configuration] >> 2) & 7] * (1 + ClockError));
 
     private void CatchUp()
     {
@@ -156,5 +161,6 @@ public sealed class SimulatedMax30102(Func<double> clock, Func<double, (double R
         return value;
     }
 
-    private void Advance(Register pointer, int change) => (this[pointer], _stored) = ((byte)((this[pointer] + 1) & PointerMask), _stored + change);
+    private void Advance(Register pointer, int change) =>
+        (this[pointer], _stored) = ((byte)((this[pointer] + 1) & PointerMask), _stored + change);
 }

@@ -21,20 +21,43 @@ internal sealed class FfmpegEncoder : IDisposable
         };
         string[] arguments =
         [
-            "-v", "error", "-y", "-f", "rawvideo", "-pixel_format", pixels, "-video_size", $"{format.Width}x{format.Height}",
-            "-framerate", $"{framesPerSecond:0.#########}", "-color_range", format.FullRange ? "pc" : "tv", "-i", "pipe:0", .. codec, $"file:{path}",
+            "-v",
+            "error",
+            "-y",
+            "-f",
+            "rawvideo",
+            "-pixel_format",
+            pixels,
+            "-video_size",
+            $"{format.Width}x{format.Height}",
+            "-framerate",
+            $"{framesPerSecond:0.#########}",
+            "-color_range",
+            format.FullRange ? "pc" : "tv",
+            "-i",
+            "pipe:0",
+            .. codec,
+            $"file:{path}",
         ];
-        _process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardError = true })!;
+        _process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardError = true }
+        )!;
         _complaints = _process.StandardError.ReadToEndAsync();
     }
 
     /// <summary>A pulse is half a grey level, which the usual quality of 23 would erase. 4:2:0, which every player shows, needs even sides.</summary>
     public static string[] H264(ColourTags tags, double pixelAspect) =>
-    [
-        "-vf", $"{tags.Scale}:flags=accurate_rnd,format=yuv444p,pad=ceil(iw/2)*2:ceil(ih/2)*2,{tags.Scale},format=yuv420p,"
-            + $"{tags.YuvTags},{Aspect(pixelAspect)}",
-        "-c:v", "libx264", "-preset", "veryfast", "-crf", "12",
-    ];
+        [
+            "-vf",
+            $"{tags.Scale}:flags=accurate_rnd,format=yuv444p,pad=ceil(iw/2)*2:ceil(ih/2)*2,{tags.Scale},format=yuv420p,"
+                + $"{tags.YuvTags},{Aspect(pixelAspect)}",
+            "-c:v",
+            "libx264",
+            "-preset",
+            "veryfast",
+            "-crf",
+            "12",
+        ];
 
     /// <summary>
     /// AVI cannot say that YUV is full-range, so it is brought to the usual range. RGB stays as it is, where it shows the

@@ -20,9 +20,11 @@ public static class InputFile
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = Directory.Exists(path) ? "this is a folder, not a file"
+            string cause =
+                Directory.Exists(path) ? "this is a folder, not a file"
                 : problem is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "no such file"
-                : problem is UnauthorizedAccessException ? "permission denied" : problem.Message;
+                : problem is UnauthorizedAccessException ? "permission denied"
+                : problem.Message;
             throw new InputException($"{path}: {cause}", problem);
         }
     }

@@ -27,25 +27,37 @@ public sealed class OutputFile : IDisposable
         }
 
         // /dev/stdout and its like cannot be replaced, only written to.
-        bool isDevice = Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal)
+        bool isDevice =
+            Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal)
             && !_path.StartsWith("/dev/shm/", StringComparison.Ordinal);
         _path = isDevice ? path : _path;
-        WorkingPath = isDevice ? path : Path.Combine(
-            Path.GetDirectoryName(_path)!, $"{Path.GetFileNameWithoutExtension(_path)}.part{Environment.ProcessId}{Path.GetExtension(path)}");
+        WorkingPath = isDevice
+            ? path
+            : Path.Combine(
+                Path.GetDirectoryName(_path)!,
+                $"{Path.GetFileNameWithoutExtension(_path)}.part{Environment.ProcessId}{Path.GetExtension(path)}"
+            );
         try
         {
             File.Open(WorkingPath, FileMode.Create, FileAccess.Write, FileShare.ReadWrite).Dispose();
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            string cause =
-                problem switch { DirectoryNotFoundException => "its folder does not exist", IOException => problem.Message, _ => "permission denied" };
+            string cause = problem switch
+            {
+                DirectoryNotFoundException => "its folder does not exist",
+                IOException => problem.Message,
+                _ => "permission denied",
+            };
             throw new InputException($"{path} cannot be written: {cause}", problem);
         }
 
         // A signal ends the process without unwinding it.
         _interruptions =
-            [PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Discard()), PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Discard())];
+        [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Discard()),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Discard()),
+        ];
     }
 
     /// <summary>Where to write; it has the output's extension.</summary>
@@ -80,5 +92,6 @@ public sealed class OutputFile : IDisposable
     }
 
     private static string Resolve(string path) =>
-        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null)
+        ?? Path.GetFullPath(path);
 }

@@ -20,9 +20,7 @@ public sealed class SampleLog : IDisposable
 
     /// <summary>Takes over <paramref name="lines"/> once it has returned.</summary>
     public SampleLog(TextLines lines)
-        : this(lines, default)
-    {
-    }
+        : this(lines, default) { }
 
     /// <inheritdoc cref="SampleLog(TextLines)"/>
     public SampleLog(TextLines lines, TimeOptions options)
@@ -35,7 +33,9 @@ public sealed class SampleLog : IDisposable
             : [_table[Quantity.Red], _table[Quantity.Green], _table[Quantity.Blue]];
         if (channels.Contains(null))
         {
-            throw _table.Problem($"not a video, a trace with the columns t,r,g,b, or an oximeter log with the columns t,red,ir: {_table.Found}");
+            throw _table.Problem(
+                $"not a video, a trace with the columns t,r,g,b, or an oximeter log with the columns t,red,ir: {_table.Found}"
+            );
         }
 
         _channels = [.. channels.OfType<Column>()];
@@ -69,9 +69,11 @@ public sealed class SampleLog : IDisposable
 
             if (time < previous - 1 || time > previous + MaxGapSeconds)
             {
-                throw _table.Problem(time < previous
-                    ? $"the time goes back at line {row.Line} ({Cells.Quote(row[_time])}); rows must be in the order of time"
-                    : $"the time jumps ahead at line {row.Line} ({Cells.Quote(row[_time])}); the longest gap allowed is {MaxGapSeconds} s");
+                throw _table.Problem(
+                    time < previous
+                        ? $"the time goes back at line {row.Line} ({Cells.Quote(row[_time])}); rows must be in the order of time"
+                        : $"the time jumps ahead at line {row.Line} ({Cells.Quote(row[_time])}); the longest gap allowed is {MaxGapSeconds} s"
+                );
             }
 
             if (time <= previous)
@@ -84,7 +86,9 @@ public sealed class SampleLog : IDisposable
                 previous = time;
                 // Rounding hides the last bits of a large clock, so that the same rows give the same readings on any clock.
                 double elapsed = Math.Round(time - StartSeconds, 6);
-                yield return IsOximeter ? new(elapsed, values[0], 0, 0, values[1]) : new(elapsed, values[0], values[1], values[2], 0);
+                yield return IsOximeter
+                    ? new(elapsed, values[0], 0, 0, values[1])
+                    : new(elapsed, values[0], values[1], values[2], 0);
             }
         }
 
@@ -105,7 +109,9 @@ public sealed class SampleLog : IDisposable
 
         return _options.FramesPerSecond is not null
             ? TimeColumn.CountingRows(_table, _options with { Unit = TimeUnit.Frames })
-            : throw _table.Problem($"it needs a column of times called t, or --fps if it has a row for each frame: {_table.Found}");
+            : throw _table.Problem(
+                $"it needs a column of times called t, or --fps if it has a row for each frame: {_table.Found}"
+            );
     }
 
     private bool ReadChannels(Row row, double[] values)
@@ -120,7 +126,9 @@ public sealed class SampleLog : IDisposable
 
             if (IsOximeter && Cells.CouldBeThousands(row[_channels[i]]))
             {
-                throw _table.Problem($"{Cells.Quote(row[_channels[i]])} in line {row.Line} is not a raw count; save it without thousands separators");
+                throw _table.Problem(
+                    $"{Cells.Quote(row[_channels[i]])} in line {row.Line} is not a raw count; save it without thousands separators"
+                );
             }
 
             values[i] = value;
@@ -139,13 +147,17 @@ public sealed class SampleLog : IDisposable
         {
             throw _table.Problem(
                 $"its rows are {step:0.###} s apart, too far for a pulse; if the times are milliseconds or frame numbers, "
-                + "call their column t_ms or frame, or give measure --time-unit");
+                    + "call their column t_ms or frame, or give measure --time-unit"
+            );
         }
 
         if (step <= 0)
         {
             throw _table.Problem(
-                step < 0 ? "its times run backwards; put the oldest row first" : "most rows repeat the time before; times need fractions of a second");
+                step < 0
+                    ? "its times run backwards; put the oldest row first"
+                    : "most rows repeat the time before; times need fractions of a second"
+            );
         }
     }
 }

@@ -37,7 +37,8 @@ public sealed class TextLines : IDisposable
     public double? Progress => _stream.CanSeek && _stream.Length > 0 ? (double)_stream.Position / _stream.Length : null;
 
     /// <summary>The first character of a seekable stream that is not white space, or null if the stream does not hold text.</summary>
-    public static char? FirstCharacter(Stream stream) => TextOf(Sniff(stream))?.FirstOrDefault(c => !char.IsWhiteSpace(c), ' ');
+    public static char? FirstCharacter(Stream stream) =>
+        TextOf(Sniff(stream))?.FirstOrDefault(c => !char.IsWhiteSpace(c), ' ');
 
     /// <summary>The next line, or null at the end.</summary>
     public string? Read()
@@ -59,7 +60,9 @@ public sealed class TextLines : IDisposable
         {
             if (_line.Length == MaxLineLength)
             {
-                throw new InputException($"{Name}: line {Number} is longer than the limit of {MaxLineLength} characters");
+                throw new InputException(
+                    $"{Name}: line {Number} is longer than the limit of {MaxLineLength} characters"
+                );
             }
 
             _line.Append(Plain((char)next));
@@ -87,32 +90,38 @@ public sealed class TextLines : IDisposable
     internal static string? TextOf(byte[] start)
     {
         using StreamReader reader = Decode(new MemoryStream(start));
-        string text = reader.ReadToEnd(), head = text[..Math.Min(text.Length, HeadCharacters)];
+        string text = reader.ReadToEnd(),
+            head = text[..Math.Min(text.Length, HeadCharacters)];
 
         // A stray control character does not make a table binary; containers and compressed data have dozens.
         // Further on, zeros are what a power cut leaves in a log.
         static bool HasControls(string part) =>
             part.Count(c => char.IsControl(c) && !char.IsWhiteSpace(c)) > 2 + (part.Length / 100);
-        bool isUndecodable = text.AsSpan().Count('\uFFFD') > text.Length / 3 && text.Count(char.IsAsciiDigit) < text.Length / 20;
+        bool isUndecodable =
+            text.AsSpan().Count('\uFFFD') > text.Length / 3 && text.Count(char.IsAsciiDigit) < text.Length / 20;
         bool isBinary = HasControls(head) || HasControls(text.Replace("\0", "")) || isUndecodable;
         return isBinary || text.StartsWith("YUV4MPEG", StringComparison.Ordinal) ? null : text;
     }
 
     /// <summary>Undoes what word processors and East Asian keyboards do to ASCII, and keeps control characters out of messages.</summary>
-    private static char Plain(char c) => c switch
-    {
-        '\t' => c,
-        < ' ' or (>= '\u007F' and <= '\u00A0') or '\u202F' or '\u3000' or '\uFEFF' => ' ',
-        '\u2212' or '\u2013' or '\u2014' => '-',
-        >= '\uFF01' and <= '\uFF5E' => (char)(c - 0xFEE0),
-        _ => c,
-    };
+    private static char Plain(char c) =>
+        c switch
+        {
+            '\t' => c,
+            < ' ' or (>= '\u007F' and <= '\u00A0') or '\u202F' or '\u3000' or '\uFEFF' => ' ',
+            '\u2212' or '\u2013' or '\u2014' => '-',
+            >= '\uFF01' and <= '\uFF5E' => (char)(c - 0xFEE0),
+            _ => c,
+        };
 
     /// <summary>UTF-16 without a byte-order mark shows as a zero in every other byte.</summary>
     private static Encoding EncodingOf(byte[] start)
     {
         start = start[..Math.Min(start.Length, HeadCharacters)];
-        int even = start.Where((value, i) => value == 0 && i % 2 == 0).Count(), odd = start.Count(value => value == 0) - even;
-        return Math.Abs(odd - even) <= start.Length / 3 ? Encoding.UTF8 : odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        int even = start.Where((value, i) => value == 0 && i % 2 == 0).Count(),
+            odd = start.Count(value => value == 0) - even;
+        return Math.Abs(odd - even) <= start.Length / 3 ? Encoding.UTF8
+            : odd > even ? Encoding.Unicode
+            : Encoding.BigEndianUnicode;
     }
 }

@@ -20,16 +20,17 @@ public enum TimeUnit
 public readonly record struct TimeOptions(TimeUnit? Unit = null, double? FramesPerSecond = null)
 {
     /// <summary>The unit that a word in lower case names, if any.</summary>
-    public static TimeUnit? UnitNamed(string word) => word switch
-    {
-        "s" or "sec" or "secs" or "second" or "seconds" => TimeUnit.Seconds,
-        "ms" or "msec" or "millis" or "milliseconds" => TimeUnit.Milliseconds,
-        "us" or "\u00B5s" or "\u03BCs" or "microseconds" => TimeUnit.Microseconds,
-        "ns" or "nanoseconds" => TimeUnit.Nanoseconds,
-        "min" or "minutes" => TimeUnit.Minutes,
-        "h" or "hours" => TimeUnit.Hours,
-        "days" => TimeUnit.Days,
-        "frame" or "frames" => TimeUnit.Frames,
-        _ => null,
-    };
+    public static TimeUnit? UnitNamed(string word) =>
+        word switch
+        {
+            "s" or "sec" or "secs" or "second" or "seconds" => TimeUnit.Seconds,
+            "ms" or "msec" or "millis" or "milliseconds" => TimeUnit.Milliseconds,
+            "us" or "\u00B5s" or "\u03BCs" or "microseconds" => TimeUnit.Microseconds,
+            "ns" or "nanoseconds" => TimeUnit.Nanoseconds,
+            "min" or "minutes" => TimeUnit.Minutes,
+            "h" or "hours" => TimeUnit.Hours,
+            "days" => TimeUnit.Days,
+            "frame" or "frames" => TimeUnit.Frames,
+            _ => null,
+        };
 }

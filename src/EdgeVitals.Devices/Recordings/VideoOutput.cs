@@ -27,8 +27,9 @@ public sealed class VideoOutput : IDisposable
         _input = input;
         Func<ColourTags, double, string[]>? codec = Path.GetExtension(path).ToUpperInvariant() switch
         {
-            _ when path == "-" =>
-                Console.IsOutputRedirected ? null : throw new InputException("Y4M is not written to a terminal; redirect it or name a file"),
+            _ when path == "-" => Console.IsOutputRedirected
+                ? null
+                : throw new InputException("Y4M is not written to a terminal; redirect it or name a file"),
             ".Y4M" => null,
             ".MP4" or ".MOV" => FfmpegEncoder.H264,
             ".MKV" or ".AVI" => FfmpegEncoder.Lossless,
@@ -36,14 +37,24 @@ public sealed class VideoOutput : IDisposable
         };
         _ffmpeg = codec is null
             ? null
-            : (ChildProcess.Find("ffmpeg") ?? throw new InputException($"{path}: this format needs ffmpeg; install it, or write a .y4m"), codec);
+            : (
+                ChildProcess.Find("ffmpeg")
+                    ?? throw new InputException($"{path}: this format needs ffmpeg; install it, or write a .y4m"),
+                codec
+            );
         _file = path == "-" ? null : new OutputFile(path, input);
         if (codec is null)
         {
             // Not the console's own stream, which hides a closed pipe and would go on writing to nobody.
             _stream = _file is null
                 ? new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0)
-                : new FileStream(_file.WorkingPath, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+                : new FileStream(
+                    _file.WorkingPath,
+                    FileMode.Create,
+                    FileAccess.Write,
+                    FileShare.ReadWrite,
+                    bufferSize: 0
+                );
         }
     }
 
@@ -59,13 +70,20 @@ public sealed class VideoOutput : IDisposable
         double late = (frame.TimeSeconds * _framesPerSecond) - _written;
         if (late > MaxGapSeconds * _framesPerSecond)
         {
-            throw new InputException($"the picture has a gap of {late / _framesPerSecond:0} s; the longest that is filled is {MaxGapSeconds} s");
+            throw new InputException(
+                $"the picture has a gap of {late / _framesPerSecond:0} s; the longest that is filled is {MaxGapSeconds} s"
+            );
         }
 
         if (_ffmpeg is var (program, codec))
         {
             _encoder ??= new FfmpegEncoder(
-                program, frame.Format, _framesPerSecond, codec(ColourTags.Of(_input), PixelAspect), _file!.WorkingPath);
+                program,
+                frame.Format,
+                _framesPerSecond,
+                codec(ColourTags.Of(_input), PixelAspect),
+                _file!.WorkingPath
+            );
         }
         else
         {

@@ -9,7 +9,8 @@ internal sealed class Figure
     private readonly Person _person;
     private readonly Drawing _drawing;
     private readonly Face _place;
-    private readonly Layer _body, _head;
+    private readonly Layer _body,
+        _head;
     private readonly Layer? _arm;
     private readonly (Layer Blanket, Layer Torso)? _outOfBed;
     private readonly Lazy<Layer> _backOfHead;
@@ -19,22 +20,32 @@ internal sealed class Figure
     {
         _person = scene.People[index];
         (_drawing, Physiology) = (new Drawing(_person), new Physiology(_person, (scene.Seed * 101) + index));
-        _place = new Face(_person.X * scene.Width, _person.Y * scene.Height, _person.FaceWidthPixels, double.DegreesToRadians(_person.AngleDegrees), 1);
-        Box body = Bounds(1.5, 0.3, _person.InBed ? 6.9 : 2.8), head = Bounds(0.65, -0.95, 0.7);
+        _place = new Face(
+            _person.X * scene.Width,
+            _person.Y * scene.Height,
+            _person.FaceWidthPixels,
+            double.DegreesToRadians(_person.AngleDegrees),
+            1
+        );
+        Box body = Bounds(1.5, 0.3, _person.InBed ? 6.9 : 2.8),
+            head = Bounds(0.65, -0.95, 0.7);
         _body = new Layer(_person.BodyOffset is null ? body.Within(stage) : body, DrawBody);
         _head = new Layer(head, DrawHead);
         _backOfHead = new Lazy<Layer>(() => new Layer(head, (x, y) => (At(_drawing.BackOfHead, x, y), default)));
         _arm = _person.HasBareArm ? new Layer(Bounds(1.5, 0.8, 2.4), DrawArm) : null;
         if (_person.WalkOffset is not null)
         {
-            var blanket = new Layer(body.Within(stage), (x, y) => (At((u, v) => _drawing.WithBlanket(default, u, v), x, y), default));
+            var blanket = new Layer(body.Within(stage), (x, y) =>
+                (At((u, v) => _drawing.WithBlanket(default, u, v), x, y), default)
+            );
             _outOfBed = (blanket, new Layer(Bounds(1.2, 0.3, 2.8), (x, y) => (At(_drawing.Torso, x, y), default)));
         }
     }
 
     public Physiology Physiology { get; }
 
-    public Paint Bed(double x, double y) => _person.InBed && Math.Abs(_place.Locate(x, y).Across) < 2 ? At(_drawing.Bed, x, y) : default;
+    public Paint Bed(double x, double y) =>
+        _person.InBed && Math.Abs(_place.Locate(x, y).Across) < 2 ? At(_drawing.Bed, x, y) : default;
 
     public void LayOn(Canvas canvas, double time, (double X, double Y) shake)
     {
@@ -44,11 +55,14 @@ internal sealed class Figure
             return;
         }
 
-        (double X, double Y) place = Add(shake, _person.BodyOffset?.Invoke(time)), walked = _person.WalkOffset?.Invoke(time) ?? default;
+        (double X, double Y) place = Add(shake, _person.BodyOffset?.Invoke(time)),
+            walked = _person.WalkOffset?.Invoke(time) ?? default;
         float blood = (float)(-Physiology.Pulse * _person.PulseSize * _person.PulseStrength(time));
         if (walked == default)
         {
-            double chest = ((Physiology.Chest - 0.5) * _person.ChestMotionPixels) + (Physiology.Pulse / 2 * _person.HeartbeatMotionPixels);
+            double chest =
+                ((Physiology.Chest - 0.5) * _person.ChestMotionPixels)
+                + (Physiology.Pulse / 2 * _person.HeartbeatMotionPixels);
             _body.LayOn(canvas, place, (float)chest);
         }
         else
@@ -64,7 +78,8 @@ internal sealed class Figure
         head.LayOn(canvas, Add(place, _person.HeadOffset?.Invoke(time)), blood);
     }
 
-    private static (double X, double Y) Add((double X, double Y) a, (double X, double Y)? b) => (a.X + (b?.X ?? 0), a.Y + (b?.Y ?? 0));
+    private static (double X, double Y) Add((double X, double Y) a, (double X, double Y)? b) =>
+        (a.X + (b?.X ?? 0), a.Y + (b?.Y ?? 0));
 
     private Paint At(Func<double, double, Paint> shape, double x, double y)
     {
@@ -102,8 +117,15 @@ internal sealed class Figure
 
     private Box Bounds(double halfWidth, double top, double bottom)
     {
-        (double X, double Y)[] corners = [_place.Point(-halfWidth, top), _place.Point(halfWidth, top), _place.Point(-halfWidth, bottom), _place.Point(halfWidth, bottom)];
-        double x = corners.Min(corner => corner.X), y = corners.Min(corner => corner.Y);
+        (double X, double Y)[] corners =
+        [
+            _place.Point(-halfWidth, top),
+            _place.Point(halfWidth, top),
+            _place.Point(-halfWidth, bottom),
+            _place.Point(halfWidth, bottom),
+        ];
+        double x = corners.Min(corner => corner.X),
+            y = corners.Min(corner => corner.Y);
         return new Box(x, y, corners.Max(corner => corner.X) - x, corners.Max(corner => corner.Y) - y).Grown(2);
     }
 }

@@ -7,7 +7,7 @@ public sealed record Person
 {
     /// <summary>Six tones as a camera sees them, from the lightest to the darkest.</summary>
     public static IReadOnlyList<Rgb> SkinTones { get; } =
-        [new(232, 194, 172), new(216, 170, 140), new(190, 140, 106), new(156, 108, 78), new(116, 78, 56), new(78, 52, 40)];
+    [new(232, 194, 172), new(216, 170, 140), new(190, 140, 106), new(156, 108, 78), new(116, 78, 56), new(78, 52, 40)];
 
     /// <summary>The centre of the face, as a fraction of the picture's width.</summary>
     public double X { get; init; } = 0.5;

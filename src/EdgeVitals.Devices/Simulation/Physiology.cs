@@ -6,22 +6,33 @@ internal sealed class Physiology(Person person, int seed)
     /// <summary>Breaths vary in length by this share.</summary>
     private const double BreathVariation = 0.04;
 
-    private double _time, _beats = Noise(seed, -10), _breaths = Noise(seed, -20);
+    private double _time,
+        _beats = Noise(seed, -10),
+        _breaths = Noise(seed, -20);
 
     /// <summary>The volume of blood in the skin: the fundamental has an amplitude of 1, and harmonics give the quick rise and slow fall.</summary>
-    public double Pulse => Math.Sin(Math.Tau * _beats) + (0.35 * Math.Sin(2 * Math.Tau * _beats)) + (0.1 * Math.Sin(3 * Math.Tau * _beats));
+    public double Pulse =>
+        Math.Sin(Math.Tau * _beats)
+        + (0.35 * Math.Sin(2 * Math.Tau * _beats))
+        + (0.1 * Math.Sin(3 * Math.Tau * _beats));
 
     /// <summary>From 0 to 1, with a rest after each breath out.</summary>
     public double Chest => person.ChestPosition?.Invoke(_time) ?? Math.Pow(Math.Abs(Math.Sin(Math.PI * _breaths)), 2.6);
 
     public double PulseBpm(double time) => person.PulseBpm(time) * (1 + (person.BeatVariation * Noise(seed, time)));
 
-    public double BreathsPerMinute(double time) => person.BreathsPerMinute(time) * (1 + (BreathVariation * Noise(~seed, time / 4)));
+    public double BreathsPerMinute(double time) =>
+        person.BreathsPerMinute(time) * (1 + (BreathVariation * Noise(~seed, time / 4)));
 
     public void AdvanceTo(double time)
     {
-        double middle = (_time + time) / 2, minutes = (time - _time) / 60;
-        (_beats, _breaths, _time) = ((_beats + (PulseBpm(middle) * minutes)) % 1, (_breaths + (BreathsPerMinute(middle) * minutes)) % 1, time);
+        double middle = (_time + time) / 2,
+            minutes = (time - _time) / 60;
+        (_beats, _breaths, _time) = (
+            (_beats + (PulseBpm(middle) * minutes)) % 1,
+            (_breaths + (BreathsPerMinute(middle) * minutes)) % 1,
+            time
+        );
     }
 
     /// <summary>A seeded value of unit variance at each whole number, joined by straight lines.</summary>

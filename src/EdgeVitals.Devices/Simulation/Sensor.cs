@@ -8,7 +8,10 @@ namespace EdgeVitals.Devices.Simulation;
 internal sealed class Sensor(FrameFormat format, double noise, int seed)
 {
     /// <summary>Each row takes its noise from a random place in one long table, which costs far less than drawing it.</summary>
-    private static readonly float[] NoiseTable = [.. Normal.Samples(new Random(1), 0, 1).Take(1 << 18).Select(value => (float)value)];
+    private static readonly float[] NoiseTable =
+    [
+        .. Normal.Samples(new Random(1), 0, 1).Take(1 << 18).Select(value => (float)value),
+    ];
 
     private readonly Random _random = new(seed);
     private readonly float[] _row = new float[format.Width + (4 * Vector<float>.Count)];
@@ -16,8 +19,10 @@ internal sealed class Sensor(FrameFormat format, double noise, int seed)
 
     public void Expose(Canvas canvas, Rgb light, Frame frame)
     {
-        (float, float, float) black = format.FromRgb(default), red = format.FromRgb(new Rgb(light.R, 0, 0));
-        (float, float, float) green = format.FromRgb(new Rgb(0, light.G, 0)), blue = format.FromRgb(new Rgb(0, 0, light.B));
+        (float, float, float) black = format.FromRgb(default),
+            red = format.FromRgb(new Rgb(light.R, 0, 0));
+        (float, float, float) green = format.FromRgb(new Rgb(0, light.G, 0)),
+            blue = format.FromRgb(new Rgb(0, 0, light.B));
         for (int index = 0; index < format.PlaneCount; index++)
         {
             Core.Imaging.Plane plane = frame.Plane(index);
@@ -44,30 +49,58 @@ internal sealed class Sensor(FrameFormat format, double noise, int seed)
         }
     }
 
-    private static float Of((float, float, float) values, int index) => index switch { 0 => values.Item1, 1 => values.Item2, _ => values.Item3 };
+    private static float Of((float, float, float) values, int index) =>
+        index switch
+        {
+            0 => values.Item1,
+            1 => values.Item2,
+            _ => values.Item3,
+        };
 
     private void Mix(Canvas canvas, int upper, int lower, Rgb weights)
     {
         (float[] red, float[] green, float[] blue) = (canvas.Channels[0], canvas.Channels[1], canvas.Channels[2]);
-        for (int x = 0, a = upper * canvas.Stride, b = lower * canvas.Stride; x < canvas.Width; x += Vector<float>.Count)
+        for (
+            int x = 0, a = upper * canvas.Stride, b = lower * canvas.Stride;
+            x < canvas.Width;
+            x += Vector<float>.Count
+        )
         {
-            (((new Vector<float>(red, a + x) + new Vector<float>(red, b + x)) * weights.R)
+            (
+                ((new Vector<float>(red, a + x) + new Vector<float>(red, b + x)) * weights.R)
                 + ((new Vector<float>(green, a + x) + new Vector<float>(green, b + x)) * weights.G)
-                + ((new Vector<float>(blue, a + x) + new Vector<float>(blue, b + x)) * weights.B)).CopyTo(_row, x);
+                + ((new Vector<float>(blue, a + x) + new Vector<float>(blue, b + x)) * weights.B)
+            ).CopyTo(_row, x);
         }
     }
 
     private void Quantise(float offset, float sigma, Span<byte> target)
     {
-        int start = _random.Next(NoiseTable.Length - _row.Length), lanes = Vector<float>.Count;
+        int start = _random.Next(NoiseTable.Length - _row.Length),
+            lanes = Vector<float>.Count;
         for (int x = 0; x < target.Length; x += 4 * lanes)
         {
-            Vector.Narrow(Vector.Narrow(Level(x), Level(x + lanes)), Vector.Narrow(Level(x + (2 * lanes)), Level(x + (3 * lanes)))).CopyTo(_bytes, x);
+            Vector
+                .Narrow(
+                    Vector.Narrow(Level(x), Level(x + lanes)),
+                    Vector.Narrow(Level(x + (2 * lanes)), Level(x + (3 * lanes)))
+                )
+                .CopyTo(_bytes, x);
         }
 
         _bytes.AsSpan(0, target.Length).CopyTo(target);
 
-        Vector<uint> Level(int x) => Vector.AsVectorUInt32(Vector.ConvertToInt32Native(Vector.ClampNative(
-            new Vector<float>(_row, x) + (new Vector<float>(NoiseTable, start + x) * sigma) + new Vector<float>(offset + 0.5f), Vector<float>.Zero, new Vector<float>(255))));
+        Vector<uint> Level(int x) =>
+            Vector.AsVectorUInt32(
+                Vector.ConvertToInt32Native(
+                    Vector.ClampNative(
+                        new Vector<float>(_row, x)
+                            + (new Vector<float>(NoiseTable, start + x) * sigma)
+                            + new Vector<float>(offset + 0.5f),
+                        Vector<float>.Zero,
+                        new Vector<float>(255)
+                    )
+                )
+            );
     }
 }

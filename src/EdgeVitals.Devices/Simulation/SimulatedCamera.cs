@@ -10,7 +10,8 @@ public sealed class SimulatedCamera : IFrameSource
     private const int MarginPixels = 24;
 
     /// <summary>The windows that the two vitals are measured over.</summary>
-    private const double PulseSeconds = 8, BreathingSeconds = 24;
+    private const double PulseSeconds = 8,
+        BreathingSeconds = 24;
 
     private readonly Scene _scene;
     private readonly double _seconds;
@@ -19,7 +20,8 @@ public sealed class SimulatedCamera : IFrameSource
     private readonly Figure[] _figures;
     private readonly PropFigure[] _props;
     private readonly Layer? _shakingRoom;
-    private readonly Canvas _stillRoom, _canvas;
+    private readonly Canvas _stillRoom,
+        _canvas;
     private readonly Sensor _sensor;
     private readonly Random _timing;
     private long _index = -1;
@@ -27,23 +29,35 @@ public sealed class SimulatedCamera : IFrameSource
     public SimulatedCamera(Scene scene, double seconds = double.PositiveInfinity)
     {
         (_scene, _seconds, _timing) = (scene, seconds, new Random(~scene.Seed));
-        _format = new FrameFormat(scene.Width, scene.Height, scene.Monochrome ? PixelLayout.Mono : PixelLayout.Yuv420, fullRange: scene.Monochrome);
+        _format = new FrameFormat(
+            scene.Width,
+            scene.Height,
+            scene.Monochrome ? PixelLayout.Mono : PixelLayout.Yuv420,
+            fullRange: scene.Monochrome
+        );
         Box stage = new Box(0, 0, scene.Width, scene.Height).Grown(MarginPixels);
         _figures = [.. scene.People.Select((_, index) => new Figure(scene, index, stage))];
         _props = [.. scene.Props.Select(prop => new PropFigure(prop, _format))];
         var room = new Layer(stage, (x, y) => (DrawRoom(x, y), default));
-        (_stillRoom, _canvas, _sensor) = (new Canvas(scene.Width, scene.Height), new Canvas(scene.Width, scene.Height), new Sensor(_format, scene.Noise, scene.Seed));
+        (_stillRoom, _canvas, _sensor) = (
+            new Canvas(scene.Width, scene.Height),
+            new Canvas(scene.Width, scene.Height),
+            new Sensor(_format, scene.Noise, scene.Seed)
+        );
         room.LayOn(_stillRoom, default, 0);
         _shakingRoom = scene.CameraShake is null ? null : room;
     }
 
-    public double? Progress => double.IsFinite(_seconds) ? Math.Clamp(_index / _scene.FramesPerSecond / _seconds, 0, 1) : null;
+    public double? Progress =>
+        double.IsFinite(_seconds) ? Math.Clamp(_index / _scene.FramesPerSecond / _seconds, 0, 1) : null;
 
     /// <summary>The mean rate over the last 8 s.</summary>
-    public double TruePulseBpm(int person, double timeSeconds) => Mean(_figures[person].Physiology.PulseBpm, timeSeconds, PulseSeconds);
+    public double TruePulseBpm(int person, double timeSeconds) =>
+        Mean(_figures[person].Physiology.PulseBpm, timeSeconds, PulseSeconds);
 
     /// <summary>The mean rate over the last 24 s.</summary>
-    public double TrueBreathsPerMinute(int person, double timeSeconds) => Mean(_figures[person].Physiology.BreathsPerMinute, timeSeconds, BreathingSeconds);
+    public double TrueBreathsPerMinute(int person, double timeSeconds) =>
+        Mean(_figures[person].Physiology.BreathsPerMinute, timeSeconds, BreathingSeconds);
 
     public Frame? Read(CancellationToken cancellation)
     {
@@ -51,15 +65,17 @@ public sealed class SimulatedCamera : IFrameSource
         do
         {
             _index++;
-        }
-        while (_index > 0 && _timing.NextDouble() < Math.Min(_scene.DroppedShare, 0.99));
+        } while (_index > 0 && _timing.NextDouble() < Math.Min(_scene.DroppedShare, 0.99));
 
         if (_index / _scene.FramesPerSecond >= _seconds)
         {
             return null;
         }
 
-        double time = _index == 0 ? 0 : (_index + (_scene.TimingJitter * ((2 * _timing.NextDouble()) - 1))) / _scene.FramesPerSecond;
+        double time =
+            _index == 0
+                ? 0
+                : (_index + (_scene.TimingJitter * ((2 * _timing.NextDouble()) - 1))) / _scene.FramesPerSecond;
         (double X, double Y) shake = _scene.CameraShake?.Invoke(time) ?? default;
         _stillRoom.CopyTo(_canvas);
         _shakingRoom?.LayOn(_canvas, shake, 0);
@@ -79,9 +95,7 @@ public sealed class SimulatedCamera : IFrameSource
         return frame;
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private static double Mean(Func<double, double> rate, double end, double seconds)
     {

@@ -7,10 +7,14 @@ public static class Stories
     public const double MoveSeconds = 3;
 
     /// <summary>In face widths: a slow walk, and far enough to leave any picture.</summary>
-    private const double WalkPerSecond = 2.5, AwayWidths = 16;
+    private const double WalkPerSecond = 2.5,
+        AwayWidths = 16;
 
     public static Person StopsBreathing(this Person person, double at) =>
-        person with { BreathsPerMinute = time => time < at ? person.BreathsPerMinute(time) : 0 };
+        person with
+        {
+            BreathsPerMinute = time => time < at ? person.BreathsPerMinute(time) : 0,
+        };
 
     /// <summary>Rolls to one side, face away, and the next time back again.</summary>
     public static Person TurnsOver(this Person person, params double[] times)
@@ -18,24 +22,33 @@ public static class Stories
         double Rolled(double time) => times.Select((at, turn) => (turn % 2 == 0 ? 1 : -1) * Ease(time, at)).Sum();
         return person with
         {
-            BodyOffset = time => Along(person, across: 0.45 * Rolled(time), down: 0.25 * Math.Sin(Math.PI * Rolled(time))),
+            BodyOffset = time =>
+                Along(person, across: 0.45 * Rolled(time), down: 0.25 * Math.Sin(Math.PI * Rolled(time))),
             FaceTurnedAway = time => Rolled(time) > 0.5 || person.FaceTurnedAway(time),
         };
     }
 
     /// <summary>Walks out of the picture to their side, and leaves the blanket.</summary>
     /// <param name="backAt">When they are in bed again.</param>
-    public static Person GetsUp(this Person person, double at, double backAt = double.PositiveInfinity) => person with
-    {
-        WalkOffset = time => Along(person, across: -Math.Clamp(WalkPerSecond * Math.Min(time - at, backAt - time), 0, AwayWidths), down: 0),
-    };
+    public static Person GetsUp(this Person person, double at, double backAt = double.PositiveInfinity) =>
+        person with
+        {
+            WalkOffset = time =>
+                Along(
+                    person,
+                    across: -Math.Clamp(WalkPerSecond * Math.Min(time - at, backAt - time), 0, AwayWidths),
+                    down: 0
+                ),
+        };
 
     /// <summary>Someone who comes in from the patient's side, stands by the bed, leans over their face for a quarter of a minute, and goes.</summary>
     /// <param name="standSeconds">How long after coming in they lean over.</param>
     public static Person Visitor(this Person patient, double at, double standSeconds = 14)
     {
         double Distance(double time) =>
-            (6 * (1 - Ease(time, at))) + (1.9 * (1 - Ease(time, at + standSeconds))) + (8 * Ease(time, at + standSeconds + 18));
+            (6 * (1 - Ease(time, at)))
+            + (1.9 * (1 - Ease(time, at + standSeconds)))
+            + (8 * Ease(time, at + standSeconds + 18));
         return new Person
         {
             X = patient.X,
@@ -57,8 +70,12 @@ public static class Stories
     private static (double X, double Y) Along(Person person, double across, double down)
     {
         (double sine, double cosine) = Math.SinCos(double.DegreesToRadians(person.AngleDegrees));
-        return (person.FaceWidthPixels * ((across * cosine) - (down * sine)), person.FaceWidthPixels * ((across * sine) + (down * cosine)));
+        return (
+            person.FaceWidthPixels * ((across * cosine) - (down * sine)),
+            person.FaceWidthPixels * ((across * sine) + (down * cosine))
+        );
     }
 
-    private static double Ease(double time, double start) => (1 - Math.Cos(Math.PI * Math.Clamp((time - start) / MoveSeconds, 0, 1))) / 2;
+    private static double Ease(double time, double start) =>
+        (1 - Math.Cos(Math.PI * Math.Clamp((time - start) / MoveSeconds, 0, 1))) / 2;
 }

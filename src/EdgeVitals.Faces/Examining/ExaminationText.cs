@@ -42,10 +42,11 @@ internal static class ExaminationText
         return string.Join(", ", parts.OfType<string>());
     }
 
-    private static string? Rate(string name, RateAverage? rate) => rate switch
-    {
-        null => null,
-        { Bpm: null } => $"{name} not read",
-        _ => $"{name} {rate.Bpm:0.0} in {rate.Coverage * 100:0}% of the time",
-    };
+    private static string? Rate(string name, RateAverage? rate) =>
+        rate switch
+        {
+            null => null,
+            { Bpm: null } => $"{name} not read",
+            _ => $"{name} {rate.Bpm:0.0} in {rate.Coverage * 100:0}% of the time",
+        };
 }

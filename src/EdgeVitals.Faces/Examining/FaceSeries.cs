@@ -12,7 +12,8 @@ internal sealed class FaceSeries
 
     private readonly List<FaceLook> _looks = [];
     private readonly List<FacePrint> _prints = [];
-    private readonly List<double?> _pulse = [], _breathing = [];
+    private readonly List<double?> _pulse = [],
+        _breathing = [];
 
     public int LookCount => _looks.Count;
 
@@ -23,8 +24,13 @@ internal sealed class FaceSeries
 
     /// <summary>What most often spoilt a look.</summary>
     public NoNameReason UsualFlaw =>
-        _looks.Select(look => look.Flaw).OfType<NoNameReason>().DefaultIfEmpty(NoNameReason.NoFace)
-            .CountBy(flaw => flaw).MaxBy(flaw => flaw.Value).Key;
+        _looks
+            .Select(look => look.Flaw)
+            .OfType<NoNameReason>()
+            .DefaultIfEmpty(NoNameReason.NoFace)
+            .CountBy(flaw => flaw)
+            .MaxBy(flaw => flaw.Value)
+            .Key;
 
     /// <param name="seen">Null if the face was looked for in vain.</param>
     public void Add(SeenFace? seen)
@@ -53,18 +59,21 @@ internal sealed class FaceSeries
         LastMesh = later.LastMesh ?? LastMesh;
     }
 
-    public Recognition Recognise(IReadOnlyList<EnrolledFace> gallery) => _prints.Count < Math.Max(1, LeastClearShare * _looks.Count)
-        ? Recognition.None(UsualFlaw)
-        : Recognition.OfFrames(_prints, gallery);
+    public Recognition Recognise(IReadOnlyList<EnrolledFace> gallery) =>
+        _prints.Count < Math.Max(1, LeastClearShare * _looks.Count)
+            ? Recognition.None(UsualFlaw)
+            : Recognition.OfFrames(_prints, gallery);
 
-    public ExaminationRecord Record(ExaminationSource source, DateTimeOffset time) => Findings.Of(_looks) with
-    {
-        Time = time,
-        Source = source,
-        Seconds = _pulse.Count,
-        Pulse = Average(_pulse),
-        Breathing = Average(_breathing),
-    };
+    public ExaminationRecord Record(ExaminationSource source, DateTimeOffset time) =>
+        Findings.Of(_looks) with
+        {
+            Time = time,
+            Source = source,
+            Seconds = _pulse.Count,
+            Pulse = Average(_pulse),
+            Breathing = Average(_breathing),
+        };
 
-    private static RateAverage Average(List<double?> seconds) => seconds.Count == 0 ? new RateAverage(null, 0) : RateAverage.Of(seconds);
+    private static RateAverage Average(List<double?> seconds) =>
+        seconds.Count == 0 ? new RateAverage(null, 0) : RateAverage.Of(seconds);
 }

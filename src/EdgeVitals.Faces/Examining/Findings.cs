@@ -15,25 +15,36 @@ internal static class Findings
     /// <summary>The model gives a smile with closed lips a low chance, but a neutral face next to none.</summary>
     private const double SmileChance = 0.1;
 
-    public static ExaminationRecord Of(IReadOnlyList<FaceLook> looks) => new()
-    {
-        Age = Median(looks, look => look.AgeYears) is { } years ? (int)Math.Round(Math.Max(0, years)) : null,
-        Sex = Median(looks, look => look.MaleChance) switch { null => null, > 0.5 => Sex.Male, _ => Sex.Female },
-        Eyes = OpeningOf(Median(looks, look => look.EyeOpening), OpenEye),
-        Mouth = OpeningOf(Median(looks, look => look.MouthOpening), OpenMouth),
-        Smiling = Median(looks, look => look.SmileChance) is { } chance ? chance > SmileChance : null,
-    };
+    public static ExaminationRecord Of(IReadOnlyList<FaceLook> looks) =>
+        new()
+        {
+            Age = Median(looks, look => look.AgeYears) is { } years ? (int)Math.Round(Math.Max(0, years)) : null,
+            Sex = Median(looks, look => look.MaleChance) switch
+            {
+                null => null,
+                > 0.5 => Sex.Male,
+                _ => Sex.Female,
+            },
+            Eyes = OpeningOf(Median(looks, look => look.EyeOpening), OpenEye),
+            Mouth = OpeningOf(Median(looks, look => look.MouthOpening), OpenMouth),
+            Smiling = Median(looks, look => look.SmileChance) is { } chance ? chance > SmileChance : null,
+        };
 
     /// <param name="scale">Pixels of the input along one of the frame's.</param>
     public static IReadOnlyList<IReadOnlyList<double>> Landmarks(FaceMesh? mesh, int scale = 1) =>
-        [.. (mesh?.Points ?? []).Select(point => point * scale).Select(point => new[] { Math.Round(point.X, 1), Math.Round(point.Y, 1) })];
+        [
+            .. (mesh?.Points ?? [])
+                .Select(point => point * scale)
+                .Select(point => new[] { Math.Round(point.X, 1), Math.Round(point.Y, 1) }),
+        ];
 
-    private static Opening? OpeningOf(double? ratio, double least) => ratio switch
-    {
-        null => null,
-        _ when ratio >= least => Opening.Open,
-        _ => Opening.Closed,
-    };
+    private static Opening? OpeningOf(double? ratio, double least) =>
+        ratio switch
+        {
+            null => null,
+            _ when ratio >= least => Opening.Open,
+            _ => Opening.Closed,
+        };
 
     private static double? Median(IReadOnlyList<FaceLook> looks, Func<FaceLook, double?> measure)
     {

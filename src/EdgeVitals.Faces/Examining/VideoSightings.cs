@@ -12,7 +12,8 @@ namespace EdgeVitals.Faces.Examining;
 internal sealed class VideoSightings(FaceReader reader)
 {
     /// <summary>A face is looked at often while it is new, and then once a second.</summary>
-    private const double FirstPaceSeconds = 0.2, LaterPaceSeconds = 1;
+    private const double FirstPaceSeconds = 0.2,
+        LaterPaceSeconds = 1;
     private const int FirstLooks = 15;
 
     /// <summary>Rates rest on up to this much of the past. After a cut to another person, they are still the first one's.</summary>
@@ -54,8 +55,11 @@ internal sealed class VideoSightings(FaceReader reader)
     }
 
     private static bool AreOnePerson(Sighting earlier, Sighting later) =>
-        earlier.LastLook < later.FirstLook && earlier.Series.Prints.Count > 0 && later.Series.Prints.Count > 0
-        && FacePrint.Mean(earlier.Series.Prints).DistanceTo(FacePrint.Mean(later.Series.Prints)) <= Recognition.LimitFor(1);
+        earlier.LastLook < later.FirstLook
+        && earlier.Series.Prints.Count > 0
+        && later.Series.Prints.Count > 0
+        && FacePrint.Mean(earlier.Series.Prints).DistanceTo(FacePrint.Mean(later.Series.Prints))
+            <= Recognition.LimitFor(1);
 
     private void Take(List<BedReading> readings)
     {

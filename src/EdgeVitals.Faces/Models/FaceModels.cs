@@ -48,9 +48,10 @@ internal sealed class FaceModels : IDisposable
     }
 
     /// <summary>Null if all are there.</summary>
-    public static string? WhyMissing(string? folder) => Names.All(name => File.Exists(PathOf(folder ?? UsualFolder, name)))
-        ? null
-        : $"the face models are not in {folder ?? UsualFolder}: {HowToInstall}";
+    public static string? WhyMissing(string? folder) =>
+        Names.All(name => File.Exists(PathOf(folder ?? UsualFolder, name)))
+            ? null
+            : $"the face models are not in {folder ?? UsualFolder}: {HowToInstall}";
 
     public void Dispose()
     {

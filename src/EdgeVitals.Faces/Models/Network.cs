@@ -9,7 +9,8 @@ internal sealed class Network : IDisposable
 {
     private readonly InferenceSession _session;
     private readonly RunOptions _options = new();
-    private readonly OrtValue[] _inputs, _outputs;
+    private readonly OrtValue[] _inputs,
+        _outputs;
     private readonly float[] _output;
 
     /// <exception cref="InputException">The file is no model.</exception>

@@ -12,7 +12,8 @@ namespace EdgeVitals.Faces.Patients;
 /// </summary>
 internal sealed class Gallery(Settings settings, TimeProvider time)
 {
-    public const int MaxPatients = 500, MaxExaminations = 100;
+    public const int MaxPatients = 500,
+        MaxExaminations = 100;
     public const string NotEnrolled = "nobody is enrolled under that reference";
 
     public string Path { get; } = System.IO.Path.Combine(settings.StateDir, "faces.db");
@@ -70,34 +71,49 @@ internal sealed class Gallery(Settings settings, TimeProvider time)
     /// <summary>Completes the examinations of one picture or video, and adds those that name a patient to that patient's file.</summary>
     /// <param name="recognise">Says whose each is, among the enrolled faces.</param>
     public List<ExaminationPayload> NameAndFile(
-        IReadOnlyList<ExaminationRecord> records, Func<IReadOnlyList<EnrolledFace>, IEnumerable<Recognition>> recognise)
+        IReadOnlyList<ExaminationRecord> records,
+        Func<IReadOnlyList<EnrolledFace>, IEnumerable<Recognition>> recognise
+    )
     {
         if (!Exists)
         {
             return [.. records.Zip(recognise([]), Named)];
         }
 
-        return Use(database => records.Zip(recognise(database.Faces()), (record, recognition) =>
-        {
-            if (recognition.Patient is not { } patient)
-            {
-                return Named(record, recognition);
-            }
+        return Use(database =>
+            records
+                .Zip(recognise(database.Faces()), (record, recognition) =>
+                {
+                    if (recognition.Patient is not { } patient)
+                    {
+                        return Named(record, recognition);
+                    }
 
-            List<ExaminationRecord> earlier = database.Examinations(patient);
-            database.Add(patient, record, MaxExaminations);
-            return Named(record, recognition) with { Earlier = earlier };
-        }).ToList());
+                    List<ExaminationRecord> earlier = database.Examinations(patient);
+                    database.Add(patient, record, MaxExaminations);
+                    return Named(record, recognition) with { Earlier = earlier };
+                })
+                .ToList()
+        );
     }
 
     private static ExaminationPayload Named(ExaminationRecord record, Recognition recognition) =>
-        new(record) { Patient = recognition.Patient, Distance = Json.Round(recognition.Distance, 3), Reason = recognition.Reason };
+        new(record)
+        {
+            Patient = recognition.Patient,
+            Distance = Json.Round(recognition.Distance, 3),
+            Reason = recognition.Reason,
+        };
 
     private static string? WhyNot(EnrolledFace face, IReadOnlyList<FacePrint> prints, List<EnrolledFace> enrolled)
     {
         EnrolledFace? before = enrolled.Find(other => other.Patient == face.Patient);
         double limit = Recognition.LimitFor(enrolled.Count);
-        if (enrolled.Exists(other => other != before && prints.Append(face.Print).Any(print => print.DistanceTo(other.Print) <= limit)))
+        if (
+            enrolled.Exists(other =>
+                other != before && prints.Append(face.Print).Any(print => print.DistanceTo(other.Print) <= limit)
+            )
+        )
         {
             return "this face, or one too like it, is already enrolled under another reference";
         }
@@ -108,7 +124,9 @@ internal sealed class Gallery(Settings settings, TimeProvider time)
             return "that reference is enrolled with a face that is not surely this one: forget it first";
         }
 
-        return before is null && enrolled.Count >= MaxPatients ? $"{MaxPatients} patients are enrolled already: forget one first" : null;
+        return before is null && enrolled.Count >= MaxPatients
+            ? $"{MaxPatients} patients are enrolled already: forget one first"
+            : null;
     }
 
     private T Use<T>(Func<GalleryDatabase, T> work)

@@ -29,7 +29,12 @@ internal sealed class GalleryDatabase : IDisposable
     public GalleryDatabase(string path)
     {
         CreateIfMissing(path);
-        var address = new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = WaitSeconds };
+        var address = new SqliteConnectionStringBuilder
+        {
+            DataSource = path,
+            Pooling = false,
+            DefaultTimeout = WaitSeconds,
+        };
         _connection = new SqliteConnection(address.ToString());
         try
         {
@@ -55,11 +60,18 @@ internal sealed class GalleryDatabase : IDisposable
     }
 
     public List<EnrolledFace> Faces() =>
-        Query("SELECT patient, print FROM patients", row => new EnrolledFace(row.GetString(0), PrintOf((byte[])row[1])));
+        Query("SELECT patient, print FROM patients", row => new EnrolledFace(
+            row.GetString(0),
+            PrintOf((byte[])row[1])
+        ));
 
-    public void Put(EnrolledFace face, DateTimeOffset expires) => Execute(
-        "INSERT INTO patients VALUES ($1, $2, $3) ON CONFLICT DO UPDATE SET print = $2, expires = $3",
-        face.Patient, MemoryMarshal.AsBytes(face.Print.Values).ToArray(), expires.ToUnixTimeSeconds());
+    public void Put(EnrolledFace face, DateTimeOffset expires) =>
+        Execute(
+            "INSERT INTO patients VALUES ($1, $2, $3) ON CONFLICT DO UPDATE SET print = $2, expires = $3",
+            face.Patient,
+            MemoryMarshal.AsBytes(face.Print.Values).ToArray(),
+            expires.ToUnixTimeSeconds()
+        );
 
     /// <summary>False if there was no such patient.</summary>
     public bool Erase(string patient) => Erase("patient = $1", patient);
@@ -67,17 +79,23 @@ internal sealed class GalleryDatabase : IDisposable
     public bool EraseExpired(DateTimeOffset now) => Erase("expires <= $1", now.ToUnixTimeSeconds());
 
     /// <summary>Newest first.</summary>
-    public List<ExaminationRecord> Examinations(string patient) => Query(
-        "SELECT record FROM examinations WHERE patient = $1 ORDER BY seq DESC",
-        row => JsonSerializer.Deserialize<ExaminationRecord>(row.GetString(0), Json.Options)!,
-        patient);
+    public List<ExaminationRecord> Examinations(string patient) =>
+        Query(
+            "SELECT record FROM examinations WHERE patient = $1 ORDER BY seq DESC",
+            row => JsonSerializer.Deserialize<ExaminationRecord>(row.GetString(0), Json.Options)!,
+            patient
+        );
 
-    public void Add(string patient, ExaminationRecord record, int keep) => Execute(
-        """
-        INSERT INTO examinations (patient, record) VALUES ($1, $2);
-        DELETE FROM examinations WHERE seq IN (SELECT seq FROM examinations WHERE patient = $1 ORDER BY seq DESC LIMIT -1 OFFSET $3)
-        """,
-        patient, Json.Serialize(record), keep);
+    public void Add(string patient, ExaminationRecord record, int keep) =>
+        Execute(
+            """
+            INSERT INTO examinations (patient, record) VALUES ($1, $2);
+            DELETE FROM examinations WHERE seq IN (SELECT seq FROM examinations WHERE patient = $1 ORDER BY seq DESC LIMIT -1 OFFSET $3)
+            """,
+            patient,
+            Json.Serialize(record),
+            keep
+        );
 
     /// <summary>After an erasure the file is written anew, since rows that once moved within it can have left copies.</summary>
     public void Commit() => Execute(_hasErased ? "COMMIT; VACUUM" : "COMMIT");
@@ -104,14 +122,18 @@ internal sealed class GalleryDatabase : IDisposable
         // Under sudo, the file must still belong to the service's user. .NET has no call for that.
         if (Environment.IsPrivilegedProcess)
         {
-            using var chown = Process.Start("chown", ["--no-dereference", $"--reference={Path.GetDirectoryName(path)}", "--", path]);
+            using var chown = Process.Start(
+                "chown",
+                ["--no-dereference", $"--reference={Path.GetDirectoryName(path)}", "--", path]
+            );
             chown.WaitForExit();
         }
     }
 
-    private static FacePrint PrintOf(byte[] bytes) => bytes.Length == FacePrint.Length * sizeof(float)
-        ? new FacePrint([.. MemoryMarshal.Cast<byte, float>(bytes)])
-        : throw new InvalidDataException("a stored face is damaged");
+    private static FacePrint PrintOf(byte[] bytes) =>
+        bytes.Length == FacePrint.Length * sizeof(float)
+            ? new FacePrint([.. MemoryMarshal.Cast<byte, float>(bytes)])
+            : throw new InvalidDataException("a stored face is damaged");
 
     private bool Erase(string condition, object value)
     {

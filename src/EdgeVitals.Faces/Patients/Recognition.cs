@@ -18,13 +18,15 @@ internal sealed record Recognition(string? Patient, double? Distance, NoNameReas
     private const double SmallGalleryLimit = 0.45;
 
     /// <summary>Each enrolled face is one more chance for a stranger to match, so the limit tightens in a larger gallery.</summary>
-    private const double SmallGallery = 50, TighteningPerTenfold = 0.04;
+    private const double SmallGallery = 50,
+        TighteningPerTenfold = 0.04;
 
     /// <summary>How much further off the runner-up must be.</summary>
     private const double Margin = 0.06;
 
     /// <summary>Of a video's clear frames: those that must give the name, and those that may look like another person.</summary>
-    private const double AgreeingShare = 2 / 3.0, StrangeShare = 0.1;
+    private const double AgreeingShare = 2 / 3.0,
+        StrangeShare = 0.1;
 
     public static Recognition None(NoNameReason reason) => new(null, null, reason);
 
@@ -34,7 +36,12 @@ internal sealed record Recognition(string? Patient, double? Distance, NoNameReas
     public static Recognition OfPicture(FacePrint print, IReadOnlyList<EnrolledFace> gallery)
     {
         (string Patient, double Distance)[] nearest =
-            [.. gallery.Select(face => (face.Patient, Distance: face.Print.DistanceTo(print))).OrderBy(pair => pair.Distance).Take(2)];
+        [
+            .. gallery
+                .Select(face => (face.Patient, Distance: face.Print.DistanceTo(print)))
+                .OrderBy(pair => pair.Distance)
+                .Take(2),
+        ];
         if (nearest.Length == 0 || !(nearest[0].Distance <= LimitFor(gallery.Count)))
         {
             return None(NoNameReason.Unknown);
@@ -59,7 +66,8 @@ internal sealed record Recognition(string? Patient, double? Distance, NoNameReas
         FacePrint enrolled = gallery.First(face => face.Patient == median.Patient).Print;
         bool areEnough = named.Length >= Math.Max(LeastFrames, AgreeingShare * frames.Length);
         bool isOneName = named.All(frame => frame.Patient == median.Patient);
-        bool isOnePerson = prints.Count(print => print.DistanceTo(enrolled) > OtherPersonDistance) <= StrangeShare * prints.Count;
+        bool isOnePerson =
+            prints.Count(print => print.DistanceTo(enrolled) > OtherPersonDistance) <= StrangeShare * prints.Count;
         return areEnough && isOneName && isOnePerson ? median : None(NoNameReason.NoAgreement);
     }
 }

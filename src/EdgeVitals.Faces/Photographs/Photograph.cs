@@ -10,7 +10,8 @@ namespace EdgeVitals.Faces.Photographs;
 /// <param name="Scale">How many of the file's pixels lie along one of the frame's.</param>
 internal sealed record Photograph(Frame Frame, int Scale)
 {
-    public const int MaxMegabytes = 64, MaxMegapixels = 64;
+    public const int MaxMegabytes = 64,
+        MaxMegapixels = 64;
 
     /// <summary>A larger picture is reduced. A face that is too small at this size is a fortieth of it.</summary>
     private const int MaxSide = 2048;
@@ -53,11 +54,14 @@ internal sealed record Photograph(Frame Frame, int Scale)
         string damaged = $"{path} is damaged or cut short";
         try
         {
-            using PictureStream stream = new(bytes), whole = new(bytes);
+            using PictureStream stream = new(bytes),
+                whole = new(bytes);
             ImageInfo size = ImageInfo.FromStream(stream) ?? throw new InputException(damaged);
             if ((long)size.Width * size.Height > MaxMegapixels * 1_000_000L)
             {
-                throw new InputException($"{path} has {size.Width}x{size.Height} pixels: the limit is {MaxMegapixels} million");
+                throw new InputException(
+                    $"{path} has {size.Width}x{size.Height} pixels: the limit is {MaxMegapixels} million"
+                );
             }
 
             // The decoder makes up the rest of a JPEG that ends early.
@@ -88,24 +92,30 @@ internal sealed record Photograph(Frame Frame, int Scale)
     private static Photograph Upright(ImageResult stored, int orientation)
     {
         bool isOnItsSide = orientation >= 5;
-        bool runsLeft = orientation is 2 or 3 or 7 or 8, runsUp = orientation is 3 or 4 or 6 or 7;
+        bool runsLeft = orientation is 2 or 3 or 7 or 8,
+            runsUp = orientation is 3 or 4 or 6 or 7;
         (int width, int height) = isOnItsSide ? (stored.Height, stored.Width) : (stored.Width, stored.Height);
 
         // Where the upright picture starts in the stored one, and how far its next column and row lie.
-        int storedColumn = runsLeft ? -3 : 3, storedRow = (runsUp ? -3 : 3) * stored.Width;
+        int storedColumn = runsLeft ? -3 : 3,
+            storedRow = (runsUp ? -3 : 3) * stored.Width;
         int origin = (runsLeft ? 3 * (stored.Width - 1) : 0) + (runsUp ? 3 * stored.Width * (stored.Height - 1) : 0);
         (int nextColumn, int nextRow) = isOnItsSide ? (storedRow, storedColumn) : (storedColumn, storedRow);
 
         int scale = (Math.Max(width, height) + MaxSide - 1) / MaxSide;
-        var frame = new Frame(new FrameFormat(Math.Max(1, width / scale), Math.Max(1, height / scale), PixelLayout.Gbr));
-        int columns = Math.Min(scale, width), rows = Math.Min(scale, height);
+        var frame = new Frame(
+            new FrameFormat(Math.Max(1, width / scale), Math.Max(1, height / scale), PixelLayout.Gbr)
+        );
+        int columns = Math.Min(scale, width),
+            rows = Math.Min(scale, height);
         for (int index = 0; index < 3; index++)
         {
             Plane plane = frame.Plane(index);
             int channel = (index + 1) % 3;
             for (int i = 0; i < plane.Pixels.Length; i++)
             {
-                int corner = origin + channel + (scale * ((i % plane.Width * nextColumn) + (i / plane.Width * nextRow)));
+                int corner =
+                    origin + channel + (scale * ((i % plane.Width * nextColumn) + (i / plane.Width * nextRow)));
                 plane.Pixels[i] = Mean(stored.Data, corner, columns, nextColumn, rows, nextRow);
             }
         }

@@ -25,21 +25,31 @@ internal readonly record struct Crop(Vector2 Centre, Vector2 Across, Vector2 Dow
     public static Crop Around(IEnumerable<Vector2> points, Vector2 direction, float times)
     {
         Crop axes = Square(Vector2.Zero, Vector2.Normalize(direction));
-        Vector2[] levelled = [.. points.Select(point => new Vector2(Vector2.Dot(point, axes.Across), Vector2.Dot(point, axes.Down)))];
-        Vector2 least = levelled.Aggregate(Vector2.Min), most = levelled.Aggregate(Vector2.Max);
-        Vector2 middle = (least + most) / 2, size = most - least;
-        return Square((middle.X * axes.Across) + (middle.Y * axes.Down), axes.Across * Math.Max(size.X, size.Y) * times);
+        Vector2[] levelled =
+        [
+            .. points.Select(point => new Vector2(Vector2.Dot(point, axes.Across), Vector2.Dot(point, axes.Down))),
+        ];
+        Vector2 least = levelled.Aggregate(Vector2.Min),
+            most = levelled.Aggregate(Vector2.Max);
+        Vector2 middle = (least + most) / 2,
+            size = most - least;
+        return Square(
+            (middle.X * axes.Across) + (middle.Y * axes.Down),
+            axes.Across * Math.Max(size.X, size.Y) * times
+        );
     }
 
     /// <summary>The square in which some points come nearest to their wanted places, which are given in fractions of it.</summary>
     public static Crop Fitting(Vector2[] points, Vector2[] wanted)
     {
-        Vector2 pointsMean = points.Aggregate(Vector2.Add) / points.Length, wantedMean = wanted.Aggregate(Vector2.Add) / wanted.Length;
+        Vector2 pointsMean = points.Aggregate(Vector2.Add) / points.Length,
+            wantedMean = wanted.Aggregate(Vector2.Add) / wanted.Length;
         Vector2 across = Vector2.Zero;
         float spread = 0;
         for (int i = 0; i < points.Length; i++)
         {
-            Vector2 from = wanted[i] - wantedMean, to = points[i] - pointsMean;
+            Vector2 from = wanted[i] - wantedMean,
+                to = points[i] - pointsMean;
             across += new Vector2(Vector2.Dot(from, to), (from.X * to.Y) - (from.Y * to.X));
             spread += from.LengthSquared();
         }
@@ -59,8 +69,11 @@ internal readonly record struct Crop(Vector2 Centre, Vector2 Across, Vector2 Dow
         int taps = step <= MaxBlendedStep ? 1 : Math.Min(MaxTaps, (int)MathF.Ceiling(step));
         FrameFormat format = frame.Format;
         var chromaScale = new Vector2(1f / (1 << format.ChromaShiftX), 1f / (1 << format.ChromaShiftY));
-        Plane first = frame.Plane(0), second = frame.Plane(format.PlaneCount / 2), third = frame.Plane(format.PlaneCount - 1);
-        Vector2 right = Across / (side * taps), below = Down / (side * taps);
+        Plane first = frame.Plane(0),
+            second = frame.Plane(format.PlaneCount / 2),
+            third = frame.Plane(format.PlaneCount - 1);
+        Vector2 right = Across / (side * taps),
+            below = Down / (side * taps);
         Span<float> input = network.Input;
         for (int pixel = 0; pixel < side * side; pixel++)
         {
@@ -70,27 +83,40 @@ internal readonly record struct Crop(Vector2 Centre, Vector2 Across, Vector2 Dow
             {
                 for (int column = 0; column < taps; column++)
                 {
-                    Vector2 at = start + (column * right) + (row * below), chroma = at * chromaScale;
-                    sum += taps == 1
-                        ? new Vector3(Blend(first, at), Blend(second, chroma), Blend(third, chroma))
-                        : new Vector3(Nearest(first, at), Nearest(second, chroma), Nearest(third, chroma));
+                    Vector2 at = start + (column * right) + (row * below),
+                        chroma = at * chromaScale;
+                    sum +=
+                        taps == 1
+                            ? new Vector3(Blend(first, at), Blend(second, chroma), Blend(third, chroma))
+                            : new Vector3(Nearest(first, at), Nearest(second, chroma), Nearest(third, chroma));
                 }
             }
 
             sum /= taps * taps;
             Rgb colour = format.ToRgb(sum.X, sum.Y, sum.Z);
-            Vector3.Clamp(new Vector3(colour.R, colour.G, colour.B), Vector3.Zero, new Vector3(255)).CopyTo(input[(3 * pixel)..]);
+            Vector3
+                .Clamp(new Vector3(colour.R, colour.G, colour.B), Vector3.Zero, new Vector3(255))
+                .CopyTo(input[(3 * pixel)..]);
         }
     }
 
     private static float Nearest(in Plane plane, Vector2 at) =>
-        plane.Pixels[(Math.Clamp((int)at.Y, 0, plane.Height - 1) * plane.Stride) + Math.Clamp((int)at.X, 0, plane.Width - 1)];
+        plane.Pixels[
+            (Math.Clamp((int)at.Y, 0, plane.Height - 1) * plane.Stride) + Math.Clamp((int)at.X, 0, plane.Width - 1)
+        ];
 
     private static float Blend(in Plane plane, Vector2 at)
     {
-        Vector2 place = Vector2.ClampNative(at - new Vector2(0.5f), Vector2.Zero, new Vector2(plane.Width - 1, plane.Height - 1));
-        int x = (int)place.X, y = (int)place.Y;
-        int corner = (y * plane.Stride) + x, right = x + 1 < plane.Width ? 1 : 0, below = y + 1 < plane.Height ? plane.Stride : 0;
+        Vector2 place = Vector2.ClampNative(
+            at - new Vector2(0.5f),
+            Vector2.Zero,
+            new Vector2(plane.Width - 1, plane.Height - 1)
+        );
+        int x = (int)place.X,
+            y = (int)place.Y;
+        int corner = (y * plane.Stride) + x,
+            right = x + 1 < plane.Width ? 1 : 0,
+            below = y + 1 < plane.Height ? plane.Stride : 0;
         Span<byte> pixels = plane.Pixels;
         float upper = float.Lerp(pixels[corner], pixels[corner + right], place.X - x);
         float lower = float.Lerp(pixels[corner + below], pixels[corner + below + right], place.X - x);

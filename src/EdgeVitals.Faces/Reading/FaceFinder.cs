@@ -8,7 +8,8 @@ namespace EdgeVitals.Faces.Reading;
 internal sealed class FaceFinder(IFaceDetector detector)
 {
     /// <summary>The search model sees a face of 48 pixels in a tile of this side.</summary>
-    private const double TileSide = 720, TileOverlap = 120;
+    private const double TileSide = 720,
+        TileOverlap = 120;
 
     /// <summary>A face that fills its picture is found only with some room around it.</summary>
     private const double CloseUpRoom = 2;
@@ -43,7 +44,8 @@ internal sealed class FaceFinder(IFaceDetector detector)
 
     /// <summary>The face that a bed's tracker follows, where it is in this frame; null if there is none, or it cannot be seen now.</summary>
     public Face? Tracked(Frame frame, BedView view) =>
-        view.TrackedFace is { } expected && FaceCheck.Look(detector, frame, expected) is { Score: >= FaceCheck.KnownFaceScore } face
+        view.TrackedFace is { } expected
+        && FaceCheck.Look(detector, frame, expected) is { Score: >= FaceCheck.KnownFaceScore } face
             ? face
             : null;
 
@@ -65,8 +67,11 @@ internal sealed class FaceFinder(IFaceDetector detector)
             var view = new FaceView(square.CentreX, square.CentreY, square.Width, quarter * Math.PI / 2, Search: true);
             foreach (Face candidate in candidates[..detector.Detect(frame, view, candidates)])
             {
-                if (!IsAmong(candidate, found)
-                    && FaceCheck.Confirm(detector, frame, candidate, isFirst: true) is { } face && !IsAmong(face, found))
+                if (
+                    !IsAmong(candidate, found)
+                    && FaceCheck.Confirm(detector, frame, candidate, isFirst: true) is { } face
+                    && !IsAmong(face, found)
+                )
                 {
                     found.Add(face);
                 }

@@ -9,9 +9,21 @@ namespace EdgeVitals.Faces.Reading;
 internal sealed class FaceMesh
 {
     public const int PointCount = 468;
-    public const int LeftEyeOuter = 33, LeftEyeInner = 133, RightEyeOuter = 263, RightEyeInner = 362, UnderNose = 2;
-    public const int LeftCheek = 234, RightCheek = 454, Forehead = 10, Chin = 152, LeftBrow = 105, RightBrow = 334;
-    public const int UpperLip = 13, LowerLip = 14, LeftOfMouth = 78, RightOfMouth = 308;
+    public const int LeftEyeOuter = 33,
+        LeftEyeInner = 133,
+        RightEyeOuter = 263,
+        RightEyeInner = 362,
+        UnderNose = 2;
+    public const int LeftCheek = 234,
+        RightCheek = 454,
+        Forehead = 10,
+        Chin = 152,
+        LeftBrow = 105,
+        RightBrow = 334;
+    public const int UpperLip = 13,
+        LowerLip = 14,
+        LeftOfMouth = 78,
+        RightOfMouth = 308;
 
     /// <summary>The model was trained on crops of this many face sizes.</summary>
     private const float Framing = 1.5f;

@@ -33,17 +33,21 @@ internal readonly record struct FaceQuality(NoNameReason? Flaw, float Gain)
     /// <param name="aligned">The identity model, with that crop as its input.</param>
     public static FaceQuality Of(FaceMesh mesh, Crop crop, FrameFormat format, Network aligned)
     {
-        float[] middle = MiddleOf(aligned), levels = [.. middle];
+        float[] middle = MiddleOf(aligned),
+            levels = [.. middle];
         Array.Sort(levels);
-        float dark = levels[levels.Length * 2 / 100], bright = levels[levels.Length * 98 / 100];
+        float dark = levels[levels.Length * 2 / 100],
+            bright = levels[levels.Length * 98 / 100];
         int side = aligned.Side / 2;
         NoNameReason? flaw = mesh switch
         {
             { WidthPixels: < LeastWidthPixels } => NoNameReason.TooSmall,
             _ when IsCutOff(crop, format) => NoNameReason.CutOff,
             _ when bright - dark < LeastContrast => NoNameReason.BadLight,
-            _ when Math.Min(Sharpness(middle, side, 1), Sharpness(middle, side, side)) < LeastSharpness => NoNameReason.Blurred,
-            _ when Math.Max(Math.Abs(mesh.YawDegrees), Math.Abs(mesh.PitchDegrees)) > MaxTurnDegrees => NoNameReason.TurnedAway,
+            _ when Math.Min(Sharpness(middle, side, 1), Sharpness(middle, side, side)) < LeastSharpness =>
+                NoNameReason.Blurred,
+            _ when Math.Max(Math.Abs(mesh.YawDegrees), Math.Abs(mesh.PitchDegrees)) > MaxTurnDegrees =>
+                NoNameReason.TurnedAway,
             _ when IsMasked(aligned) => NoNameReason.Covered,
             _ => null,
         };
@@ -61,11 +65,13 @@ internal readonly record struct FaceQuality(NoNameReason? Flaw, float Gain)
     /// <summary>The green of the part from brows to mouth: half the input's side.</summary>
     private static float[] MiddleOf(Network aligned)
     {
-        int margin = aligned.Side / 4, side = aligned.Side / 2;
+        int margin = aligned.Side / 4,
+            side = aligned.Side / 2;
         float[] middle = new float[side * side];
         for (int i = 0; i < middle.Length; i++)
         {
-            int x = margin + (i % side), y = margin + (i / side);
+            int x = margin + (i % side),
+                y = margin + (i / side);
             middle[i] = aligned.Input[(3 * ((y * aligned.Side) + x)) + 1];
         }
 
@@ -75,13 +81,16 @@ internal readonly record struct FaceQuality(NoNameReason? Flaw, float Gain)
     /// <param name="next">How far the next pixel lies in the direction that is judged.</param>
     private static double Sharpness(float[] levels, int side, int next)
     {
-        const int Near = 2, Far = 8;
-        double near = 0, far = 0;
+        const int Near = 2,
+            Far = 8;
+        double near = 0,
+            far = 0;
         for (int y = 0; y < side - Far; y++)
         {
             for (int at = y * side; at < ((y + 1) * side) - Far; at++)
             {
-                float small = levels[at + (Near * next)] - levels[at], large = levels[at + (Far * next)] - levels[at];
+                float small = levels[at + (Near * next)] - levels[at],
+                    large = levels[at + (Far * next)] - levels[at];
                 near += small * small;
                 far += large * large;
             }
@@ -94,14 +103,20 @@ internal readonly record struct FaceQuality(NoNameReason? Flaw, float Gain)
     private static bool IsMasked(Network aligned)
     {
         float brow = Redness(aligned, 0.49f, 0.27f);
-        float[] lipsAndCheeks = [Redness(aligned, 0.49f, 0.72f), Redness(aligned, 0.31f, 0.59f), Redness(aligned, 0.67f, 0.59f)];
+        float[] lipsAndCheeks =
+        [
+            Redness(aligned, 0.49f, 0.72f),
+            Redness(aligned, 0.31f, 0.59f),
+            Redness(aligned, 0.67f, 0.59f),
+        ];
         return brow >= LeastBrowRedness && lipsAndCheeks.Max() < LeastRednessShare * brow;
     }
 
     private static float Redness(Network aligned, float x, float y)
     {
         const int Reach = 4;
-        int column = (int)(x * aligned.Side), row = (int)(y * aligned.Side);
+        int column = (int)(x * aligned.Side),
+            row = (int)(y * aligned.Side);
         Vector3 sum = Vector3.One;
         for (int down = -Reach; down <= Reach; down++)
         {

@@ -10,17 +10,22 @@ namespace EdgeVitals.Hosting.Configuration;
 internal sealed record BedList(IReadOnlyList<BedSettings> Items, bool Auto = false)
 {
     public static BedList AllFaces { get; } =
-        new([.. Enumerable.Range(1, WardOptions.MaxBeds).Select(n => new BedSettings { Id = $"face-{n}" })], Auto: true);
+        new(
+            [.. Enumerable.Range(1, WardOptions.MaxBeds).Select(n => new BedSettings { Id = $"face-{n}" })],
+            Auto: true
+        );
 
     /// <summary>The bed that a command line names, or the only one.</summary>
     /// <exception cref="InputException">There is no such bed, or there are several and none was named.</exception>
-    public string Choose(string? id) => (id is null && Items.Count == 1 ? Items[0] : Items.FirstOrDefault(bed => bed.Id == id))?.Id
+    public string Choose(string? id) =>
+        (id is null && Items.Count == 1 ? Items[0] : Items.FirstOrDefault(bed => bed.Id == id))?.Id
         ?? throw new InputException($"--bed must be one of {string.Join(", ", Items.Select(bed => bed.Id))}");
 }
 
 internal sealed record BedSettings
 {
-    public const int LeastNoBreathingSeconds = 10, MostNoBreathingSeconds = 300;
+    public const int LeastNoBreathingSeconds = 10,
+        MostNoBreathingSeconds = 300;
 
     public string Id { get; init; } = BedPlan.DefaultId;
 

@@ -59,31 +59,48 @@ internal sealed record WebSettings
     public IReadOnlyList<string> Hosts { get; init; } = [];
 
     /// <summary>The station has a default port of its own, so that it can run beside a sensor.</summary>
-    public WebSettings ForStation() => ReferenceEquals(Listen, Unset) ? this with { Listen = new(IPAddress.Loopback, StationPort) } : this;
+    public WebSettings ForStation() =>
+        ReferenceEquals(Listen, Unset) ? this with { Listen = new(IPAddress.Loopback, StationPort) } : this;
 }
 
 /// <summary>Where a broker is, from an <c>mqtt://</c> or <c>mqtts://</c> URL.</summary>
 internal sealed record BrokerAddress(string Host, int Port, bool Tls = false)
 {
-    public bool IsLoopback => Host == "localhost" || (IPAddress.TryParse(Host, out IPAddress? address) && IPAddress.IsLoopback(address));
+    public bool IsLoopback =>
+        Host == "localhost" || (IPAddress.TryParse(Host, out IPAddress? address) && IPAddress.IsLoopback(address));
 
     /// <exception cref="FormatException">Its message never repeats the URL, which might hold a password.</exception>
     public static BrokerAddress Parse(string text)
     {
         if (text.Contains('@', StringComparison.Ordinal))
         {
-            throw new FormatException("must not hold a user name or password: use mqtt.username and mqtt.password_file");
+            throw new FormatException(
+                "must not hold a user name or password: use mqtt.username and mqtt.password_file"
+            );
         }
 
-        if (!Uri.TryCreate(text, UriKind.Absolute, out Uri? url) || url.Scheme is not ("mqtt" or "mqtts") || url.Host.Length == 0
-            || url.Port == 0 || url.PathAndQuery != "/" || url.Fragment.Length > 0)
+        if (
+            !Uri.TryCreate(text, UriKind.Absolute, out Uri? url)
+            || url.Scheme is not ("mqtt" or "mqtts")
+            || url.Host.Length == 0
+            || url.Port == 0
+            || url.PathAndQuery != "/"
+            || url.Fragment.Length > 0
+        )
         {
             throw new FormatException("must look like mqtts://HOST:8883 or mqtt://HOST:1883");
         }
 
         bool tls = url.Scheme == "mqtts";
-        return new BrokerAddress(url.DnsSafeHost, url.Port > 0 ? url.Port : tls ? 8883 : 1883, tls);
+        return new BrokerAddress(
+            url.DnsSafeHost,
+            url.Port > 0 ? url.Port
+                : tls ? 8883
+                : 1883,
+            tls
+        );
     }
 
-    public override string ToString() => $"{(Tls ? "mqtts" : "mqtt")}://{(Host.Contains(':', StringComparison.Ordinal) ? $"[{Host}]" : Host)}:{Port}";
+    public override string ToString() =>
+        $"{(Tls ? "mqtts" : "mqtt")}://{(Host.Contains(':', StringComparison.Ordinal) ? $"[{Host}]" : Host)}:{Port}";
 }

@@ -21,22 +21,30 @@ internal static class PemFiles
             throw new InputException($"{key}: {path} holds a damaged certificate", problem);
         }
 
-        return all.Count > 0 ? all : throw new InputException($"{key}: {path} holds no certificate in PEM form (BEGIN CERTIFICATE)");
+        return all.Count > 0
+            ? all
+            : throw new InputException($"{key}: {path} holds no certificate in PEM form (BEGIN CERTIFICATE)");
     }
 
     /// <param name="keyPath">Null if the key is in the certificate's file.</param>
     /// <param name="section">Whose <c>cert_file</c> and <c>key_file</c> they are.</param>
     public static X509Certificate2 ReadWithKey(string path, string? keyPath, string section)
     {
-        string certificate = SmallTextFile.Read(path, $"{section}.cert_file"), keySetting = $"{section}.key_file";
+        string certificate = SmallTextFile.Read(path, $"{section}.cert_file"),
+            keySetting = $"{section}.key_file";
         try
         {
-            return X509Certificate2.CreateFromPem(certificate, keyPath is null ? certificate : SmallTextFile.Read(keyPath, keySetting));
+            return X509Certificate2.CreateFromPem(
+                certificate,
+                keyPath is null ? certificate : SmallTextFile.Read(keyPath, keySetting)
+            );
         }
         catch (Exception problem) when (problem is CryptographicException or ArgumentException)
         {
             throw new InputException(
-                $"{section}.cert_file: {path} must hold a PEM certificate, and {keyPath ?? keySetting} its key, without a passphrase", problem);
+                $"{section}.cert_file: {path} must hold a PEM certificate, and {keyPath ?? keySetting} its key, without a passphrase",
+                problem
+            );
         }
     }
 }

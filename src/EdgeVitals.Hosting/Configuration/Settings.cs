@@ -13,11 +13,17 @@ internal sealed record Settings
     /// <summary>systemd names the unit's state directories in <c>$STATE_DIRECTORY</c>, separated by colons.</summary>
     [FilePath]
     public string StateDir { get; init; } =
-        Environment.GetEnvironmentVariable("STATE_DIRECTORY") is { Length: > 0 } folders ? folders.Split(':')[0] : DefaultStateDir();
+        Environment.GetEnvironmentVariable("STATE_DIRECTORY") is { Length: > 0 } folders
+            ? folders.Split(':')[0]
+            : DefaultStateDir();
 
     public LogLevel LogLevel { get; init; } = LogLevel.Information;
 
-    public string Method { get; init => field = value.ToLowerInvariant(); } = "auto";
+    public string Method
+    {
+        get;
+        init => field = value.ToLowerInvariant();
+    } = "auto";
 
     public FaceRegion Region { get; init; }
 
@@ -44,19 +50,25 @@ internal sealed record Settings
     /// <summary>The bed whose patient wears the clip.</summary>
     public string? OximeterBed => Oximeter is null ? null : Oximeter.Bed ?? Beds.Items[0].Id;
 
-    public WardOptions ToWardOptions() => new()
-    {
-        Beds = [.. Beds.Items.Select(bed => new BedPlan(bed.Id, bed.Zone, bed.Site))],
-        AllFaces = Beds.Auto,
-        Method = Method,
-        Region = Region,
-    };
+    public WardOptions ToWardOptions() =>
+        new()
+        {
+            Beds = [.. Beds.Items.Select(bed => new BedPlan(bed.Id, bed.Zone, bed.Site))],
+            AllFaces = Beds.Auto,
+            Method = Method,
+            Region = Region,
+        };
 
     /// <summary>With <c>beds: auto</c>, only the first place can be an empty bed: the others hold nobody most of the time.</summary>
     public AlarmDelays DelaysOf(BedSettings bed)
     {
         bool canBeEmpty = Alarms.BedEmpty && (!Beds.Auto || bed == Beds.Items[0]);
-        return new AlarmDelays(Alarms.DelaySeconds, Alarms.NoReadingSeconds, Alarms.CameraLostSeconds, canBeEmpty ? Alarms.BedEmptySeconds : null)
+        return new AlarmDelays(
+            Alarms.DelaySeconds,
+            Alarms.NoReadingSeconds,
+            Alarms.CameraLostSeconds,
+            canBeEmpty ? Alarms.BedEmptySeconds : null
+        )
         {
             NoBreathingSeconds = bed.NoBreathingSeconds ?? Alarms.NoBreathingSeconds,
         };
@@ -65,10 +77,16 @@ internal sealed record Settings
     public BedAlarms NewAlarms(BedSettings bed) => new(bed.ToLimits(), DelaysOf(bed), bed.Site);
 
     /// <summary>Someone who tries the daemon from a shell cannot write to /var/lib.</summary>
-    private static string DefaultStateDir() => Environment.IsPrivilegedProcess
-        ? "/var/lib/edgevitals"
-        : Path.Combine(
-            Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify), ".local/state/edgevitals");
+    private static string DefaultStateDir() =>
+        Environment.IsPrivilegedProcess
+            ? "/var/lib/edgevitals"
+            : Path.Combine(
+                Environment.GetFolderPath(
+                    Environment.SpecialFolder.UserProfile,
+                    Environment.SpecialFolderOption.DoNotVerify
+                ),
+                ".local/state/edgevitals"
+            );
 }
 
 internal sealed record AlarmSettings

@@ -15,7 +15,10 @@ internal sealed class SettingsBinder(SettingsProblems problems, string folder, s
 
     /// <summary>The keys of a settings record, by name.</summary>
     public static Dictionary<string, PropertyInfo> KeysOf(Type section) =>
-        section.GetProperties().Where(p => p.CanWrite).ToDictionary(p => JsonNamingPolicy.SnakeCaseLower.ConvertName(p.Name));
+        section
+            .GetProperties()
+            .Where(p => p.CanWrite)
+            .ToDictionary(p => JsonNamingPolicy.SnakeCaseLower.ConvertName(p.Name));
 
     public static bool IsSection(Type type) => type.Name.EndsWith(nameof(Settings), StringComparison.Ordinal);
 
@@ -25,13 +28,17 @@ internal sealed class SettingsBinder(SettingsProblems problems, string folder, s
         Dictionary<string, PropertyInfo> known = KeysOf(type);
         if (node.Keys is null && !node.IsEmpty)
         {
-            problems.Add(prefix.Length > 0 ? prefix[..^1] : "the file", $"must hold keys with values, such as `{known.Keys.First()}: ...`");
+            problems.Add(
+                prefix.Length > 0 ? prefix[..^1] : "the file",
+                $"must hold keys with values, such as `{known.Keys.First()}: ...`"
+            );
         }
 
         foreach ((string name, SettingsNode value) in node.Keys ?? [])
         {
             // Only the start of an unknown key is shown: `password:secret` without a space is all one key.
-            string key = prefix + (known.ContainsKey(name) ? name : SettingsProblems.Quote(name.Split(':', '=')[0])[1..^1]);
+            string key =
+                prefix + (known.ContainsKey(name) ? name : SettingsProblems.Quote(name.Split(':', '=')[0])[1..^1]);
             problems.Lines[key] = value.Line;
             if (!known.TryGetValue(name, out PropertyInfo? property))
             {
@@ -55,7 +62,12 @@ internal sealed class SettingsBinder(SettingsProblems problems, string folder, s
 
     /// <summary>A key that belongs one level down has usually lost its indentation.</summary>
     private static string Suggest(string name, string prefix, Dictionary<string, PropertyInfo> known) =>
-        known.FirstOrDefault(pair => IsSection(pair.Value.PropertyType) && KeysOf(pair.Value.PropertyType).ContainsKey(name)).Key is { } parent
+        known
+            .FirstOrDefault(pair =>
+                IsSection(pair.Value.PropertyType) && KeysOf(pair.Value.PropertyType).ContainsKey(name)
+            )
+            .Key
+            is { } parent
             ? $"{prefix}{parent}.{name}"
             : prefix + SettingsProblems.Nearest(name, known.Keys);
 
@@ -75,7 +87,12 @@ internal sealed class SettingsBinder(SettingsProblems problems, string folder, s
         };
         if (property.GetCustomAttribute<RangeAttribute>() is { } range && !range.IsValid(value))
         {
-            throw new FormatException(string.Create(CultureInfo.InvariantCulture, $"must be from {range.Minimum} to {range.Maximum}, not {value}"));
+            throw new FormatException(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"must be from {range.Minimum} to {range.Maximum}, not {value}"
+                )
+            );
         }
 
         return property.IsDefined(typeof(FilePathAttribute)) ? Resolve((string)value, key, node) : value;
@@ -96,14 +113,26 @@ internal sealed class SettingsBinder(SettingsProblems problems, string folder, s
         string[] credentials = credentialsFolder is null
             ? []
             : [Path.Combine(credentialsFolder, path), Path.Combine(credentialsFolder, $"secrets_{path}")];
-        string[] beside = credentialsFolder is not null && File.Exists(plain) ? [Path.Combine(credentialsFolder, $"beside_{path}")] : [];
+        string[] beside =
+            credentialsFolder is not null && File.Exists(plain)
+                ? [Path.Combine(credentialsFolder, $"beside_{path}")]
+                : [];
         string[] places = [.. credentials, .. beside, plain, Path.Combine(folder, "secrets", path)];
-        return places.FirstOrDefault(File.Exists) ?? (credentials.Length > 0 || Directory.Exists(Path.Combine(folder, "secrets")) ? places[^1] : plain);
+        return places.FirstOrDefault(File.Exists)
+            ?? (credentials.Length > 0 || Directory.Exists(Path.Combine(folder, "secrets")) ? places[^1] : plain);
     }
 
-    private EscalationSettings[] Steps(SettingsNode node, string key) => node.Items is { Count: <= EscalationSettings.MaxSteps } steps
-        ? [.. steps.Select((step, i) => (EscalationSettings)Section(typeof(EscalationSettings), step, $"{key}.{i}."))]
-        : throw new FormatException($"must be a list of up to {EscalationSettings.MaxSteps} steps, each with `after_seconds` and `url`");
+    private EscalationSettings[] Steps(SettingsNode node, string key) =>
+        node.Items is { Count: <= EscalationSettings.MaxSteps } steps
+            ?
+            [
+                .. steps.Select(
+                    (step, i) => (EscalationSettings)Section(typeof(EscalationSettings), step, $"{key}.{i}.")
+                ),
+            ]
+            : throw new FormatException(
+                $"must be a list of up to {EscalationSettings.MaxSteps} steps, each with `after_seconds` and `url`"
+            );
 
     private BedList Beds(SettingsNode node, string key)
     {
@@ -114,6 +143,8 @@ internal sealed class SettingsBinder(SettingsProblems problems, string folder, s
 
         return node.Items is { Count: >= 1 and <= WardOptions.MaxBeds } beds
             ? new BedList([.. beds.Select((bed, i) => (BedSettings)Section(typeof(BedSettings), bed, $"{key}.{i}."))])
-            : throw new FormatException($"must be `auto` or a list of 1 to {WardOptions.MaxBeds} beds, each starting with `- id:`");
+            : throw new FormatException(
+                $"must be `auto` or a list of 1 to {WardOptions.MaxBeds} beds, each starting with `- id:`"
+            );
     }
 }

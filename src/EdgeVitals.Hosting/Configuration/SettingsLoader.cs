@@ -5,17 +5,28 @@ namespace EdgeVitals.Hosting.Configuration;
 /// <summary>A YAML file and <c>--set</c> overrides in; checked settings, or one line with every problem, out.</summary>
 internal static class SettingsLoader
 {
-    public const string SystemFile = "/etc/edgevitals/edgevitals.yaml", StationFile = "/etc/edgevitals/station.yaml";
+    public const string SystemFile = "/etc/edgevitals/edgevitals.yaml",
+        StationFile = "/etc/edgevitals/station.yaml";
     public const int MaxBytes = 64 * 1024;
 
     /// <exception cref="InputException">Anything is wrong.</exception>
     public static Settings Load(string? path, IEnumerable<string> overrides, CameraCheck checkCamera) =>
-        Parse(path is null ? "" : SmallTextFile.Read(path, "settings", MaxBytes), overrides, checkCamera, path,
-            Environment.GetEnvironmentVariable("CREDENTIALS_DIRECTORY"));
+        Parse(
+            path is null ? "" : SmallTextFile.Read(path, "settings", MaxBytes),
+            overrides,
+            checkCamera,
+            path,
+            Environment.GetEnvironmentVariable("CREDENTIALS_DIRECTORY")
+        );
 
     /// <exception cref="InputException">Anything is wrong.</exception>
     public static Settings Parse(
-        string yaml, IEnumerable<string> overrides, CameraCheck checkCamera, string? path, string? credentialsFolder)
+        string yaml,
+        IEnumerable<string> overrides,
+        CameraCheck checkCamera,
+        string? path,
+        string? credentialsFolder
+    )
     {
         string source = path ?? "settings";
         SettingsNode root;
@@ -36,7 +47,11 @@ internal static class SettingsLoader
         }
 
         string folder = Path.GetDirectoryName(Path.GetFullPath(source))!;
-        Settings settings = new SettingsBinder(problems, folder, string.IsNullOrEmpty(credentialsFolder) ? null : credentialsFolder).Bind(root);
+        Settings settings = new SettingsBinder(
+            problems,
+            folder,
+            string.IsNullOrEmpty(credentialsFolder) ? null : credentialsFolder
+        ).Bind(root);
         SettingsValidator.Check(settings, checkCamera, problems);
         problems.ThrowIfAny(source);
         return settings;
@@ -56,12 +71,15 @@ internal static class SettingsLoader
                 throw new FormatException("write KEY=VALUE, such as camera.source=/dev/video0");
             }
 
-            return root.With(path, parts[1] switch
-            {
-                "" => new SettingsNode(0),
-                ['[', .., ']'] or ['{', .., '}'] => YamlReader.Read(parts[1], fromFile: false),
-                { } text => new SettingsNode(0, text),
-            });
+            return root.With(
+                path,
+                parts[1] switch
+                {
+                    "" => new SettingsNode(0),
+                    ['[', .., ']'] or ['{', .., '}'] => YamlReader.Read(parts[1], fromFile: false),
+                    { } text => new SettingsNode(0, text),
+                }
+            );
         }
         catch (FormatException problem)
         {

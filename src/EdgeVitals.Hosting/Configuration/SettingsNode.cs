@@ -3,7 +3,11 @@ namespace EdgeVitals.Hosting.Configuration;
 /// <summary>A value as it was written: text, a list, a map, or none of them when it was left empty.</summary>
 /// <param name="Line">Its line in the settings file; 0 if it came from <c>--set</c>.</param>
 internal sealed record SettingsNode(
-    int Line, string? Text = null, List<SettingsNode>? Items = null, OrderedDictionary<string, SettingsNode>? Keys = null)
+    int Line,
+    string? Text = null,
+    List<SettingsNode>? Items = null,
+    OrderedDictionary<string, SettingsNode>? Keys = null
+)
 {
     public bool IsEmpty => Text is null && Items is null && Keys is null;
 

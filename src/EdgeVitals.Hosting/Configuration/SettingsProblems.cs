@@ -18,15 +18,20 @@ internal sealed class SettingsProblems
         $"\"{string.Concat(text.Take(MaxQuoted).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > MaxQuoted ? "..." : "")}\"";
 
     /// <summary>The known word that is the fewest edits away. One that holds the given word whole comes first.</summary>
-    public static string Nearest(string word, IEnumerable<string> known) => known.MinBy(other =>
-        (word.Length > 2 && other.Contains(word, StringComparison.Ordinal) ? 0 : 100) + Distance(word[..Math.Min(word.Length, MaxQuoted)], other))!;
+    public static string Nearest(string word, IEnumerable<string> known) =>
+        known.MinBy(other =>
+            (word.Length > 2 && other.Contains(word, StringComparison.Ordinal) ? 0 : 100)
+            + Distance(word[..Math.Min(word.Length, MaxQuoted)], other)
+        )!;
 
     /// <summary>Only a key's first problem is kept: later ones follow from the default that stood in for it.</summary>
     public void Add(string key, string problem)
     {
         if (_keys.Add(key))
         {
-            _messages.Add($"{key}{(Lines.GetValueOrDefault(key) is > 0 and int line ? $" (line {line})" : "")} {problem}");
+            _messages.Add(
+                $"{key}{(Lines.GetValueOrDefault(key) is > 0 and int line ? $" (line {line})" : "")} {problem}"
+            );
         }
     }
 
@@ -47,7 +52,10 @@ internal sealed class SettingsProblems
             int diagonal = row[0]++;
             for (int j = 1; j <= b.Length; j++)
             {
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)));
+                (diagonal, row[j]) = (
+                    row[j],
+                    Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1))
+                );
             }
         }
 

@@ -54,10 +54,16 @@ internal static class SettingsValidator
     /// <summary>An id becomes one level of a topic. Brokers drop a client whose topic holds a Unicode non-character.</summary>
     private static void CheckId(string key, string id, SettingsProblems problems)
     {
-        if (id.Length > MaxIdLength || id.AsSpan().ContainsAny("/+#")
-            || id.EnumerateRunes().Any(c => c.Value is >= 0xFDD0 and <= 0xFDEF || (c.Value & 0xFFFE) == 0xFFFE))
+        if (
+            id.Length > MaxIdLength
+            || id.AsSpan().ContainsAny("/+#")
+            || id.EnumerateRunes().Any(c => c.Value is >= 0xFDD0 and <= 0xFDEF || (c.Value & 0xFFFE) == 0xFFFE)
+        )
         {
-            problems.Add(key, $"must be at most {MaxIdLength} characters, without / + or #, because it is part of MQTT topics");
+            problems.Add(
+                key,
+                $"must be at most {MaxIdLength} characters, without / + or #, because it is part of MQTT topics"
+            );
         }
     }
 
@@ -69,7 +75,10 @@ internal static class SettingsValidator
             CheckId($"beds.{i}.id", bed.Id, problems);
             if (!seen.Add(bed.Id))
             {
-                problems.Add($"beds.{i}.id", $"repeats {SettingsProblems.Quote(bed.Id)}: each bed needs an id of its own");
+                problems.Add(
+                    $"beds.{i}.id",
+                    $"repeats {SettingsProblems.Quote(bed.Id)}: each bed needs an id of its own"
+                );
             }
 
             CheckLimits($"beds.{i}.limits", bed.ToLimits(), problems);
@@ -77,22 +86,39 @@ internal static class SettingsValidator
     }
 
     /// <summary>A limit outside the measured range could never be reached, and would only look like protection.</summary>
-    private static void CheckOneVital(string key, Limit low, Limit high, (double Min, double Max) range, SettingsProblems problems)
+    private static void CheckOneVital(
+        string key,
+        Limit low,
+        Limit high,
+        (double Min, double Max) range,
+        SettingsProblems problems
+    )
     {
         (string Key, double? Bpm)[] all =
-            [("_low.high", low.High), ("_low.medium", low.Medium), ("_high.medium", high.Medium), ("_high.high", high.High)];
+        [
+            ("_low.high", low.High),
+            ("_low.medium", low.Medium),
+            ("_high.medium", high.Medium),
+            ("_high.high", high.High),
+        ];
         (string Key, double? Bpm)? previous = null;
         foreach ((string name, double? bpm) in all.Where(limit => limit.Bpm is not null))
         {
             if (bpm < range.Min || bpm > range.Max)
             {
-                problems.Add(key + name, $"must be off or from {range.Min} to {range.Max}, the rates that can be measured");
+                problems.Add(
+                    key + name,
+                    $"must be off or from {range.Min} to {range.Max}, the rates that can be measured"
+                );
                 continue;
             }
 
             if (bpm <= previous?.Bpm)
             {
-                problems.Add(key + name, $"is {bpm}, but must be above {key}{previous?.Key}, which is {previous?.Bpm}: change one, or set it to off");
+                problems.Add(
+                    key + name,
+                    $"is {bpm}, but must be above {key}{previous?.Key}, which is {previous?.Bpm}: change one, or set it to off"
+                );
             }
 
             previous = (name, bpm);
@@ -113,7 +139,10 @@ internal static class SettingsValidator
         }
         else if (oximeter.Bed is null ? beds.Count > 1 : beds.All(bed => bed.Id != oximeter.Bed))
         {
-            problems.Add("oximeter.bed", $"must name the bed whose patient wears the clip: one of {string.Join(", ", beds.Select(bed => bed.Id))}");
+            problems.Add(
+                "oximeter.bed",
+                $"must name the bed whose patient wears the clip: one of {string.Join(", ", beds.Select(bed => bed.Id))}"
+            );
         }
     }
 
@@ -122,12 +151,18 @@ internal static class SettingsValidator
         if (mqtt is { Url: { Tls: false, IsLoopback: false }, AllowUnencrypted: false })
         {
             string what = mqtt.PasswordFile is null ? "vitals" : "the password and vitals";
-            problems.Add("mqtt.url", $"would send {what} off the box unencrypted: use mqtts://, or set mqtt.allow_unencrypted to true");
+            problems.Add(
+                "mqtt.url",
+                $"would send {what} off the box unencrypted: use mqtts://, or set mqtt.allow_unencrypted to true"
+            );
         }
 
         if (mqtt is { Url: null, AllowUnencrypted: false } && !IPAddress.IsLoopback(mqtt.Listen.Address))
         {
-            problems.Add("mqtt.listen", "would offer vitals to the network unencrypted: use a broker with TLS, or set mqtt.allow_unencrypted to true");
+            problems.Add(
+                "mqtt.listen",
+                "would offer vitals to the network unencrypted: use a broker with TLS, or set mqtt.allow_unencrypted to true"
+            );
         }
 
         if (mqtt is { Url: not { Tls: true } } && (mqtt.CaFile ?? mqtt.CertFile) is not null)

@@ -12,7 +12,8 @@ internal sealed class YamlReader
     private readonly Parser _parser;
     private readonly bool _fromFile;
 
-    private YamlReader(string text, bool fromFile) => (_parser, _fromFile) = (new Parser(new StringReader(text)), fromFile);
+    private YamlReader(string text, bool fromFile) =>
+        (_parser, _fromFile) = (new Parser(new StringReader(text)), fromFile);
 
     /// <exception cref="FormatException">The text is not one YAML document within the limits.</exception>
     public static SettingsNode Read(string text, bool fromFile)
@@ -26,9 +27,19 @@ internal sealed class YamlReader
         {
             // The scanner reports some malformed text with the latter two, and without a position.
             long line = (problem as YamlException)?.Start.Line ?? reader._parser.Current?.End.Line ?? 1;
-            int tabbed = 1 + Array.FindIndex(text.Split('\n'), row => row.TrimStart(' ').StartsWith('\t') && row.Trim().Length > 0);
-            string cause = problem is YamlException ? problem.Message.TrimEnd('.') : "a bracket or quote may be unclosed";
-            throw new FormatException(tabbed > 0 ? $"line {tabbed}: indent with spaces, not tabs" : $"not valid YAML near line {line}: {cause}", problem);
+            int tabbed =
+                1
+                + Array.FindIndex(text.Split('\n'), row =>
+                    row.TrimStart(' ').StartsWith('\t') && row.Trim().Length > 0
+                );
+            string cause =
+                problem is YamlException ? problem.Message.TrimEnd('.') : "a bracket or quote may be unclosed";
+            throw new FormatException(
+                tabbed > 0
+                    ? $"line {tabbed}: indent with spaces, not tabs"
+                    : $"not valid YAML near line {line}: {cause}",
+                problem
+            );
         }
     }
 
@@ -39,7 +50,10 @@ internal sealed class YamlReader
         while (_parser.TryConsume<DocumentStart>(out _))
         {
             SettingsNode next = Node(0);
-            root = next.IsEmpty ? root : root.IsEmpty ? next : throw new FormatException($"a second YAML document starts near line {next.Line}");
+            root =
+                next.IsEmpty ? root
+                : root.IsEmpty ? next
+                : throw new FormatException($"a second YAML document starts near line {next.Line}");
             _parser.Consume<DocumentEnd>();
         }
 
@@ -58,7 +72,9 @@ internal sealed class YamlReader
         int line = _fromFile ? (int)start.Start.Line : 0;
         SettingsNode node = start switch
         {
-            _ when depth > MaxDepth => throw new FormatException($"line {start.Start.Line} is nested more than {MaxDepth} deep"),
+            _ when depth > MaxDepth => throw new FormatException(
+                $"line {start.Start.Line} is nested more than {MaxDepth} deep"
+            ),
             Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => new(line),
             Scalar scalar => new(line, scalar.Value),
             SequenceStart => new(line, Items: Items(depth)),
@@ -89,7 +105,9 @@ internal sealed class YamlReader
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
             SettingsNode key = Node(depth + 1);
-            string name = SettingsNode.NormalKey(key.Text ?? throw new FormatException($"the key on line {key.Line} is not a word"));
+            string name = SettingsNode.NormalKey(
+                key.Text ?? throw new FormatException($"the key on line {key.Line} is not a word")
+            );
             if (!keys.TryAdd(name, Node(depth + 1) with { Line = key.Line }))
             {
                 throw new FormatException($"{SettingsProblems.Quote(name)} is given twice, again on line {key.Line}");

@@ -51,20 +51,37 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
     /// <param name="willTopic">Where the broker is to say <c>offline</c> if the connection breaks.</param>
     /// <param name="receive">Called for each message, one at a time.</param>
     /// <exception cref="Core.InputException">A password or certificate cannot be read.</exception>
-    public async Task ConnectAsync(string clientId, string? willTopic, Action<MqttApplicationMessage>? receive, CancellationToken cancellation)
+    public async Task ConnectAsync(
+        string clientId,
+        string? willTopic,
+        Action<MqttApplicationMessage>? receive,
+        CancellationToken cancellation
+    )
     {
         using var credentials = new BrokerCredentials(settings);
         _receive = receive;
-        await ConnectByEitherVersionAsync(new ConnectOptions(address, clientId, settings.Username, willTopic, SessionExpiry), credentials, cancellation);
+        await ConnectByEitherVersionAsync(
+            new ConnectOptions(address, clientId, settings.Username, willTopic, SessionExpiry),
+            credentials,
+            cancellation
+        );
     }
 
     /// <summary>False if the broker refused the subscription. In MQTT 5, messages keep their retain flag also when they are new.</summary>
     /// <param name="live">At QoS 0, so that no broker keeps the messages for us while we are away.</param>
     public async Task<bool> SubscribeAsync(string filter, CancellationToken cancellation, bool live = false)
     {
-        MqttQualityOfServiceLevel level = live ? MqttQualityOfServiceLevel.AtMostOnce : MqttQualityOfServiceLevel.AtLeastOnce;
-        MqttClientSubscribeOptions options = new MqttClientSubscribeOptionsBuilder().WithTopicFilter(filter, level, retainAsPublished: IsVersion5).Build();
-        MqttClientSubscribeResult result = await CallAsync(token => _client.SubscribeAsync(options, token), Deadline, cancellation);
+        MqttQualityOfServiceLevel level = live
+            ? MqttQualityOfServiceLevel.AtMostOnce
+            : MqttQualityOfServiceLevel.AtLeastOnce;
+        MqttClientSubscribeOptions options = new MqttClientSubscribeOptionsBuilder()
+            .WithTopicFilter(filter, level, retainAsPublished: IsVersion5)
+            .Build();
+        MqttClientSubscribeResult result = await CallAsync(
+            token => _client.SubscribeAsync(options, token),
+            Deadline,
+            cancellation
+        );
         return result.Items.All(item => item.ResultCode <= MqttClientSubscribeResultCode.GrantedQoS2);
     }
 
@@ -74,16 +91,24 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
     /// <summary>At QoS 1. Null when the broker took the message, or else its reason for refusing it.</summary>
     public async Task<string?> PublishAsync(string topic, string payload, bool retain, CancellationToken cancellation)
     {
-        MqttApplicationMessage message =
-            Message(topic, payload).WithQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce).WithRetainFlag(retain).Build();
-        MqttClientPublishResult result = await CallAsync(token => _client.PublishAsync(message, token), Deadline, cancellation);
+        MqttApplicationMessage message = Message(topic, payload)
+            .WithQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)
+            .WithRetainFlag(retain)
+            .Build();
+        MqttClientPublishResult result = await CallAsync(
+            token => _client.PublishAsync(message, token),
+            Deadline,
+            cancellation
+        );
         return result.IsSuccess ? null : result.ReasonCode.ToString();
     }
 
     /// <summary>At QoS 0, with an expiry, so that a broker does not keep it for a subscriber that is slow or away.</summary>
     public Task PublishLiveAsync(string topic, string payload, TimeSpan expiry, CancellationToken cancellation)
     {
-        MqttApplicationMessage message = Message(topic, payload).WithMessageExpiryInterval(IsVersion5 ? (uint)expiry.TotalSeconds : 0).Build();
+        MqttApplicationMessage message = Message(topic, payload)
+            .WithMessageExpiryInterval(IsVersion5 ? (uint)expiry.TotalSeconds : 0)
+            .Build();
         return CallAsync(token => _client.PublishAsync(message, token), Deadline, cancellation);
     }
 
@@ -103,7 +128,11 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
 
     /// <summary>A clean goodbye, which discards the will.</summary>
     public Task DisconnectAsync(CancellationToken cancellation) =>
-        CallAsync(token => Done(_client.DisconnectAsync(new MqttClientDisconnectOptions(), token)), Deadline, cancellation);
+        CallAsync(
+            token => Done(_client.DisconnectAsync(new MqttClientDisconnectOptions(), token)),
+            Deadline,
+            cancellation
+        );
 
     public void Dispose() => _client.Dispose();
 
@@ -111,7 +140,11 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
         new MqttApplicationMessageBuilder().WithTopic(topic).WithPayload(payload);
 
     /// <summary>MQTT wants acknowledgements in the order of the messages. One that is lost with the link has the message sent again.</summary>
-    private static async Task AcknowledgeAsync(MqttApplicationMessageReceivedEventArgs received, Task previous, Task safe)
+    private static async Task AcknowledgeAsync(
+        MqttApplicationMessageReceivedEventArgs received,
+        Task previous,
+        Task safe
+    )
     {
         await previous.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await safe;
@@ -125,7 +158,11 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
     }
 
     private static async Task<T> CallAsync<T>(
-        Func<CancellationToken, Task<T>> call, TimeSpan limit, CancellationToken cancellation, Func<Exception, string>? explain = null)
+        Func<CancellationToken, Task<T>> call,
+        TimeSpan limit,
+        CancellationToken cancellation,
+        Func<Exception, string>? explain = null
+    )
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(limit);
@@ -138,15 +175,23 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
             // MQTTnet reports a broken link with many types, cancellation and disposal among them.
             cancellation.ThrowIfCancellationRequested();
             bool isSilence = deadline.IsCancellationRequested || problem is MqttCommunicationTimedOutException;
-            bool isUnreached = problem.GetBaseException() is SocketException { SocketErrorCode: not (SocketError.ConnectionReset or SocketError.Shutdown) }
-                or AuthenticationException;
-            string cause = isSilence ? $"no answer within {limit.TotalSeconds} s" : explain?.Invoke(problem) ?? BrokerException.ClosedCause;
+            bool isUnreached =
+                problem.GetBaseException()
+                is SocketException { SocketErrorCode: not (SocketError.ConnectionReset or SocketError.Shutdown) }
+                    or AuthenticationException;
+            string cause = isSilence
+                ? $"no answer within {limit.TotalSeconds} s"
+                : explain?.Invoke(problem) ?? BrokerException.ClosedCause;
             throw new BrokerException(cause, problem) { IsHangUp = !isSilence && !isUnreached };
         }
     }
 
     /// <summary>A broker that lacks MQTT 5 says so, or just hangs up.</summary>
-    private async Task ConnectByEitherVersionAsync(ConnectOptions options, BrokerCredentials credentials, CancellationToken cancellation)
+    private async Task ConnectByEitherVersionAsync(
+        ConnectOptions options,
+        BrokerCredentials credentials,
+        CancellationToken cancellation
+    )
     {
         MqttClientConnectResultCode answer;
         try
@@ -191,29 +236,45 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
     }
 
     private async Task<MqttClientConnectResultCode> TryVersionAsync(
-        MqttProtocolVersion version, ConnectOptions options, BrokerCredentials credentials, CancellationToken cancellation)
+        MqttProtocolVersion version,
+        ConnectOptions options,
+        BrokerCredentials credentials,
+        CancellationToken cancellation
+    )
     {
         var check = new CertificateCheck(address.Host, Time);
         var closed = _closed = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
         _client.ApplicationMessageReceivedAsync += Receive;
         _client.DisconnectedAsync += ended =>
         {
-            closed.TrySetResult(ended.Reason == MqttClientDisconnectReason.SessionTakenOver ? TakenOverCause : BrokerException.ClosedCause);
+            closed.TrySetResult(
+                ended.Reason == MqttClientDisconnectReason.SessionTakenOver
+                    ? TakenOverCause
+                    : BrokerException.ClosedCause
+            );
             return Task.CompletedTask;
         };
 
         IsVersion5 = version == MqttProtocolVersion.V500;
         MqttClientConnectResult result = await CallAsync(
-            token => _client.ConnectAsync(options.For(version, credentials, check), token), ConnectDeadline, cancellation,
-            problem => check.Distrust ?? BrokerException.Failure(problem, address, check.WasShown));
-        Certificates = credentials.Certificate is { } own ? [CertificateExpiry.Of("the certificate in mqtt.cert_file", own), .. check.Chain] : check.Chain;
+            token => _client.ConnectAsync(options.For(version, credentials, check), token),
+            ConnectDeadline,
+            cancellation,
+            problem => check.Distrust ?? BrokerException.Failure(problem, address, check.WasShown)
+        );
+        Certificates = credentials.Certificate is { } own
+            ? [CertificateExpiry.Of("the certificate in mqtt.cert_file", own), .. check.Chain]
+            : check.Chain;
         return result.ResultCode;
     }
 
     private Task Receive(MqttApplicationMessageReceivedEventArgs received)
     {
         _receive?.Invoke(received.ApplicationMessage);
-        if (WhenSafe is not null && received.ApplicationMessage.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce)
+        if (
+            WhenSafe is not null
+            && received.ApplicationMessage.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce
+        )
         {
             received.AutoAcknowledge = false;
             _acknowledged = AcknowledgeAsync(received, _acknowledged, WhenSafe());

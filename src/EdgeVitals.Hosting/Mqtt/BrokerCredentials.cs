@@ -10,9 +10,13 @@ internal sealed class BrokerCredentials : IDisposable
     /// <exception cref="InputException">A file is missing, or does not hold what it should.</exception>
     public BrokerCredentials(MqttSettings settings)
     {
-        Password = settings.PasswordFile is null ? null : SmallTextFile.ReadSecret(settings.PasswordFile, "mqtt.password_file");
+        Password = settings.PasswordFile is null
+            ? null
+            : SmallTextFile.ReadSecret(settings.PasswordFile, "mqtt.password_file");
         Authorities = settings.CaFile is null ? null : PemFiles.ReadAll(settings.CaFile, "mqtt.ca_file");
-        Certificate = settings.CertFile is null ? null : PemFiles.ReadWithKey(settings.CertFile, settings.KeyFile, "mqtt");
+        Certificate = settings.CertFile is null
+            ? null
+            : PemFiles.ReadWithKey(settings.CertFile, settings.KeyFile, "mqtt");
     }
 
     public string? Password { get; }

@@ -20,9 +20,8 @@ internal sealed class CarefulSender(BrokerConnection connection, RefusedTopics r
     public Task<bool> PublishAsync(string topic, string payload, bool retain, CancellationToken cancellation) =>
         UseAsync(topic, _ => connection.PublishAsync(topic, payload, retain, cancellation));
 
-    public Task PublishLiveAsync(string topic, string payload, TimeSpan expiry, CancellationToken cancellation) => UseAsync(
-        topic,
-        async isFirst =>
+    public Task PublishLiveAsync(string topic, string payload, TimeSpan expiry, CancellationToken cancellation) =>
+        UseAsync(topic, async isFirst =>
         {
             await connection.PublishLiveAsync(topic, payload, expiry, cancellation);
             if (isFirst)
@@ -34,11 +33,11 @@ internal sealed class CarefulSender(BrokerConnection connection, RefusedTopics r
         });
 
     public Task<bool> SubscribeAsync(string filter, CancellationToken cancellation, bool live = false) =>
-        UseAsync(filter, async _ => await connection.SubscribeAsync(filter, cancellation, live) ? null : "subscription refused");
+        UseAsync(filter, async _ =>
+            await connection.SubscribeAsync(filter, cancellation, live) ? null : "subscription refused"
+        );
 
-    public Task UnsubscribeAsync(string filter, CancellationToken cancellation) => UseAsync(
-        filter,
-        async _ =>
+    public Task UnsubscribeAsync(string filter, CancellationToken cancellation) => UseAsync(filter, async _ =>
         {
             await connection.UnsubscribeAsync(filter, cancellation);
             return null;

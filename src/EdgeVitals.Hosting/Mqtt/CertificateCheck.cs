@@ -17,14 +17,23 @@ internal sealed class CertificateCheck(string host, KnownTime time)
     public bool Accepts(SslPolicyErrors errors, X509Chain? chain)
     {
         X509Certificate2[] all = [.. chain?.ChainElements.Select(element => element.Certificate) ?? []];
-        X509ChainStatusFlags flags = chain?.ChainStatus.Aggregate(X509ChainStatusFlags.NoError, (sum, one) => sum | one.Status) ?? default;
-        bool isOnlyTheDate = errors == SslPolicyErrors.RemoteCertificateChainErrors && flags == X509ChainStatusFlags.NotTimeValid;
+        X509ChainStatusFlags flags = chain?.ChainStatus.Aggregate(X509ChainStatusFlags.NoError, (sum, one) =>
+            sum | one.Status
+        ) ?? default;
+        bool isOnlyTheDate =
+            errors == SslPolicyErrors.RemoteCertificateChainErrors && flags == X509ChainStatusFlags.NotTimeValid;
         WasShown = true;
-        Chain = [.. all.Select((one, i) => CertificateExpiry.Of(i == 0 ? "the broker's certificate" : "the CA's certificate", one))];
+        Chain =
+        [
+            .. all.Select(
+                (one, i) => CertificateExpiry.Of(i == 0 ? "the broker's certificate" : "the CA's certificate", one)
+            ),
+        ];
         Distrust = errors switch
         {
             _ when errors == SslPolicyErrors.None || isOnlyTheDate => DateProblem(all, isOnlyTheDate),
-            _ when errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch) && (flags & ~X509ChainStatusFlags.NotTimeValid) == 0 =>
+            _ when errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch)
+                    && (flags & ~X509ChainStatusFlags.NotTimeValid) == 0 =>
                 $"the broker's certificate is not for the host name {host} (mqtt.url)",
             _ => $"the broker's certificate is not signed by a trusted CA (mqtt.ca_file): {flags}",
         };

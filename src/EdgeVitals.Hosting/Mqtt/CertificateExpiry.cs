@@ -7,7 +7,8 @@ internal sealed record CertificateExpiry(string Whose, DateTimeOffset End)
 {
     private static readonly TimeSpan Notice = TimeSpan.FromDays(31);
 
-    public static CertificateExpiry Of(string whose, X509Certificate2 certificate) => new(whose, certificate.NotAfter.ToUniversalTime());
+    public static CertificateExpiry Of(string whose, X509Certificate2 certificate) =>
+        new(whose, certificate.NotAfter.ToUniversalTime());
 
     public static CertificateExpiry? FirstDue(IEnumerable<CertificateExpiry> all, DateTimeOffset now) =>
         all.Where(one => one.IsDue(now)).MinBy(one => one.End);

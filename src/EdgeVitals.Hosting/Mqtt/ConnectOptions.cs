@@ -10,7 +10,13 @@ namespace EdgeVitals.Hosting.Mqtt;
 
 /// <summary>What a broker is asked for on connecting.</summary>
 /// <param name="WillTopic">Where the broker is to say <c>offline</c> if the connection breaks.</param>
-internal sealed record ConnectOptions(BrokerAddress Address, string ClientId, string? Username, string? WillTopic, TimeSpan SessionExpiry)
+internal sealed record ConnectOptions(
+    BrokerAddress Address,
+    string ClientId,
+    string? Username,
+    string? WillTopic,
+    TimeSpan SessionExpiry
+)
 {
     public MqttClientOptions For(MqttProtocolVersion version, BrokerCredentials credentials, CertificateCheck check)
     {
@@ -19,16 +25,23 @@ internal sealed record ConnectOptions(BrokerAddress Address, string ClientId, st
             .WithProtocolVersion(version)
             .WithTcpServer(tcp => (tcp.NoDelay, tcp.LingerState) = (true, new LingerOption(true, 0)))
             .WithTcpServer(Address.Host, Address.Port)
-            .WithClientId(ClientId).WithCleanStart(SessionExpiry == TimeSpan.Zero)
-            .WithNoKeepAlive().WithTimeout(BrokerConnection.Deadline);
+            .WithClientId(ClientId)
+            .WithCleanStart(SessionExpiry == TimeSpan.Zero)
+            .WithNoKeepAlive()
+            .WithTimeout(BrokerConnection.Deadline);
         if (version == MqttProtocolVersion.V500)
         {
-            options.WithMaximumPacketSize(BrokerConnection.MaxPacketBytes).WithSessionExpiryInterval((uint)SessionExpiry.TotalSeconds);
+            options
+                .WithMaximumPacketSize(BrokerConnection.MaxPacketBytes)
+                .WithSessionExpiryInterval((uint)SessionExpiry.TotalSeconds);
         }
 
         if (WillTopic is not null)
         {
-            options.WithWillTopic(WillTopic).WithWillPayload(Topics.Offline).WithWillRetain()
+            options
+                .WithWillTopic(WillTopic)
+                .WithWillPayload(Topics.Offline)
+                .WithWillRetain()
                 .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
         }
 
@@ -40,15 +53,19 @@ internal sealed record ConnectOptions(BrokerAddress Address, string ClientId, st
         if (Address.Tls)
         {
             // A ward's network seldom reaches a revocation list, and a private CA seldom has one.
-            options.WithTlsOptions(new MqttClientTlsOptions
-            {
-                UseTls = true,
-                TargetHost = Address.Host,
-                TrustChain = credentials.Authorities,
-                RevocationMode = X509RevocationMode.NoCheck,
-                ClientCertificatesProvider = credentials.Certificate is { } own ? new DefaultMqttCertificatesProvider([own]) : null,
-                CertificateValidationHandler = shown => check.Accepts(shown.SslPolicyErrors, shown.Chain),
-            });
+            options.WithTlsOptions(
+                new MqttClientTlsOptions
+                {
+                    UseTls = true,
+                    TargetHost = Address.Host,
+                    TrustChain = credentials.Authorities,
+                    RevocationMode = X509RevocationMode.NoCheck,
+                    ClientCertificatesProvider = credentials.Certificate is { } own
+                        ? new DefaultMqttCertificatesProvider([own])
+                        : null,
+                    CertificateValidationHandler = shown => check.Accepts(shown.SslPolicyErrors, shown.Chain),
+                }
+            );
         }
 
         return options.Build();

@@ -21,10 +21,11 @@ internal sealed class IdClashDetector(TimeProvider time)
     public void NoteBrokerAway() => _cuts = 0;
 
     /// <summary>The broker ended a connection that was doing nothing wrong.</summary>
-    public void NoteCut(string cause) => _cuts = cause switch
-    {
-        BrokerConnection.TakenOverCause => CutsInARow,
-        BrokerException.ClosedCause when time.GetElapsedTime(_connectedAt) < ShortLife => _cuts + 1,
-        _ => 0,
-    };
+    public void NoteCut(string cause) =>
+        _cuts = cause switch
+        {
+            BrokerConnection.TakenOverCause => CutsInARow,
+            BrokerException.ClosedCause when time.GetElapsedTime(_connectedAt) < ShortLife => _cuts + 1,
+            _ => 0,
+        };
 }

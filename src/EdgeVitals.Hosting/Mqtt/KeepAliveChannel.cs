@@ -44,7 +44,8 @@ internal sealed class KeepAliveChannel(IMqttChannelAdapter channel) : IMqttChann
 
     public Task DisconnectAsync(CancellationToken cancellationToken) => channel.DisconnectAsync(cancellationToken);
 
-    public Task<MqttPacket> ReceivePacketAsync(CancellationToken cancellationToken) => channel.ReceivePacketAsync(cancellationToken);
+    public Task<MqttPacket> ReceivePacketAsync(CancellationToken cancellationToken) =>
+        channel.ReceivePacketAsync(cancellationToken);
 
     public void ResetStatistics() => channel.ResetStatistics();
 
@@ -52,7 +53,10 @@ internal sealed class KeepAliveChannel(IMqttChannelAdapter channel) : IMqttChann
 
     private sealed class Factory : IMqttClientAdapterFactory
     {
-        public IMqttChannelAdapter CreateClientAdapter(MqttClientOptions options, MqttPacketInspector packetInspector, IMqttNetLogger logger) =>
-            new KeepAliveChannel(new MqttClientAdapterFactory().CreateClientAdapter(options, packetInspector, logger));
+        public IMqttChannelAdapter CreateClientAdapter(
+            MqttClientOptions options,
+            MqttPacketInspector packetInspector,
+            IMqttNetLogger logger
+        ) => new KeepAliveChannel(new MqttClientAdapterFactory().CreateClientAdapter(options, packetInspector, logger));
     }
 }

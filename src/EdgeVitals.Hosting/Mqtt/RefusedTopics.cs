@@ -14,7 +14,8 @@ internal sealed partial class RefusedTopics(ILogger log, TimeProvider time)
     public const int MaxTopics = 1000;
 
     /// <summary>Trying a topic that is refused by hanging up costs the connection, so that is done ever more rarely.</summary>
-    private static readonly TimeSpan FirstLongRest = TimeSpan.FromMinutes(2), LongestRest = TimeSpan.FromMinutes(30);
+    private static readonly TimeSpan FirstLongRest = TimeSpan.FromMinutes(2),
+        LongestRest = TimeSpan.FromMinutes(30);
 
     private readonly ConcurrentDictionary<string, (long At, TimeSpan Pause)> _refused = [];
     private string? _suspect;
@@ -44,7 +45,11 @@ internal sealed partial class RefusedTopics(ILogger log, TimeProvider time)
         HangUps++;
         if (_refused.TryGetValue(topic, out (long At, TimeSpan Pause) before) || _suspect == topic)
         {
-            Refuse(topic, "it hangs up", TimeSpan.FromTicks(Math.Clamp(2 * before.Pause.Ticks, FirstLongRest.Ticks, LongestRest.Ticks)));
+            Refuse(
+                topic,
+                "it hangs up",
+                TimeSpan.FromTicks(Math.Clamp(2 * before.Pause.Ticks, FirstLongRest.Ticks, LongestRest.Ticks))
+            );
         }
 
         _suspect = topic;
@@ -60,7 +65,8 @@ internal sealed partial class RefusedTopics(ILogger log, TimeProvider time)
     /// <summary>Whether the topic was refused, long enough ago to try it again.</summary>
     public bool IsDue(string topic) => _refused.ContainsKey(topic) && !IsResting(topic);
 
-    public bool IsResting(string topic) => _refused.TryGetValue(topic, out (long At, TimeSpan Pause) last) && time.GetElapsedTime(last.At) < last.Pause;
+    public bool IsResting(string topic) =>
+        _refused.TryGetValue(topic, out (long At, TimeSpan Pause) last) && time.GetElapsedTime(last.At) < last.Pause;
 
     [LoggerMessage(LogLevel.Error, "The broker refuses {Topic} ({Reason}): check that its ACL lets this login use it")]
     private static partial void LogRefused(ILogger log, string topic, string reason);

@@ -16,14 +16,16 @@ internal sealed class KnownTime : BackgroundService
     public static readonly DateTimeOffset Earliest = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     /// <summary>A clock that is out by less is an ordinary clock, and one that moves by less has not been set.</summary>
-    private static readonly TimeSpan Slack = TimeSpan.FromSeconds(30), LeastStep = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Slack = TimeSpan.FromSeconds(30),
+        LeastStep = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan SaveInterval = TimeSpan.FromMinutes(1);
 
     private readonly Lock _lock = new();
     private readonly TimeProvider _time;
     private readonly Func<bool?> _isSynchronised;
     private readonly string? _path;
-    private DateTimeOffset _known, _clock;
+    private DateTimeOffset _known,
+        _clock;
     private long _lookedAt;
 
     /// <param name="folder">Null remembers nothing.</param>
@@ -56,7 +58,9 @@ internal sealed class KnownTime : BackgroundService
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
         await base.StopAsync(cancellationToken);
-        await Task.Run(Save, CancellationToken.None).WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Run(Save, CancellationToken.None)
+            .WaitAsync(cancellationToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -72,8 +76,14 @@ internal sealed class KnownTime : BackgroundService
     {
         try
         {
-            string text = path is not null && new FileInfo(path) is { Exists: true, Length: < 100 } ? File.ReadAllText(path) : "";
-            bool isTime = DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset stored);
+            string text =
+                path is not null && new FileInfo(path) is { Exists: true, Length: < 100 } ? File.ReadAllText(path) : "";
+            bool isTime = DateTimeOffset.TryParse(
+                text,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out DateTimeOffset stored
+            );
             return isTime && stored > Earliest && stored.Year < 9000 ? stored : Earliest;
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
@@ -118,7 +128,8 @@ internal sealed class KnownTime : BackgroundService
                 File.Move(_path + ".new", _path, overwrite: true);
             }
         }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (Exception problem)
+            when (problem is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
             // The store beside it reports a failing disk, and an older time is still a true bound.
             // .NET reports a write past the limit on file sizes (EFBIG) as an argument out of range.

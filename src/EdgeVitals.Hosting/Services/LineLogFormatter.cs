@@ -8,21 +8,30 @@ namespace EdgeVitals.Hosting.Services;
 internal sealed class LineLogFormatter() : ConsoleFormatter(nameof(LineLogFormatter))
 {
     /// <summary>A terminal that systemd started inherits the variable too, but is not redirected.</summary>
-    public static bool ToJournal { get; } = Environment.GetEnvironmentVariable("JOURNAL_STREAM") is { Length: > 0 } && Console.IsErrorRedirected;
+    public static bool ToJournal { get; } =
+        Environment.GetEnvironmentVariable("JOURNAL_STREAM") is { Length: > 0 } && Console.IsErrorRedirected;
 
-    public static void AddTo(ILoggingBuilder logging, LogLevel level) => logging
-        .SetMinimumLevel(level)
-        .AddFilter("Microsoft", level > LogLevel.Warning ? level : LogLevel.Warning)
-        .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
-        .AddConsoleFormatter<LineLogFormatter, ConsoleFormatterOptions>()
-        .AddConsole(console =>
-        {
-            // A journal that stops reading must not stop the analysis loop.
-            (console.FormatterName, console.LogToStandardErrorThreshold) = (nameof(LineLogFormatter), LogLevel.Trace);
-            console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
-        });
+    public static void AddTo(ILoggingBuilder logging, LogLevel level) =>
+        logging
+            .SetMinimumLevel(level)
+            .AddFilter("Microsoft", level > LogLevel.Warning ? level : LogLevel.Warning)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
+            .AddConsoleFormatter<LineLogFormatter, ConsoleFormatterOptions>()
+            .AddConsole(console =>
+            {
+                // A journal that stops reading must not stop the analysis loop.
+                (console.FormatterName, console.LogToStandardErrorThreshold) = (
+                    nameof(LineLogFormatter),
+                    LogLevel.Trace
+                );
+                console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
+            });
 
-    public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
+    public override void Write<TState>(
+        in LogEntry<TState> logEntry,
+        IExternalScopeProvider? scopeProvider,
+        TextWriter textWriter
+    )
     {
         (int priority, string word) = logEntry.LogLevel switch
         {
@@ -32,7 +41,9 @@ internal sealed class LineLogFormatter() : ConsoleFormatter(nameof(LineLogFormat
             LogLevel.Information => (6, "info"),
             _ => (7, "debug"),
         };
-        string text = $"{logEntry.Formatter(logEntry.State, logEntry.Exception)} {logEntry.Exception}".TrimEnd().ReplaceLineEndings(" ");
+        string text = $"{logEntry.Formatter(logEntry.State, logEntry.Exception)} {logEntry.Exception}"
+            .TrimEnd()
+            .ReplaceLineEndings(" ");
         textWriter.WriteLine(ToJournal ? $"<{priority}>{text}" : $"{DateTime.Now:HH:mm:ss} {word}: {text}");
     }
 }

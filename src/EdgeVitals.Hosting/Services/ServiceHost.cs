@@ -14,15 +14,18 @@ internal static partial class ServiceHost
     /// <summary>Nothing is read from the environment or the working folder: the settings are all there is.</summary>
     public static HostApplicationBuilder Create(LogLevel level)
     {
-        HostApplicationBuilder builder =
-            Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(
+            new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory }
+        );
         LineLogFormatter.AddTo(builder.Logging, level);
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = StopDeadline);
 
         // AddSystemd() looks at the parent process, which a hardened unit hides. The socket is the surer sign.
         if (Environment.GetEnvironmentVariable("NOTIFY_SOCKET") is { Length: > 0 } && !OperatingSystem.IsWindows())
         {
-            builder.Services.AddSingleton<ISystemdNotifier, SystemdNotifier>().AddSingleton<IHostLifetime, SystemdLifetime>();
+            builder
+                .Services.AddSingleton<ISystemdNotifier, SystemdNotifier>()
+                .AddSingleton<IHostLifetime, SystemdLifetime>();
         }
 
         return builder;
@@ -31,7 +34,9 @@ internal static partial class ServiceHost
     /// <summary>A hosted service that other services can also ask for.</summary>
     public static IServiceCollection AddWorker<T>(this IServiceCollection services, bool start = true)
         where T : class, IHostedService =>
-        start ? services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>()) : services.AddSingleton<T>();
+        start
+            ? services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>())
+            : services.AddSingleton<T>();
 
     public static void AddKnownTime(this IServiceCollection services, string folder, bool save = true)
     {
@@ -84,7 +89,11 @@ internal static partial class ServiceHost
         {
             if (worker.ExecuteTask?.Exception?.InnerException is { } failure)
             {
-                LogFatal(host.Services.GetRequiredService<ILoggerFactory>().CreateLogger(nameof(ServiceHost)), failure, worker.GetType().Name);
+                LogFatal(
+                    host.Services.GetRequiredService<ILoggerFactory>().CreateLogger(nameof(ServiceHost)),
+                    failure,
+                    worker.GetType().Name
+                );
                 status = ExitCode.Failed;
             }
         }

@@ -23,7 +23,10 @@ internal static class StateFiles
     public static string SetAside(string path, DateTimeOffset now, string why = "damaged")
     {
         string stem = $"{path}.{why}-{now:yyyyMMdd'T'HHmmss'Z'}";
-        string kept = Enumerable.Range(0, int.MaxValue).Select(n => n == 0 ? stem : $"{stem}.{n}").First(name => !File.Exists(name));
+        string kept = Enumerable
+            .Range(0, int.MaxValue)
+            .Select(n => n == 0 ? stem : $"{stem}.{n}")
+            .First(name => !File.Exists(name));
         if (File.Exists(path + "-wal"))
         {
             File.Move(path + "-wal", kept + "-wal");

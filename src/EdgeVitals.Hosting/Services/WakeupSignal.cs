@@ -13,7 +13,9 @@ internal sealed class WakeupSignal
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(timeout);
-        await ((Task)_signal.Reader.ReadAsync(deadline.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)_signal.Reader.ReadAsync(deadline.Token).AsTask()).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing
+        );
         cancellation.ThrowIfCancellationRequested();
     }
 }

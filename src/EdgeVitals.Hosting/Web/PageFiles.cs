@@ -17,14 +17,21 @@ internal sealed class PageFiles(Assembly product)
     public async Task SendAsync(HttpContext context, string name)
     {
         string resource = $"pages/{name}";
-        await using Stream? file = product.GetManifestResourceStream(resource) ?? typeof(PageFiles).Assembly.GetManifestResourceStream(resource);
+        await using Stream? file = product.GetManifestResourceStream(resource)
+            ?? typeof(PageFiles).Assembly.GetManifestResourceStream(resource);
         if (file is null)
         {
             await context.SayAsync(StatusCodes.Status404NotFound, "There is no such file.");
             return;
         }
 
-        string type = Path.GetExtension(name) switch { ".css" => "text/css", ".js" => "text/javascript", ".svg" => "image/svg+xml", _ => "text/html" };
+        string type = Path.GetExtension(name) switch
+        {
+            ".css" => "text/css",
+            ".js" => "text/javascript",
+            ".svg" => "image/svg+xml",
+            _ => "text/html",
+        };
         (context.Response.ContentType, context.Response.ContentLength) = ($"{type}; charset=utf-8", file.Length);
         await file.CopyToAsync(context.Response.Body, context.RequestAborted);
     }

@@ -13,23 +13,36 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
 
     private const int LeastTokenLength = 16;
     private const string Scheme = "Bearer ";
-    private const string Policy = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+    private const string Policy =
+        "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
     /// <summary>The most that browsers allow. It is renewed whenever the page is opened, since a screen on a wall must not sign itself out.</summary>
     private static readonly TimeSpan CookieLife = TimeSpan.FromDays(400);
 
-    private readonly string[] _names = ["localhost", Environment.MachineName, $"{Environment.MachineName}.local", .. settings.Hosts];
-    private readonly string? _token = settings.TokenFile is null ? null : SmallTextFile.ReadSecret(settings.TokenFile, "web.token_file");
+    private readonly string[] _names =
+    [
+        "localhost",
+        Environment.MachineName,
+        $"{Environment.MachineName}.local",
+        .. settings.Hosts,
+    ];
+    private readonly string? _token = settings.TokenFile is null
+        ? null
+        : SmallTextFile.ReadSecret(settings.TokenFile, "web.token_file");
 
     public ConnectionGuard Connections { get; } = new();
 
     /// <summary>Made from the token, so it lasts over a restart and ends when the token is changed.</summary>
-    private string Pass => field ??= Convert.ToHexString(HMACSHA256.HashData(Encoding.UTF8.GetBytes(_token!), "edgevitals page"u8));
+    private string Pass =>
+        field ??= Convert.ToHexString(HMACSHA256.HashData(Encoding.UTF8.GetBytes(_token!), "edgevitals page"u8));
 
     /// <summary>What is allowed but unwise, in words.</summary>
     public static IEnumerable<string> WarningsOf(WebSettings settings)
     {
-        if (settings.TokenFile is { } file && SmallTextFile.ReadSecret(file, "web.token_file").Length < LeastTokenLength)
+        if (
+            settings.TokenFile is { } file
+            && SmallTextFile.ReadSecret(file, "web.token_file").Length < LeastTokenLength
+        )
         {
             yield return $"The token of web.token_file is short and could be guessed: use {LeastTokenLength} random characters or more.";
         }
@@ -43,7 +56,11 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
     public Task GuardAsync(HttpContext context, RequestDelegate next)
     {
         IHeaderDictionary headers = context.Response.Headers;
-        (headers.CacheControl, headers.XContentTypeOptions, headers.ContentSecurityPolicy) = ("no-store", "nosniff", Policy);
+        (headers.CacheControl, headers.XContentTypeOptions, headers.ContentSecurityPolicy) = (
+            "no-store",
+            "nosniff",
+            Policy
+        );
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
         bool isPage = context.Request.Path == "/";
         if (Refusal(context) is not var (status, reason))
@@ -62,7 +79,9 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
         }
 
         context.Response.StatusCode = status;
-        return isPage && status == StatusCodes.Status401Unauthorized ? pages.SendAsync(context, "sign-in.html") : context.SayAsync(status, reason);
+        return isPage && status == StatusCodes.Status401Unauthorized
+            ? pages.SendAsync(context, "sign-in.html")
+            : context.SayAsync(status, reason);
     }
 
     /// <summary>Takes the sign-in form. The token comes in the body, so it reaches no address bar, history or log.</summary>
@@ -71,7 +90,9 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
         string? given = null;
         try
         {
-            given = context.Request.HasFormContentType ? (await context.Request.ReadFormAsync())["token"].ToString() : null;
+            given = context.Request.HasFormContentType
+                ? (await context.Request.ReadFormAsync())["token"].ToString()
+                : null;
         }
         catch (Exception problem) when (problem is InvalidDataException or IOException)
         {
@@ -84,29 +105,53 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
             GiveCookie(context);
         }
 
-        (context.Response.StatusCode, context.Response.Headers.Location) = (StatusCodes.Status303SeeOther, right ? "./" : "./#wrong");
+        (context.Response.StatusCode, context.Response.Headers.Location) = (
+            StatusCodes.Status303SeeOther,
+            right ? "./" : "./#wrong"
+        );
     }
 
     /// <summary>Browsers share cookies between the ports of a host, and a sensor and a station may share a host.</summary>
     private static string CookieName(HttpContext context) => $"edgevitals-{context.Connection.LocalPort}";
 
     private static bool Same(string? given, string secret) =>
-        given is not null && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(secret));
+        given is not null
+        && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(secret));
 
     /// <summary>Browsers name the origin of every request that is not a GET; other programs name none.</summary>
-    private static bool IsFromElsewhere(HttpRequest request) => request.Headers["Sec-Fetch-Site"] is [not ("same-origin" or "none"), ..]
-        || (request.Headers.Origin is [var origin, ..]
-            && !string.Equals(origin?.Split("://", 2).ElementAtOrDefault(1), request.Host.Value, StringComparison.OrdinalIgnoreCase));
+    private static bool IsFromElsewhere(HttpRequest request) =>
+        request.Headers["Sec-Fetch-Site"] is [not ("same-origin" or "none"), ..]
+        || (
+            request.Headers.Origin is [var origin, ..]
+            && !string.Equals(
+                origin?.Split("://", 2).ElementAtOrDefault(1),
+                request.Host.Value,
+                StringComparison.OrdinalIgnoreCase
+            )
+        );
 
-    private void GiveCookie(HttpContext context) => context.Response.Cookies.Append(CookieName(context), Pass,
-        new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Lax, Secure = context.Request.IsHttps, MaxAge = CookieLife });
+    private void GiveCookie(HttpContext context) =>
+        context.Response.Cookies.Append(
+            CookieName(context),
+            Pass,
+            new CookieOptions
+            {
+                HttpOnly = true,
+                SameSite = SameSiteMode.Lax,
+                Secure = context.Request.IsHttps,
+                MaxAge = CookieLife,
+            }
+        );
 
     /// <summary>The status and reason of the first rule that the request breaks, or null.</summary>
     private (int Status, string Reason)? Refusal(HttpContext context)
     {
         // A page on another site can point its own name at this box. It cannot borrow an address, or one of the box's names.
         HttpRequest request = context.Request;
-        if (!IPAddress.TryParse(request.Host.Host, out _) && !_names.Contains(request.Host.Host, StringComparer.OrdinalIgnoreCase))
+        if (
+            !IPAddress.TryParse(request.Host.Host, out _)
+            && !_names.Contains(request.Host.Host, StringComparer.OrdinalIgnoreCase)
+        )
         {
             return (StatusCodes.Status400BadRequest, "Unknown host name: add it to web.hosts.");
         }
@@ -126,8 +171,12 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
         return null;
     }
 
-    private bool HasToken(HttpContext context) => _token is null
-        || (context.Request.Headers.Authorization is [{ } header] && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
-            && Same(header[Scheme.Length..], _token))
+    private bool HasToken(HttpContext context) =>
+        _token is null
+        || (
+            context.Request.Headers.Authorization is [{ } header]
+            && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
+            && Same(header[Scheme.Length..], _token)
+        )
         || (context.Request.Cookies[CookieName(context)] is { } cookie && Same(cookie, Pass));
 }

@@ -17,12 +17,20 @@ internal sealed class WebCertificate
     public WebCertificate(string path, string? keyPath)
     {
         (_own, _chain) = (PemFiles.ReadWithKey(path, keyPath, "web"), PemFiles.ReadAll(path, "web.cert_file"));
-        if (_own.Extensions.OfType<X509EnhancedKeyUsageExtension>().Any(uses => uses.EnhancedKeyUsages[ServerAuthentication] is null))
+        if (
+            _own
+                .Extensions.OfType<X509EnhancedKeyUsageExtension>()
+                .Any(uses => uses.EnhancedKeyUsages[ServerAuthentication] is null)
+        )
         {
-            throw new Core.InputException($"web.cert_file: {path} is not a server's certificate: its extended key usage lacks serverAuth");
+            throw new Core.InputException(
+                $"web.cert_file: {path} is not a server's certificate: its extended key usage lacks serverAuth"
+            );
         }
     }
 
     public void Secure(ListenOptions listener) =>
-        listener.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = _own, ServerCertificateChain = _chain });
+        listener.UseHttps(
+            new HttpsConnectionAdapterOptions { ServerCertificate = _own, ServerCertificateChain = _chain }
+        );
 }

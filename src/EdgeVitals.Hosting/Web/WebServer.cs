@@ -19,13 +19,22 @@ internal interface IRoutes
 }
 
 /// <summary>Kestrel, with nothing but routing. A port that cannot be had is reported and tried again, and never stops the monitoring.</summary>
-internal sealed partial class WebServer(WebSettings settings, PageFiles pages, IEnumerable<IRoutes> groups, ILoggerFactory logs) : BackgroundService
+internal sealed partial class WebServer(
+    WebSettings settings,
+    PageFiles pages,
+    IEnumerable<IRoutes> groups,
+    ILoggerFactory logs
+) : BackgroundService
 {
-    private const int MaxConnections = 500, MaxBodyBytes = 16 * 1024;
-    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(10), StopDeadline = TimeSpan.FromMilliseconds(500);
+    private const int MaxConnections = 500,
+        MaxBodyBytes = 16 * 1024;
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(10),
+        StopDeadline = TimeSpan.FromMilliseconds(500);
 
     private readonly WebAccess _access = new(settings, pages);
-    private readonly WebCertificate? _certificate = settings.CertFile is null ? null : new(settings.CertFile, settings.KeyFile);
+    private readonly WebCertificate? _certificate = settings.CertFile is null
+        ? null
+        : new(settings.CertFile, settings.KeyFile);
     private readonly ILogger _log = logs.CreateLogger<WebServer>();
     private readonly TaskCompletionSource<Uri> _address = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
@@ -58,7 +67,10 @@ internal sealed partial class WebServer(WebSettings settings, PageFiles pages, I
         }
     }
 
-    [LoggerMessage(LogLevel.Error, "web.listen: cannot listen on {Endpoint} ({Cause}). Trying again every 10 s; all else goes on")]
+    [LoggerMessage(
+        LogLevel.Error,
+        "web.listen: cannot listen on {Endpoint} ({Cause}). Trying again every 10 s; all else goes on"
+    )]
     private static partial void LogCannotListen(ILogger log, IPEndPoint endpoint, string cause);
 
     [LoggerMessage(LogLevel.Warning, "{Warning}")]
@@ -69,18 +81,22 @@ internal sealed partial class WebServer(WebSettings settings, PageFiles pages, I
 
     private async Task ServeAsync(CancellationToken stopping)
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
         builder.Services.AddRoutingCore().AddSingleton(logs).AddSingleton<IHostLifetime, NestedHostLifetime>();
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            (kestrel.AddServerHeader, kestrel.Limits.MaxConcurrentConnections, kestrel.Limits.MaxRequestBodySize) =
-                (false, MaxConnections, MaxBodyBytes);
-            kestrel.Listen(settings.Listen, listener =>
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
             {
-                listener.Use(_access.Connections.WatchAsync);
-                _certificate?.Secure(listener);
+                (kestrel.AddServerHeader, kestrel.Limits.MaxConcurrentConnections, kestrel.Limits.MaxRequestBodySize) =
+                    (false, MaxConnections, MaxBodyBytes);
+                kestrel.Listen(settings.Listen, listener =>
+                {
+                    listener.Use(_access.Connections.WatchAsync);
+                    _certificate?.Secure(listener);
+                });
             });
-        });
         await using WebApplication app = builder.Build();
         app.Use(_access.GuardAsync);
         app.MapPost(WebAccess.SignInPath, _access.SignInAsync);

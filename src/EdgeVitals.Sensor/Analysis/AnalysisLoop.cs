@@ -13,8 +13,16 @@ namespace EdgeVitals.Sensor.Analysis;
 /// The daemon's heart, on a thread of its own: frames in, readings and alarms out. It waits for frames, and never for the network or the disk.
 /// </summary>
 internal sealed class AnalysisLoop(
-    Ward ward, BedSet beds, IFrameFeed feed, CommandInbox commands, SensorReporter reporter, HealthMonitor health, Watchdog watchdog,
-    LiveViewProvider liveView, FaceCommandHandler faces) : BackgroundService
+    Ward ward,
+    BedSet beds,
+    IFrameFeed feed,
+    CommandInbox commands,
+    SensorReporter reporter,
+    HealthMonitor health,
+    Watchdog watchdog,
+    LiveViewProvider liveView,
+    FaceCommandHandler faces
+) : BackgroundService
 {
     /// <summary>
     /// Longer than the gap between frames at the slowest rate, so that a second is closed without a picture only when none is coming.
@@ -24,7 +32,12 @@ internal sealed class AnalysisLoop(
     private readonly List<BedReading> _readings = [];
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
-        Task.Factory.StartNew(() => Run(stoppingToken), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.Factory.StartNew(
+            () => Run(stoppingToken),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
     private void Run(CancellationToken stopping)
     {

@@ -17,7 +17,13 @@ internal sealed class BedSet
     private readonly FaceCommandHandler _faces;
 
     public BedSet(
-        Settings settings, Ward ward, SensorReporter reporter, FaceCommandHandler faces, ILogger<BedSet> log, OximeterSource? clip = null)
+        Settings settings,
+        Ward ward,
+        SensorReporter reporter,
+        FaceCommandHandler faces,
+        ILogger<BedSet> log,
+        OximeterSource? clip = null
+    )
     {
         _reporter = reporter;
         _faces = faces;
@@ -25,7 +31,10 @@ internal sealed class BedSet
         {
             var own = new BedReporter(plan.Id, reporter, log);
             var recorder = new AlarmRecorder(settings.NewAlarms(plan), own, log);
-            OximeterComparison? oximeter = clip is not null && plan.Id == settings.OximeterBed ? new OximeterComparison(clip, ward, own, log) : null;
+            OximeterComparison? oximeter =
+                clip is not null && plan.Id == settings.OximeterBed
+                    ? new OximeterComparison(clip, ward, own, log)
+                    : null;
             var bed = new MonitoredBed(ward, own, recorder, new MinuteTrend(own, settings.Mqtt.Fhir), oximeter);
             _beds[plan.Id] = (bed, new BedCommandHandler(bed, own, log));
         }
@@ -49,14 +58,22 @@ internal sealed class BedSet
     public void Observe(List<BedReading> readings, double nowSeconds)
     {
         DateTimeOffset now = _reporter.Now;
-        foreach (IGrouping<long, BedReading> second in readings.GroupBy(reading => reading.Second).OrderBy(second => second.Key))
+        foreach (
+            IGrouping<long, BedReading> second in readings
+                .GroupBy(reading => reading.Second)
+                .OrderBy(second => second.Key)
+        )
         {
             TimeSpan age = TimeSpan.FromSeconds(Math.Max(0, nowSeconds - second.Key));
             foreach ((MonitoredBed bed, BedCommandHandler handler) in _beds.Values)
             {
                 BedReading measured = second.FirstOrDefault(reading => reading.Bed == bed.Id);
                 bool tracked = measured.Bed is not null;
-                ReadingPayload reading = bed.Observe(tracked ? measured : BedReading.OfNobody(bed.Id, second.Key), now - age, tracked);
+                ReadingPayload reading = bed.Observe(
+                    tracked ? measured : BedReading.OfNobody(bed.Id, second.Key),
+                    now - age,
+                    tracked
+                );
                 if (tracked)
                 {
                     _reporter.Publish(reading, age);
@@ -73,12 +90,18 @@ internal sealed class BedSet
         bool auto = _reporter.Settings.Beds.Auto;
         if (!_beds.TryGetValue(command.Bed, out (MonitoredBed Bed, BedCommandHandler Commands) found))
         {
-            command.Reply(ReplyPayload.Refusal(command.Payload.Id, $"this sensor's beds are {string.Join(", ", _beds.Keys)}"));
+            command.Reply(
+                ReplyPayload.Refusal(command.Payload.Id, $"this sensor's beds are {string.Join(", ", _beds.Keys)}")
+            );
         }
         else if (auto && command.Payload.Command == CommandName.Admit)
         {
             command.Reply(
-                ReplyPayload.Refusal(command.Payload.Id, "with `beds: auto` a place holds whoever comes into view, so nobody can be admitted"));
+                ReplyPayload.Refusal(
+                    command.Payload.Id,
+                    "with `beds: auto` a place holds whoever comes into view, so nobody can be admitted"
+                )
+            );
         }
         else if (BedCommand.IsAboutFaces(command.Payload.Command))
         {
@@ -87,7 +110,11 @@ internal sealed class BedSet
         else
         {
             // With `beds: auto` a pause stops the whole picture, so the first place keeps its one timer.
-            (auto && command.Payload.Command is CommandName.Pause or CommandName.Resume ? _beds.GetAt(0).Value : found).Commands.Take(command);
+            (
+                auto && command.Payload.Command is CommandName.Pause or CommandName.Resume
+                    ? _beds.GetAt(0).Value
+                    : found
+            ).Commands.Take(command);
         }
     }
 }

@@ -10,7 +10,9 @@ internal static class CpuTemperature
     {
         try
         {
-            return File.Exists(zoneFile) && int.TryParse(File.ReadAllText(zoneFile), CultureInfo.InvariantCulture, out int thousandths)
+            return
+                File.Exists(zoneFile)
+                && int.TryParse(File.ReadAllText(zoneFile), CultureInfo.InvariantCulture, out int thousandths)
                 ? Math.Round(thousandths / 1000.0, 1)
                 : null;
         }

@@ -7,14 +7,24 @@ namespace EdgeVitals.Sensor.Analysis;
 
 /// <summary>Knows how the box is doing. The analysis loop tells it of its progress; any thread may ask for a snapshot.</summary>
 internal sealed class HealthMonitor(
-    SensorReporter reporter, IFrameFeed feed, BrokerLink link, DurableOutbox outbox, HealthWarnings warnings, TimeProvider time)
+    SensorReporter reporter,
+    IFrameFeed feed,
+    BrokerLink link,
+    DurableOutbox outbox,
+    HealthWarnings warnings,
+    TimeProvider time
+)
 {
     private const int PublishEverySeconds = 10;
-    private static readonly TimeSpan CameraSilence = TimeSpan.FromSeconds(2), LoopSilence = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan CameraSilence = TimeSpan.FromSeconds(2),
+        LoopSilence = TimeSpan.FromSeconds(5);
 
     private readonly long _started = time.GetTimestamp();
     private readonly Queue<(long At, long Frames)> _recent = new();
-    private long _lastTurn = time.GetTimestamp(), _lastFrame, _frames, _nextReport = PublishEverySeconds;
+    private long _lastTurn = time.GetTimestamp(),
+        _lastFrame,
+        _frames,
+        _nextReport = PublishEverySeconds;
     private double _fps;
 
     public void NoteTurn(bool sawFrame)

@@ -7,17 +7,28 @@ using Microsoft.Extensions.Logging;
 namespace EdgeVitals.Sensor.Analysis;
 
 /// <summary>What needs a technician, though the sensor may still be doing its job.</summary>
-internal sealed partial class HealthWarnings(BrokerLink link, DurableOutbox outbox, KnownTime time, ILogger<HealthWarnings> log)
+internal sealed partial class HealthWarnings(
+    BrokerLink link,
+    DurableOutbox outbox,
+    KnownTime time,
+    ILogger<HealthWarnings> log
+)
 {
     private IReadOnlyList<HealthWarning> _logged = [];
 
-    public IReadOnlyList<HealthWarning> Current => [.. Enum.GetValues<HealthWarning>().Where(warning => warning switch
-    {
-        HealthWarning.IdClash => link.IsIdInUse,
-        HealthWarning.ClockBehind => time.IsClockBehind,
-        HealthWarning.CertificateExpiring => link.Expiry is not null,
-        _ => outbox.File.WasAnothers,
-    })];
+    public IReadOnlyList<HealthWarning> Current =>
+        [
+            .. Enum.GetValues<HealthWarning>()
+                .Where(warning =>
+                    warning switch
+                    {
+                        HealthWarning.IdClash => link.IsIdInUse,
+                        HealthWarning.ClockBehind => time.IsClockBehind,
+                        HealthWarning.CertificateExpiring => link.Expiry is not null,
+                        _ => outbox.File.WasAnothers,
+                    }
+                ),
+        ];
 
     /// <summary>Logs those that are new, unless whoever found them has.</summary>
     public void LogNew()
@@ -38,7 +49,10 @@ internal sealed partial class HealthWarnings(BrokerLink link, DurableOutbox outb
         _logged = current;
     }
 
-    [LoggerMessage(LogLevel.Warning, "This box's clock is behind: it has already been {Known:u}. Events carry a wrong time until it is set")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "This box's clock is behind: it has already been {Known:u}. Events carry a wrong time until it is set"
+    )]
     private static partial void LogClock(ILogger log, DateTimeOffset known);
 
     [LoggerMessage(LogLevel.Warning, "No alarm will leave this box once {Expiry}. Renew it")]

@@ -36,7 +36,11 @@ internal sealed class LiveViewProvider(Ward ward, BedSet beds, SensorReporter re
         var wanted = new TaskCompletionSource<Frame>(TaskCreationOptions.RunContinuationsAsynchronously);
         lock (_lock)
         {
-            _viewers.Add(reporter.Settings.Web.Preview ? (wanted, spare) : throw new InvalidOperationException("web.preview is off."));
+            _viewers.Add(
+                reporter.Settings.Web.Preview
+                    ? (wanted, spare)
+                    : throw new InvalidOperationException("web.preview is off.")
+            );
         }
 
         try
@@ -58,7 +62,9 @@ internal sealed class LiveViewProvider(Ward ward, BedSet beds, SensorReporter re
         {
             foreach ((TaskCompletionSource<Frame> wanted, Frame? spare) in _viewers)
             {
-                wanted.SetResult(CopyWithoutPausedBeds(frame, spare?.Format == frame.Format ? spare : new Frame(frame.Format)));
+                wanted.SetResult(
+                    CopyWithoutPausedBeds(frame, spare?.Format == frame.Format ? spare : new Frame(frame.Format))
+                );
             }
 
             _viewers.Clear();
@@ -75,7 +81,11 @@ internal sealed class LiveViewProvider(Ward ward, BedSet beds, SensorReporter re
             foreach (BedSnapshot seen in reporter.Settings.Mqtt.Waveform ? snapshot.Beds : [])
             {
                 string topic = reporter.Topics.Bed(seen.Bed.Id, BedTopic.Waveform);
-                reporter.Publisher.Live(topic, Json.Serialize(WaveformPayload.From(seen.Reading, seen.View)), snapshot.Age);
+                reporter.Publisher.Live(
+                    topic,
+                    Json.Serialize(WaveformPayload.From(seen.Reading, seen.View)),
+                    snapshot.Age
+                );
             }
         }
     }
@@ -86,10 +96,27 @@ internal sealed class LiveViewProvider(Ward ward, BedSet beds, SensorReporter re
         for (int index = 0; index < frame.Format.PlaneCount; index++)
         {
             Plane plane = frame.Plane(index);
-            int left = (int)(zone.X * plane.Width), right = Math.Min(plane.Width, (int)Math.Ceiling((zone.X + zone.Width) * plane.Width));
-            for (int y = (int)(zone.Y * plane.Height); y < Math.Min(plane.Height, (zone.Y + zone.Height) * plane.Height); y++)
+            int left = (int)(zone.X * plane.Width),
+                right = Math.Min(plane.Width, (int)Math.Ceiling((zone.X + zone.Width) * plane.Width));
+            for (
+                int y = (int)(zone.Y * plane.Height);
+                y < Math.Min(plane.Height, (zone.Y + zone.Height) * plane.Height);
+                y++
+            )
             {
-                plane.Row(y)[left..right].Fill((byte)Math.Round(index switch { 0 => first, 1 => second, _ => third }));
+                plane
+                    .Row(y)[left..right]
+                    .Fill(
+                        (byte)
+                            Math.Round(
+                                index switch
+                                {
+                                    0 => first,
+                                    1 => second,
+                                    _ => third,
+                                }
+                            )
+                    );
             }
         }
     }

@@ -67,7 +67,14 @@ internal sealed partial class AlarmRecorder
     }
 
     [LoggerMessage("{Bed}: {Alarm} {State} ({Priority})")]
-    private static partial void LogEvent(ILogger log, LogLevel level, string bed, string alarm, string state, string priority);
+    private static partial void LogEvent(
+        ILogger log,
+        LogLevel level,
+        string bed,
+        string alarm,
+        string state,
+        string priority
+    );
 
     private void Record(DateTimeOffset time, ClearReason? reason = null, string? by = null)
     {
@@ -87,10 +94,27 @@ internal sealed partial class AlarmRecorder
                 Stay = _reporter.Stay,
                 Simulated = _reporter.Simulated,
             };
-            Standing = [.. Standing.Where(other => other.Alarm != change.Name).Append(transition).Where(alarm => alarm.State != AlarmState.Cleared)];
+            Standing =
+            [
+                .. Standing
+                    .Where(other => other.Alarm != change.Name)
+                    .Append(transition)
+                    .Where(alarm => alarm.State != AlarmState.Cleared),
+            ];
             _reporter.Durable(BedTopic.Events, Json.Serialize(transition), isEvent: true);
-            (string name, string state, string priority) = (Json.Name(change.Name), Json.Name(change.State), Json.Name(change.Priority));
-            LogEvent(_log, change is { State: AlarmState.Active, IsAdvisory: false } ? LogLevel.Warning : LogLevel.Information, _reporter.Bed, name, state, priority);
+            (string name, string state, string priority) = (
+                Json.Name(change.Name),
+                Json.Name(change.State),
+                Json.Name(change.Priority)
+            );
+            LogEvent(
+                _log,
+                change is { State: AlarmState.Active, IsAdvisory: false } ? LogLevel.Warning : LogLevel.Information,
+                _reporter.Bed,
+                name,
+                state,
+                priority
+            );
         }
 
         _changes.Clear();

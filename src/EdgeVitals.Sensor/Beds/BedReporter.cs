@@ -20,7 +20,10 @@ internal abstract record StoredValue
 internal sealed partial class BedReporter(string bed, SensorReporter reporter, ILogger log)
 {
     private const string KeyPrefix = "beds/";
-    private static readonly JsonSerializerOptions StoredJson = new(Json.Options) { RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions StoredJson = new(Json.Options)
+    {
+        RespectRequiredConstructorParameters = true,
+    };
 
     public string Bed => bed;
 
@@ -31,7 +34,8 @@ internal sealed partial class BedReporter(string bed, SensorReporter reporter, I
     public DateTimeOffset Now => reporter.Now;
 
     /// <summary>Nothing is left while the clock is behind, since the box may have been off for any length of time.</summary>
-    public TimeSpan Until(DateTimeOffset? end) => end is null || reporter.KnownTime.IsClockBehind ? TimeSpan.Zero : end.Value - Now;
+    public TimeSpan Until(DateTimeOffset? end) =>
+        end is null || reporter.KnownTime.IsClockBehind ? TimeSpan.Zero : end.Value - Now;
 
     /// <summary>The bed as its settings have it.</summary>
     public BedInfo ConfiguredInfo => SensorReporter.InfoOf(reporter.Settings, Now).Beds.First(one => one.Id == bed);
@@ -40,7 +44,10 @@ internal sealed partial class BedReporter(string bed, SensorReporter reporter, I
 
     /// <summary>The beds that had something stored when the daemon started.</summary>
     public static IEnumerable<string> StoredBeds(SensorReporter reporter) =>
-        reporter.StateAtStart.Keys.Where(key => key.StartsWith(KeyPrefix, StringComparison.Ordinal)).Select(key => key.Split('/')[1]).Distinct();
+        reporter
+            .StateAtStart.Keys.Where(key => key.StartsWith(KeyPrefix, StringComparison.Ordinal))
+            .Select(key => key.Split('/')[1])
+            .Distinct();
 
     public void Describe(BedInfo info)
     {
@@ -48,7 +55,8 @@ internal sealed partial class BedReporter(string bed, SensorReporter reporter, I
         reporter.Describe(info);
     }
 
-    public void Retain(string leaf, string payload) => reporter.Publisher.Retain(reporter.Topics.Bed(bed, leaf), payload);
+    public void Retain(string leaf, string payload) =>
+        reporter.Publisher.Retain(reporter.Topics.Bed(bed, leaf), payload);
 
     public void Durable(string leaf, string payload, bool isEvent = false) =>
         reporter.Batch.Messages.Add(new OutboxMessage(reporter.Topics.Bed(bed, leaf), payload, isEvent));
@@ -56,7 +64,8 @@ internal sealed partial class BedReporter(string bed, SensorReporter reporter, I
     public void AfterStoring(Action action) => reporter.Batch.Afterwards.Add(action);
 
     /// <summary>Null removes the value.</summary>
-    public void Save(string name, StoredValue? value) => reporter.Batch.State[Key(name)] = value is null ? null : Json.Serialize<object>(value);
+    public void Save(string name, StoredValue? value) =>
+        reporter.Batch.State[Key(name)] = value is null ? null : Json.Serialize<object>(value);
 
     /// <summary>What was stored when the daemon started, if it can be read.</summary>
     public T? Load<T>(string name)
@@ -65,7 +74,9 @@ internal sealed partial class BedReporter(string bed, SensorReporter reporter, I
         try
         {
             return reporter.StateAtStart.TryGetValue(Key(name), out string? json)
-                ? JsonSerializer.Deserialize<T>(json, StoredJson) is { Version: StoredValue.CurrentVersion } value ? value : throw new JsonException()
+                ? JsonSerializer.Deserialize<T>(json, StoredJson) is { Version: StoredValue.CurrentVersion } value
+                    ? value
+                    : throw new JsonException()
                 : null;
         }
         catch (JsonException)
@@ -79,8 +90,12 @@ internal sealed partial class BedReporter(string bed, SensorReporter reporter, I
 
     public void DeleteAll()
     {
-        foreach (string key in reporter.StateAtStart.Keys.Concat(reporter.Batch.State.Keys)
-            .Where(key => key.StartsWith(Key(""), StringComparison.Ordinal)).ToList())
+        foreach (
+            string key in reporter
+                .StateAtStart.Keys.Concat(reporter.Batch.State.Keys)
+                .Where(key => key.StartsWith(Key(""), StringComparison.Ordinal))
+                .ToList()
+        )
         {
             reporter.Batch.State[key] = null;
         }

@@ -43,5 +43,9 @@ internal sealed class MinuteTrend(BedReporter reporter, bool fhir)
     }
 
     private static VitalStatus? CommonestReason(IEnumerable<VitalPayload> seconds) =>
-        seconds.Where(second => second.Bpm is null).GroupBy(second => second.Status).MaxBy(reason => reason.Count())?.Key;
+        seconds
+            .Where(second => second.Bpm is null)
+            .GroupBy(second => second.Status)
+            .MaxBy(reason => reason.Count())
+            ?.Key;
 }

@@ -17,14 +17,23 @@ internal sealed class MonitoredBed
     private StoredStay _stay;
     private int _pausedSecondsLeft;
 
-    public MonitoredBed(Ward ward, BedReporter reporter, AlarmRecorder alarms, MinuteTrend trend, OximeterComparison? oximeter)
+    public MonitoredBed(
+        Ward ward,
+        BedReporter reporter,
+        AlarmRecorder alarms,
+        MinuteTrend trend,
+        OximeterComparison? oximeter
+    )
     {
         (_ward, _reporter, Alarms, _trend, Oximeter) = (ward, reporter, alarms, trend, oximeter);
         _learnt = new PulseProfileStore(ward, reporter);
         _configured = reporter.ConfiguredInfo;
         _stay = reporter.Load<StoredStay>(Key) ?? new StoredStay();
         Store(_stay with { Id = _stay.Id ?? NewStayId() });
-        ward.Remember(Id, _stay.Memory ?? new BedMemory(IsPatientExpected: _stay.Patient is not null, HasBreathed: false));
+        ward.Remember(
+            Id,
+            _stay.Memory ?? new BedMemory(IsPatientExpected: _stay.Patient is not null, HasBreathed: false)
+        );
 
         // The wall clock may have stepped, so a pause goes on for no longer than was asked.
         if (reporter.Until(_stay.PausedUntil) is { Ticks: > 0 } left)
@@ -91,7 +100,13 @@ internal sealed class MonitoredBed
         }
 
         _pausedSecondsLeft = seconds;
-        Store(_stay with { PausedUntil = seconds > 0 ? _reporter.Now.AddSeconds(seconds) : null, PauseSeconds = seconds });
+        Store(
+            _stay with
+            {
+                PausedUntil = seconds > 0 ? _reporter.Now.AddSeconds(seconds) : null,
+                PauseSeconds = seconds,
+            }
+        );
     }
 
     /// <summary>Admits a patient or, with null, discharges one. A pause ends, and nothing measured before counts for whoever comes next.</summary>
@@ -149,21 +164,28 @@ internal sealed class MonitoredBed
         _reporter.Save(Key, stay);
         BedLimits limits = stay.Limits ?? BedLimits.Of(_configured);
         Alarms.SetLimits(limits);
-        _reporter.Describe(_configured with
-        {
-            Profile = limits.Profile,
-            Limits = limits.Limits,
-            NoBreathingSeconds = limits.NoBreathingSeconds,
-            PatientLimits = stay.Limits is not null,
-            Stay = stay.Id,
-            Admitted = stay.Patient is not null,
-            PausedUntil = IsPaused ? stay.PausedUntil : null,
-        });
+        _reporter.Describe(
+            _configured with
+            {
+                Profile = limits.Profile,
+                Limits = limits.Limits,
+                NoBreathingSeconds = limits.NoBreathingSeconds,
+                PatientLimits = stay.Limits is not null,
+                Stay = stay.Id,
+                Admitted = stay.Patient is not null,
+                PausedUntil = IsPaused ? stay.PausedUntil : null,
+            }
+        );
     }
 
     /// <summary>Version 0.1.0 stored only the first three fields.</summary>
     /// <param name="Limits">Null while the bed's settings hold.</param>
     private sealed record StoredStay(
-        string? Patient = null, DateTimeOffset? PausedUntil = null, int PauseSeconds = 0, BedMemory? Memory = null, string? Id = null,
-        BedLimits? Limits = null) : StoredValue;
+        string? Patient = null,
+        DateTimeOffset? PausedUntil = null,
+        int PauseSeconds = 0,
+        BedMemory? Memory = null,
+        string? Id = null,
+        BedLimits? Limits = null
+    ) : StoredValue;
 }

@@ -29,11 +29,16 @@ internal sealed partial class OximeterComparison(OximeterSource clip, Ward ward,
         OximeterState state = clip();
         if ((state.Problem is null) != (_problem is null))
         {
-            LogDevice(log, state.Problem is null ? LogLevel.Information : LogLevel.Warning, state.Problem ?? "it answers again");
+            LogDevice(
+                log,
+                state.Problem is null ? LogLevel.Information : LogLevel.Warning,
+                state.Problem ?? "it answers again"
+            );
         }
 
         _problem = state.Problem;
-        OximeterReading reading = camera.Pulse.Status == VitalStatus.Paused ? new(null, null, OximeterStatus.Paused) : state.Reading;
+        OximeterReading reading =
+            camera.Pulse.Status == VitalStatus.Paused ? new(null, null, OximeterStatus.Paused) : state.Reading;
         bool disagreed = _agreement.DisagreesForLong;
         _agreement.Add(camera.Pulse.Bpm, reading.Bpm);
         ward.Teach(reporter.Bed, reading.Bpm);
@@ -63,7 +68,10 @@ internal sealed partial class OximeterComparison(OximeterSource clip, Ward ward,
     [LoggerMessage("Oximeter: {What}")]
     private static partial void LogDevice(ILogger log, LogLevel level, string what);
 
-    [LoggerMessage(LogLevel.Warning, "{Bed}: camera and oximeter have disagreed for {Seconds} s: one of them is wrong, or the clip is on someone else")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Bed}: camera and oximeter have disagreed for {Seconds} s: one of them is wrong, or the clip is on someone else"
+    )]
     private static partial void LogDisagreement(ILogger log, string bed, int seconds);
 
     private void Publish()

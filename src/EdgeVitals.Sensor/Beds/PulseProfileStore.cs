@@ -20,7 +20,10 @@ internal sealed class PulseProfileStore
         {
             if (reporter.Load<StoredProfile>(Key) is { } learnt)
             {
-                ward.Restore(reporter.Bed, _stored = new PulseProfile(new Rgb(learnt.Red, learnt.Green, learnt.Blue), learnt.CellGains));
+                ward.Restore(
+                    reporter.Bed,
+                    _stored = new PulseProfile(new Rgb(learnt.Red, learnt.Green, learnt.Blue), learnt.CellGains)
+                );
             }
         }
         catch (ArgumentException)
@@ -35,10 +38,16 @@ internal sealed class PulseProfileStore
         PulseProfile? profile = _ward.Learnt(_reporter.Bed);
         if (profile != _stored)
         {
-            _reporter.Save(Key, profile is { Signature: var colour } ? new StoredProfile(colour.R, colour.G, colour.B, profile.CellGains) : null);
+            _reporter.Save(
+                Key,
+                profile is { Signature: var colour }
+                    ? new StoredProfile(colour.R, colour.G, colour.B, profile.CellGains)
+                    : null
+            );
             _stored = profile;
         }
     }
 
-    private sealed record StoredProfile(float Red, float Green, float Blue, IReadOnlyList<float> CellGains) : StoredValue;
+    private sealed record StoredProfile(float Red, float Green, float Blue, IReadOnlyList<float> CellGains)
+        : StoredValue;
 }

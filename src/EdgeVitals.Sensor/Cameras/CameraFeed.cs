@@ -13,7 +13,8 @@ internal sealed partial class CameraFeed : IFrameFeed
     /// <exception cref="Core.InputException">The source is a video file that cannot be played.</exception>
     public CameraFeed(Settings settings, TimeProvider time, ILogger<CameraFeed> log, SimulatedWard? simulated = null)
     {
-        void Notify(CameraNotice notice) => LogNotice(log, notice.IsProblem ? LogLevel.Warning : LogLevel.Information, notice.Text);
+        void Notify(CameraNotice notice) =>
+            LogNotice(log, notice.IsProblem ? LogLevel.Warning : LogLevel.Information, notice.Text);
         _camera = simulated is null
             ? new LiveCamera(Playable(settings.Camera.ToCameraOptions()), time, Notify)
             : new LiveCamera(simulated.Open, CameraSettings.SimulatedSource, time, Notify);
@@ -42,7 +43,10 @@ internal sealed partial class CameraFeed : IFrameFeed
             }
             catch (Core.InputException problem) when (problem.Message.EndsWith("--fps", StringComparison.Ordinal))
             {
-                throw new Core.InputException($"{problem.Message} to `measure`; to play it here, first run: ffmpeg -r RATE -i FILE -c copy OUT.mkv", problem);
+                throw new Core.InputException(
+                    $"{problem.Message} to `measure`; to play it here, first run: ffmpeg -r RATE -i FILE -c copy OUT.mkv",
+                    problem
+                );
             }
         }
 

@@ -11,9 +11,10 @@ namespace EdgeVitals.Sensor.Cameras;
 /// <param name="story">What happens there unless <c>camera.scene</c> says; by default nothing.</param>
 internal sealed class SimulatedWard(Settings settings, Func<Scene, Scene>? story = null)
 {
-    private readonly Scene _scene = settings.Camera.Scene is null && story is not null
-        ? story(InZones(settings.Beds))
-        : Scenes.Apply(settings.Camera.Scene ?? "rest", InZones(settings.Beds));
+    private readonly Scene _scene =
+        settings.Camera.Scene is null && story is not null
+            ? story(InZones(settings.Beds))
+            : Scenes.Apply(settings.Camera.Scene ?? "rest", InZones(settings.Beds));
 
     private volatile Func<int, double, (double Pulse, double Breathing)>? _truth;
 
@@ -35,32 +36,47 @@ internal sealed class SimulatedWard(Settings settings, Func<Scene, Scene>? story
     public Oximeter Clip(TimeProvider time)
     {
         long start = time.GetTimestamp();
-        Func<double, (double, double)> finger = SimulatedFinger.Pulsing(
-            _ => PatientIn(settings.OximeterBed, _sceneSeconds) is { } person ? _scene.People[person].PulseBpm(_sceneSeconds) : null);
+        Func<double, (double, double)> finger = SimulatedFinger.Pulsing(_ =>
+            PatientIn(settings.OximeterBed, _sceneSeconds) is { } person
+                ? _scene.People[person].PulseBpm(_sceneSeconds)
+                : null
+        );
         return new Oximeter(() => new SimulatedMax30102(() => time.GetElapsedTime(start).TotalSeconds, finger));
     }
 
     private static Scene InZones(BedList beds)
     {
         Scene ward = Scenes.Ward(beds.Auto ? 2 : beds.Items.Count);
-        return beds.Auto ? ward : ward with
-        {
-            People = [.. ward.People.Select((person, i) => Move(person, Scenes.BedZone(i, ward.People.Count), beds.Items[i].Zone))],
-        };
+        return beds.Auto
+            ? ward
+            : ward with
+            {
+                People =
+                [
+                    .. ward.People.Select(
+                        (person, i) => Move(person, Scenes.BedZone(i, ward.People.Count), beds.Items[i].Zone)
+                    ),
+                ],
+            };
     }
 
-    private static Person Move(Person person, Zone from, Zone to) => person with
-    {
-        X = to.X + ((person.X - from.X) / from.Width * to.Width),
-        Y = to.Y + ((person.Y - from.Y) / from.Height * to.Height),
-    };
+    private static Person Move(Person person, Zone from, Zone to) =>
+        person with
+        {
+            X = to.X + ((person.X - from.X) / from.Width * to.Width),
+            Y = to.Y + ((person.Y - from.Y) / from.Height * to.Height),
+        };
 
     /// <summary>Null also with <c>beds: auto</c>, where nothing says which face a place holds.</summary>
     private int? PatientIn(string? bed, double timeSeconds)
     {
         for (int i = 0; i < settings.Beds.Items.Count && !settings.Beds.Auto; i++)
         {
-            if (settings.Beds.Items[i].Id == bed && _scene.People[i] is { PulseSize: > 0 } person && person.IsInBedAt(timeSeconds))
+            if (
+                settings.Beds.Items[i].Id == bed
+                && _scene.People[i] is { PulseSize: > 0 } person
+                && person.IsInBedAt(timeSeconds)
+            )
             {
                 return i;
             }

@@ -15,13 +15,18 @@ internal sealed partial class BedCommandHandler(MonitoredBed bed, BedReporter re
     private const string HistoryKey = "commands";
 
     // Spot checks are many and change nothing. They are remembered apart and not stored, and their ids cannot block an acknowledgement.
-    private readonly CommandHistory _spotChecks = new([]), _others = new(reporter.Load<StoredCommands>(HistoryKey)?.Commands ?? []);
+    private readonly CommandHistory _spotChecks = new([]),
+        _others = new(reporter.Load<StoredCommands>(HistoryKey)?.Commands ?? []);
     private readonly List<Survey> _surveys = [];
 
     public void Take(BedCommand command)
     {
         CommandPayload payload = command.Payload;
-        if (_surveys.Any(survey => survey.Command.Payload.Id == payload.Id && survey.Command.Payload.Command == payload.Command))
+        if (
+            _surveys.Any(survey =>
+                survey.Command.Payload.Id == payload.Id && survey.Command.Payload.Command == payload.Command
+            )
+        )
         {
             // A repeat of one that is still running: its one answer is on the way.
             return;
@@ -47,16 +52,33 @@ internal sealed partial class BedCommandHandler(MonitoredBed bed, BedReporter re
     public void Observe(ReadingPayload reading)
     {
         _surveys.ForEach(survey => survey.Readings.Add(reading));
-        foreach ((BedCommand command, List<ReadingPayload> readings, int roundsBefore) in _surveys.Where(survey => survey.IsComplete))
+        foreach (
+            (BedCommand command, List<ReadingPayload> readings, int roundsBefore) in _surveys.Where(survey =>
+                survey.IsComplete
+            )
+        )
         {
-            var reply = new ReplyPayload(command.Payload.Id, Ok: true) { Seconds = readings.Count, Simulated = reading.Simulated };
-            CalibrationOutcome? round = bed.Oximeter?.Progress is { } progress && progress.Rounds > roundsBefore ? progress.LastOutcome : null;
-            bool calibrating = command.Payload.Command == CommandName.Calibrate;
-            Answer(command, calibrating ? reply with { Calibration = CalibrationVerdict.Of(readings, round) } : reply with
+            var reply = new ReplyPayload(command.Payload.Id, Ok: true)
             {
-                Pulse = RateAverage.Of([.. readings.Select(second => second.Pulse.Bpm)]),
-                Breathing = RateAverage.Of([.. readings.Select(second => second.Breathing.Bpm)]),
-            });
+                Seconds = readings.Count,
+                Simulated = reading.Simulated,
+            };
+            CalibrationOutcome? round =
+                bed.Oximeter?.Progress is { } progress && progress.Rounds > roundsBefore ? progress.LastOutcome : null;
+            bool calibrating = command.Payload.Command == CommandName.Calibrate;
+            Answer(
+                command,
+                calibrating
+                    ? reply with
+                    {
+                        Calibration = CalibrationVerdict.Of(readings, round),
+                    }
+                    : reply with
+                    {
+                        Pulse = RateAverage.Of([.. readings.Select(second => second.Pulse.Bpm)]),
+                        Breathing = RateAverage.Of([.. readings.Select(second => second.Breathing.Bpm)]),
+                    }
+            );
         }
 
         _surveys.RemoveAll(survey => survey.IsComplete);
@@ -65,17 +87,23 @@ internal sealed partial class BedCommandHandler(MonitoredBed bed, BedReporter re
     [LoggerMessage(LogLevel.Information, "{Bed}: {Command}: {Outcome}")]
     private static partial void LogCommand(ILogger log, string bed, CommandPayload command, string outcome);
 
-    private CommandHistory HistoryOf(CommandPayload command) => command.Command == CommandName.SpotCheck ? _spotChecks : _others;
+    private CommandHistory HistoryOf(CommandPayload command) =>
+        command.Command == CommandName.SpotCheck ? _spotChecks : _others;
 
     private void Begin(BedCommand command)
     {
         if (command.Payload.Command == CommandName.Calibrate && bed.Oximeter is null)
         {
-            Answer(command, ReplyPayload.Refusal(command.Payload.Id, "this bed has no oximeter: set oximeter.bus and oximeter.bed"));
+            Answer(
+                command,
+                ReplyPayload.Refusal(command.Payload.Id, "this bed has no oximeter: set oximeter.bus and oximeter.bed")
+            );
         }
         else if (_surveys.Count(survey => survey.Command.Payload.Command == command.Payload.Command) >= MaxSurveys)
         {
-            command.Reply(ReplyPayload.Refusal(command.Payload.Id, $"{MaxSurveys} of these are running already: try again"));
+            command.Reply(
+                ReplyPayload.Refusal(command.Payload.Id, $"{MaxSurveys} of these are running already: try again")
+            );
         }
         else
         {

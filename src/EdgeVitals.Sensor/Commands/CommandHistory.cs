@@ -19,12 +19,13 @@ internal sealed class CommandHistory(IEnumerable<PastCommand> stored)
     public IReadOnlyCollection<PastCommand> All => _past;
 
     /// <summary>Null if the id is new.</summary>
-    public ReplyPayload? Recall(CommandPayload command) => _past.FirstOrDefault(past => past.Reply.Id == command.Id) switch
-    {
-        null => null,
-        { } past when past.Fingerprint == Fingerprint(command) => past.Reply with { Repeat = true },
-        _ => ReplyPayload.Refusal(command.Id, IdIsTaken),
-    };
+    public ReplyPayload? Recall(CommandPayload command) =>
+        _past.FirstOrDefault(past => past.Reply.Id == command.Id) switch
+        {
+            null => null,
+            { } past when past.Fingerprint == Fingerprint(command) => past.Reply with { Repeat = true },
+            _ => ReplyPayload.Refusal(command.Id, IdIsTaken),
+        };
 
     public void Add(CommandPayload command, ReplyPayload reply)
     {

@@ -10,7 +10,8 @@ internal sealed record BedCommand(string Bed, CommandPayload Payload, Action<Rep
     /// <summary>Called in place of <see cref="Reply"/> with an examination. Without it, the sender learns only the rates.</summary>
     public Action<ExaminationPayload>? Examined { get; init; }
 
-    public static bool IsAboutFaces(CommandName name) => name is CommandName.Enrol or CommandName.Forget or CommandName.Examine;
+    public static bool IsAboutFaces(CommandName name) =>
+        name is CommandName.Enrol or CommandName.Forget or CommandName.Examine;
 }
 
 /// <summary>Carries commands from any thread to the analysis loop, which alone may touch the beds.</summary>

@@ -9,8 +9,12 @@ namespace EdgeVitals.Sensor.Commands;
 /// <summary>Reads a command from bytes that anyone may have sent. No error repeats them, since they may name a patient.</summary>
 internal static class CommandParser
 {
-    public const int MaxBytes = 4096, MaxIdLength = 64;
-    public const int MaxPauseSeconds = 4 * 3600, CalibrationSeconds = 120, MinCalibrationSeconds = 30, MaxCalibrationSeconds = 600;
+    public const int MaxBytes = 4096,
+        MaxIdLength = 64;
+    public const int MaxPauseSeconds = 4 * 3600,
+        CalibrationSeconds = 120,
+        MinCalibrationSeconds = 30,
+        MaxCalibrationSeconds = 600;
 
     private static readonly JsonDocumentOptions Strict = new() { MaxDepth = 8, AllowDuplicateProperties = false };
 
@@ -22,16 +26,22 @@ internal static class CommandParser
         string? id = FindId(json.Span[..Math.Min(json.Length, MaxBytes)]);
         try
         {
-            using JsonDocument document = bytes.Length <= MaxBytes
-                ? JsonDocument.Parse(json, Strict)
-                : throw new FormatException($"a command may have at most {MaxBytes} bytes");
+            using JsonDocument document =
+                bytes.Length <= MaxBytes
+                    ? JsonDocument.Parse(json, Strict)
+                    : throw new FormatException($"a command may have at most {MaxBytes} bytes");
             return id is not null
                 ? (Read(document.RootElement, id), null)
-                : throw new FormatException($"a command must be a JSON object with an id of 1 to {MaxIdLength} characters");
+                : throw new FormatException(
+                    $"a command must be a JSON object with an id of 1 to {MaxIdLength} characters"
+                );
         }
         catch (Exception problem) when (problem is FormatException or JsonException or InvalidOperationException)
         {
-            string cause = problem is FormatException ? problem.Message : "a command must be valid JSON in UTF-8, with each key once";
+            string cause =
+                problem is FormatException
+                    ? problem.Message
+                    : "a command must be valid JSON in UTF-8, with each key once";
             return (null, ReplyPayload.Refusal(id, cause));
         }
     }
@@ -41,11 +51,18 @@ internal static class CommandParser
     {
         try
         {
-            for (var reader = new Utf8JsonReader(json); reader.Read();)
+            for (var reader = new Utf8JsonReader(json); reader.Read(); )
             {
-                if (reader is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName } && reader.ValueTextEquals("id") && reader.Read())
+                if (
+                    reader is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName }
+                    && reader.ValueTextEquals("id")
+                    && reader.Read()
+                )
                 {
-                    string? id = reader.TokenType == JsonTokenType.Number && reader.TryGetInt64(out long number) ? $"{number}" : reader.GetString();
+                    string? id =
+                        reader.TokenType == JsonTokenType.Number && reader.TryGetInt64(out long number)
+                            ? $"{number}"
+                            : reader.GetString();
                     return id is { Length: >= 1 and <= MaxIdLength } ? id : null;
                 }
             }
@@ -74,7 +91,10 @@ internal static class CommandParser
             CommandName.Admit or CommandName.Enrol or CommandName.Forget => command with { Patient = Patient(json) },
             CommandName.SetLimits => WithLimits(command, json),
             CommandName.Calibrate when Flag(json, "reset") => command with { Reset = true },
-            CommandName.Calibrate => command with { Seconds = Seconds(json, MinCalibrationSeconds, MaxCalibrationSeconds, CalibrationSeconds) },
+            CommandName.Calibrate => command with
+            {
+                Seconds = Seconds(json, MinCalibrationSeconds, MaxCalibrationSeconds, CalibrationSeconds),
+            },
             _ => command,
         };
     }
@@ -88,10 +108,18 @@ internal static class CommandParser
             Profile = Has(json, "profile") ? Choice<Profile>(json, "profile") : null,
             Limits = Has(json, "limits") ? Limits(Field(json, "limits")) : null,
             NoBreathingSeconds = Has(json, Stop)
-                ? Seconds(json, BedSettings.LeastNoBreathingSeconds, BedSettings.MostNoBreathingSeconds, usual: null, Stop)
+                ? Seconds(
+                    json,
+                    BedSettings.LeastNoBreathingSeconds,
+                    BedSettings.MostNoBreathingSeconds,
+                    usual: null,
+                    Stop
+                )
                 : null,
         };
-        return command != bare ? command : throw new FormatException($"set_limits needs limits, profile, {Stop} or reset");
+        return command != bare
+            ? command
+            : throw new FormatException($"set_limits needs limits, profile, {Stop} or reset");
     }
 
     private static LimitsSettings? Limits(JsonElement limits)
@@ -103,13 +131,16 @@ internal static class CommandParser
         catch (JsonException)
         {
             throw new FormatException(
-                "limits may hold pulse_low, pulse_high, breathing_low and breathing_high, each with medium or high: a rate, or \"off\"");
+                "limits may hold pulse_low, pulse_high, breathing_low and breathing_high, each with medium or high: a rate, or \"off\""
+            );
         }
     }
 
-    private static bool Has(JsonElement json, string name) => Field(json, name).ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
+    private static bool Has(JsonElement json, string name) =>
+        Field(json, name).ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
 
-    private static JsonElement Field(JsonElement json, string name) => json.TryGetProperty(name, out JsonElement value) ? value : default;
+    private static JsonElement Field(JsonElement json, string name) =>
+        json.TryGetProperty(name, out JsonElement value) ? value : default;
 
     private static string? Text(JsonElement json, string name) =>
         Field(json, name) is { ValueKind: JsonValueKind.String } text ? text.GetString()!.Trim() : null;
@@ -118,30 +149,38 @@ internal static class CommandParser
         where T : struct, Enum
     {
         string? text = Text(json, name);
-        return Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => string.Equals(Json.Name(value!.Value), text, StringComparison.OrdinalIgnoreCase))
-            ?? throw new FormatException($"{name} must be one of {string.Join(", ", Enum.GetValues<T>().Select(Json.Name))}");
+        return Enum.GetValues<T>()
+            .Cast<T?>()
+            .FirstOrDefault(value => string.Equals(Json.Name(value!.Value), text, StringComparison.OrdinalIgnoreCase))
+            ?? throw new FormatException(
+                $"{name} must be one of {string.Join(", ", Enum.GetValues<T>().Select(Json.Name))}"
+            );
     }
 
-    private static int Seconds(JsonElement json, int least, int most, int? usual, string name = "seconds") => Field(json, name) switch
-    {
-        { ValueKind: JsonValueKind.Undefined or JsonValueKind.Null } when usual is not null => usual.Value,
-        { ValueKind: JsonValueKind.Number } field when field.TryGetDouble(out double n) && double.IsInteger(n) && n >= least && n <= most => (int)n,
-        _ => throw new FormatException($"{name} must be a whole number from {least} to {most}"),
-    };
+    private static int Seconds(JsonElement json, int least, int most, int? usual, string name = "seconds") =>
+        Field(json, name) switch
+        {
+            { ValueKind: JsonValueKind.Undefined or JsonValueKind.Null } when usual is not null => usual.Value,
+            { ValueKind: JsonValueKind.Number } field
+                when field.TryGetDouble(out double n) && double.IsInteger(n) && n >= least && n <= most => (int)n,
+            _ => throw new FormatException($"{name} must be a whole number from {least} to {most}"),
+        };
 
-    private static bool Flag(JsonElement json, string name) => Field(json, name).ValueKind switch
-    {
-        JsonValueKind.True => true,
-        JsonValueKind.False or JsonValueKind.Undefined or JsonValueKind.Null => false,
-        _ => throw new FormatException($"{name} must be true or false"),
-    };
+    private static bool Flag(JsonElement json, string name) =>
+        Field(json, name).ValueKind switch
+        {
+            JsonValueKind.True => true,
+            JsonValueKind.False or JsonValueKind.Undefined or JsonValueKind.Null => false,
+            _ => throw new FormatException($"{name} must be true or false"),
+        };
 
-    private static string? OptionalName(JsonElement json, string name) => Text(json, name) switch
-    {
-        null when !Has(json, name) => null,
-        { Length: >= 1 and <= MaxIdLength } text when !text.Any(char.IsControl) => text,
-        _ => throw new FormatException($"{name} must be a text of 1 to {MaxIdLength} characters"),
-    };
+    private static string? OptionalName(JsonElement json, string name) =>
+        Text(json, name) switch
+        {
+            null when !Has(json, name) => null,
+            { Length: >= 1 and <= MaxIdLength } text when !text.Any(char.IsControl) => text,
+            _ => throw new FormatException($"{name} must be a text of 1 to {MaxIdLength} characters"),
+        };
 
     private static string Patient(JsonElement json) =>
         PatientReference.Clean(Text(json, "patient")) ?? throw new FormatException(PatientReference.Rule);

@@ -7,14 +7,19 @@ using MQTTnet;
 namespace EdgeVitals.Sensor.Commands;
 
 /// <summary>What the daemon listens to: its beds' commands and Home Assistant's restarts, each only if enabled.</summary>
-internal sealed class CommandSubscriptions(Settings settings, Topics topics, Publisher publisher, CommandInbox inbox) : IBrokerSubscriptions
+internal sealed class CommandSubscriptions(Settings settings, Topics topics, Publisher publisher, CommandInbox inbox)
+    : IBrokerSubscriptions
 {
     public IEnumerable<string> Filters =>
-    [
-        .. settings.Mqtt.Commands ? [topics.Bed("+", BedTopic.Command), topics.Bed("+", BedTopic.SpotCheck)] : Array.Empty<string>(),
-        .. settings.Mqtt.Commands && settings.Faces.Enabled ? [topics.Bed("+", BedTopic.Examine)] : Array.Empty<string>(),
-        .. settings.Mqtt.HomeAssistant ? [HomeAssistantDiscovery.StatusTopic] : Array.Empty<string>(),
-    ];
+        [
+            .. settings.Mqtt.Commands
+                ? [topics.Bed("+", BedTopic.Command), topics.Bed("+", BedTopic.SpotCheck)]
+                : Array.Empty<string>(),
+            .. settings.Mqtt.Commands && settings.Faces.Enabled
+                ? [topics.Bed("+", BedTopic.Examine)]
+                : Array.Empty<string>(),
+            .. settings.Mqtt.HomeAssistant ? [HomeAssistantDiscovery.StatusTopic] : Array.Empty<string>(),
+        ];
 
     public void Receive(MqttApplicationMessage message)
     {
@@ -31,18 +36,27 @@ internal sealed class CommandSubscriptions(Settings settings, Topics topics, Pub
     }
 
     /// <summary>Null if the topic takes this command.</summary>
-    private static string? WhyNotOn(string leaf, CommandName name) => leaf switch
-    {
-        BedTopic.Command => null,
-        BedTopic.Examine => BedCommand.IsAboutFaces(name) ? null : "this topic takes only enrol, forget and examine",
-        _ => name == CommandName.SpotCheck ? null : "this topic takes only spot_check",
-    };
+    private static string? WhyNotOn(string leaf, CommandName name) =>
+        leaf switch
+        {
+            BedTopic.Command => null,
+            BedTopic.Examine => BedCommand.IsAboutFaces(name)
+                ? null
+                : "this topic takes only enrol, forget and examine",
+            _ => name == CommandName.SpotCheck ? null : "this topic takes only spot_check",
+        };
 
     private void Command(string bed, string leaf, byte[] bytes)
     {
         (CommandPayload? command, ReplyPayload? refusal) = CommandParser.Parse(bytes);
-        bool isAboutFaces = leaf == BedTopic.Examine
-            || (leaf == BedTopic.Command && settings.Faces.Enabled && command is not null && BedCommand.IsAboutFaces(command.Command));
+        bool isAboutFaces =
+            leaf == BedTopic.Examine
+            || (
+                leaf == BedTopic.Command
+                && settings.Faces.Enabled
+                && command is not null
+                && BedCommand.IsAboutFaces(command.Command)
+            );
 
         // Everybody may read `reply`, so it gets only the part that tells nothing of a face.
         void Answer(ReplyPayload plain, object whole)
@@ -69,7 +83,12 @@ internal sealed class CommandSubscriptions(Settings settings, Topics topics, Pub
         }
         else
         {
-            inbox.Submit(new BedCommand(bed, command, Reply) { Examined = examination => Answer(examination.ToReply(), examination) });
+            inbox.Submit(
+                new BedCommand(bed, command, Reply)
+                {
+                    Examined = examination => Answer(examination.ToReply(), examination),
+                }
+            );
         }
     }
 }

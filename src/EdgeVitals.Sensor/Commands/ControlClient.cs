@@ -27,17 +27,25 @@ internal sealed class ControlClient(Socket socket) : IDisposable
             socket.Dispose();
             return problem switch
             {
-                SocketException { SocketErrorCode: SocketError.AccessDenied } =>
-                    throw new InputException($"user {Environment.UserName} may not command the daemon in {stateDir}: use sudo", problem),
-                ArgumentOutOfRangeException =>
-                    throw new InputException($"state_dir: {stateDir} is too long a path to hold the daemon's socket", problem),
+                SocketException { SocketErrorCode: SocketError.AccessDenied } => throw new InputException(
+                    $"user {Environment.UserName} may not command the daemon in {stateDir}: use sudo",
+                    problem
+                ),
+                ArgumentOutOfRangeException => throw new InputException(
+                    $"state_dir: {stateDir} is too long a path to hold the daemon's socket",
+                    problem
+                ),
                 _ => null,
             };
         }
     }
 
     /// <param name="progress">Gets the bed's readings until the reply comes.</param>
-    public async Task<ReplyPayload> AskAsync(string bed, CommandPayload command, Action<ReadingPayload>? progress = null)
+    public async Task<ReplyPayload> AskAsync(
+        string bed,
+        CommandPayload command,
+        Action<ReadingPayload>? progress = null
+    )
     {
         await using var stream = new NetworkStream(socket);
         await stream.WriteAsync(Encoding.UTF8.GetBytes($"{bed}\n{Json.Serialize(command)}"));

@@ -16,7 +16,12 @@ internal sealed record ControlLine(ReadingPayload? Reading = null, ReplyPayload?
 /// Lets <c>edgevitals calibrate</c> and <c>acknowledge</c> on the box command the daemon that holds the camera, with no broker.
 /// It is a Unix socket in the state folder, open to the daemon's user and to root. A client sends a bed's id, a line break and a command.
 /// </summary>
-internal sealed partial class ControlSocket(Settings settings, CommandInbox inbox, SensorReporter reporter, ILogger<ControlSocket> log) : BackgroundService
+internal sealed partial class ControlSocket(
+    Settings settings,
+    CommandInbox inbox,
+    SensorReporter reporter,
+    ILogger<ControlSocket> log
+) : BackgroundService
 {
     private const int MaxClients = 8;
     private static readonly TimeSpan RequestDeadline = TimeSpan.FromSeconds(5);
@@ -41,7 +46,8 @@ internal sealed partial class ControlSocket(Settings settings, CommandInbox inbo
             _listener.Listen();
             return base.StartAsync(cancellationToken);
         }
-        catch (Exception problem) when (problem is SocketException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception problem)
+            when (problem is SocketException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             LogUnavailable(log, path, problem.Message);
             return Task.CompletedTask;
@@ -54,24 +60,36 @@ internal sealed partial class ControlSocket(Settings settings, CommandInbox inbo
         _listener.Dispose();
     }
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(Enumerable.Range(0, MaxClients).Select(async _ =>
-    {
-        while (true)
-        {
-            try
-            {
-                await using var client = new NetworkStream(await _listener.AcceptAsync(stoppingToken), ownsSocket: true);
-                await ServeAsync(client, stoppingToken);
-            }
-            catch (Exception gone) when (gone is IOException or SocketException or OperationCanceledException)
-            {
-                // The client hung up or said nothing. The pause keeps a failing accept from spinning.
-                await Task.Delay(TimeSpan.FromMilliseconds(100), stoppingToken);
-            }
-        }
-    }));
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.WhenAll(
+            Enumerable
+                .Range(0, MaxClients)
+                .Select(async _ =>
+                {
+                    while (true)
+                    {
+                        try
+                        {
+                            await using var client = new NetworkStream(
+                                await _listener.AcceptAsync(stoppingToken),
+                                ownsSocket: true
+                            );
+                            await ServeAsync(client, stoppingToken);
+                        }
+                        catch (Exception gone)
+                            when (gone is IOException or SocketException or OperationCanceledException)
+                        {
+                            // The client hung up or said nothing. The pause keeps a failing accept from spinning.
+                            await Task.Delay(TimeSpan.FromMilliseconds(100), stoppingToken);
+                        }
+                    }
+                })
+        );
 
-    [LoggerMessage(LogLevel.Warning, "Cannot listen on {Path}, so `edgevitals calibrate` and `acknowledge` cannot reach this daemon: {Cause}")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Cannot listen on {Path}, so `edgevitals calibrate` and `acknowledge` cannot reach this daemon: {Cause}"
+    )]
     private static partial void LogUnavailable(ILogger log, string path, string cause);
 
     private async Task ServeAsync(NetworkStream client, CancellationToken stopping)
@@ -85,9 +103,15 @@ internal sealed partial class ControlSocket(Settings settings, CommandInbox inbo
         (CommandPayload? command, ReplyPayload? refusal) = CommandParser.Parse(request.AsMemory(split..length));
 
         var lines = Channel.CreateBounded<ControlLine>(
-            new BoundedChannelOptions(CommandParser.MaxCalibrationSeconds) { FullMode = BoundedChannelFullMode.DropOldest });
-        void Forward(ReadingPayload reading) => _ = reading.Bed == bed && lines.Writer.TryWrite(new ControlLine(reading));
-        void Finish(ReplyPayload reply) => _ = lines.Writer.TryWrite(new ControlLine(Reply: reply)) && lines.Writer.TryComplete();
+            new BoundedChannelOptions(CommandParser.MaxCalibrationSeconds)
+            {
+                FullMode = BoundedChannelFullMode.DropOldest,
+            }
+        );
+        void Forward(ReadingPayload reading) =>
+            _ = reading.Bed == bed && lines.Writer.TryWrite(new ControlLine(reading));
+        void Finish(ReplyPayload reply) =>
+            _ = lines.Writer.TryWrite(new ControlLine(Reply: reply)) && lines.Writer.TryComplete();
         reporter.ReadingMade += Forward;
         try
         {

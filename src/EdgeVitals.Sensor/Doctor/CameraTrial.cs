@@ -9,7 +9,9 @@ namespace EdgeVitals.Sensor.Doctor;
 internal sealed record CameraTrial
 {
     // A camera that has failed outright gets one retry. A silent one may be a stream that waits for a key frame.
-    private const double FaultSeconds = 2, SilenceSeconds = 30, LockSeconds = 40;
+    private const double FaultSeconds = 2,
+        SilenceSeconds = 30,
+        LockSeconds = 40;
 
     // The first frames pay for compiling code and for finding the faces.
     private const double WarmUpSeconds = 1;
@@ -40,7 +42,14 @@ internal sealed record CameraTrial
         while (camera.Exposure.State == ExposureState.Settling || camera.Frames == 0)
         {
             camera.Take(TimeSpan.FromMilliseconds(100))?.Dispose();
-            if (camera.NowSeconds > (camera.Frames > 0 ? LockSeconds : camera.Restarts > 0 ? FaultSeconds : SilenceSeconds))
+            if (
+                camera.NowSeconds
+                > (
+                    camera.Frames > 0 ? LockSeconds
+                    : camera.Restarts > 0 ? FaultSeconds
+                    : SilenceSeconds
+                )
+            )
             {
                 return camera.Frames > 0 ? Analyse(camera, ward, seconds) : new CameraTrial { Fault = camera.Fault };
             }
@@ -55,7 +64,8 @@ internal sealed record CameraTrial
         FrameFormat? format = null;
         string? fault = null;
         double start = camera.NowSeconds;
-        Mark first = Mark.Of(camera, 0), last = first;
+        Mark first = Mark.Of(camera, 0),
+            last = first;
         var busy = new Stopwatch();
         while (camera.NowSeconds < start + seconds)
         {
@@ -90,10 +100,10 @@ internal sealed record CameraTrial
             Beds =
             [
                 .. from reading in readings
-                   where reading.Second == lastSecond
-                   let view = ward.Describe(reading.Bed)
-                   where view is not null
-                   select (reading, view),
+                where reading.Second == lastSecond
+                let view = ward.Describe(reading.Bed)
+                where view is not null
+                select (reading, view),
             ],
             AnalysisShare = (last.BusySeconds - first.BusySeconds) / span,
             IdleShare = CoreTimes.Read()?.IdleShareSince(first.Cores),
@@ -101,8 +111,15 @@ internal sealed record CameraTrial
         };
     }
 
-    private readonly record struct Mark(double Seconds, long Frames, long Dropped, double BusySeconds, CoreTimes? Cores = null)
+    private readonly record struct Mark(
+        double Seconds,
+        long Frames,
+        long Dropped,
+        double BusySeconds,
+        CoreTimes? Cores = null
+    )
     {
-        public static Mark Of(LiveCamera camera, double busySeconds) => new(camera.NowSeconds, camera.Frames, camera.DroppedFrames, busySeconds);
+        public static Mark Of(LiveCamera camera, double busySeconds) =>
+            new(camera.NowSeconds, camera.Frames, camera.DroppedFrames, busySeconds);
     }
 }

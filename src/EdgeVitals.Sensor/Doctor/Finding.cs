@@ -19,11 +19,17 @@ internal sealed record Finding(string Check, Outcome Outcome, string Text)
     public static Finding Fail(string check, string text) => new(check, Outcome.Failed, text);
 
     /// <summary>Fails if there is a remedy.</summary>
-    public static Finding Of(string check, string seen, string? remedy) => remedy is null ? Pass(check, seen) : Fail(check, $"{seen}. {remedy}");
+    public static Finding Of(string check, string seen, string? remedy) =>
+        remedy is null ? Pass(check, seen) : Fail(check, $"{seen}. {remedy}");
 
     public override string ToString()
     {
-        string mark = Outcome switch { Outcome.Passed => "ok", Outcome.Skipped => "--", _ => "FAIL" };
-        return $"{mark,-5}{Check,-12}{string.Concat(Text.Where(letter => !char.IsControl(letter)))}";
+        string mark = Outcome switch
+        {
+            Outcome.Passed => "ok",
+            Outcome.Skipped => "--",
+            _ => "FAIL",
+        };
+        return $"{mark, -5}{Check, -12}{string.Concat(Text.Where(letter => !char.IsControl(letter)))}";
     }
 }

@@ -8,5 +8,9 @@ internal static class ExaminingServices
 {
     /// <summary>None of them loads a model, starts a thread or makes a file before a face is asked for.</summary>
     public static IServiceCollection AddExamining(this IServiceCollection services) =>
-        services.AddSingleton<Gallery>().AddSingleton<FaceWorker>().AddSingleton<FaceCommandHandler>().AddWorker<GalleryUpkeep>();
+        services
+            .AddSingleton<Gallery>()
+            .AddSingleton<FaceWorker>()
+            .AddSingleton<FaceCommandHandler>()
+            .AddWorker<GalleryUpkeep>();
 }

@@ -16,7 +16,13 @@ namespace EdgeVitals.Sensor.Examining;
 /// the <see cref="FaceWorker"/>'s, and a later turn picks up the result. Whatever fails there is a refusal, and monitoring goes on.
 /// </summary>
 internal sealed partial class FaceCommandHandler(
-    Settings settings, Ward ward, FaceWorker worker, Gallery gallery, TimeProvider time, ILogger<FaceCommandHandler> log)
+    Settings settings,
+    Ward ward,
+    FaceWorker worker,
+    Gallery gallery,
+    TimeProvider time,
+    ILogger<FaceCommandHandler> log
+)
 {
     public const int MaxRunning = 8;
 
@@ -48,9 +54,14 @@ internal sealed partial class FaceCommandHandler(
         }
         else
         {
-            _running.Add(payload.Command == CommandName.Forget
-                ? new Running(command, bed, pausable) { Outcome = worker.RunAsync(() => Forget(payload)) }
-                : new Running(command, bed, pausable) { Watch = new FaceWatch(payload, new BedPlan(plan.Id, plan.Zone), ward, worker) });
+            _running.Add(
+                payload.Command == CommandName.Forget
+                    ? new Running(command, bed, pausable) { Outcome = worker.RunAsync(() => Forget(payload)) }
+                    : new Running(command, bed, pausable)
+                    {
+                        Watch = new FaceWatch(payload, new BedPlan(plan.Id, plan.Zone), ward, worker),
+                    }
+            );
         }
     }
 
@@ -91,14 +102,16 @@ internal sealed partial class FaceCommandHandler(
     private CommandHistory HistoryOf(MonitoredBed bed) =>
         _history.TryGetValue(bed.Id, out CommandHistory? history) ? history : _history[bed.Id] = new CommandHistory([]);
 
-    private string? WhyNot(CommandPayload command, BedSettings plan) => command.Command switch
-    {
-        _ when _running.Count >= MaxRunning => $"{MaxRunning} face commands are running already: try again",
-        CommandName.Forget => null,
-        _ when !settings.Faces.Enabled => "faces are off: set faces.enabled, and install the package edgevitals-faces",
-        _ when plan.Site != Site.Face => "this bed's site is not `face`",
-        _ => null,
-    };
+    private string? WhyNot(CommandPayload command, BedSettings plan) =>
+        command.Command switch
+        {
+            _ when _running.Count >= MaxRunning => $"{MaxRunning} face commands are running already: try again",
+            CommandName.Forget => null,
+            _ when !settings.Faces.Enabled =>
+                "faces are off: set faces.enabled, and install the package edgevitals-faces",
+            _ when plan.Site != Site.Face => "this bed's site is not `face`",
+            _ => null,
+        };
 
     /// <summary>Null while the watch goes on.</summary>
     private Task<ExaminationPayload?>? Advance(Running running, Frame? frame)
@@ -131,7 +144,10 @@ internal sealed partial class FaceCommandHandler(
         {
             bool wereAllClear = series.Prints.Count == series.LookCount;
             throw new InputException(
-                wereAllClear ? "too few frames came: check the camera and the box's load" : Explanations.Of(series.UsualFlaw));
+                wereAllClear
+                    ? "too few frames came: check the camera and the box's load"
+                    : Explanations.Of(series.UsualFlaw)
+            );
         }
 
         gallery.Enrol(command.Patient!, series.Prints);
@@ -153,8 +169,10 @@ internal sealed partial class FaceCommandHandler(
             LogFailure(log, failure, done.Bed.Id, command);
         }
 
-        ExaminationPayload? examination = failure is null && done.Outcome.Result is { } found ? found with { Id = command.Id, Ok = true } : null;
-        ReplyPayload reply = examination?.ToReply() ?? new ReplyPayload(command.Id, Ok: failure is null) { Error = failure?.Message };
+        ExaminationPayload? examination =
+            failure is null && done.Outcome.Result is { } found ? found with { Id = command.Id, Ok = true } : null;
+        ReplyPayload reply = examination?.ToReply()
+            ?? new ReplyPayload(command.Id, Ok: failure is null) { Error = failure?.Message };
         HistoryOf(done.Bed).Add(command, reply);
         LogCommand(log, done.Bed.Id, command, reply.Error ?? "done");
         if (examination is not null && done.Command.Examined is { } tell)

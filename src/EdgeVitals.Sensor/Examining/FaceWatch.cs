@@ -17,10 +17,12 @@ internal sealed class FaceWatch(CommandPayload command, BedPlan bed, Ward ward, 
 
     /// <summary>Looks are spread over the time, within these bounds on their pace.</summary>
     private const int UsualLooks = 15;
-    private const double FastestPaceSeconds = 0.2, SlowestPaceSeconds = 1;
+    private const double FastestPaceSeconds = 0.2,
+        SlowestPaceSeconds = 1;
 
     /// <summary>On a slow or busy box, the watch goes on for a while to get enough looks for a name.</summary>
-    private const int LeastLooks = 5, GraceSeconds = 10;
+    private const int LeastLooks = 5,
+        GraceSeconds = 10;
 
     private readonly FaceSeries _series = new();
     private readonly int _seconds = command.Command == CommandName.Enrol ? EnrolSeconds : command.Seconds;

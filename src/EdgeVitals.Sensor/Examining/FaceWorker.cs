@@ -19,11 +19,14 @@ internal sealed class FaceWorker : IDisposable
     public FaceWorker(Settings settings)
     {
         _modelsFolder = settings.Faces.ModelsDir;
-        _thread = new(() => Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        _thread = new(() =>
+            Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+        );
     }
 
     /// <summary>Models that were missing are looked for again each time, so installing them needs no restart.</summary>
-    public Task<T> ReadAsync<T>(Func<FaceReader, T> job) => RunAsync(() => job(_reader ??= new FaceReader(_modelsFolder)));
+    public Task<T> ReadAsync<T>(Func<FaceReader, T> job) =>
+        RunAsync(() => job(_reader ??= new FaceReader(_modelsFolder)));
 
     /// <summary>Jobs run in the order in which they are given.</summary>
     public Task<T> RunAsync<T>(Func<T> job)

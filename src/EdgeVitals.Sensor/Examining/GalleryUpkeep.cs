@@ -7,8 +7,12 @@ using Microsoft.Extensions.Logging;
 namespace EdgeVitals.Sensor.Examining;
 
 /// <summary>Erases expired faces also while nobody is examined, and after <c>faces.enabled</c> was turned off again.</summary>
-internal sealed partial class GalleryUpkeep(Settings settings, Gallery gallery, TimeProvider time, ILogger<GalleryUpkeep> log)
-    : BackgroundService
+internal sealed partial class GalleryUpkeep(
+    Settings settings,
+    Gallery gallery,
+    TimeProvider time,
+    ILogger<GalleryUpkeep> log
+) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -28,8 +32,7 @@ internal sealed partial class GalleryUpkeep(Settings settings, Gallery gallery, 
             {
                 LogNotErased(log, problem.Message);
             }
-        }
-        while (await hourly.WaitForNextTickAsync(stoppingToken));
+        } while (await hourly.WaitForNextTickAsync(stoppingToken));
     }
 
     [LoggerMessage(LogLevel.Error, "faces.enabled is set, but {Cause}. Monitoring goes on")]

@@ -9,7 +9,8 @@ internal sealed class Backlog
 
     private readonly Lock _lock = new();
     private readonly List<OutboxMessage> _messages = [];
-    private readonly Dictionary<string, string?> _unstored = [], _everything = [];
+    private readonly Dictionary<string, string?> _unstored = [],
+        _everything = [];
     private List<Action> _callbacks = [];
 
     public int Count => _messages.Count;
@@ -51,7 +52,12 @@ internal sealed class Backlog
     {
         lock (_lock)
         {
-            var batch = new OutboxBatch { Messages = [.. _messages], State = new(allState ? _everything : _unstored), Afterwards = _callbacks };
+            var batch = new OutboxBatch
+            {
+                Messages = [.. _messages],
+                State = new(allState ? _everything : _unstored),
+                Afterwards = _callbacks,
+            };
             _callbacks = [];
             return batch;
         }

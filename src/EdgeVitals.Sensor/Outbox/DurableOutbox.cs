@@ -14,7 +14,8 @@ internal sealed partial class DurableOutbox : BackgroundService
 
     private readonly SemaphoreSlim _disk = new(1);
     private readonly Backlog _backlog = new();
-    private readonly WakeupSignal _added = new(), _sendable = new();
+    private readonly WakeupSignal _added = new(),
+        _sendable = new();
     private readonly OutboxCapacity _capacity;
     private readonly ILogger _log;
     private OutboxDatabase? _written;
@@ -22,7 +23,13 @@ internal sealed partial class DurableOutbox : BackgroundService
     private bool _shedding;
 
     /// <exception cref="Core.InputException">Another daemon uses the folder.</exception>
-    public DurableOutbox(string folder, string sensor, OutboxCapacity capacity, TimeProvider time, ILogger<DurableOutbox> log)
+    public DurableOutbox(
+        string folder,
+        string sensor,
+        OutboxCapacity capacity,
+        TimeProvider time,
+        ILogger<DurableOutbox> log
+    )
     {
         (File, _capacity, _log) = (new OutboxFile(folder, sensor, time, log), capacity, log);
         Dictionary<string, string> state = [];
@@ -46,7 +53,8 @@ internal sealed partial class DurableOutbox : BackgroundService
     }
 
     /// <summary>Returns when there may be more to send, or after the time-out.</summary>
-    public Task WaitAsync(TimeSpan timeout, CancellationToken cancellation) => _sendable.WaitAsync(timeout, cancellation);
+    public Task WaitAsync(TimeSpan timeout, CancellationToken cancellation) =>
+        _sendable.WaitAsync(timeout, cancellation);
 
     /// <summary>The next messages to send. They come again until they are <see cref="RemoveAsync"/>d.</summary>
     public async Task<List<OutboxMessage>> PeekAsync(int count, Func<OutboxMessage, bool> wanted)
@@ -54,31 +62,39 @@ internal sealed partial class DurableOutbox : BackgroundService
         List<OutboxMessage> next = [];
         await WithDiskAsync(() =>
         {
-            if (File.Database is not null && !File.Try(database => next.AddRange(database.Unsent().Where(wanted).Take(count))))
+            if (
+                File.Database is not null
+                && !File.Try(database => next.AddRange(database.Unsent().Where(wanted).Take(count)))
+            )
             {
                 _added.Set();
             }
 
             // Those in memory are newer than the stored ones, and the sort is stable.
-            next = File.Problem is null ? next : [.. next.Concat(_backlog.Messages().Where(wanted)).OrderBy(message => !message.IsEvent).Take(count)];
+            next = File.Problem is null
+                ? next
+                : [.. next.Concat(_backlog.Messages().Where(wanted)).OrderBy(message => !message.IsEvent).Take(count)];
         });
         return next;
     }
 
-    public Task RemoveAsync(List<OutboxMessage> sent) => WithDiskAsync(() =>
-    {
-        _backlog.Remove(new OutboxBatch { Messages = sent });
-        sent.ForEach(message => message.Row?.Database.MarkSent(message));
-        _shedding = false;
-        Write();
-    });
+    public Task RemoveAsync(List<OutboxMessage> sent) =>
+        WithDiskAsync(() =>
+        {
+            _backlog.Remove(new OutboxBatch { Messages = sent });
+            sent.ForEach(message => message.Row?.Database.MarkSent(message));
+            _shedding = false;
+            Write();
+        });
 
     public Task FlushAsync() => WithDiskAsync(Write);
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
         await base.StopAsync(cancellationToken);
-        await Task.Run(FlushAsync, CancellationToken.None).WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Run(FlushAsync, CancellationToken.None)
+            .WaitAsync(cancellationToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     public override void Dispose()
@@ -101,7 +117,10 @@ internal sealed partial class DurableOutbox : BackgroundService
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "The outbox is full: shedding its oldest {What} until the broker is back. The health topic counts them")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The outbox is full: shedding its oldest {What} until the broker is back. The health topic counts them"
+    )]
     private static partial void LogShedding(ILogger log, string what);
 
     private async Task WithDiskAsync(Action work)

@@ -23,5 +23,8 @@ internal readonly record struct OutboxCapacity(long Routine, long Total)
         new(messagesPerMinute * MinutesInAWeek, (messagesPerMinute * MinutesInAWeek) + RoomForEvents);
 
     public Shed Excess(long events, long routine) =>
-        new(Math.Max(0, events - Total), Math.Clamp(Math.Max(routine - Routine, events + routine - Total), 0, Math.Max(0, routine)));
+        new(
+            Math.Max(0, events - Total),
+            Math.Clamp(Math.Max(routine - Routine, events + routine - Total), 0, Math.Max(0, routine))
+        );
 }

@@ -21,18 +21,29 @@ internal sealed class OutboxDatabase : IDisposable
 
     /// <summary>The last row that the broker has taken on each topic. Rows up to it are deleted with the next write.</summary>
     private readonly Dictionary<(string Topic, bool IsEvent), long> _sent = [];
-    private long _events, _routine, _sentCount;
+    private long _events,
+        _routine,
+        _sentCount;
 
     /// <exception cref="InvalidDataException">The file is damaged, or is not one that this release can read.</exception>
     /// <exception cref="SqliteException">It cannot be opened.</exception>
     public OutboxDatabase(string path)
     {
-        _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 2 }.ToString());
+        _connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = path,
+                Pooling = false,
+                DefaultTimeout = 2,
+            }.ToString()
+        );
         try
         {
             // The exclusive lock keeps a second daemon out, and lets a full disk still be read, since no shared-memory file is needed.
             _connection.Open();
-            Execute("PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 200");
+            Execute(
+                "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 200"
+            );
             Execute("PRAGMA cache_size = -512; PRAGMA secure_delete = FAST");
             CheckOrCreate();
             _events = (long)Scalar("SELECT count(*) FROM messages WHERE routine = 0");
@@ -65,7 +76,9 @@ internal sealed class OutboxDatabase : IDisposable
     /// <summary>Unsent messages in the order of sending: events first, each kind oldest first.</summary>
     public IEnumerable<OutboxMessage> Unsent()
     {
-        using SqliteCommand command = Command("SELECT seq, routine, topic, payload FROM messages ORDER BY routine, seq");
+        using SqliteCommand command = Command(
+            "SELECT seq, routine, topic, payload FROM messages ORDER BY routine, seq"
+        );
         using SqliteDataReader rows = command.ExecuteReader();
         while (rows.Read())
         {
@@ -89,22 +102,39 @@ internal sealed class OutboxDatabase : IDisposable
     public Shed Write(OutboxBatch batch, OutboxCapacity capacity)
     {
         using SqliteTransaction transaction = _connection.BeginTransaction();
-        long events = _events + batch.Messages.Count(m => m.IsEvent), routine = _routine + batch.Messages.Count(m => !m.IsEvent);
+        long events = _events + batch.Messages.Count(m => m.IsEvent),
+            routine = _routine + batch.Messages.Count(m => !m.IsEvent);
         foreach (((string topic, bool isEvent), long seq) in _sent)
         {
             (isEvent ? ref events : ref routine) -= Execute(
-                "DELETE FROM messages WHERE routine = $0 AND seq <= $1 AND topic = $2", !isEvent, seq, topic);
+                "DELETE FROM messages WHERE routine = $0 AND seq <= $1 AND topic = $2",
+                !isEvent,
+                seq,
+                topic
+            );
         }
 
-        long[] seqs = [.. batch.Messages.Select(
-            m => (long)Scalar("INSERT INTO messages VALUES (NULL, $0, $1, $2) RETURNING seq", !m.IsEvent, m.Topic, m.Payload))];
+        long[] seqs =
+        [
+            .. batch.Messages.Select(m =>
+                (long)Scalar(
+                    "INSERT INTO messages VALUES (NULL, $0, $1, $2) RETURNING seq",
+                    !m.IsEvent,
+                    m.Topic,
+                    m.Payload
+                )
+            ),
+        ];
         foreach ((string key, string? value) in batch.State)
         {
-            _ = value is null ? Execute("DELETE FROM state WHERE key = $0", key) : Execute("REPLACE INTO state VALUES ($0, $1)", key, value);
+            _ = value is null
+                ? Execute("DELETE FROM state WHERE key = $0", key)
+                : Execute("REPLACE INTO state VALUES ($0, $1)", key, value);
         }
 
         Shed shed = capacity.Excess(events, routine);
-        const string DeleteOldest = "DELETE FROM messages WHERE seq IN (SELECT seq FROM messages WHERE routine = $0 ORDER BY seq LIMIT $1)";
+        const string DeleteOldest =
+            "DELETE FROM messages WHERE seq IN (SELECT seq FROM messages WHERE routine = $0 ORDER BY seq LIMIT $1)";
         Execute(DeleteOldest, true, shed.Routine);
         Execute(DeleteOldest, false, shed.Events);
         transaction.Commit();
@@ -136,7 +166,9 @@ internal sealed class OutboxDatabase : IDisposable
         }
         else if (version != SchemaVersion)
         {
-            throw new InvalidDataException($"its schema version is {version}, and this release reads version {SchemaVersion}");
+            throw new InvalidDataException(
+                $"its schema version is {version}, and this release reads version {SchemaVersion}"
+            );
         }
         else if (Scalar("PRAGMA quick_check(1)") is not "ok")
         {

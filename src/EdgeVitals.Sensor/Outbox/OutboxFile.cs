@@ -12,7 +12,10 @@ namespace EdgeVitals.Sensor.Outbox;
 internal sealed partial class OutboxFile(string folder, string sensor, TimeProvider time, ILogger log) : IDisposable
 {
     public const string Name = "edgevitals.db";
-    private const int SqlError = 1, Busy = 5, Corrupt = 11, NotADatabase = 26;
+    private const int SqlError = 1,
+        Busy = 5,
+        Corrupt = 11,
+        NotADatabase = 26;
 
     private readonly string _path = Path.Combine(folder, Name);
     private bool _everTried;
@@ -39,8 +42,13 @@ internal sealed partial class OutboxFile(string folder, string sensor, TimeProvi
                 work(Database ??= Open());
                 return true;
             }
-            catch (Exception damage) when (damage is InvalidDataException or SqliteException { SqliteErrorCode: Corrupt or NotADatabase }
-                || (damage is SqliteException { SqliteErrorCode: SqlError } && damage.Message.Contains("no such", StringComparison.Ordinal)))
+            catch (Exception damage)
+                when (damage is InvalidDataException or SqliteException { SqliteErrorCode: Corrupt or NotADatabase }
+                    || (
+                        damage is SqliteException { SqliteErrorCode: SqlError }
+                        && damage.Message.Contains("no such", StringComparison.Ordinal)
+                    )
+                )
             {
                 SetAside(damage.Message);
                 return false;
@@ -48,7 +56,10 @@ internal sealed partial class OutboxFile(string folder, string sensor, TimeProvi
         }
         catch (SqliteException held) when (held.SqliteErrorCode == Busy && first)
         {
-            throw new InputException($"state_dir: another edgevitals is using {folder}; each needs a folder of its own", held);
+            throw new InputException(
+                $"state_dir: another edgevitals is using {folder}; each needs a folder of its own",
+                held
+            );
         }
         catch (Exception fault) when (fault is SqliteException or IOException or UnauthorizedAccessException)
         {
@@ -78,18 +89,24 @@ internal sealed partial class OutboxFile(string folder, string sensor, TimeProvi
     }
 
     [LoggerMessage(
-        LogLevel.Error, "Cannot store in {Path}: {Cause} Publishing goes on, but unsent events and standing alarms will not survive a restart")]
+        LogLevel.Error,
+        "Cannot store in {Path}: {Cause} Publishing goes on, but unsent events and standing alarms will not survive a restart"
+    )]
     private static partial void LogFault(ILogger log, string path, string cause);
 
     [LoggerMessage(LogLevel.Information, "Storing in {Path} works again")]
     private static partial void LogRecovered(ILogger log, string path);
 
-    [LoggerMessage(LogLevel.Error, "The database is damaged ({Cause}). It is kept as {Path}, and a new one takes its place")]
+    [LoggerMessage(
+        LogLevel.Error,
+        "The database is damaged ({Cause}). It is kept as {Path}, and a new one takes its place"
+    )]
     private static partial void LogDamaged(ILogger log, string cause, string path);
 
     [LoggerMessage(
         LogLevel.Warning,
-        "The stored state belongs to sensor {Owner}, and this is {Sensor}. It is set aside whole as {Path}: no patient is admitted here")]
+        "The stored state belongs to sensor {Owner}, and this is {Sensor}. It is set aside whole as {Path}: no patient is admitted here"
+    )]
     private static partial void LogAnothers(ILogger log, string owner, string sensor, string path);
 
     private OutboxDatabase Open()

@@ -25,24 +25,42 @@ internal sealed class HealthRoutes(HealthMonitor health, BedSet beds) : IRoutes
         ok.WithLabels(bed.Id, "pulse").Set(bed.Latest?.Pulse.Bpm is null ? 0 : 1);
         ok.WithLabels(bed.Id, "breathing").Set(bed.Latest?.Breathing.Bpm is null ? 0 : 1);
 
-        Gauge alarms = metrics.CreateGauge("edgevitals_alarms_active", "Alarms that sound: neither acknowledged nor advisory.", "bed", "priority");
+        Gauge alarms = metrics.CreateGauge(
+            "edgevitals_alarms_active",
+            "Alarms that sound: neither acknowledged nor advisory.",
+            "bed",
+            "priority"
+        );
         foreach (AlarmPriority priority in Enum.GetValues<AlarmPriority>())
         {
-            int active = bed.Alarms.Standing.Count(alarm => alarm.Priority == priority && alarm is { State: AlarmState.Active, Advisory: false });
+            int active = bed.Alarms.Standing.Count(alarm =>
+                alarm.Priority == priority && alarm is { State: AlarmState.Active, Advisory: false }
+            );
             alarms.WithLabels(bed.Id, Json.Name(priority)).Set(active);
         }
 
         if (bed.Oximeter?.Agreement is { } agreement)
         {
-            Gauge disagreeing = metrics.CreateGauge("edgevitals_oximeter_disagreeing", "1 while camera and oximeter have long differed.", "bed");
+            Gauge disagreeing = metrics.CreateGauge(
+                "edgevitals_oximeter_disagreeing",
+                "1 while camera and oximeter have long differed.",
+                "bed"
+            );
             disagreeing.WithLabels(bed.Id).Set(agreement.Disagreeing ? 1 : 0);
         }
     }
 
     private static void AddBox(MetricFactory metrics, HealthPayload now)
     {
-        metrics.CreateGauge("edgevitals_info", "Always 1.", "sensor", "version").WithLabels(now.Sensor, InfoPayload.ProgramVersion).Set(1);
-        Gauge problems = metrics.CreateGauge("edgevitals_problem", "1 while the problem keeps the sensor from its job.", "problem");
+        metrics
+            .CreateGauge("edgevitals_info", "Always 1.", "sensor", "version")
+            .WithLabels(now.Sensor, InfoPayload.ProgramVersion)
+            .Set(1);
+        Gauge problems = metrics.CreateGauge(
+            "edgevitals_problem",
+            "1 while the problem keeps the sensor from its job.",
+            "problem"
+        );
         foreach (HealthProblem problem in Enum.GetValues<HealthProblem>())
         {
             problems.WithLabels(Json.Name(problem)).Set(now.Problems.Contains(problem) ? 1 : 0);
@@ -55,16 +73,30 @@ internal sealed class HealthRoutes(HealthMonitor health, BedSet beds) : IRoutes
         }
 
         metrics.CreateGauge("edgevitals_uptime_seconds", "Time since the daemon started.").Set(now.UptimeSeconds);
-        metrics.CreateGauge("edgevitals_frames_per_second", "Frames analysed a second, over the last ten.").Set(now.Fps);
+        metrics
+            .CreateGauge("edgevitals_frames_per_second", "Frames analysed a second, over the last ten.")
+            .Set(now.Fps);
         metrics.CreateGauge("edgevitals_outbox_depth", "Messages that wait for the broker.").Set(now.OutboxDepth);
         metrics.CreateGauge("process_resident_memory_bytes", "Resident memory.").Set(now.MemoryBytes);
         metrics.CreateCounter("edgevitals_frames_total", "Frames analysed.").Inc(now.Frames);
-        metrics.CreateCounter("edgevitals_frames_dropped_total", "Frames that analysis was too slow to take.").Inc(now.FramesDropped);
-        metrics.CreateCounter("edgevitals_camera_restarts_total", "Times that the camera was opened again.").Inc(now.CameraRestarts);
-        metrics.CreateCounter("edgevitals_live_dropped_total", "Live messages that grew too old to send.").Inc(now.LiveDropped);
-        metrics.CreateCounter("edgevitals_broker_connections_total", "Connections made to the broker.").Inc(now.BrokerConnections);
-        metrics.CreateCounter("edgevitals_outbox_shed_total", "Messages given up because the outbox was full.").Inc(now.OutboxShed);
-        metrics.CreateCounter("edgevitals_outbox_damaged_total", "Damaged databases that were set aside.").Inc(now.OutboxDamaged);
+        metrics
+            .CreateCounter("edgevitals_frames_dropped_total", "Frames that analysis was too slow to take.")
+            .Inc(now.FramesDropped);
+        metrics
+            .CreateCounter("edgevitals_camera_restarts_total", "Times that the camera was opened again.")
+            .Inc(now.CameraRestarts);
+        metrics
+            .CreateCounter("edgevitals_live_dropped_total", "Live messages that grew too old to send.")
+            .Inc(now.LiveDropped);
+        metrics
+            .CreateCounter("edgevitals_broker_connections_total", "Connections made to the broker.")
+            .Inc(now.BrokerConnections);
+        metrics
+            .CreateCounter("edgevitals_outbox_shed_total", "Messages given up because the outbox was full.")
+            .Inc(now.OutboxShed);
+        metrics
+            .CreateCounter("edgevitals_outbox_damaged_total", "Damaged databases that were set aside.")
+            .Inc(now.OutboxDamaged);
         if (now.CpuCelsius is { } celsius)
         {
             metrics.CreateGauge("edgevitals_cpu_celsius", "The processor's temperature.").Set(celsius);

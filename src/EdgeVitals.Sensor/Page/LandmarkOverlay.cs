@@ -20,12 +20,14 @@ internal sealed class LandmarkOverlay(LiveViewProvider liveView, FaceWorker work
     /// <summary>Paints a picture that has 3 bytes a pixel and is so many times smaller than the frame.</summary>
     public static void Draw(FaceMesh face, Span<byte> rgb, int width, int step)
     {
-        int dot = face.WidthPixels / step < LargeFacePixels ? 1 : 2, height = rgb.Length / 3 / width;
+        int dot = face.WidthPixels / step < LargeFacePixels ? 1 : 2,
+            height = rgb.Length / 3 / width;
         foreach (Vector2 point in face.Points)
         {
             for (int i = 0; i < dot * dot; i++)
             {
-                int x = (int)(point.X / step) + (i % dot), y = (int)(point.Y / step) + (i / dot);
+                int x = (int)(point.X / step) + (i % dot),
+                    y = (int)(point.Y / step) + (i / dot);
                 if (x >= 0 && x < width && y >= 0 && y < height)
                 {
                     ((ReadOnlySpan<byte>)[64, 255, 224]).CopyTo(rgb[(3 * ((y * width) + x))..]);
@@ -45,7 +47,9 @@ internal sealed class LandmarkOverlay(LiveViewProvider liveView, FaceWorker work
 
         try
         {
-            return await worker.ReadAsync(reader => _tracked.Select(view => reader.MeshOfTracked(frame, view)).OfType<FaceMesh>().ToArray());
+            return await worker.ReadAsync(reader =>
+                _tracked.Select(view => reader.MeshOfTracked(frame, view)).OfType<FaceMesh>().ToArray()
+            );
         }
         catch (InputException)
         {

@@ -13,7 +13,8 @@ namespace EdgeVitals.Sensor.Page;
 /// <param name="landmarks">Null to draw none.</param>
 internal sealed class PreviewStream(LiveViewProvider liveView, int alpha, LandmarkOverlay? landmarks)
 {
-    private const int MaxSide = 1024, Quality = 80;
+    private const int MaxSide = 1024,
+        Quality = 80;
 
     /// <summary>With the wait for a frame, about ten a second: enough to show a pulse.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(80);
@@ -27,7 +28,7 @@ internal sealed class PreviewStream(LiveViewProvider liveView, int alpha, Landma
         response.ContentType = "multipart/x-mixed-replace; boundary=frame";
         await response.WriteAsync("--frame\r\n", gone);
         using var jpeg = new MemoryStream();
-        for (Frame? frame = null; ;)
+        for (Frame? frame = null; ; )
         {
             frame = await liveView.NextPictureAsync(frame, gone);
             long began = Stopwatch.GetTimestamp();
@@ -49,7 +50,13 @@ internal sealed class PreviewStream(LiveViewProvider liveView, int alpha, Landma
     {
         if (_magnifier is null || _format != frame.Format)
         {
-            _magnifier = VideoMagnifier.Create(MagnifyOptions.For(MagnifyVariant.GdownIirFast) with { Alpha = alpha }, _format = frame.Format);
+            _magnifier = VideoMagnifier.Create(
+                MagnifyOptions.For(MagnifyVariant.GdownIirFast) with
+                {
+                    Alpha = alpha,
+                },
+                _format = frame.Format
+            );
         }
 
         _magnifier.Observe(frame);
@@ -60,12 +67,15 @@ internal sealed class PreviewStream(LiveViewProvider liveView, int alpha, Landma
     private void Encode(Frame frame, FaceMesh[] faces, MemoryStream jpeg)
     {
         FrameFormat format = frame.Format;
-        int step = (Math.Max(format.Width, format.Height) + MaxSide - 1) / MaxSide, at = 0;
+        int step = (Math.Max(format.Width, format.Height) + MaxSide - 1) / MaxSide,
+            at = 0;
         (int width, int height) = (Math.Max(1, format.Width / step), Math.Max(1, format.Height / step));
         Array.Resize(ref _rgb, width * height * 3);
         for (int y = 0; y < height * step && y < format.Height; y += step)
         {
-            Span<byte> first = frame.Plane(0).Row(y), second = first, third = first;
+            Span<byte> first = frame.Plane(0).Row(y),
+                second = first,
+                third = first;
             if (format.PlaneCount > 1)
             {
                 second = frame.Plane(1).Row(y >> format.ChromaShiftY);

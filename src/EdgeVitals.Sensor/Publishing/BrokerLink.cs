@@ -12,14 +12,24 @@ namespace EdgeVitals.Sensor.Publishing;
 
 /// <summary>Keeps the daemon connected: one loop connects, sends until something fails, and tries again after a growing pause.</summary>
 internal sealed partial class BrokerLink(
-    Settings settings, BrokerAddress address, Topics topics, Publisher publisher, DurableOutbox outbox, IBrokerSubscriptions subscriptions,
-    KnownTime time, ILogger<BrokerLink> log) : BackgroundService
+    Settings settings,
+    BrokerAddress address,
+    Topics topics,
+    Publisher publisher,
+    DurableOutbox outbox,
+    IBrokerSubscriptions subscriptions,
+    KnownTime time,
+    ILogger<BrokerLink> log
+) : BackgroundService
 {
-    private const string ClashCause = "it is cut again and again, as when two sensors have the same sensor_id. Give each its own";
+    private const string ClashCause =
+        "it is cut again and again, as when two sensors have the same sensor_id. Give each its own";
 
     /// <summary>The longest pause adds to an alarm's delay after an outage, so it is short.</summary>
-    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(250), LongestPause = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan GoodbyeDeadline = TimeSpan.FromSeconds(1.5), ReminderInterval = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(250),
+        LongestPause = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan GoodbyeDeadline = TimeSpan.FromSeconds(1.5),
+        ReminderInterval = TimeSpan.FromMinutes(10);
 
     private readonly RefusedTopics _refusals = new(log, TimeProvider.System);
     private readonly IdClashDetector _clash = new(TimeProvider.System);
@@ -38,14 +48,24 @@ internal sealed partial class BrokerLink(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        for (TimeSpan pause = FirstPause; !stoppingToken.IsCancellationRequested; pause = pause * 2 < LongestPause ? pause * 2 : LongestPause)
+        for (
+            TimeSpan pause = FirstPause;
+            !stoppingToken.IsCancellationRequested;
+            pause = pause * 2 < LongestPause ? pause * 2 : LongestPause
+        )
         {
-            long began = Stopwatch.GetTimestamp(), hangUps = _refusals.HangUps;
+            long began = Stopwatch.GetTimestamp(),
+                hangUps = _refusals.HangUps;
             bool wasAccepted = false;
             try
             {
                 using var connection = new BrokerConnection(address, settings.Mqtt) { Time = time };
-                await connection.ConnectAsync($"edgevitals-{settings.SensorId}", topics.Availability, subscriptions.Receive, stoppingToken);
+                await connection.ConnectAsync(
+                    $"edgevitals-{settings.SensorId}",
+                    topics.Availability,
+                    subscriptions.Receive,
+                    stoppingToken
+                );
                 wasAccepted = true;
                 await ServeAsync(connection, stoppingToken);
             }
@@ -104,7 +124,6 @@ internal sealed partial class BrokerLink(
             publisher.SendAcknowledgedAsync(sender, ending),
             publisher.SendLiveAsync(sender, ending),
             RetrySubscriptionsAsync(sender, ending),
-
             // This one alone may be stuck on the disk, and must not hold up the next connection then.
             Task.Run(() => OutboxSender.RunAsync(outbox, sender, topics, ending), ending),
         ];
@@ -112,7 +131,8 @@ internal sealed partial class BrokerLink(
         await ((Task)first.WaitAsync(stopping)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         bool failed = first.IsCompleted;
         await session.CancelAsync();
-        await Task.WhenAll([.. senders[..^1], sender.WhenNoTrialAsync()]).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll([.. senders[..^1], sender.WhenNoTrialAsync()])
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (failed)
         {
             await await first;

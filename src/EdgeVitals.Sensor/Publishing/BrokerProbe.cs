@@ -18,13 +18,23 @@ internal static class BrokerProbe
 
     private static readonly TimeSpan EchoDeadline = TimeSpan.FromSeconds(2);
 
-    public static async Task<BrokerVerdict> CheckAsync(Settings settings, BrokerAddress address, KnownTime time, CancellationToken cancellation)
+    public static async Task<BrokerVerdict> CheckAsync(
+        Settings settings,
+        BrokerAddress address,
+        KnownTime time,
+        CancellationToken cancellation
+    )
     {
         using var connection = new BrokerConnection(address, settings.Mqtt) { Time = time };
         var echo = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         try
         {
-            await connection.ConnectAsync($"edgevitals-{settings.SensorId}-probe", willTopic: null, _ => echo.TrySetResult(), cancellation);
+            await connection.ConnectAsync(
+                $"edgevitals-{settings.SensorId}-probe",
+                willTopic: null,
+                _ => echo.TrySetResult(),
+                cancellation
+            );
         }
         catch (Exception problem) when (problem is BrokerException or InputException)
         {
@@ -32,7 +42,11 @@ internal static class BrokerProbe
         }
 
         var topics = new Topics(settings.SensorId);
-        string? fault = await CheckWritingAsync(connection, [topics.Prefix + Leaf, .. settings.Beds.Items.Select(bed => topics.Bed(bed.Id, Leaf))], cancellation);
+        string? fault = await CheckWritingAsync(
+            connection,
+            [topics.Prefix + Leaf, .. settings.Beds.Items.Select(bed => topics.Bed(bed.Id, Leaf))],
+            cancellation
+        );
         if (fault is null && settings.Mqtt.Commands)
         {
             fault = await CheckHearingAsync(connection, topics, settings.Beds.Items[0].Id, echo.Task, cancellation);
@@ -42,10 +56,15 @@ internal static class BrokerProbe
         return new BrokerVerdict(
             fault is null ? null : $"{address} accepts the login, but {fault}",
             connection.IsVersion5 || echo.Task.IsCompleted,
-            CertificateExpiry.FirstDue(connection.Certificates, time.Now));
+            CertificateExpiry.FirstDue(connection.Certificates, time.Now)
+        );
     }
 
-    private static async Task<string?> CheckWritingAsync(BrokerConnection connection, string[] topics, CancellationToken cancellation)
+    private static async Task<string?> CheckWritingAsync(
+        BrokerConnection connection,
+        string[] topics,
+        CancellationToken cancellation
+    )
     {
         foreach (string topic in topics)
         {
@@ -59,9 +78,16 @@ internal static class BrokerProbe
     }
 
     /// <summary>Mosquitto grants any subscription, and then passes on only what the ACL allows.</summary>
-    private static async Task<string?> CheckHearingAsync(BrokerConnection connection, Topics topics, string bed, Task echo, CancellationToken cancellation)
+    private static async Task<string?> CheckHearingAsync(
+        BrokerConnection connection,
+        Topics topics,
+        string bed,
+        Task echo,
+        CancellationToken cancellation
+    )
     {
-        string filter = topics.Bed("+", BedTopic.Command), fault = $"does not let it read {filter}";
+        string filter = topics.Bed("+", BedTopic.Command),
+            fault = $"does not let it read {filter}";
         try
         {
             if (!await connection.SubscribeAsync(filter, cancellation))
@@ -79,7 +105,11 @@ internal static class BrokerProbe
         return canTell && await Task.WhenAny(echo, Task.Delay(EchoDeadline, cancellation)) != echo ? fault : null;
     }
 
-    private static async Task<string?> RefusalAsync(BrokerConnection connection, string topic, CancellationToken cancellation)
+    private static async Task<string?> RefusalAsync(
+        BrokerConnection connection,
+        string topic,
+        CancellationToken cancellation
+    )
     {
         try
         {

@@ -21,12 +21,14 @@ internal sealed class EmbeddedBroker : IHostedService, IDisposable
 
         // The server binds every address of a family unless it is told to bind none.
         bool v6 = _listen.AddressFamily == AddressFamily.InterNetworkV6;
-        _server = new MqttServerFactory().CreateMqttServer(new MqttServerOptionsBuilder()
-            .WithDefaultEndpoint()
-            .WithDefaultEndpointPort(_listen.Port)
-            .WithDefaultEndpointBoundIPAddress(v6 ? IPAddress.None : _listen.Address)
-            .WithDefaultEndpointBoundIPV6Address(v6 ? _listen.Address : IPAddress.None)
-            .Build());
+        _server = new MqttServerFactory().CreateMqttServer(
+            new MqttServerOptionsBuilder()
+                .WithDefaultEndpoint()
+                .WithDefaultEndpointPort(_listen.Port)
+                .WithDefaultEndpointBoundIPAddress(v6 ? IPAddress.None : _listen.Address)
+                .WithDefaultEndpointBoundIPV6Address(v6 ? _listen.Address : IPAddress.None)
+                .Build()
+        );
         _server.ValidatingConnectionAsync += NameAnonymousClient;
         Address = new BrokerAddress(Ports.Reachable(_listen).Address.ToString(), _listen.Port);
     }
@@ -40,10 +42,13 @@ internal sealed class EmbeddedBroker : IHostedService, IDisposable
         {
             await _server.StartAsync();
         }
-        catch (SocketException taken) when (taken.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
+        catch (SocketException taken)
+            when (taken.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
         {
             throw new InputException(
-                $"mqtt.listen: cannot listen on {_listen} ({taken.Message}): choose another port, or name the broker there in mqtt.url", taken);
+                $"mqtt.listen: cannot listen on {_listen} ({taken.Message}): choose another port, or name the broker there in mqtt.url",
+                taken
+            );
         }
         catch (SocketException problem)
         {
@@ -55,7 +60,8 @@ internal sealed class EmbeddedBroker : IHostedService, IDisposable
     /// <summary>Stopping drops what is queued, so subscribers first get a moment to receive <c>offline</c>.</summary>
     public async Task StopAsync(CancellationToken cancellationToken)
     {
-        await Task.Delay(TimeSpan.FromMilliseconds(200), cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Delay(TimeSpan.FromMilliseconds(200), cancellationToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _server.StopAsync().WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 

@@ -24,15 +24,35 @@ internal static class HomeAssistantDiscovery
             // A JSON null renders as None, which clears a sensor. Names go only where no template is evaluated.
             Add("pulse", BedTopic.Vitals, "{{ value_json.pulse.bpm }}", Rate("bpm", "mdi:heart-pulse"));
             Add("breathing", BedTopic.Vitals, "{{ value_json.breathing.bpm }}", Rate("breaths/min", "mdi:lungs"));
-            Add("status", BedTopic.Vitals, "{{ value_json.pulse.status }}", new() { ["platform"] = "sensor", ["expire_after"] = ExpirySeconds });
-            Add("presence", BedTopic.Vitals, "{{ value_json.presence }}", new() { ["platform"] = "sensor", ["expire_after"] = ExpirySeconds });
-            Add("activity", BedTopic.Vitals, "{{ (100 * value_json.activity) | round }}", Rate("%", "mdi:motion-sensor"));
-            Add("alarm", BedTopic.Alarms, "{{ 'ON' if value_json.alarms | selectattr('advisory', 'undefined') | list else 'OFF' }}", new()
-            {
-                ["platform"] = "binary_sensor",
-                ["device_class"] = "problem",
-                ["json_attributes_topic"] = topics.Bed(bed, BedTopic.Alarms),
-            });
+            Add(
+                "status",
+                BedTopic.Vitals,
+                "{{ value_json.pulse.status }}",
+                new() { ["platform"] = "sensor", ["expire_after"] = ExpirySeconds }
+            );
+            Add(
+                "presence",
+                BedTopic.Vitals,
+                "{{ value_json.presence }}",
+                new() { ["platform"] = "sensor", ["expire_after"] = ExpirySeconds }
+            );
+            Add(
+                "activity",
+                BedTopic.Vitals,
+                "{{ (100 * value_json.activity) | round }}",
+                Rate("%", "mdi:motion-sensor")
+            );
+            Add(
+                "alarm",
+                BedTopic.Alarms,
+                "{{ 'ON' if value_json.alarms | selectattr('advisory', 'undefined') | list else 'OFF' }}",
+                new()
+                {
+                    ["platform"] = "binary_sensor",
+                    ["device_class"] = "problem",
+                    ["json_attributes_topic"] = topics.Bed(bed, BedTopic.Alarms),
+                }
+            );
 
             void Add(string what, string leaf, string template, JsonObject entity)
             {
@@ -58,13 +78,14 @@ internal static class HomeAssistantDiscovery
         };
     }
 
-    private static JsonObject Rate(string unit, string icon) => new()
-    {
-        ["platform"] = "sensor",
-        ["unit_of_measurement"] = unit,
-        ["state_class"] = "measurement",
-        ["suggested_display_precision"] = 0,
-        ["icon"] = icon,
-        ["expire_after"] = ExpirySeconds,
-    };
+    private static JsonObject Rate(string unit, string icon) =>
+        new()
+        {
+            ["platform"] = "sensor",
+            ["unit_of_measurement"] = unit,
+            ["state_class"] = "measurement",
+            ["suggested_display_precision"] = 0,
+            ["icon"] = icon,
+            ["expire_after"] = ExpirySeconds,
+        };
 }

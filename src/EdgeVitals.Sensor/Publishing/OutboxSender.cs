@@ -10,11 +10,18 @@ internal static class OutboxSender
     /// <summary>One disk write removes this many. A new event waits behind no more, and a broken link repeats no more.</summary>
     private const int BatchLength = 50;
 
-    public static async Task RunAsync(DurableOutbox outbox, CarefulSender sender, Topics topics, CancellationToken cancellation)
+    public static async Task RunAsync(
+        DurableOutbox outbox,
+        CarefulSender sender,
+        Topics topics,
+        CancellationToken cancellation
+    )
     {
         while (true)
         {
-            List<OutboxMessage> next = await outbox.PeekAsync(BatchLength, message => !sender.Refusals.IsResting(message.Topic)), taken = [];
+            List<OutboxMessage> next =
+                    await outbox.PeekAsync(BatchLength, message => !sender.Refusals.IsResting(message.Topic)),
+                taken = [];
             HashSet<string> refused = [];
             foreach (OutboxMessage message in next.Where(message => !refused.Contains(message.Topic)))
             {

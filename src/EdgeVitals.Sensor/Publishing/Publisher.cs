@@ -18,7 +18,8 @@ internal sealed class Publisher
     private const int QueueLength = 128;
 
     private readonly TimeProvider _time;
-    private readonly Channel<Dated> _live, _replies;
+    private readonly Channel<Dated> _live,
+        _replies;
     private readonly Lock _lock = new();
     private readonly OrderedDictionary<string, (string Payload, bool Sent)> _retained = [];
     private readonly WakeupSignal _changed = new();
@@ -27,8 +28,11 @@ internal sealed class Publisher
     public Publisher(TimeProvider time)
     {
         var bounded = new BoundedChannelOptions(QueueLength) { FullMode = BoundedChannelFullMode.DropOldest };
-        (_time, _live, _replies) =
-            (time, Channel.CreateBounded<Dated>(bounded, _ => Interlocked.Increment(ref _dropped)), Channel.CreateBounded<Dated>(bounded));
+        (_time, _live, _replies) = (
+            time,
+            Channel.CreateBounded<Dated>(bounded, _ => Interlocked.Increment(ref _dropped)),
+            Channel.CreateBounded<Dated>(bounded)
+        );
     }
 
     /// <summary>Live messages that were too old to send.</summary>
@@ -109,7 +113,11 @@ internal sealed class Publisher
         lock (_lock)
         {
             List<(string Topic, string Payload)> due =
-                [.. _retained.Where(pair => !pair.Value.Sent || again(pair.Key)).Select(pair => (pair.Key, pair.Value.Payload))];
+            [
+                .. _retained
+                    .Where(pair => !pair.Value.Sent || again(pair.Key))
+                    .Select(pair => (pair.Key, pair.Value.Payload)),
+            ];
             due.ForEach(message => _retained[message.Topic] = (message.Payload, true));
             return due;
         }

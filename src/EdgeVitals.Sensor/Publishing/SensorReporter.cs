@@ -7,7 +7,13 @@ namespace EdgeVitals.Sensor.Publishing;
 
 /// <summary>The analysis loop's way out. It gathers what one turn of the loop wants stored, to hand it over as one write.</summary>
 internal sealed class SensorReporter(
-    Settings settings, Topics topics, Publisher publisher, DurableOutbox outbox, KnownTime known, TimeProvider time)
+    Settings settings,
+    Topics topics,
+    Publisher publisher,
+    DurableOutbox outbox,
+    KnownTime known,
+    TimeProvider time
+)
 {
     private readonly string _run = RandomName.Of(digits: 8);
     private InfoPayload _info = InfoOf(settings, time.GetUtcNow());
@@ -30,21 +36,31 @@ internal sealed class SensorReporter(
 
     public OutboxBatch Batch { get; private set; } = new();
 
-    public static InfoPayload InfoOf(Settings settings, DateTimeOffset started) => new()
-    {
-        Sensor = settings.SensorId,
-        Version = InfoPayload.ProgramVersion,
-        Started = started,
-        Method = settings.Method,
-        Commands = settings.Mqtt.Commands,
-        AutoBeds = settings.Beds.Auto,
-        Beds = [.. settings.Beds.Items.Select(bed => new BedInfo(
-            bed.Id, [bed.Zone.X, bed.Zone.Y, bed.Zone.Width, bed.Zone.Height], bed.Site, bed.Profile, bed.ToLimits(), bed.Id == settings.OximeterBed)
+    public static InfoPayload InfoOf(Settings settings, DateTimeOffset started) =>
+        new()
         {
-            NoBreathingSeconds = settings.DelaysOf(bed).NoBreathingSeconds,
-        })],
-        Simulated = settings.Camera.IsSimulated,
-    };
+            Sensor = settings.SensorId,
+            Version = InfoPayload.ProgramVersion,
+            Started = started,
+            Method = settings.Method,
+            Commands = settings.Mqtt.Commands,
+            AutoBeds = settings.Beds.Auto,
+            Beds =
+            [
+                .. settings.Beds.Items.Select(bed => new BedInfo(
+                    bed.Id,
+                    [bed.Zone.X, bed.Zone.Y, bed.Zone.Width, bed.Zone.Height],
+                    bed.Site,
+                    bed.Profile,
+                    bed.ToLimits(),
+                    bed.Id == settings.OximeterBed
+                )
+                {
+                    NoBreathingSeconds = settings.DelaysOf(bed).NoBreathingSeconds,
+                }),
+            ],
+            Simulated = settings.Camera.IsSimulated,
+        };
 
     /// <summary>Says what this sensor is, on every connection from now on.</summary>
     public void Introduce()
@@ -92,5 +108,6 @@ internal sealed class SensorReporter(
     }
 
     /// <summary>Always with a point, because a bridge that guesses types would take 72 for an integer.</summary>
-    private static string Plain(VitalPayload vital) => vital.Bpm is { } bpm ? FormattableString.Invariant($"{bpm:0.0}") : "nan";
+    private static string Plain(VitalPayload vital) =>
+        vital.Bpm is { } bpm ? FormattableString.Invariant($"{bpm:0.0}") : "nan";
 }

@@ -12,19 +12,25 @@ namespace EdgeVitals.Station.Accounts;
 internal sealed record Account(string Name, string PasswordHash)
 {
     /// <summary>PBKDF2 with HMAC-SHA512, at the cost that OWASP advises for it.</summary>
-    private static readonly PasswordHasher<string> Hasher = new(Options.Create(new PasswordHasherOptions { IterationCount = 220_000 }));
+    private static readonly PasswordHasher<string> Hasher = new(
+        Options.Create(new PasswordHasherOptions { IterationCount = 220_000 })
+    );
 
     public static Account Create(string name, string password) => new(name, Hasher.HashPassword("", password));
 
     public bool IsNamed(string name) => string.Equals(Name, name.Trim(), StringComparison.OrdinalIgnoreCase);
 
-    public bool Has(string password) => Hasher.VerifyHashedPassword("", PasswordHash, password) != PasswordVerificationResult.Failed;
+    public bool Has(string password) =>
+        Hasher.VerifyHashedPassword("", PasswordHash, password) != PasswordVerificationResult.Failed;
 }
 
 /// <summary>The station's accounts. They lie beside its database and not in it, so that they can be changed while it runs.</summary>
 internal sealed class AccountFile(Settings settings)
 {
-    public const int MaxNameLength = 64, MinPasswordLength = 8, MaxPasswordLength = 256, MaxAccounts = 500;
+    public const int MaxNameLength = 64,
+        MinPasswordLength = 8,
+        MaxPasswordLength = 256,
+        MaxAccounts = 500;
     private const int Version = 1;
 
     public string Path { get; } = System.IO.Path.Combine(settings.StationStateDir, "accounts.json");
@@ -37,13 +43,18 @@ internal sealed class AccountFile(Settings settings)
             Stored? stored = File.Exists(Path)
                 ? JsonSerializer.Deserialize<Stored>(SmallTextFile.Read(Path, "accounts"), Json.Options)
                 : new Stored(Version, []);
-            return stored is { Version: Version, Accounts: { } accounts } && accounts.All(account => account is { Name: not null, PasswordHash: not null })
+            return
+                stored is { Version: Version, Accounts: { } accounts }
+                && accounts.All(account => account is { Name: not null, PasswordHash: not null })
                 ? accounts
                 : throw new JsonException();
         }
         catch (JsonException problem)
         {
-            throw new InputException($"accounts: {Path} is damaged, or from a later release: remove it, and add the users again", problem);
+            throw new InputException(
+                $"accounts: {Path} is damaged, or from a later release: remove it, and add the users again",
+                problem
+            );
         }
     }
 
@@ -66,7 +77,11 @@ internal sealed class AccountFile(Settings settings)
         var added = Account.Create(name, password);
         IReadOnlyList<Account> before = Read();
         Account[] after = [.. before.Where(account => !account.IsNamed(name)), added];
-        Write(after.Length <= MaxAccounts ? after : throw new InputException($"a station takes at most {MaxAccounts} accounts"));
+        Write(
+            after.Length <= MaxAccounts
+                ? after
+                : throw new InputException($"a station takes at most {MaxAccounts} accounts")
+        );
         return after.Length > before.Count;
     }
 
@@ -76,7 +91,11 @@ internal sealed class AccountFile(Settings settings)
     {
         IReadOnlyList<Account> before = Read();
         Account[] after = [.. before.Where(account => !account.IsNamed(name))];
-        Write(after.Length < before.Count ? after : throw new InputException($"{Path} has no user {SettingsProblems.Quote(name)}"));
+        Write(
+            after.Length < before.Count
+                ? after
+                : throw new InputException($"{Path} has no user {SettingsProblems.Quote(name)}")
+        );
         return after.Length;
     }
 

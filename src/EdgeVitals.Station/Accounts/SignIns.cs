@@ -13,7 +13,8 @@ internal sealed class SignIns(AccountFile file, TimeProvider time) : IDisposable
     public static readonly TimeSpan SessionLife = TimeSpan.FromHours(13);
 
     /// <summary>After these, each failure doubles the wait. Its bound is low, because the name's owner waits too, perhaps with an alarm sounding.</summary>
-    public const int FreeFailures = 3, LongestWaitSeconds = 60;
+    public const int FreeFailures = 3,
+        LongestWaitSeconds = 60;
 
     private const int MaxRemembered = 2000;
 
@@ -25,7 +26,9 @@ internal sealed class SignIns(AccountFile file, TimeProvider time) : IDisposable
     /// <summary>One hash at a time, so that guesses cannot take the cores from the alarms.</summary>
     private readonly SemaphoreSlim _hashing = new(1);
     private readonly OrderedDictionary<string, (Account Account, long Began)> _sessions = [];
-    private readonly OrderedDictionary<string, (int Count, long Latest)> _failures = new(StringComparer.OrdinalIgnoreCase);
+    private readonly OrderedDictionary<string, (int Count, long Latest)> _failures = new(
+        StringComparer.OrdinalIgnoreCase
+    );
     private IReadOnlyList<Account> _accounts = [];
     private (DateTime Written, long Length)? _readAt;
 
@@ -41,10 +44,18 @@ internal sealed class SignIns(AccountFile file, TimeProvider time) : IDisposable
         try
         {
             (int count, long latest) = _failures.GetValueOrDefault(name);
-            double wait = count < FreeFailures ? 0 : Math.Min(LongestWaitSeconds, Math.Pow(2, count - FreeFailures + 1)) - time.GetElapsedTime(latest).TotalSeconds;
+            double wait =
+                count < FreeFailures
+                    ? 0
+                    : Math.Min(LongestWaitSeconds, Math.Pow(2, count - FreeFailures + 1))
+                        - time.GetElapsedTime(latest).TotalSeconds;
             if (wait > 0)
             {
-                return new SignInResult(null, $"Too many wrong passwords. Wait {Math.Ceiling(wait)} s.", IsTooSoon: true);
+                return new SignInResult(
+                    null,
+                    $"Too many wrong passwords. Wait {Math.Ceiling(wait)} s.",
+                    IsTooSoon: true
+                );
             }
 
             _failures.Remove(name);
@@ -75,7 +86,9 @@ internal sealed class SignIns(AccountFile file, TimeProvider time) : IDisposable
         lock (_lock)
         {
             bool isKnown = _sessions.TryGetValue(session ?? "", out (Account Account, long Began) found);
-            return isKnown && time.GetElapsedTime(found.Began) < SessionLife && Accounts().Contains(found.Account) ? found.Account.Name : null;
+            return isKnown && time.GetElapsedTime(found.Began) < SessionLife && Accounts().Contains(found.Account)
+                ? found.Account.Name
+                : null;
         }
     }
 

@@ -8,7 +8,14 @@ namespace EdgeVitals.Station.Board;
 /// <param name="Whole">The page is to forget what it has.</param>
 /// <param name="Offline">The sensors that are offline; null if that has not changed.</param>
 internal sealed record BoardView(
-    string Run, long Version, bool Whole, StationHealth Health, IReadOnlyList<BedRow> Beds, IReadOnlyList<string>? Offline, IReadOnlyList<LogEntry> Log)
+    string Run,
+    long Version,
+    bool Whole,
+    StationHealth Health,
+    IReadOnlyList<BedRow> Beds,
+    IReadOnlyList<string>? Offline,
+    IReadOnlyList<LogEntry> Log
+)
 {
     /// <summary>How long the request waited, so that the page can tell how long the network took.</summary>
     public long HeldMs { get; init; }
@@ -28,7 +35,16 @@ internal sealed record BoardView(
 /// <summary>The station's <c>/healthz</c>. Counts run from its start.</summary>
 /// <param name="BrokerFault">Why there is no broker, in words.</param>
 /// <param name="Skipped">Messages that were malformed or past a limit.</param>
-internal sealed record StationHealth(int Schema, bool Ok, string? BrokerFault, int Sensors, int Beds, long Events, long Repeats, long Skipped)
+internal sealed record StationHealth(
+    int Schema,
+    bool Ok,
+    string? BrokerFault,
+    int Sensors,
+    int Beds,
+    long Events,
+    long Repeats,
+    long Skipped
+)
 {
     [OmitWhenDefault]
     public long MemoryBytes { get; init; }
@@ -39,7 +55,14 @@ internal sealed record StationHealth(int Schema, bool Ok, string? BrokerFault, i
 }
 
 /// <param name="AgeMs">That of the latest reading or, without any, the time since the bed was heard of.</param>
-internal sealed record BedRow(string Sensor, string Bed, Rate? Pulse, Rate? Breathing, long AgeMs, IReadOnlyList<AlarmEvent> Alarms)
+internal sealed record BedRow(
+    string Sensor,
+    string Bed,
+    Rate? Pulse,
+    Rate? Breathing,
+    long AgeMs,
+    IReadOnlyList<AlarmEvent> Alarms
+)
 {
     /// <summary>As STALE_MS of the pages.</summary>
     public const int StaleMs = 5000;

@@ -10,7 +10,8 @@ internal sealed class EventLog
     public const int RememberedIds = 20_000;
 
     /// <summary>What a page shows, and what one that keeps asking can fall behind by.</summary>
-    public const int Shown = 200, Kept = 2_000;
+    public const int Shown = 200,
+        Kept = 2_000;
 
     private readonly Queue<(long Version, LogEntry Entry)> _entries = new();
     private readonly Queue<(string, string)> _order = new();
@@ -40,10 +41,22 @@ internal sealed class EventLog
     }
 
     public List<LogEntry> Since(long version) =>
-        [.. (version == 0 ? _entries.TakeLast(Shown) : _entries.Where(line => line.Version > version)).Select(line => line.Entry)];
+        [
+            .. (version == 0 ? _entries.TakeLast(Shown) : _entries.Where(line => line.Version > version)).Select(line =>
+                line.Entry
+            ),
+        ];
 
-    public AlarmEvent? Latest(string sensor, string bed, string alarm) => _entries.Select(line => line.Entry)
-        .LastOrDefault(entry => entry.What == LogEntry.Alarm && entry.Sensor == sensor && entry.Bed == bed && entry.Event?.Alarm == alarm)?.Event;
+    public AlarmEvent? Latest(string sensor, string bed, string alarm) =>
+        _entries
+            .Select(line => line.Entry)
+            .LastOrDefault(entry =>
+                entry.What == LogEntry.Alarm
+                && entry.Sensor == sensor
+                && entry.Bed == bed
+                && entry.Event?.Alarm == alarm
+            )
+            ?.Event;
 
     /// <summary>False if it is an event that was seen before.</summary>
     private bool Remember(LogEntry entry, long version)

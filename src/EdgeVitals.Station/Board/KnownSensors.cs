@@ -18,7 +18,9 @@ internal sealed class KnownSensors
     {
         _store = store;
         _time = time;
-        Dictionary<string, StoredSensor> stored = store.Load<StoredSensor>(StoredSensor.KeyPrefix).ToDictionary(sensor => sensor.Name);
+        Dictionary<string, StoredSensor> stored = store
+            .Load<StoredSensor>(StoredSensor.KeyPrefix)
+            .ToDictionary(sensor => sensor.Name);
         foreach (StoredBed bed in store.Load<StoredBed>(StoredBed.KeyPrefix))
         {
             if (Sensor(bed.Sensor) is { } sensor)
@@ -32,7 +34,8 @@ internal sealed class KnownSensors
 
     public IReadOnlyCollection<WatchedSensor> All => _sensors.Values;
 
-    public IEnumerable<WatchedBed> BedsInUse => _sensors.Values.SelectMany(sensor => sensor.Beds.Values).Where(bed => !bed.IsRetired);
+    public IEnumerable<WatchedBed> BedsInUse =>
+        _sensors.Values.SelectMany(sensor => sensor.Beds.Values).Where(bed => !bed.IsRetired);
 
     public WatchedSensor? Find(string name) => _sensors.GetValueOrDefault(name);
 

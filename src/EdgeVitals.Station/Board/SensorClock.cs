@@ -11,7 +11,8 @@ internal sealed class SensorClock(TimeSpan offset)
     private static readonly TimeSpan Agreement = TimeSpan.FromSeconds(1.5);
 
     /// <summary>A time further off than these comes from a clock that was not set.</summary>
-    private static readonly TimeSpan MostAhead = TimeSpan.FromHours(1), MostBehind = TimeSpan.FromDays(365);
+    private static readonly TimeSpan MostAhead = TimeSpan.FromHours(1),
+        MostBehind = TimeSpan.FromDays(365);
 
     private TimeSpan? _lead;
     private int _lateReadings;

@@ -31,8 +31,17 @@ internal sealed class TileTrend
     public void Clear() => _points.Clear();
 
     /// <summary>As <see cref="BedRow.Trend"/> has them. They are unpacked from a copy, as they are read.</summary>
-    public IEnumerable<double?[]> Rows(DateTimeOffset now) => _points.ToArray().Select(point =>
-        (double?[])[Math.Round((now.ToUnixTimeMilliseconds() - point.EndMs) / 1000.0), .. point.Pulse.Rates(), .. point.Breathing.Rates()]);
+    public IEnumerable<double?[]> Rows(DateTimeOffset now) =>
+        _points
+            .ToArray()
+            .Select(point =>
+                (double?[])
+                    [
+                        Math.Round((now.ToUnixTimeMilliseconds() - point.EndMs) / 1000.0),
+                        .. point.Pulse.Rates(),
+                        .. point.Breathing.Rates(),
+                    ]
+            );
 
     private readonly record struct Point(long EndMs, Tenths Pulse, Tenths Breathing);
 

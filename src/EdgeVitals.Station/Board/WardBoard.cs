@@ -14,7 +14,10 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
     private readonly Lock _lock = new();
     private readonly KnownSensors _known = new(store, time);
     private readonly EventLog _log = new(store);
-    private long _version = 1, _removalVersion, _offlineVersion, _skipped;
+    private long _version = 1,
+        _removalVersion,
+        _offlineVersion,
+        _skipped;
     private string? _brokerFault = "connecting";
     private bool _wasConnected;
 
@@ -24,8 +27,18 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
         {
             lock (_lock)
             {
-                int sensors = _known.All.Count(sensor => !sensor.IsRetired), beds = _known.BedsInUse.Count();
-                return new StationHealth(1, _brokerFault is null, _brokerFault, sensors, beds, _log.Events, _log.Repeats, _skipped)
+                int sensors = _known.All.Count(sensor => !sensor.IsRetired),
+                    beds = _known.BedsInUse.Count();
+                return new StationHealth(
+                    1,
+                    _brokerFault is null,
+                    _brokerFault,
+                    sensors,
+                    beds,
+                    _log.Events,
+                    _log.Repeats,
+                    _skipped
+                )
                 {
                     StorageFault = store.Problem,
                 };
@@ -40,16 +53,23 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
         (string? sensor, string? bed, string leaf) = topic.Split('/', 6) switch
         {
             [Topics.Root, string name, string last] when IsSensorsOwn(last) => (name, null, last),
-            [Topics.Root, string name, "beds", string id, string last] when !IsSensorsOwn(last) && ReceivedMessage.IsName(id) => (name, id, last),
+            [Topics.Root, string name, "beds", string id, string last]
+                when !IsSensorsOwn(last) && ReceivedMessage.IsName(id) => (name, id, last),
             _ => ((string?)null, (string?)null, ""),
         };
 
         // A retained reading may be of any age.
-        ReceivedMessage? message = ReceivedMessage.IsName(sensor) && !(retained && leaf == BedTopic.Vitals) ? ReceivedMessage.Parse(leaf, payload) : null;
+        ReceivedMessage? message =
+            ReceivedMessage.IsName(sensor) && !(retained && leaf == BedTopic.Vitals)
+                ? ReceivedMessage.Parse(leaf, payload)
+                : null;
         lock (_lock)
         {
             _version++;
-            bool taken = message is Withdrawal ? Withdraw(sensor!, bed, leaf) : message is not null && Apply(sensor!, bed, message);
+            bool taken =
+                message is Withdrawal
+                    ? Withdraw(sensor!, bed, leaf)
+                    : message is not null && Apply(sensor!, bed, message);
             _skipped += taken ? 0 : 1;
             return taken ? message : null;
         }
@@ -136,10 +156,18 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
         lock (_lock)
         {
             long since = run == _run && version >= _removalVersion && version <= _version ? version : 0;
-            IEnumerable<string> offline = _known.All.Where(sensor => sensor is { IsOffline: true, IsRetired: false, IsClashing: false }).Select(sensor => sensor.Name);
+            IEnumerable<string> offline = _known
+                .All.Where(sensor => sensor is { IsOffline: true, IsRetired: false, IsClashing: false })
+                .Select(sensor => sensor.Name);
             return new BoardView(
-                _run, _version, Whole: since == 0, Health, [.. _known.BedsInUse.Where(bed => bed.Version > since).Select(bed => bed.Row(since))],
-                since == 0 || _offlineVersion > since ? [.. offline] : null, _log.Since(since));
+                _run,
+                _version,
+                Whole: since == 0,
+                Health,
+                [.. _known.BedsInUse.Where(bed => bed.Version > since).Select(bed => bed.Row(since))],
+                since == 0 || _offlineVersion > since ? [.. offline] : null,
+                _log.Since(since)
+            );
         }
     }
 
@@ -195,7 +223,10 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
         }
 
         _known.Save(sensor);
-        string[] beds = [.. info.Beds.Select(listed => listed.Id).Where(id => !sensor.IsTransient(id)).Union(sensor.Beds.Keys)];
+        string[] beds =
+        [
+            .. info.Beds.Select(listed => listed.Id).Where(id => !sensor.IsTransient(id)).Union(sensor.Beds.Keys),
+        ];
         return beds.All(bed => _known.Tell(sensor, bed, info, _version));
     }
 
@@ -204,8 +235,12 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
     {
         // One that seems older than the store keeps may be from just before its sensor's clock was set, and must not be pruned at once.
         DateTimeOffset now = time.GetUtcNow();
-        DateTimeOffset when = StationTime(sensor, bed, happened.Time) is { } dated && dated > now - StationStore.Kept ? dated : now;
-        _log.Add(new LogEntry(when, LogEntry.Alarm, sensor.Name, bed, happened with { Sensor = sensor.Name, Bed = bed }), _version);
+        DateTimeOffset when =
+            StationTime(sensor, bed, happened.Time) is { } dated && dated > now - StationStore.Kept ? dated : now;
+        _log.Add(
+            new LogEntry(when, LogEntry.Alarm, sensor.Name, bed, happened with { Sensor = sensor.Name, Bed = bed }),
+            _version
+        );
         if (happened.Reason is not null && sensor.Beds.ContainsKey(bed))
         {
             _known.Tell(sensor, bed, happened with { Time = when }, _version);
@@ -225,7 +260,10 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
     }
 
     private DateTimeOffset? StationTime(WatchedSensor sensor, string bed, DateTimeOffset bySensor) =>
-        (sensor.Beds.GetValueOrDefault(bed)?.Clock ?? new SensorClock(TimeSpan.Zero)).ToStation(bySensor, time.GetUtcNow());
+        (sensor.Beds.GetValueOrDefault(bed)?.Clock ?? new SensorClock(TimeSpan.Zero)).ToStation(
+            bySensor,
+            time.GetUtcNow()
+        );
 
     /// <summary>Whoever empties a sensor's retained topics means it to go. A broker that has lost its store sends nothing at all.</summary>
     private bool Withdraw(string name, string? bed, string leaf)

@@ -5,8 +5,14 @@ namespace EdgeVitals.Station.Board;
 /// <summary>What is kept of a bed over a restart.</summary>
 /// <param name="ChangeOfPatient">The id of an admit or discharge whose reply has not come yet.</param>
 internal sealed record StoredBed(
-    string Sensor, string Name, IReadOnlyList<AlarmEvent> Alarms, Stay Stay, TimeSpan ClockOffset = default, bool IsRetired = false,
-    string? ChangeOfPatient = null)
+    string Sensor,
+    string Name,
+    IReadOnlyList<AlarmEvent> Alarms,
+    Stay Stay,
+    TimeSpan ClockOffset = default,
+    bool IsRetired = false,
+    string? ChangeOfPatient = null
+)
 {
     public const string KeyPrefix = "beds/";
 }
@@ -16,7 +22,9 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
 {
     private readonly TileTrend _trend = new();
     private Vitals? _vitals;
-    private long _vitalsAt = time.GetTimestamp(), _trendVersion, _setupVersion;
+    private long _vitalsAt = time.GetTimestamp(),
+        _trendVersion,
+        _setupVersion;
     private TimeSpan _lateBy;
 
     /// <summary>The latest list that came while two sensors shared the id. It is that of the one that stays.</summary>
@@ -74,7 +82,8 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
             case Reply { Ok: true, Repeat: false, Id: { } id } when id == Stored.ChangeOfPatient:
                 BeginStay(null, time.GetUtcNow());
                 break;
-            case AlarmEvent { Reason: "admit" or "discharge" } ended when Stored.Stay.Id is null && ended.Time >= Stored.Stay.Began:
+            case AlarmEvent { Reason: "admit" or "discharge" } ended
+                when Stored.Stay.Id is null && ended.Time >= Stored.Stay.Began:
                 BeginStay(null, ended.Time.AddMilliseconds(1));
                 break;
         }
@@ -84,11 +93,12 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
     public void Retire() => Stored = Stored with { IsRetired = true };
 
     /// <param name="since">The version that the page has; the parts that seldom change are left out if it has them.</param>
-    public BedRow Row(long since) => Status() with
-    {
-        Setup = _setupVersion > since || since == 0 ? sensor.Listing(Name) : null,
-        Trend = _trendVersion > since || since == 0 ? _trend.Rows(time.GetUtcNow()) : null,
-    };
+    public BedRow Row(long since) =>
+        Status() with
+        {
+            Setup = _setupVersion > since || since == 0 ? sensor.Listing(Name) : null,
+            Trend = _trendVersion > since || since == 0 ? _trend.Rows(time.GetUtcNow()) : null,
+        };
 
     /// <summary>All but the trend.</summary>
     public BedRow Status()
@@ -103,11 +113,16 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
             Clash = sensor.IsClashing,
             Offline = sensor.IsOffline,
             Unheard = IsUnheard,
-            Simulated = _vitals?.Simulated == true || sensor.Info?.Simulated == true || Stored.Alarms.Any(alarm => alarm.Simulated),
+            Simulated =
+                _vitals?.Simulated == true
+                || sensor.Info?.Simulated == true
+                || Stored.Alarms.Any(alarm => alarm.Simulated),
             CommandsOff = sensor.Info?.Commands == false,
             Transient = sensor.IsTransient(Name),
             Problems = sensor.Problems.Count > 0 ? sensor.Problems : null,
-            PauseMs = listed?.PausedUntil is { } end ? (long)Math.Max(0, Clock.Until(end, time.GetUtcNow()).TotalMilliseconds) : null,
+            PauseMs = listed?.PausedUntil is { } end
+                ? (long)Math.Max(0, Clock.Until(end, time.GetUtcNow()).TotalMilliseconds)
+                : null,
             Setup = listed,
         };
     }
@@ -139,7 +154,9 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
     {
         AlarmEvent[] standing =
         [
-            .. alarms.Where(alarm => alarm.State != "cleared").DistinctBy(alarm => alarm.Alarm)
+            .. alarms
+                .Where(alarm => alarm.State != "cleared")
+                .DistinctBy(alarm => alarm.Alarm)
                 .Select(alarm => alarm with { Sensor = sensor.Name, Bed = Name }),
         ];
         if (!standing.SequenceEqual(Stored.Alarms))

@@ -10,7 +10,8 @@ internal sealed record StoredSensor(string Name, bool IsOffline, SensorInfo? Inf
 /// <summary>A sensor as the broker has told of it.</summary>
 internal sealed class WatchedSensor(string name, TimeProvider time)
 {
-    private readonly TurnTaking _readings = new(time, returnsNeeded: 1), _introductions = new(time, returnsNeeded: 2);
+    private readonly TurnTaking _readings = new(time, returnsNeeded: 1),
+        _introductions = new(time, returnsNeeded: 2);
 
     public string Name => name;
 
@@ -41,5 +42,6 @@ internal sealed class WatchedSensor(string name, TimeProvider time)
     public ListedBed? Listing(string bed) => Info?.Beds.FirstOrDefault(listed => listed.Id == bed);
 
     /// <summary>A further place of <c>beds: auto</c>, whose readings stop whenever it holds no face.</summary>
-    public bool IsTransient(string bed) => Info is { AutoBeds: true, Beds: [{ } first, ..] } && first.Id != bed && Listing(bed) is not null;
+    public bool IsTransient(string bed) =>
+        Info is { AutoBeds: true, Beds: [{ } first, ..] } && first.Id != bed && Listing(bed) is not null;
 }

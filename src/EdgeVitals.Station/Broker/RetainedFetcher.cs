@@ -11,7 +11,8 @@ namespace EdgeVitals.Station.Broker;
 /// </summary>
 internal sealed class RetainedFetcher
 {
-    private const int MaxTopics = 3 * KnownSensors.MaxBeds, MostTurnsWaited = 5;
+    private const int MaxTopics = 3 * KnownSensors.MaxBeds,
+        MostTurnsWaited = 5;
 
     private readonly ConcurrentDictionary<string, bool> _hasCome = [];
     private readonly ConcurrentQueue<string> _wanted = [];
@@ -41,7 +42,10 @@ internal sealed class RetainedFetcher
                 Want(sensor, bed);
             }
         }
-        else if (topic.Split('/') is [_, _, "info" or "availability"] or [_, _, _, _, BedTopic.Alarms] && _hasCome.Count < MaxTopics)
+        else if (
+            topic.Split('/') is [_, _, "info" or "availability"] or [_, _, _, _, BedTopic.Alarms]
+            && _hasCome.Count < MaxTopics
+        )
         {
             _isFilling |= !_hasCome.GetValueOrDefault(topic);
             _hasCome[topic] = true;

@@ -20,16 +20,25 @@ internal sealed record CommandOutcome(string? Error, bool IsUncertain = false);
 
 /// <summary>Keeps the station subscribed, and carries its commands to the sensors.</summary>
 internal sealed partial class StationLink(
-    Settings settings, BrokerAddress address, WardBoard board, StationStore store, KnownTime time, ILogger<StationLink> log) : BackgroundService
+    Settings settings,
+    BrokerAddress address,
+    WardBoard board,
+    StationStore store,
+    KnownTime time,
+    ILogger<StationLink> log
+) : BackgroundService
 {
-    private const string DeafCause = "the broker passes nothing on. Check that its ACL lets this station read edgevitals/#, and that a sensor is running";
-    private const string ClashCause = "the connection is cut again and again, as when two stations have the same sensor_id or login";
+    private const string DeafCause =
+        "the broker passes nothing on. Check that its ACL lets this station read edgevitals/#, and that a sensor is running";
+    private const string ClashCause =
+        "the connection is cut again and again, as when two stations have the same sensor_id or login";
 
     /// <summary>The broker keeps the events of this long for a station that is away.</summary>
     private static readonly TimeSpan SessionExpiry = TimeSpan.FromHours(24);
 
     /// <summary>With the ping's deadline, a link that hangs is noticed about when the numbers go stale.</summary>
-    private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(1), RetryInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(1),
+        RetryInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan ReplyDeadline = TimeSpan.FromSeconds(8);
 
     private readonly ConcurrentDictionary<(string Topic, string? Id), TaskCompletionSource<Reply>> _asked = [];
@@ -54,7 +63,15 @@ internal sealed partial class StationLink(
         TaskCompletionSource<Reply> answer = _asked[key] = new(TaskCreationOptions.RunContinuationsAsynchronously);
         try
         {
-            if (await connection.PublishAsync(topics.Bed(bed, BedTopic.Command), command, retain: false, CancellationToken.None) is { } refusal)
+            if (
+                await connection.PublishAsync(
+                    topics.Bed(bed, BedTopic.Command),
+                    command,
+                    retain: false,
+                    CancellationToken.None
+                ) is
+                { } refusal
+            )
             {
                 return new CommandOutcome($"the broker refuses the station's commands ({refusal})");
             }
@@ -64,7 +81,10 @@ internal sealed partial class StationLink(
         }
         catch (Exception problem) when (problem is BrokerException or TimeoutException)
         {
-            return new CommandOutcome(problem is TimeoutException ? "the sensor did not answer" : "the station lost its broker", IsUncertain: true);
+            return new CommandOutcome(
+                problem is TimeoutException ? "the sensor did not answer" : "the station lost its broker",
+                IsUncertain: true
+            );
         }
         finally
         {
@@ -80,11 +100,20 @@ internal sealed partial class StationLink(
             bool wasAccepted = false;
             try
             {
-                using var connection =
-                    new BrokerConnection(address, settings.Mqtt) { SessionExpiry = SessionExpiry, WhenSafe = store.WhenStoredAsync, Time = time };
+                using var connection = new BrokerConnection(address, settings.Mqtt)
+                {
+                    SessionExpiry = SessionExpiry,
+                    WhenSafe = store.WhenStoredAsync,
+                    Time = time,
+                };
                 var sender = new CarefulSender(connection, _refusals);
                 var session = new StationSession(sender, settings.SensorId);
-                await connection.ConnectAsync($"edgevitals-{settings.SensorId}-station", willTopic: null, message => Receive(session, message), stoppingToken);
+                await connection.ConnectAsync(
+                    $"edgevitals-{settings.SensorId}-station",
+                    willTopic: null,
+                    message => Receive(session, message),
+                    stoppingToken
+                );
                 wasAccepted = true;
                 await ServeAsync(sender, session, stoppingToken);
             }
@@ -141,8 +170,7 @@ internal sealed partial class StationLink(
 
             await connection.PingAsync(stopping);
             await session.Retained.FetchAsync(sender, stopping);
-        }
-        while (await Task.WhenAny(connection.Closed, Task.Delay(PingInterval, stopping)) != connection.Closed);
+        } while (await Task.WhenAny(connection.Closed, Task.Delay(PingInterval, stopping)) != connection.Closed);
 
         throw new BrokerException(await connection.Closed);
     }
@@ -163,8 +191,14 @@ internal sealed partial class StationLink(
             return;
         }
 
-        ReadOnlySequence<byte> start = message.Payload.Slice(0, Math.Min(message.Payload.Length, ReceivedMessage.MaxBytes + 1));
-        if (board.Take(message.Topic, start.IsSingleSegment ? start.FirstSpan : start.ToArray(), message.Retain) is Reply reply)
+        ReadOnlySequence<byte> start = message.Payload.Slice(
+            0,
+            Math.Min(message.Payload.Length, ReceivedMessage.MaxBytes + 1)
+        );
+        if (
+            board.Take(message.Topic, start.IsSingleSegment ? start.FirstSpan : start.ToArray(), message.Retain)
+            is Reply reply
+        )
         {
             _asked.GetValueOrDefault((message.Topic, reply.Id))?.TrySetResult(reply);
         }

@@ -12,7 +12,11 @@ internal sealed class StationSession(CarefulSender sender, string station)
     private readonly TaskCompletionSource _heard = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>Of a sensor that does not exist. The second is for an ACL that lets a station write nothing but commands.</summary>
-    private readonly string[] _echoTopics = [Topics.ProbeOfStation(station), new Topics($"{station}-station").Bed("probe", BedTopic.Command)];
+    private readonly string[] _echoTopics =
+    [
+        Topics.ProbeOfStation(station),
+        new Topics($"{station}-station").Bed("probe", BedTopic.Command),
+    ];
 
     public RetainedFetcher Retained { get; } = new();
 
@@ -51,7 +55,10 @@ internal sealed class StationSession(CarefulSender sender, string station)
     {
         foreach (string topic in _echoTopics.TakeWhile(_ => !HasHeard))
         {
-            if (await sender.SubscribeAsync(topic, cancellation, live: true) && await sender.PublishAsync(topic, "", retain: false, cancellation))
+            if (
+                await sender.SubscribeAsync(topic, cancellation, live: true)
+                && await sender.PublishAsync(topic, "", retain: false, cancellation)
+            )
             {
                 await Task.WhenAny(_heard.Task, Task.Delay(EchoDeadline, cancellation));
             }

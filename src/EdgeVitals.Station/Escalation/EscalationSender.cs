@@ -12,10 +12,13 @@ namespace EdgeVitals.Station.Escalation;
 /// <summary>Posts what is due. Each step has a loop of its own, so one that fails or hangs holds up no other.</summary>
 internal sealed partial class EscalationSender : BackgroundService
 {
-    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(500), RetryInterval = TimeSpan.FromSeconds(3), Deadline = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(500),
+        RetryInterval = TimeSpan.FromSeconds(3),
+        Deadline = TimeSpan.FromSeconds(10);
 
     private readonly IReadOnlyList<EscalationSettings> _steps;
-    private readonly string?[] _tokens, _faults;
+    private readonly string?[] _tokens,
+        _faults;
     private readonly IncidentTracker _incidents;
     private readonly StationStore _store;
     private readonly ILogger _log;
@@ -23,7 +26,13 @@ internal sealed partial class EscalationSender : BackgroundService
 
     /// <param name="handler">Takes the requests in place of the network.</param>
     /// <exception cref="InputException">A token cannot be read.</exception>
-    public EscalationSender(Settings settings, IncidentTracker incidents, StationStore store, ILogger<EscalationSender> log, HttpMessageHandler? handler = null)
+    public EscalationSender(
+        Settings settings,
+        IncidentTracker incidents,
+        StationStore store,
+        ILogger<EscalationSender> log,
+        HttpMessageHandler? handler = null
+    )
     {
         _steps = settings.Escalation;
         _tokens = [.. _steps.Select(TokenOf)];
@@ -33,7 +42,13 @@ internal sealed partial class EscalationSender : BackgroundService
         _log = log;
 
         // A message goes where the settings say, and nowhere else.
-        handler ??= new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false, UseCookies = false, PooledConnectionLifetime = TimeSpan.FromMinutes(1) };
+        handler ??= new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseProxy = false,
+            UseCookies = false,
+            PooledConnectionLifetime = TimeSpan.FromMinutes(1),
+        };
         _http = new HttpClient(handler) { Timeout = Deadline };
     }
 
@@ -51,7 +66,10 @@ internal sealed partial class EscalationSender : BackgroundService
         if (_steps.Count > 0)
         {
             // The first loop to end has failed, or all are stopping.
-            await await Task.WhenAny([ReviewAsync(stoppingToken), .. _steps.Select((_, step) => ServeAsync(step, stoppingToken))]);
+            await await Task.WhenAny([
+                ReviewAsync(stoppingToken),
+                .. _steps.Select((_, step) => ServeAsync(step, stoppingToken)),
+            ]);
         }
     }
 
@@ -59,7 +77,9 @@ internal sealed partial class EscalationSender : BackgroundService
     {
         string role = $"escalation.{index}.token_file";
         string? token = step.TokenFile is null ? null : SmallTextFile.ReadSecret(step.TokenFile, role).Trim();
-        return token?.All(letter => letter is > ' ' and <= '~') == false ? throw new InputException($"{role}: a token must be ASCII, without spaces") : token;
+        return token?.All(letter => letter is > ' ' and <= '~') == false
+            ? throw new InputException($"{role}: a token must be ASCII, without spaces")
+            : token;
     }
 
     [LoggerMessage(LogLevel.Error, "{Fault} Trying again")]
@@ -103,7 +123,9 @@ internal sealed partial class EscalationSender : BackgroundService
 
     private void NoteOutcome(int step, string? cause)
     {
-        string? fault = cause is null ? null : $"Escalation step {step + 1} ({_steps[step].Url!.Host}) is failing: {cause}.";
+        string? fault = cause is null
+            ? null
+            : $"Escalation step {step + 1} ({_steps[step].Url!.Host}) is failing: {cause}.";
         if (fault is not null && fault != _faults[step])
         {
             LogFailing(_log, fault);
@@ -121,11 +143,19 @@ internal sealed partial class EscalationSender : BackgroundService
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, _steps[step].Url);
         request.Content = new StringContent(Json.Serialize(message), Encoding.UTF8, "application/json");
-        request.Headers.Authorization = _tokens[step] is { } token ? new AuthenticationHeaderValue("Bearer", token) : null;
+        request.Headers.Authorization = _tokens[step] is { } token
+            ? new AuthenticationHeaderValue("Bearer", token)
+            : null;
         try
         {
-            using HttpResponseMessage answer = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, stopping);
-            return answer.IsSuccessStatusCode ? null : new Failure($"it answers with status {(int)answer.StatusCode}", HasAnswered: true);
+            using HttpResponseMessage answer = await _http.SendAsync(
+                request,
+                HttpCompletionOption.ResponseHeadersRead,
+                stopping
+            );
+            return answer.IsSuccessStatusCode
+                ? null
+                : new Failure($"it answers with status {(int)answer.StatusCode}", HasAnswered: true);
         }
         catch (OperationCanceledException) when (!stopping.IsCancellationRequested)
         {
@@ -133,13 +163,15 @@ internal sealed partial class EscalationSender : BackgroundService
         }
         catch (HttpRequestException problem)
         {
-            return new Failure(problem.HttpRequestError switch
-            {
-                HttpRequestError.NameResolutionError => "its name cannot be found",
-                HttpRequestError.ConnectionError => "it takes no connection",
-                HttpRequestError.SecureConnectionError => "TLS fails; is its certificate trusted on this machine?",
-                _ => "the connection broke",
-            });
+            return new Failure(
+                problem.HttpRequestError switch
+                {
+                    HttpRequestError.NameResolutionError => "its name cannot be found",
+                    HttpRequestError.ConnectionError => "it takes no connection",
+                    HttpRequestError.SecureConnectionError => "TLS fails; is its certificate trusted on this machine?",
+                    _ => "the connection broke",
+                }
+            );
         }
     }
 

@@ -22,7 +22,14 @@ internal enum StepProgress
 
 /// <summary>Something that stands unanswered, or did until every step that heard of it has heard of its end. It is stored as it is.</summary>
 /// <param name="Since">When the station first saw it.</param>
-internal sealed record Incident(string Id, IncidentKind Kind, string? Sensor, string? Bed, AlarmEvent? Event, DateTimeOffset Since)
+internal sealed record Incident(
+    string Id,
+    IncidentKind Kind,
+    string? Sensor,
+    string? Bed,
+    AlarmEvent? Event,
+    DateTimeOffset Since
+)
 {
     public const string KeyPrefix = "incidents/";
 
@@ -36,7 +43,12 @@ internal sealed record Incident(string Id, IncidentKind Kind, string? Sensor, st
 
     public string? By { get; init; }
 
-    public bool OwesEndTo(int step) => Outcome is not null && Steps.GetValueOrDefault(step) is StepProgress.Tried or StepProgress.Told;
+    public bool OwesEndTo(int step) =>
+        Outcome is not null && Steps.GetValueOrDefault(step) is StepProgress.Tried or StepProgress.Told;
 
-    public Incident With(int step, StepProgress progress) => this with { Steps = new Dictionary<int, StepProgress>(Steps) { [step] = progress } };
+    public Incident With(int step, StepProgress progress) =>
+        this with
+        {
+            Steps = new Dictionary<int, StepProgress>(Steps) { [step] = progress },
+        };
 }

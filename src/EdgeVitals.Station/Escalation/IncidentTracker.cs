@@ -46,7 +46,8 @@ internal sealed class IncidentTracker
 
     private TimeSpan Uptime => _time.GetElapsedTime(_started);
 
-    private IEnumerable<Incident> Standing => _incidents.Values.Select(known => known.Incident).Where(incident => incident.Outcome is null);
+    private IEnumerable<Incident> Standing =>
+        _incidents.Values.Select(known => known.Incident).Where(incident => incident.Outcome is null);
 
     /// <summary>Ends the incidents that are over, and begins the new ones.</summary>
     public void Review()
@@ -60,8 +61,14 @@ internal sealed class IncidentTracker
                 Put(Reviewed(incident, beds[incident.Sensor ?? Broker], hasBroker));
             }
 
-            HashSet<(string?, string?, string?)> known = [.. Standing.Select(incident => (incident.Sensor, incident.Bed, incident.Event?.Alarm))];
-            foreach (Incident found in Unanswered(beds, hasBroker).Where(found => !known.Contains((found.Sensor, found.Bed, found.Event?.Alarm))))
+            HashSet<(string?, string?, string?)> known =
+            [
+                .. Standing.Select(incident => (incident.Sensor, incident.Bed, incident.Event?.Alarm)),
+            ];
+            foreach (
+                Incident found in Unanswered(beds, hasBroker)
+                    .Where(found => !known.Contains((found.Sensor, found.Bed, found.Event?.Alarm)))
+            )
             {
                 Put(found with { Id = Guid.NewGuid().ToString() });
             }
@@ -75,7 +82,12 @@ internal sealed class IncidentTracker
     {
         lock (_lock)
         {
-            return [.. Standing.Where(incident => incident.Kind != IncidentKind.Alarm).Select(incident => incident.Sensor ?? Broker)];
+            return
+            [
+                .. Standing
+                    .Where(incident => incident.Kind != IncidentKind.Alarm)
+                    .Select(incident => incident.Sensor ?? Broker),
+            ];
         }
     }
 
@@ -84,7 +96,12 @@ internal sealed class IncidentTracker
     {
         lock (_lock)
         {
-            if (Standing.FirstOrDefault(incident => incident.Kind != IncidentKind.Alarm && (incident.Sensor ?? Broker) == sensor) is not { } fault)
+            if (
+                Standing.FirstOrDefault(incident =>
+                    incident.Kind != IncidentKind.Alarm && (incident.Sensor ?? Broker) == sensor
+                )
+                is not { } fault
+            )
             {
                 return false;
             }
@@ -105,11 +122,11 @@ internal sealed class IncidentTracker
             return
             [
                 .. from known in _incidents.Values
-                   let incident = known.Incident
-                   let isUntold = incident.Outcome is null && incident.Steps.GetValueOrDefault(step) < StepProgress.Told
-                   where incident.OwesEndTo(step) || (isUntold && Uptime - known.Began >= after)
-                   orderby incident.Outcome is not null, incident.Kind, known.Began
-                   select EscalationMessage.Of(incident, step, _settings.SensorId, Uptime - known.Began),
+                let incident = known.Incident
+                let isUntold = incident.Outcome is null && incident.Steps.GetValueOrDefault(step) < StepProgress.Told
+                where incident.OwesEndTo(step) || (isUntold && Uptime - known.Began >= after)
+                orderby incident.Outcome is not null, incident.Kind, known.Began
+                select EscalationMessage.Of(incident, step, _settings.SensorId, Uptime - known.Began),
             ];
         }
     }
@@ -140,32 +157,53 @@ internal sealed class IncidentTracker
         {
             if (_incidents.GetValueOrDefault(message.Id).Incident is { } incident)
             {
-                Put(incident.With(message.Step - 1, message.Outcome is null ? StepProgress.Told : StepProgress.ToldOfEnd));
+                Put(
+                    incident.With(
+                        message.Step - 1,
+                        message.Outcome is null ? StepProgress.Told : StepProgress.ToldOfEnd
+                    )
+                );
             }
         }
 
         if (message.Outcome is null)
         {
-            _board.Note(LogEntry.Escalated, message.Sensor, message.Bed, detail: $"step {message.Step}: {message.Title}");
+            _board.Note(
+                LogEntry.Escalated,
+                message.Sensor,
+                message.Bed,
+                detail: $"step {message.Step}: {message.Title}"
+            );
         }
     }
 
     private IEnumerable<Incident> Unanswered(ILookup<string, BedRow> beds, bool hasBroker)
     {
         DateTimeOffset now = _time.GetUtcNow();
-        foreach (AlarmEvent alarm in beds.SelectMany(sensor => sensor).SelectMany(bed => bed.Alarms).Where(alarm => alarm.IsHighAndUnanswered()))
+        foreach (
+            AlarmEvent alarm in beds.SelectMany(sensor => sensor)
+                .SelectMany(bed => bed.Alarms)
+                .Where(alarm => alarm.IsHighAndUnanswered())
+        )
         {
             yield return new Incident("", IncidentKind.Alarm, alarm.Sensor, alarm.Bed, alarm, now);
         }
 
         // Without a broker every sensor is silent, and that is one message, not one for each. At the start, connecting takes a moment.
-        HashSet<string> faults = hasBroker ? [.. beds.Where(sensor => sensor.Any(bed => bed.IsSilent())).Select(sensor => sensor.Key)] : [];
+        HashSet<string> faults = hasBroker
+            ? [.. beds.Where(sensor => sensor.Any(bed => bed.IsSilent())).Select(sensor => sensor.Key)]
+            : [];
         if (!hasBroker && Uptime.TotalMilliseconds > BedRow.StaleMs)
         {
             faults.Add(Broker);
         }
 
-        foreach (string spent in _answeredUntil.Where(answer => answer.Value < Uptime || (hasBroker && !faults.Contains(answer.Key))).Select(answer => answer.Key).ToList())
+        foreach (
+            string spent in _answeredUntil
+                .Where(answer => answer.Value < Uptime || (hasBroker && !faults.Contains(answer.Key)))
+                .Select(answer => answer.Key)
+                .ToList()
+        )
         {
             _answeredUntil.Remove(spent);
         }
@@ -178,13 +216,16 @@ internal sealed class IncidentTracker
         }
     }
 
-    private Incident Reviewed(Incident incident, IEnumerable<BedRow> sensorsBeds, bool hasBroker) => incident.Kind switch
-    {
-        IncidentKind.BrokerLost => hasBroker ? End(incident, "back") : incident,
-        _ when !sensorsBeds.Any(bed => incident.Bed is null || bed.Bed == incident.Bed) => End(incident, "retired"),
-        IncidentKind.SensorSilent => sensorsBeds.All(bed => bed.IsOnline() || bed.Transient) ? End(incident, "back") : incident,
-        _ => ReviewedAlarm(incident, sensorsBeds.First(bed => bed.Bed == incident.Bed)),
-    };
+    private Incident Reviewed(Incident incident, IEnumerable<BedRow> sensorsBeds, bool hasBroker) =>
+        incident.Kind switch
+        {
+            IncidentKind.BrokerLost => hasBroker ? End(incident, "back") : incident,
+            _ when !sensorsBeds.Any(bed => incident.Bed is null || bed.Bed == incident.Bed) => End(incident, "retired"),
+            IncidentKind.SensorSilent => sensorsBeds.All(bed => bed.IsOnline() || bed.Transient)
+                ? End(incident, "back")
+                : incident,
+            _ => ReviewedAlarm(incident, sensorsBeds.First(bed => bed.Bed == incident.Bed)),
+        };
 
     private Incident ReviewedAlarm(Incident incident, BedRow bed)
     {
@@ -192,7 +233,11 @@ internal sealed class IncidentTracker
         AlarmEvent? standing = bed.Alarms.FirstOrDefault(alarm => alarm.Alarm == name);
         if (standing is null)
         {
-            AlarmEvent? clearing = _board.LatestEvent(bed.Sensor, bed.Bed, name) is { State: "cleared" } latest && latest.Seq >= incident.Event.Seq ? latest : null;
+            AlarmEvent? clearing =
+                _board.LatestEvent(bed.Sensor, bed.Bed, name) is { State: "cleared" } latest
+                && latest.Seq >= incident.Event.Seq
+                    ? latest
+                    : null;
             return End(incident, "cleared") with { Event = clearing ?? incident.Event };
         }
 
@@ -203,7 +248,12 @@ internal sealed class IncidentTracker
         }
 
         Incident current = standing == incident.Event ? incident : incident with { Event = standing };
-        return standing.IsHighAndUnanswered() ? current : End(current, standing.State == "acknowledged" ? "acknowledged" : "cleared") with { By = standing.By };
+        return standing.IsHighAndUnanswered()
+            ? current
+            : End(current, standing.State == "acknowledged" ? "acknowledged" : "cleared") with
+            {
+                By = standing.By,
+            };
     }
 
     private void GiveUpOldEnds()
@@ -218,7 +268,12 @@ internal sealed class IncidentTracker
         }
     }
 
-    private Incident End(Incident incident, string outcome) => incident with { Outcome = outcome, Ended = _time.GetUtcNow() };
+    private Incident End(Incident incident, string outcome) =>
+        incident with
+        {
+            Outcome = outcome,
+            Ended = _time.GetUtcNow(),
+        };
 
     private void Put(Incident incident)
     {

@@ -6,8 +6,15 @@ namespace EdgeVitals.Station.History;
 /// <param name="From">The start of the shift, or of the stay if that is later.</param>
 /// <param name="UnmonitoredSeconds">Paused, without a picture, or with nothing from the sensor.</param>
 internal sealed record ShiftSummary(
-    DateTimeOffset From, Spread Pulse, Spread Breathing, int InBedSeconds, int EmptySeconds, int UnmonitoredSeconds,
-    IReadOnlyList<AlarmCount> Raised, IReadOnlyList<LogEntry> Actions)
+    DateTimeOffset From,
+    Spread Pulse,
+    Spread Breathing,
+    int InBedSeconds,
+    int EmptySeconds,
+    int UnmonitoredSeconds,
+    IReadOnlyList<AlarmCount> Raised,
+    IReadOnlyList<LogEntry> Actions
+)
 {
     /// <summary>The minute that is running has not been sent yet.</summary>
     private const int UnsentSeconds = 60;
@@ -15,22 +22,41 @@ internal sealed record ShiftSummary(
     public static ShiftSummary Of(StayHistory history)
     {
         IReadOnlyList<Minute> minutes = history.Trends;
-        double seconds = Math.Max((history.To - history.From).TotalSeconds - UnsentSeconds, minutes.Sum(minute => minute.Seconds));
+        double seconds = Math.Max(
+            (history.To - history.From).TotalSeconds - UnsentSeconds,
+            minutes.Sum(minute => minute.Seconds)
+        );
         IEnumerable<AlarmCount> raised =
             from happened in history.Events
             where happened is { State: "active", Advisory: false } && happened.Cause != "reminder"
-            group happened by (happened.Alarm, happened.Priority, IsNoBreathing: happened.Cause == "no_breathing") into same
+            group happened by (
+                happened.Alarm,
+                happened.Priority,
+                IsNoBreathing: happened.Cause == "no_breathing"
+            ) into same
             select new AlarmCount(same.Count(), same.Last());
         return new ShiftSummary(
-            history.From, Over(minutes, minute => minute.Pulse, seconds), Over(minutes, minute => minute.Breathing, seconds),
-            minutes.Sum(minute => minute.InBedSeconds ?? 0), minutes.Sum(minute => minute.EmptySeconds ?? 0),
-            (int)Math.Round(seconds - minutes.Sum(MonitoredSeconds)), [.. raised], [.. history.Log.Where(IsAction)]);
+            history.From,
+            Over(minutes, minute => minute.Pulse, seconds),
+            Over(minutes, minute => minute.Breathing, seconds),
+            minutes.Sum(minute => minute.InBedSeconds ?? 0),
+            minutes.Sum(minute => minute.EmptySeconds ?? 0),
+            (int)Math.Round(seconds - minutes.Sum(MonitoredSeconds)),
+            [.. raised],
+            [.. history.Log.Where(IsAction)]
+        );
     }
 
-    private static bool IsAction(LogEntry entry) => entry.Event is { } happened ? happened.State == "acknowledged" : entry.Bed is not null;
+    private static bool IsAction(LogEntry entry) =>
+        entry.Event is { } happened ? happened.State == "acknowledged" : entry.Bed is not null;
 
     private static double MonitoredSeconds(Minute minute) =>
-        minute.Seconds * (minute.BreathingGap is "paused" or "no_camera" ? Math.Max(minute.Pulse.Coverage, minute.Breathing.Coverage) : 1);
+        minute.Seconds
+        * (
+            minute.BreathingGap is "paused" or "no_camera"
+                ? Math.Max(minute.Pulse.Coverage, minute.Breathing.Coverage)
+                : 1
+        );
 
     /// <summary>The median is that of the minutes' medians.</summary>
     private static Spread Over(IReadOnlyList<Minute> minutes, Func<Minute, Spread> vital, double seconds)
@@ -38,8 +64,11 @@ internal sealed record ShiftSummary(
         double[] medians = [.. minutes.Select(minute => vital(minute).Median).OfType<double>().Order()];
         double measured = minutes.Sum(minute => minute.Seconds * vital(minute).Coverage);
         return new Spread(
-            minutes.Min(minute => vital(minute).Min), medians.Length > 0 ? medians[medians.Length / 2] : null, minutes.Max(minute => vital(minute).Max),
-            Math.Round(measured / Math.Max(1, seconds), 3));
+            minutes.Min(minute => vital(minute).Min),
+            medians.Length > 0 ? medians[medians.Length / 2] : null,
+            minutes.Max(minute => vital(minute).Max),
+            Math.Round(measured / Math.Max(1, seconds), 3)
+        );
     }
 }
 

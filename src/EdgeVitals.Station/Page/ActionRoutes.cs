@@ -14,10 +14,22 @@ using Microsoft.AspNetCore.Routing;
 namespace EdgeVitals.Station.Page;
 
 /// <summary>What a nurse can do. Only a bed or an alarm that the board shows can be named, so a request cannot make up a topic.</summary>
-internal sealed class ActionRoutes(WardBoard board, StationLink link, IncidentTracker incidents, SignIns signIns, StationStore store) : IRoutes
+internal sealed class ActionRoutes(
+    WardBoard board,
+    StationLink link,
+    IncidentTracker incidents,
+    SignIns signIns,
+    StationStore store
+) : IRoutes
 {
     private static readonly CommandName[] Allowed =
-        [CommandName.Admit, CommandName.Discharge, CommandName.Pause, CommandName.Resume, CommandName.SetLimits];
+    [
+        CommandName.Admit,
+        CommandName.Discharge,
+        CommandName.Pause,
+        CommandName.Resume,
+        CommandName.SetLimits,
+    ];
 
     /// <summary>Gives null when it is done, or else why not.</summary>
     private delegate Task<string?> Deed(Request asked, string? user);
@@ -25,25 +37,42 @@ internal sealed class ActionRoutes(WardBoard board, StationLink link, IncidentTr
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapPost("/page/acknowledge", context =>
-            ActAsync(context, "sensor, bed and alarm", asked => asked is { Bed: not null, Alarm: not null }, AcknowledgeAsync));
+            ActAsync(
+                context,
+                "sensor, bed and alarm",
+                asked => asked is { Bed: not null, Alarm: not null },
+                AcknowledgeAsync
+            )
+        );
         routes.MapPost("/page/command", context =>
-            ActAsync(context, "sensor, bed and a command", asked => asked is { Bed: not null, Command: { } name } && Allowed.Contains(name), CommandAsync));
-        routes.MapPost("/page/retire", context => ActAsync(context, "sensor and bed", asked => asked.Bed is not null, RetireAsync));
+            ActAsync(
+                context,
+                "sensor, bed and a command",
+                asked => asked is { Bed: not null, Command: { } name } && Allowed.Contains(name),
+                CommandAsync
+            )
+        );
+        routes.MapPost("/page/retire", context =>
+            ActAsync(context, "sensor and bed", asked => asked.Bed is not null, RetireAsync)
+        );
         routes.MapPost("/page/answer", context => ActAsync(context, "sensor", _ => true, AnswerAsync));
     }
 
-    private static string? Unreachable(BedRow? row) => row switch
-    {
-        null => "the station does not know that bed",
-        { Offline: true, Clash: false } => "the sensor is offline",
-        { CommandsOff: true } => "this sensor takes no commands (mqtt.commands is off)",
-        _ => null,
-    };
+    private static string? Unreachable(BedRow? row) =>
+        row switch
+        {
+            null => "the station does not know that bed",
+            { Offline: true, Clash: false } => "the sensor is offline",
+            { CommandsOff: true } => "this sensor takes no commands (mqtt.commands is off)",
+            _ => null,
+        };
 
     private static string? Describe(ListedBed? setup)
     {
-        static string Pair(Limit limit) => $"{limit.Medium?.ToString("0.#", null) ?? "off"}/{limit.High?.ToString("0.#", null) ?? "off"}";
-        return setup?.Limits is not { } all ? null
+        static string Pair(Limit limit) =>
+            $"{limit.Medium?.ToString("0.#", null) ?? "off"}/{limit.High?.ToString("0.#", null) ?? "off"}";
+        return setup?.Limits is not { } all
+            ? null
             : $"{setup.Profile}; pulse low {Pair(all.PulseLow)}, high {Pair(all.PulseHigh)}; "
                 + $"breathing low {Pair(all.BreathingLow)}, high {Pair(all.BreathingHigh)}; no breathing {setup.NoBreathingSeconds} s";
     }
@@ -64,12 +93,17 @@ internal sealed class ActionRoutes(WardBoard board, StationLink link, IncidentTr
             string? error = await deed(asked, user);
             await store.WhenStoredAsync();
             string done = asked.Alarm is null ? "done" : "acknowledged";
-            await context.SayAsync(error is null ? StatusCodes.Status200OK : StatusCodes.Status409Conflict, error ?? done);
+            await context.SayAsync(
+                error is null ? StatusCodes.Status200OK : StatusCodes.Status409Conflict,
+                error ?? done
+            );
         }
     }
 
     private Task<string?> RetireAsync(Request asked, string? user) =>
-        Task.FromResult(board.Retire(asked.Sensor!, asked.Bed!, user) ? null : "only a bed that is silent can be retired");
+        Task.FromResult(
+            board.Retire(asked.Sensor!, asked.Bed!, user) ? null : "only a bed that is silent can be retired"
+        );
 
     private Task<string?> AnswerAsync(Request asked, string? user) =>
         Task.FromResult(incidents.Answer(asked.Sensor!, user) ? null : "that fault is over, or has been answered");
@@ -109,7 +143,13 @@ internal sealed class ActionRoutes(WardBoard board, StationLink link, IncidentTr
             return "two sensors have this id, so it might reach the wrong patient";
         }
 
-        if ((Unreachable(row) ?? (asked.Stay == row!.Setup?.Stay ? null : "the bed's patient has changed: look at it again")) is { } refusal)
+        if (
+            (
+                Unreachable(row)
+                ?? (asked.Stay == row!.Setup?.Stay ? null : "the bed's patient has changed: look at it again")
+            ) is
+            { } refusal
+        )
         {
             return refusal;
         }
@@ -142,8 +182,19 @@ internal sealed class ActionRoutes(WardBoard board, StationLink link, IncidentTr
     /// <param name="Stay">The one that the nurse had before her, so that a screen left open cannot act on the next patient.</param>
     /// <param name="Patient">Passed on to the sensor, and kept nowhere.</param>
     private sealed record Request(
-        string? Sensor, string? Bed, string? Alarm, string? Event, CommandName? Command, string? Stay, string? Patient, int Seconds,
-        Profile? Profile, LimitsSettings? Limits, int? NoBreathingSeconds, bool Reset);
+        string? Sensor,
+        string? Bed,
+        string? Alarm,
+        string? Event,
+        CommandName? Command,
+        string? Stay,
+        string? Patient,
+        int Seconds,
+        Profile? Profile,
+        LimitsSettings? Limits,
+        int? NoBreathingSeconds,
+        bool Reset
+    );
 
     /// <summary>Its alarm is a word, so that one from a later release can be acknowledged.</summary>
     private sealed record Acknowledgement(string Id, CommandName Command, string Alarm, string Event)

@@ -8,8 +8,19 @@ namespace EdgeVitals.Station.Page;
 
 /// <summary>A bed for programs. schemas/http/station-beds.schema.json describes it. No rate and no presence is given that is not current.</summary>
 internal sealed record BedStatus(
-    string Sensor, string Bed, bool Online, string Presence, Rate? Pulse, Rate? Breathing, IReadOnlyList<AlarmEvent> Alarms,
-    bool? Admitted, string? Profile, AlarmLimits? Limits, int? NoBreathingSeconds, IReadOnlyList<string> Problems)
+    string Sensor,
+    string Bed,
+    bool Online,
+    string Presence,
+    Rate? Pulse,
+    Rate? Breathing,
+    IReadOnlyList<AlarmEvent> Alarms,
+    bool? Admitted,
+    string? Profile,
+    AlarmLimits? Limits,
+    int? NoBreathingSeconds,
+    IReadOnlyList<string> Problems
+)
 {
     [OmitWhenDefault]
     public bool Simulated { get; init; }
@@ -22,9 +33,19 @@ internal sealed record BedStatus(
         BedRow? current = hasBroker && row.IsOnline() ? row : null;
         ListedBed? setup = row.Setup;
         return new BedStatus(
-            row.Sensor, row.Bed, current is not null, current?.Presence ?? "unknown", current?.Pulse, current?.Breathing, row.Alarms,
-            setup?.Stay is null ? null : setup.Admitted, setup?.Profile, setup?.Limits, setup?.NoBreathingSeconds,
-            row.Clash ? [LogEntry.IdClash] : current?.Problems ?? [])
+            row.Sensor,
+            row.Bed,
+            current is not null,
+            current?.Presence ?? "unknown",
+            current?.Pulse,
+            current?.Breathing,
+            row.Alarms,
+            setup?.Stay is null ? null : setup.Admitted,
+            setup?.Profile,
+            setup?.Limits,
+            setup?.NoBreathingSeconds,
+            row.Clash ? [LogEntry.IdClash] : current?.Problems ?? []
+        )
         {
             Simulated = row.Simulated,
         };

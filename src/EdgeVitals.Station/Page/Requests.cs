@@ -12,7 +12,9 @@ internal static class Requests
     {
         try
         {
-            return context.Request.HasJsonContentType() ? await JsonSerializer.DeserializeAsync<T>(context.Request.Body, Json.Options) : null;
+            return context.Request.HasJsonContentType()
+                ? await JsonSerializer.DeserializeAsync<T>(context.Request.Body, Json.Options)
+                : null;
         }
         catch (Exception problem) when (problem is JsonException or IOException)
         {

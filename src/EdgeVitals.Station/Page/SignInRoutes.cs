@@ -17,8 +17,13 @@ internal sealed class SignInRoutes(SignIns signIns) : IRoutes
 
     private async Task SignInAsync(HttpContext context)
     {
-        if (await context.ReadJsonAsync<Credentials>() is not
-            { Name: { Length: <= AccountFile.MaxNameLength } name, Password: { Length: <= AccountFile.MaxPasswordLength } password })
+        if (
+            await context.ReadJsonAsync<Credentials>()
+            is not {
+                Name: { Length: <= AccountFile.MaxNameLength } name,
+                Password: { Length: <= AccountFile.MaxPasswordLength } password
+            }
+        )
         {
             await context.SayAsync(StatusCodes.Status400BadRequest, "Give a name and a password.");
             return;
@@ -27,13 +32,25 @@ internal sealed class SignInRoutes(SignIns signIns) : IRoutes
         SignInResult result = await signIns.SignInAsync(name, password, context.RequestAborted);
         if (result.Session is null)
         {
-            await context.SayAsync(result.IsTooSoon ? StatusCodes.Status429TooManyRequests : StatusCodes.Status403Forbidden, result.Refusal!);
+            await context.SayAsync(
+                result.IsTooSoon ? StatusCodes.Status429TooManyRequests : StatusCodes.Status403Forbidden,
+                result.Refusal!
+            );
             return;
         }
 
         signIns.SignOut(context.Session());
-        context.Response.Cookies.Append(context.SessionCookie(), result.Session,
-            new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Strict, Secure = context.Request.IsHttps, MaxAge = SignIns.SessionLife });
+        context.Response.Cookies.Append(
+            context.SessionCookie(),
+            result.Session,
+            new CookieOptions
+            {
+                HttpOnly = true,
+                SameSite = SameSiteMode.Strict,
+                Secure = context.Request.IsHttps,
+                MaxAge = SignIns.SessionLife,
+            }
+        );
         await context.SayAsync(StatusCodes.Status200OK, "signed in");
     }
 

@@ -18,8 +18,16 @@ namespace EdgeVitals.Station.Page;
 
 /// <summary>The station's page, what it asks for to show the ward, and <c>/healthz</c>.</summary>
 internal sealed class StationRoutes(
-    WardBoard board, StationStore store, IncidentTracker incidents, EscalationSender escalation, SignIns signIns, StationLink link, KnownTime time,
-    WebSettings web, PageFiles pages) : IRoutes
+    WardBoard board,
+    StationStore store,
+    IncidentTracker incidents,
+    EscalationSender escalation,
+    SignIns signIns,
+    StationLink link,
+    KnownTime time,
+    WebSettings web,
+    PageFiles pages
+) : IRoutes
 {
     /// <summary>The page asks again as soon as it has an answer. The pause is here, because browsers slow the timers of a hidden tab.</summary>
     private static readonly TimeSpan Hold = TimeSpan.FromMilliseconds(150);
@@ -31,12 +39,18 @@ internal sealed class StationRoutes(
         routes.MapGet("/", context => pages.SendAsync(context, "station.html"));
         routes.MapMethods("/healthz", [HttpMethods.Get, HttpMethods.Head], HealthAsync);
         routes.MapGet("/page/board", BoardAsync);
-        routes.MapGet("/page/profiles", context => context.SendJsonAsync(Enum.GetValues<Profile>().ToDictionary(Json.Name, AlarmLimits.Of)));
+        routes.MapGet("/page/profiles", context =>
+            context.SendJsonAsync(Enum.GetValues<Profile>().ToDictionary(Json.Name, AlarmLimits.Of))
+        );
     }
 
     private Task HealthAsync(HttpContext context)
     {
-        StationHealth health = board.Health with { MemoryBytes = Environment.WorkingSet, EscalationFaults = escalation.Faults };
+        StationHealth health = board.Health with
+        {
+            MemoryBytes = Environment.WorkingSet,
+            EscalationFaults = escalation.Faults,
+        };
         context.Response.StatusCode = health.Ok ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
         return context.SendJsonAsync(health);
     }
@@ -44,30 +58,43 @@ internal sealed class StationRoutes(
     private async Task BoardAsync(HttpContext context)
     {
         long asked = Stopwatch.GetTimestamp();
-        if (long.TryParse(context.Request.Query["since"], NumberStyles.None, CultureInfo.InvariantCulture, out long since))
+        if (
+            long.TryParse(
+                context.Request.Query["since"],
+                NumberStyles.None,
+                CultureInfo.InvariantCulture,
+                out long since
+            )
+        )
         {
             await Task.Delay(Hold, context.RequestAborted);
         }
 
         long heldMs = (long)Stopwatch.GetElapsedTime(asked).TotalMilliseconds;
-        await context.SendJsonAsync(board.Since(context.Request.Query["run"], since) with
-        {
-            HeldMs = heldMs,
-            HasAccounts = signIns.HasAccounts,
-            User = signIns.UserOf(context.Session()),
-            Notices = [.. Notices().OfType<string>()],
-            Unanswered = incidents.UnansweredFaults(),
-        });
+        await context.SendJsonAsync(
+            board.Since(context.Request.Query["run"], since) with
+            {
+                HeldMs = heldMs,
+                HasAccounts = signIns.HasAccounts,
+                User = signIns.UserOf(context.Session()),
+                Notices = [.. Notices().OfType<string>()],
+                Unanswered = incidents.UnansweredFaults(),
+            }
+        );
     }
 
     private IEnumerable<string?> Notices() =>
-    [
-        .. escalation.Faults,
-        store.Problem is { } cause ? $"Nothing is being stored: {cause}. The station goes on from memory, and a restart would lose what happens now." : null,
-        store.SetAsideAs is null ? null : "The station's store was damaged and has been set aside. Earlier history is missing, and so may be beds that are silent.",
-        signIns.Problem is { } accounts ? $"Nobody can sign in: {accounts}." : null,
-        link.Expiry is { } expiry ? $"No alarm will arrive once {expiry}. Have it renewed." : null,
-        time.IsClockBehind ? "This station's clock is behind, so the times that it shows are wrong." : null,
-        .. _warnings,
-    ];
+        [
+            .. escalation.Faults,
+            store.Problem is { } cause
+                ? $"Nothing is being stored: {cause}. The station goes on from memory, and a restart would lose what happens now."
+                : null,
+            store.SetAsideAs is null
+                ? null
+                : "The station's store was damaged and has been set aside. Earlier history is missing, and so may be beds that are silent.",
+            signIns.Problem is { } accounts ? $"Nobody can sign in: {accounts}." : null,
+            link.Expiry is { } expiry ? $"No alarm will arrive once {expiry}. Have it renewed." : null,
+            time.IsClockBehind ? "This station's clock is behind, so the times that it shows are wrong." : null,
+            .. _warnings,
+        ];
 }

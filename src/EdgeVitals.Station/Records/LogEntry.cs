@@ -5,10 +5,21 @@ namespace EdgeVitals.Station.Records;
 /// <summary>A line of the station's log.</summary>
 /// <param name="Time">By the station's clock.</param>
 /// <param name="What"><c>alarm</c>, the name of a command that was given here, or one of the constants below.</param>
-internal sealed record LogEntry(DateTimeOffset Time, string What, string? Sensor = null, string? Bed = null, AlarmEvent? Event = null)
+internal sealed record LogEntry(
+    DateTimeOffset Time,
+    string What,
+    string? Sensor = null,
+    string? Bed = null,
+    AlarmEvent? Event = null
+)
 {
-    public const string Alarm = "alarm", BrokerLost = "broker_lost", BrokerBack = "broker_back";
-    public const string Retire = "retire", Answer = "answer", Escalated = "escalated", IdClash = "id_clash";
+    public const string Alarm = "alarm",
+        BrokerLost = "broker_lost",
+        BrokerBack = "broker_back";
+    public const string Retire = "retire",
+        Answer = "answer",
+        Escalated = "escalated",
+        IdClash = "id_clash";
 
     [OmitWhenDefault]
     public string? By { get; init; }

@@ -11,31 +11,41 @@ namespace EdgeVitals.Station.Records;
 /// </summary>
 internal abstract record ReceivedMessage
 {
-    public const int MaxBytes = 32 * 1024, MaxNameLength = 64, MaxItems = 32;
+    public const int MaxBytes = 32 * 1024,
+        MaxNameLength = 64,
+        MaxItems = 32;
 
-    private const int MaxDepth = 8, MaxRate = 1000;
-    private static readonly JsonSerializerOptions Strict = new(Json.Options) { RespectRequiredConstructorParameters = true, MaxDepth = MaxDepth };
+    private const int MaxDepth = 8,
+        MaxRate = 1000;
+    private static readonly JsonSerializerOptions Strict = new(Json.Options)
+    {
+        RespectRequiredConstructorParameters = true,
+        MaxDepth = MaxDepth,
+    };
 
     /// <summary>Null if the payload is malformed or past a limit.</summary>
     public static ReceivedMessage? Parse(string leaf, ReadOnlySpan<byte> payload)
     {
         try
         {
-            ReceivedMessage? message = payload.Length > MaxBytes ? null : leaf switch
-            {
-                _ when payload.IsEmpty => new Withdrawal(),
-                "availability" when payload.SequenceEqual("online"u8) => new Availability(Online: true),
-                "availability" when payload.SequenceEqual("offline"u8) => new Availability(Online: false),
-                "info" => JsonSerializer.Deserialize<SensorInfo>(payload, Strict),
-                "health" => JsonSerializer.Deserialize<SensorHealth>(payload, Strict),
-                BedTopic.Vitals => JsonSerializer.Deserialize<Vitals>(payload, Strict),
-                BedTopic.Alarms => JsonSerializer.Deserialize<StandingAlarms>(payload, Strict),
-                BedTopic.Events => JsonSerializer.Deserialize<AlarmEvent>(payload, Strict),
-                BedTopic.Trend => JsonSerializer.Deserialize<Minute>(payload, Strict),
-                BedTopic.Command => JsonSerializer.Deserialize<Order>(payload, Strict),
-                BedTopic.Reply => JsonSerializer.Deserialize<Reply>(payload, Strict),
-                _ => null,
-            };
+            ReceivedMessage? message =
+                payload.Length > MaxBytes
+                    ? null
+                    : leaf switch
+                    {
+                        _ when payload.IsEmpty => new Withdrawal(),
+                        "availability" when payload.SequenceEqual("online"u8) => new Availability(Online: true),
+                        "availability" when payload.SequenceEqual("offline"u8) => new Availability(Online: false),
+                        "info" => JsonSerializer.Deserialize<SensorInfo>(payload, Strict),
+                        "health" => JsonSerializer.Deserialize<SensorHealth>(payload, Strict),
+                        BedTopic.Vitals => JsonSerializer.Deserialize<Vitals>(payload, Strict),
+                        BedTopic.Alarms => JsonSerializer.Deserialize<StandingAlarms>(payload, Strict),
+                        BedTopic.Events => JsonSerializer.Deserialize<AlarmEvent>(payload, Strict),
+                        BedTopic.Trend => JsonSerializer.Deserialize<Minute>(payload, Strict),
+                        BedTopic.Command => JsonSerializer.Deserialize<Order>(payload, Strict),
+                        BedTopic.Reply => JsonSerializer.Deserialize<Reply>(payload, Strict),
+                        _ => null,
+                    };
             return message?.IsSound() == true ? message : null;
         }
         catch (JsonException)
@@ -69,13 +79,19 @@ internal sealed record Withdrawal : ReceivedMessage;
 
 internal sealed record Availability(bool Online) : ReceivedMessage;
 
-internal sealed record SensorInfo(IReadOnlyList<ListedBed> Beds, bool? Commands = null, bool AutoBeds = false, bool Simulated = false) : ReceivedMessage
+internal sealed record SensorInfo(
+    IReadOnlyList<ListedBed> Beds,
+    bool? Commands = null,
+    bool AutoBeds = false,
+    bool Simulated = false
+) : ReceivedMessage
 {
     [OmitWhenDefault]
     public string? Started { get; init; }
 
     public override bool IsSound() =>
-        Beds.Count <= MaxItems && IsNameOrAbsent(Started)
+        Beds.Count <= MaxItems
+        && IsNameOrAbsent(Started)
         && Beds.All(bed => IsName(bed?.Id) && bed!.Id.AsSpan().IndexOfAny("/+#") < 0 && bed.IsSound());
 }
 
@@ -100,12 +116,15 @@ internal sealed record ListedBed(string Id, AlarmLimits? Limits = null)
 
     public bool IsSound() => ReceivedMessage.IsNameOrAbsent(Profile, Stay) && HasSoundLimits();
 
-    private bool HasSoundLimits() => Limits is not { } all
-        || new[] { all.PulseLow, all.PulseHigh, all.BreathingLow, all.BreathingHigh }
-            .All(limit => ReceivedMessage.IsRate(limit.Medium) && ReceivedMessage.IsRate(limit.High));
+    private bool HasSoundLimits() =>
+        Limits is not { } all
+        || new[] { all.PulseLow, all.PulseHigh, all.BreathingLow, all.BreathingHigh }.All(limit =>
+            ReceivedMessage.IsRate(limit.Medium) && ReceivedMessage.IsRate(limit.High)
+        );
 }
 
-internal sealed record SensorHealth(IReadOnlyList<string> Problems, IReadOnlyList<string>? Warnings = null) : ReceivedMessage
+internal sealed record SensorHealth(IReadOnlyList<string> Problems, IReadOnlyList<string>? Warnings = null)
+    : ReceivedMessage
 {
     public IReadOnlyList<string> All() => [.. Problems, .. Warnings ?? []];
 
@@ -114,10 +133,12 @@ internal sealed record SensorHealth(IReadOnlyList<string> Problems, IReadOnlyLis
 
 internal sealed record Rate(string Status, double? Bpm = null)
 {
-    public bool IsSound() => ReceivedMessage.IsName(Status) && ReceivedMessage.IsRate(Bpm) && (Status == "ok") == (Bpm is not null);
+    public bool IsSound() =>
+        ReceivedMessage.IsName(Status) && ReceivedMessage.IsRate(Bpm) && (Status == "ok") == (Bpm is not null);
 }
 
-internal sealed record Vitals(Rate Pulse, Rate Breathing, DateTimeOffset? Time = null, bool Simulated = false) : ReceivedMessage
+internal sealed record Vitals(Rate Pulse, Rate Breathing, DateTimeOffset? Time = null, bool Simulated = false)
+    : ReceivedMessage
 {
     /// <summary>Null from a sensor of version 0.1.</summary>
     public string? Presence { get; init; }
@@ -131,8 +152,15 @@ internal sealed record Vitals(Rate Pulse, Rate Breathing, DateTimeOffset? Time =
 }
 
 /// <summary>Written out again, it is the event as the sensor published it.</summary>
-internal sealed record AlarmEvent(string Id, DateTimeOffset Time, string Alarm, string Priority, string State, double? Value = null, double? Limit = null)
-    : ReceivedMessage
+internal sealed record AlarmEvent(
+    string Id,
+    DateTimeOffset Time,
+    string Alarm,
+    string Priority,
+    string State,
+    double? Value = null,
+    double? Limit = null
+) : ReceivedMessage
 {
     [JsonPropertyOrder(-1)]
     public int Schema { get; init; } = 1;
@@ -164,9 +192,16 @@ internal sealed record AlarmEvent(string Id, DateTimeOffset Time, string Alarm, 
     public bool Simulated { get; init; }
 
     /// <summary>A priority from a later release counts as high, and a state as active.</summary>
-    public bool IsHighAndUnanswered() => Priority != "medium" && !Advisory && State is not ("acknowledged" or "cleared");
+    public bool IsHighAndUnanswered() =>
+        Priority != "medium" && !Advisory && State is not ("acknowledged" or "cleared");
 
-    public override bool IsSound() => IsName(Id) && IsName(Alarm) && IsName(Priority) && IsName(State) && IsRate(Value) && IsRate(Limit)
+    public override bool IsSound() =>
+        IsName(Id)
+        && IsName(Alarm)
+        && IsName(Priority)
+        && IsName(State)
+        && IsRate(Value)
+        && IsRate(Limit)
         && IsNameOrAbsent(Kind, Cause, By, Reason, Stay);
 }
 
@@ -176,7 +211,8 @@ internal sealed record StandingAlarms(IReadOnlyList<AlarmEvent> Alarms) : Receiv
 }
 
 /// <summary>Written out again, it is the trend as the sensor published it.</summary>
-internal sealed record Minute(DateTimeOffset Time, Spread Pulse, Spread Breathing, string Id = "", int Seconds = 60) : ReceivedMessage
+internal sealed record Minute(DateTimeOffset Time, Spread Pulse, Spread Breathing, string Id = "", int Seconds = 60)
+    : ReceivedMessage
 {
     [JsonPropertyOrder(-1)]
     public int Schema { get; init; } = 1;
@@ -203,13 +239,23 @@ internal sealed record Minute(DateTimeOffset Time, Spread Pulse, Spread Breathin
     [OmitWhenDefault]
     public bool Simulated { get; init; }
 
-    public override bool IsSound() => Pulse.IsSound() && Breathing.IsSound() && Id.Length <= MaxNameLength && IsNameOrAbsent(PulseGap, BreathingGap, Stay)
-        && Seconds is >= 1 and <= 60 && InBedSeconds is null or (>= 0 and <= 60) && EmptySeconds is null or (>= 0 and <= 60);
+    public override bool IsSound() =>
+        Pulse.IsSound()
+        && Breathing.IsSound()
+        && Id.Length <= MaxNameLength
+        && IsNameOrAbsent(PulseGap, BreathingGap, Stay)
+        && Seconds is >= 1 and <= 60
+        && InBedSeconds is null or (>= 0 and <= 60)
+        && EmptySeconds is null or (>= 0 and <= 60);
 }
 
 internal sealed record Spread(double? Min, double? Median, double? Max, double Coverage)
 {
-    public bool IsSound() => ReceivedMessage.IsRate(Min) && ReceivedMessage.IsRate(Median) && ReceivedMessage.IsRate(Max) && Coverage is >= 0 and <= 1;
+    public bool IsSound() =>
+        ReceivedMessage.IsRate(Min)
+        && ReceivedMessage.IsRate(Median)
+        && ReceivedMessage.IsRate(Max)
+        && Coverage is >= 0 and <= 1;
 }
 
 /// <summary>Anyone's command. Its patient reference is not read.</summary>

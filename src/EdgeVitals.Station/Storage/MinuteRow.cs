@@ -11,25 +11,45 @@ internal static class MinuteRow
         breathing_coverage, pulse_gap, breathing_gap, in_bed_seconds, empty_seconds, stay, simulated
         """;
 
-    private const double RateScale = 10, CoverageScale = 1000;
+    private const double RateScale = 10,
+        CoverageScale = 1000;
 
     /// <summary>In the order of <see cref="Columns"/>.</summary>
     public static object?[] Values(Minute minute) =>
-    [
-        minute.Time.ToUnixTimeMilliseconds(), Guid.TryParse(minute.Id, out Guid id) && $"{id}" == minute.Id ? id.ToByteArray() : minute.Id,
-        minute.Seconds, .. Values(minute.Pulse), .. Values(minute.Breathing), minute.PulseGap, minute.BreathingGap,
-        minute.InBedSeconds, minute.EmptySeconds, minute.Stay, minute.Simulated,
-    ];
+        [
+            minute.Time.ToUnixTimeMilliseconds(),
+            Guid.TryParse(minute.Id, out Guid id) && $"{id}" == minute.Id ? id.ToByteArray() : minute.Id,
+            minute.Seconds,
+            .. Values(minute.Pulse),
+            .. Values(minute.Breathing),
+            minute.PulseGap,
+            minute.BreathingGap,
+            minute.InBedSeconds,
+            minute.EmptySeconds,
+            minute.Stay,
+            minute.Simulated,
+        ];
 
     public static Minute Read(SqliteDataReader row, string sensor, string bed)
     {
         string? Text(int column) => row.IsDBNull(column) ? null : row.GetString(column);
         int? Whole(int column) => row.IsDBNull(column) ? null : row.GetInt32(column);
         Spread SpreadAt(int first) =>
-            new(Whole(first) / RateScale, Whole(first + 1) / RateScale, Whole(first + 2) / RateScale, row.GetInt32(first + 3) / CoverageScale);
+            new(
+                Whole(first) / RateScale,
+                Whole(first + 1) / RateScale,
+                Whole(first + 2) / RateScale,
+                row.GetInt32(first + 3) / CoverageScale
+            );
 
         string id = row.GetValue(1) is byte[] bytes ? $"{new Guid(bytes)}" : row.GetString(1);
-        return new Minute(DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(0)), SpreadAt(3), SpreadAt(7), id, row.GetInt32(2))
+        return new Minute(
+            DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(0)),
+            SpreadAt(3),
+            SpreadAt(7),
+            id,
+            row.GetInt32(2)
+        )
         {
             Sensor = sensor,
             Bed = bed,
@@ -43,7 +63,13 @@ internal static class MinuteRow
     }
 
     private static object?[] Values(Spread spread) =>
-        [Scaled(spread.Min, RateScale), Scaled(spread.Median, RateScale), Scaled(spread.Max, RateScale), Scaled(spread.Coverage, CoverageScale)];
+        [
+            Scaled(spread.Min, RateScale),
+            Scaled(spread.Median, RateScale),
+            Scaled(spread.Max, RateScale),
+            Scaled(spread.Coverage, CoverageScale),
+        ];
 
-    private static int? Scaled(double? value, double scale) => value is { } number ? (int)Math.Round(number * scale) : null;
+    private static int? Scaled(double? value, double scale) =>
+        value is { } number ? (int)Math.Round(number * scale) : null;
 }

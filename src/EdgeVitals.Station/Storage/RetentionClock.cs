@@ -13,7 +13,8 @@ internal sealed record RetentionMark(DateTimeOffset Time)
 /// <param name="start">Where it stood when the station last ran. A long absence looks like a leap, and is treated as one.</param>
 internal sealed class RetentionClock(TimeProvider time, DateTimeOffset? start = null)
 {
-    private static readonly TimeSpan LeastLeap = TimeSpan.FromHours(1), Doubt = TimeSpan.FromDays(1);
+    private static readonly TimeSpan LeastLeap = TimeSpan.FromHours(1),
+        Doubt = TimeSpan.FromDays(1);
 
     private DateTimeOffset _believed = start ?? time.GetUtcNow();
     private long _believedAt = time.GetTimestamp();

@@ -33,12 +33,21 @@ internal sealed class StationDatabase : IDisposable
     /// <exception cref="IOException">A later release wrote it.</exception>
     public StationDatabase(string path)
     {
-        _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 1 }.ToString());
+        _connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = path,
+                Pooling = false,
+                DefaultTimeout = 1,
+            }.ToString()
+        );
         try
         {
             // The exclusive lock keeps a second station out, and lets a full disk still be read, since no shared-memory file is needed.
             _connection.Open();
-            Run("PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = FAST");
+            Run(
+                "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = FAST"
+            );
             long version = (long)Command("PRAGMA user_version").ExecuteScalar()!;
             if (version > SchemaVersion)
             {
@@ -80,24 +89,44 @@ internal sealed class StationDatabase : IDisposable
         long last = _lastPruned + places;
         foreach (string table in (string[])["minutes", "log"])
         {
-            Run($"DELETE FROM {table} WHERE place IN (SELECT place FROM places WHERE {Old}) AND time < @2", _lastPruned, last, before.ToUnixTimeMilliseconds());
+            Run(
+                $"DELETE FROM {table} WHERE place IN (SELECT place FROM places WHERE {Old}) AND time < @2",
+                _lastPruned,
+                last,
+                before.ToUnixTimeMilliseconds()
+            );
         }
 
         _lastPruned = Command("SELECT max(place) FROM places").ExecuteScalar() is long most && most > last ? last : 0;
     }
 
     public List<(string Key, string Json)> State(string prefix) =>
-        Read(row => (row.GetString(0), row.GetString(1)), "SELECT key, value FROM state WHERE substr(key, 1, length(@0)) = @0", prefix);
+        Read(
+            row => (row.GetString(0), row.GetString(1)),
+            "SELECT key, value FROM state WHERE substr(key, 1, length(@0)) = @0",
+            prefix
+        );
 
-    public List<Minute> Minutes(string sensor, string bed, DateTimeOffset from, DateTimeOffset to) => Read(
-        row => MinuteRow.Read(row, sensor, bed), $"SELECT {MinuteRow.Columns} FROM minutes WHERE place = {Place} AND time BETWEEN @1 AND @2",
-        NameOf(sensor, bed), from.ToUnixTimeMilliseconds(), to.ToUnixTimeMilliseconds());
+    public List<Minute> Minutes(string sensor, string bed, DateTimeOffset from, DateTimeOffset to) =>
+        Read(
+            row => MinuteRow.Read(row, sensor, bed),
+            $"SELECT {MinuteRow.Columns} FROM minutes WHERE place = {Place} AND time BETWEEN @1 AND @2",
+            NameOf(sensor, bed),
+            from.ToUnixTimeMilliseconds(),
+            to.ToUnixTimeMilliseconds()
+        );
 
-    public List<LogEntry> Log(string? sensor, string? bed, DateTimeOffset from, DateTimeOffset to) => Read(
-        EntryOf, $"SELECT entry FROM log WHERE place = {Place} AND time BETWEEN @1 AND @2 ORDER BY time, seq",
-        NameOf(sensor, bed), from.ToUnixTimeMilliseconds(), to.ToUnixTimeMilliseconds());
+    public List<LogEntry> Log(string? sensor, string? bed, DateTimeOffset from, DateTimeOffset to) =>
+        Read(
+            EntryOf,
+            $"SELECT entry FROM log WHERE place = {Place} AND time BETWEEN @1 AND @2 ORDER BY time, seq",
+            NameOf(sensor, bed),
+            from.ToUnixTimeMilliseconds(),
+            to.ToUnixTimeMilliseconds()
+        );
 
-    public List<LogEntry> LatestLog(int count) => Read(EntryOf, "SELECT entry FROM (SELECT * FROM log ORDER BY seq DESC LIMIT @0) ORDER BY seq", count);
+    public List<LogEntry> LatestLog(int count) =>
+        Read(EntryOf, "SELECT entry FROM (SELECT * FROM log ORDER BY seq DESC LIMIT @0) ORDER BY seq", count);
 
     public void Run(string sql, params object?[] values) => Command(sql, values).ExecuteNonQuery();
 
@@ -114,24 +143,39 @@ internal sealed class StationDatabase : IDisposable
     private static string NameOf(string? sensor, string? bed) => $"{sensor}/{bed}";
 
     private static LogEntry EntryOf(SqliteDataReader row) =>
-        JsonSerializer.Deserialize<LogEntry>(row.GetString(0), Json.Options) ?? throw new JsonException("An entry of the log is null.");
+        JsonSerializer.Deserialize<LogEntry>(row.GetString(0), Json.Options)
+        ?? throw new JsonException("An entry of the log is null.");
 
     private void Insert(WriteBatch batch)
     {
         foreach ((string key, object? value) in batch.State)
         {
-            Run(value is null ? "DELETE FROM state WHERE key = @0" : "REPLACE INTO state VALUES (@0, @1)", key, Json.Serialize(value));
+            Run(
+                value is null ? "DELETE FROM state WHERE key = @0" : "REPLACE INTO state VALUES (@0, @1)",
+                key,
+                Json.Serialize(value)
+            );
         }
 
         foreach (Minute minute in batch.Minutes)
         {
-            InsertAt(NameOf(minute.Sensor, minute.Bed), $"minutes (place, {MinuteRow.Columns})", MinuteRow.Values(minute));
+            InsertAt(
+                NameOf(minute.Sensor, minute.Bed),
+                $"minutes (place, {MinuteRow.Columns})",
+                MinuteRow.Values(minute)
+            );
         }
 
         foreach (LogEntry entry in batch.Log)
         {
             string? eventId = entry.What == LogEntry.Alarm ? entry.Event?.Id : null;
-            InsertAt(NameOf(entry.Sensor, entry.Bed), "log (place, time, event_id, entry)", entry.Time.ToUnixTimeMilliseconds(), eventId, Json.Serialize(entry));
+            InsertAt(
+                NameOf(entry.Sensor, entry.Bed),
+                "log (place, time, event_id, entry)",
+                entry.Time.ToUnixTimeMilliseconds(),
+                eventId,
+                Json.Serialize(entry)
+            );
         }
     }
 

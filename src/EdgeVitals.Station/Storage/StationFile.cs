@@ -9,7 +9,10 @@ namespace EdgeVitals.Station.Storage;
 internal sealed partial class StationFile(string folder, TimeProvider time, ILogger log) : IDisposable
 {
     public const string Name = "station.db";
-    private const int Busy = 5, Corrupt = 11, Full = 13, NotADatabase = 26;
+    private const int Busy = 5,
+        Corrupt = 11,
+        Full = 13,
+        NotADatabase = 26;
 
     private readonly string _path = Path.Combine(folder, Name);
     private StationDatabase? _database;
@@ -32,7 +35,8 @@ internal sealed partial class StationFile(string folder, TimeProvider time, ILog
                 work(_database ??= Open());
                 return true;
             }
-            catch (Exception damage) when (damage is JsonException or SqliteException { SqliteErrorCode: Corrupt or NotADatabase })
+            catch (Exception damage)
+                when (damage is JsonException or SqliteException { SqliteErrorCode: Corrupt or NotADatabase })
             {
                 Dispose();
                 SetAsideAs = StateFiles.SetAside(_path, time.GetUtcNow());
@@ -62,13 +66,19 @@ internal sealed partial class StationFile(string folder, TimeProvider time, ILog
         _database = null;
     }
 
-    [LoggerMessage(LogLevel.Error, "Cannot store in {Path}: {Cause}. The station goes on from memory, and a restart will lose what happens now")]
+    [LoggerMessage(
+        LogLevel.Error,
+        "Cannot store in {Path}: {Cause}. The station goes on from memory, and a restart will lose what happens now"
+    )]
     private static partial void LogFault(ILogger log, string path, string cause);
 
     [LoggerMessage(LogLevel.Information, "Storing in {Path} works again")]
     private static partial void LogRecovered(ILogger log, string path);
 
-    [LoggerMessage(LogLevel.Error, "The database is damaged ({Cause}). It is kept as {Path}, and a new one takes its place")]
+    [LoggerMessage(
+        LogLevel.Error,
+        "The database is damaged ({Cause}). It is kept as {Path}, and a new one takes its place"
+    )]
     private static partial void LogDamaged(ILogger log, string cause, string path);
 
     private StationDatabase Open()

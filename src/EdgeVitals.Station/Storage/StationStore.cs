@@ -12,17 +12,20 @@ namespace EdgeVitals.Station.Storage;
 /// What the station remembers. Adding never waits for the disk: one worker writes whatever has gathered, and reading sees both.
 /// Any thread may call it.
 /// </summary>
-internal sealed partial class StationStore(Settings settings, TimeProvider time, ILogger<StationStore> log) : BackgroundService
+internal sealed partial class StationStore(Settings settings, TimeProvider time, ILogger<StationStore> log)
+    : BackgroundService
 {
     public static readonly TimeSpan Kept = TimeSpan.FromDays(7);
 
     /// <summary>The broker sends only a few messages ahead of our acknowledgements, so waiting longer for a disk would hold up alarms.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(5), PruneInterval = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(5),
+        PruneInterval = TimeSpan.FromSeconds(30);
     private const int PlacesPrunedAtOnce = 32;
     private const string StalledCause = "the disk does not answer";
 
-    private readonly Lock _fileLock = new(), _lock = new();
+    private readonly Lock _fileLock = new(),
+        _lock = new();
     private readonly WakeupSignal _added = new();
 
     /// <summary>The latest of every key, to fill a database that replaces a damaged one.</summary>
@@ -64,18 +67,19 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
     private Task LastWrite => _waiting.IsEmpty ? _presentWrite : _nextWrite.Task;
 
     /// <param name="value">An immutable record; null removes the key.</param>
-    public void Save(string key, object? value) => Change(batch =>
-    {
-        batch.State[key] = value;
-        if (value is null)
+    public void Save(string key, object? value) =>
+        Change(batch =>
         {
-            _state.Remove(key);
-        }
-        else
-        {
-            _state[key] = value;
-        }
-    });
+            batch.State[key] = value;
+            if (value is null)
+            {
+                _state.Remove(key);
+            }
+            else
+            {
+                _state[key] = value;
+            }
+        });
 
     public void Add(Minute minute) => Change(batch => batch.Add(minute));
 
@@ -129,16 +133,27 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
         return values;
     }
 
-    public IEnumerable<Minute> Minutes(string sensor, string bed, DateTimeOffset from, DateTimeOffset to) => Read(
-            database => database.Minutes(sensor, bed, from, to),
-            batch => batch.Minutes.Where(minute => minute.Bed == bed && minute.Sensor == sensor && minute.Time >= from && minute.Time <= to))
-        .DistinctBy(minute => (minute.Time.ToUnixTimeMilliseconds(), minute.Id)).OrderBy(minute => minute.Time);
+    public IEnumerable<Minute> Minutes(string sensor, string bed, DateTimeOffset from, DateTimeOffset to) =>
+        Read(
+                database => database.Minutes(sensor, bed, from, to),
+                batch =>
+                    batch.Minutes.Where(minute =>
+                        minute.Bed == bed && minute.Sensor == sensor && minute.Time >= from && minute.Time <= to
+                    )
+            )
+            .DistinctBy(minute => (minute.Time.ToUnixTimeMilliseconds(), minute.Id))
+            .OrderBy(minute => minute.Time);
 
     /// <summary>A bed's entries; without a bed the sensor's own, and without a sensor the station's.</summary>
-    public IEnumerable<LogEntry> Log(string? sensor, string? bed, DateTimeOffset from, DateTimeOffset to) => Read(
-            database => database.Log(sensor, bed, from, to),
-            batch => batch.Log.Where(entry => entry.Bed == bed && entry.Sensor == sensor && entry.Time >= from && entry.Time <= to))
-        .DistinctBy(entry => entry.What == LogEntry.Alarm ? entry.Event!.Id : (object)entry);
+    public IEnumerable<LogEntry> Log(string? sensor, string? bed, DateTimeOffset from, DateTimeOffset to) =>
+        Read(
+                database => database.Log(sensor, bed, from, to),
+                batch =>
+                    batch.Log.Where(entry =>
+                        entry.Bed == bed && entry.Sensor == sensor && entry.Time >= from && entry.Time <= to
+                    )
+            )
+            .DistinctBy(entry => entry.What == LogEntry.Alarm ? entry.Event!.Id : (object)entry);
 
     public List<LogEntry> LatestLog(int count) => Read(database => database.LatestLog(count), _ => []);
 
@@ -201,7 +216,11 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
                     Prune();
                 }
 
-                await (File.Problem is null ? _added.WaitAsync(RetryInterval, stoppingToken) : Task.Delay(RetryInterval, stoppingToken));
+                await (
+                    File.Problem is null
+                        ? _added.WaitAsync(RetryInterval, stoppingToken)
+                        : Task.Delay(RetryInterval, stoppingToken)
+                );
             }
         }
         finally

@@ -6,7 +6,8 @@ namespace EdgeVitals.Station.Storage;
 internal sealed class WriteBatch
 {
     /// <summary>Two days of 32 beds, in about 40 MB.</summary>
-    public const int MaxMinutes = 100_000, MaxEntries = 20_000;
+    public const int MaxMinutes = 100_000,
+        MaxEntries = 20_000;
 
     /// <summary>Records, to be kept as JSON. Null removes the key.</summary>
     public Dictionary<string, object?> State { get; } = [];

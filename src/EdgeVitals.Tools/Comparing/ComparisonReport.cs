@@ -6,7 +6,9 @@ namespace EdgeVitals.Tools.Comparing;
 /// <summary>The page that <c>compare --report</c> writes.</summary>
 internal static class ComparisonReport
 {
-    private const int HalfWidth = 480, ThirdWidth = 320, SmallHeight = 150;
+    private const int HalfWidth = 480,
+        ThirdWidth = 320,
+        SmallHeight = 150;
 
     public static HtmlPage Of(Ranking ranking)
     {
@@ -14,15 +16,21 @@ internal static class ComparisonReport
             .Paragraph(ranking.Introduction())
             .Tables(ranking.Table())
             .Paragraph(Ranking.Legend())
-            .Charts(Bars(ranking, "Score", "%", method => 100 * method.Score),
-                Bars(ranking, "CPU time", "ms for a second of recording", method => method.CpuMsPerSecond));
+            .Charts(
+                Bars(ranking, "Score", "%", method => 100 * method.Score),
+                Bars(ranking, "CPU time", "ms for a second of recording", method => method.CpuMsPerSecond)
+            );
         if (ranking.NoiseTable() is not null)
         {
-            page.Heading("Under noise").Paragraph("The score as Gaussian noise is added to every pixel.").Charts(ranking.Methods.Select(NoiseCurve));
+            page.Heading("Under noise")
+                .Paragraph("The score as Gaussian noise is added to every pixel.")
+                .Charts(ranking.Methods.Select(NoiseCurve));
         }
 
         page.Heading("Signals and spectra")
-            .Paragraph($"The last window of {ranking.Subjects[0]}: the signal that each method read, before any band-pass of its own, and its power.");
+            .Paragraph(
+                $"The last window of {ranking.Subjects[0]}: the signal that each method read, before any band-pass of its own, and its power."
+            );
         foreach (MethodFigures method in ranking.Methods)
         {
             _ = method.View is { Waveform.Count: > 0 } view
@@ -34,7 +42,19 @@ internal static class ComparisonReport
     }
 
     private static Chart Bars(Ranking ranking, string title, string unit, Func<MethodFigures, double> value) =>
-        new(title, unit, "", [new Series(null, Mark.Bars, Chart.Blue, [.. ranking.Methods.Select((method, i) => (value(method), (double?)i))])])
+        new(
+            title,
+            unit,
+            "",
+            [
+                new Series(
+                    null,
+                    Mark.Bars,
+                    Chart.Blue,
+                    [.. ranking.Methods.Select((method, i) => (value(method), (double?)i))]
+                ),
+            ]
+        )
         {
             Width = HalfWidth,
             Height = 50 + (22 * ranking.Methods.Count),
@@ -43,9 +63,16 @@ internal static class ComparisonReport
 
     private static Chart NoiseCurve(MethodFigures method)
     {
-        (double, double?)[] points = [.. method.UnderNoise.Prepend(method).Select(level => (level.Noise, (double?)(100 * level.Score)))];
-        return new Chart(method.Method, "Noise (grey levels)", "Score (%)",
-            [new Series(null, Mark.Line, Chart.Blue, points), new Series(null, Mark.Dots, Chart.Blue, points)])
+        (double, double?)[] points =
+        [
+            .. method.UnderNoise.Prepend(method).Select(level => (level.Noise, (double?)(100 * level.Score))),
+        ];
+        return new Chart(
+            method.Method,
+            "Noise (grey levels)",
+            "Score (%)",
+            [new Series(null, Mark.Line, Chart.Blue, points), new Series(null, Mark.Dots, Chart.Blue, points)]
+        )
         {
             Width = ThirdWidth,
             Height = SmallHeight,
@@ -55,8 +82,18 @@ internal static class ComparisonReport
 
     private static Chart Signal(string method, BedView view)
     {
-        var wave = new Series(null, Mark.Line, Chart.Blue, [.. view.Waveform.Select((value, i) => (i / view.WaveformHz, (double?)value))]);
-        var beats = new Series("Beats", Mark.Dots, Chart.Orange, [.. view.BeatSeconds.Select(time => (time, (double?)1))]);
+        var wave = new Series(
+            null,
+            Mark.Line,
+            Chart.Blue,
+            [.. view.Waveform.Select((value, i) => (i / view.WaveformHz, (double?)value))]
+        );
+        var beats = new Series(
+            "Beats",
+            Mark.Dots,
+            Chart.Orange,
+            [.. view.BeatSeconds.Select(time => (time, (double?)1))]
+        );
         return new Chart(method, "Time (s)", "Signal", beats.Points.Count > 0 ? [wave, beats] : [wave])
         {
             Width = HalfWidth,
@@ -66,8 +103,19 @@ internal static class ComparisonReport
     }
 
     private static Chart Spectrum(BedView view) =>
-        new("Its spectrum", "Rate (bpm)", "Power",
-            [new Series(null, Mark.Line, Chart.Green, [.. view.Spectrum.Select((power, i) => (view.SpectrumStartBpm + i, (double?)power))])])
+        new(
+            "Its spectrum",
+            "Rate (bpm)",
+            "Power",
+            [
+                new Series(
+                    null,
+                    Mark.Line,
+                    Chart.Green,
+                    [.. view.Spectrum.Select((power, i) => (view.SpectrumStartBpm + i, (double?)power))]
+                ),
+            ]
+        )
         {
             Width = HalfWidth,
             Height = SmallHeight,

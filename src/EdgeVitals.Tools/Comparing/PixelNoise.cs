@@ -12,7 +12,8 @@ internal sealed class PixelNoise
     /// <summary>
     /// Drawing each pixel's noise would cost more than every method together, so short runs are copied from random places in a table.
     /// </summary>
-    private const int TableLength = 1 << 20, RunLength = 64;
+    private const int TableLength = 1 << 20,
+        RunLength = 64;
 
     private readonly Random _random = new(1);
     private float[]? _table;
@@ -24,14 +25,19 @@ internal sealed class PixelNoise
         _table ??= [.. Normal.Samples(_random, 0, 1).Take(TableLength).Select(value => (float)value)];
         _noisy = _noisy?.Format == frame.Format ? _noisy : new Frame(frame.Format);
         _noisy.TimeSeconds = frame.TimeSeconds;
-        Span<byte> from = frame.Bytes, to = _noisy.Bytes;
+        Span<byte> from = frame.Bytes,
+            to = _noisy.Bytes;
         float gain = (float)deviation;
         for (int start = 0; start < from.Length; start += RunLength)
         {
-            ReadOnlySpan<float> run = _table.AsSpan(_random.Next(TableLength - RunLength), Math.Min(RunLength, from.Length - start));
+            ReadOnlySpan<float> run = _table.AsSpan(
+                _random.Next(TableLength - RunLength),
+                Math.Min(RunLength, from.Length - start)
+            );
             for (int i = 0; i < run.Length; i++)
             {
-                to[start + i] = (byte)Math.Clamp(float.ConvertToIntegerNative<int>(from[start + i] + (gain * run[i]) + 0.5f), 0, 255);
+                to[start + i] = (byte)
+                    Math.Clamp(float.ConvertToIntegerNative<int>(from[start + i] + (gain * run[i]) + 0.5f), 0, 255);
             }
         }
 

@@ -18,15 +18,25 @@ internal record ScoredFigures([property: JsonIgnore] MethodResult[] Entries, [pr
 }
 
 /// <param name="Entries">Without noise.</param>
-internal sealed record MethodFigures(MethodResult[] Entries, Scoring Scoring, [property: JsonPropertyOrder(1)] ScoredFigures[] UnderNoise)
-    : ScoredFigures(Entries, Scoring)
+internal sealed record MethodFigures(
+    MethodResult[] Entries,
+    Scoring Scoring,
+    [property: JsonPropertyOrder(1)] ScoredFigures[] UnderNoise
+) : ScoredFigures(Entries, Scoring)
 {
     [JsonPropertyOrder(-1)]
     public string Method => Entries[0].Method;
 
     public double? MedianBpm =>
-        Entries.SelectMany(entry => entry.Trials).SelectMany(trial => trial.Points).Select(point => point.Bpm).OfType<double>().ToArray()
-            is [_, ..] numbers ? Math.Round(numbers.Median(), 1) : null;
+        Entries
+            .SelectMany(entry => entry.Trials)
+            .SelectMany(trial => trial.Points)
+            .Select(point => point.Bpm)
+            .OfType<double>()
+            .ToArray()
+            is [_, ..] numbers
+            ? Math.Round(numbers.Median(), 1)
+            : null;
 
     /// <summary>For a second of recording, decoding aside.</summary>
     public double CpuMsPerSecond => Math.Round(1000 * Entries.Average(entry => entry.CpuSeconds), 3);
@@ -37,31 +47,73 @@ internal sealed record MethodFigures(MethodResult[] Entries, Scoring Scoring, [p
 
 /// <summary>All that <c>compare</c> found, the best method first.</summary>
 internal sealed record Ranking(
-    [property: JsonIgnore] MethodResult[] Entries, [property: JsonIgnore] Scoring Scoring, bool HasReference)
+    [property: JsonIgnore] MethodResult[] Entries,
+    [property: JsonIgnore] Scoring Scoring,
+    bool HasReference
+)
 {
     [JsonPropertyOrder(-1)]
     public int Schema { get; } = 1;
 
-    public IReadOnlyList<string> Subjects => [.. Methods[0].Entries.SelectMany(entry => entry.Trials).Select(trial => trial.Name)];
+    public IReadOnlyList<string> Subjects =>
+        [.. Methods[0].Entries.SelectMany(entry => entry.Trials).Select(trial => trial.Name)];
 
-    public IReadOnlyList<MethodFigures> Methods { get; } = [.. Entries.GroupBy(entry => entry.Method)
-        .Select(method => new MethodFigures([.. method.Where(entry => entry.Noise == 0)], Scoring,
-            [.. method.Where(entry => entry.Noise > 0).GroupBy(entry => entry.Noise).Select(level => new ScoredFigures([.. level], Scoring))]))
-        .OrderByDescending(method => method.Score).ThenBy(method => method.Mae ?? double.MaxValue)];
+    public IReadOnlyList<MethodFigures> Methods { get; } =
+    [
+        .. Entries
+            .GroupBy(entry => entry.Method)
+            .Select(method => new MethodFigures(
+                [.. method.Where(entry => entry.Noise == 0)],
+                Scoring,
+                [
+                    .. method
+                        .Where(entry => entry.Noise > 0)
+                        .GroupBy(entry => entry.Noise)
+                        .Select(level => new ScoredFigures([.. level], Scoring)),
+                ]
+            ))
+            .OrderByDescending(method => method.Score)
+            .ThenBy(method => method.Mae ?? double.MaxValue),
+    ];
 
-    public string Introduction() => $"{(Subjects is [var only] ? only : $"{Subjects.Count} recordings or beds, pooled")}. "
-        + (HasReference
-            ? Alignment(Scoring)
-            : "There is no reference, so each method is compared with the median of all: this shows agreement, not accuracy.");
+    public string Introduction() =>
+        $"{(Subjects is [var only] ? only : $"{Subjects.Count} recordings or beds, pooled")}. "
+        + (
+            HasReference
+                ? Alignment(Scoring)
+                : "There is no reference, so each method is compared with the median of all: this shows agreement, not accuracy."
+        );
 
     public static string Legend() =>
         "Score: seconds with a number within 5 bpm, less seconds with a wrong one. CPU: for a second of recording, decoding aside.";
 
-    public TextTable Table() => new(["Method", "Score", .. FigureHeadings, "Median", "CPU (ms)"],
-        [.. Methods.Select(method =>
-            (string[])[method.Method, Share(method.Score), .. FigureCells(method), Number(method.MedianBpm, "0.0"), Number(method.CpuMsPerSecond)])]);
+    public TextTable Table() =>
+        new(
+            ["Method", "Score", .. FigureHeadings, "Median", "CPU (ms)"],
+            [
+                .. Methods.Select(method =>
+                    (string[])
+                        [
+                            method.Method,
+                            Share(method.Score),
+                            .. FigureCells(method),
+                            Number(method.MedianBpm, "0.0"),
+                            Number(method.CpuMsPerSecond),
+                        ]
+                ),
+            ]
+        );
 
-    public TextTable? NoiseTable() => Methods[0].UnderNoise.Length == 0 ? null : new(
-        ["Score at noise", "0", .. Methods[0].UnderNoise.Select(level => $"{level.Noise}")],
-        [.. Methods.Select(method => (string[])[method.Method, .. method.UnderNoise.Prepend(method).Select(level => Share(level.Score))])]);
+    public TextTable? NoiseTable() =>
+        Methods[0].UnderNoise.Length == 0
+            ? null
+            : new(
+                ["Score at noise", "0", .. Methods[0].UnderNoise.Select(level => $"{level.Noise}")],
+                [
+                    .. Methods.Select(method =>
+                        (string[])
+                            [method.Method, .. method.UnderNoise.Prepend(method).Select(level => Share(level.Score))]
+                    ),
+                ]
+            );
 }

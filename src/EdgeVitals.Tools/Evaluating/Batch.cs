@@ -22,6 +22,8 @@ internal static class Batch
             }
         }
 
-        return results.Count > 0 ? [.. results] : throw new InputException($"none of the {subjects.Length} recordings could be scored");
+        return results.Count > 0
+            ? [.. results]
+            : throw new InputException($"none of the {subjects.Length} recordings could be scored");
     }
 }

@@ -18,12 +18,19 @@ internal static partial class DatasetLayouts
     private static readonly string[] VideoExtensions = [".mp4", ".mkv", ".avi", ".mov", ".y4m"];
 
     /// <summary>LGI-PPGI unpacks to id1/alex/alex_gym, which may lie in a folder of datasets.</summary>
-    private static readonly EnumerationOptions FiveLevels = new() { RecurseSubdirectories = true, MaxRecursionDepth = 5 };
+    private static readonly EnumerationOptions FiveLevels = new()
+    {
+        RecurseSubdirectories = true,
+        MaxRecursionDepth = 5,
+    };
 
     /// <summary>A folder's path as a file's name can be made from it: without a last slash, and not ".".</summary>
     public static string OwnName(string folder) =>
         Path.TrimEndingDirectorySeparator(
-            Path.GetFileName(Path.TrimEndingDirectorySeparator(folder)) is "." or ".." ? Path.GetFullPath(folder) : folder);
+            Path.GetFileName(Path.TrimEndingDirectorySeparator(folder)) is "." or ".."
+                ? Path.GetFullPath(folder)
+                : folder
+        );
 
     public static string? ReferenceOf(string recording)
     {
@@ -53,15 +60,23 @@ internal static partial class DatasetLayouts
     {
         var subjects = new List<ScoredInput>();
         // By length first, so that subject2 comes before subject10.
-        foreach (string path in Directory.EnumerateFileSystemEntries(folder, "*", FiveLevels).Append(folder)
-            .OrderBy(path => path.Length).ThenBy(path => path, StringComparer.Ordinal))
+        foreach (
+            string path in Directory
+                .EnumerateFileSystemEntries(folder, "*", FiveLevels)
+                .Append(folder)
+                .OrderBy(path => path.Length)
+                .ThenBy(path => path, StringComparer.Ordinal)
+        )
         {
             bool canBeRecording = Directory.Exists(path)
                 ? RecordedVideo.HoldsPictures(path)
                 : Path.GetExtension(path) is not (".yaml" or ".html");
             if (canBeRecording && ReferenceOf(path) is { } reference && !IsMadeFromVideo(path))
             {
-                string name = Path.GetRelativePath(folder, LayoutOf(path) is null ? path : Path.GetDirectoryName(path)!);
+                string name = Path.GetRelativePath(
+                    folder,
+                    LayoutOf(path) is null ? path : Path.GetDirectoryName(path)!
+                );
                 subjects.Add(new ScoredInput(name == "." ? path : name, path, reference));
             }
             else if (path != folder && MissingPartner(path) is { } partner)
@@ -102,15 +117,18 @@ internal static partial class DatasetLayouts
             return RecordedVideo.HoldsPictures(path) ? $"{name}.json" : null;
         }
 
-        bool hasPictures = RecordedVideo.HoldsPictures(Path.ChangeExtension(path, null))
+        bool hasPictures =
+            RecordedVideo.HoldsPictures(Path.ChangeExtension(path, null))
             || RecordedVideo.HoldsPictures(Path.GetDirectoryName(path)!);
         return hasPictures ? null : "folder of pictures";
     }
 
-    private static string[]? LayoutOf(string video) => FixedNames.FirstOrDefault(layout => IsNamed(video, layout.Video)).References;
+    private static string[]? LayoutOf(string video) =>
+        FixedNames.FirstOrDefault(layout => IsNamed(video, layout.Video)).References;
 
     private static string? Sibling(string file, string name) =>
-        Directory.EnumerateFiles(Path.GetDirectoryName(file) is { Length: > 0 } folder ? folder : ".")
+        Directory
+            .EnumerateFiles(Path.GetDirectoryName(file) is { Length: > 0 } folder ? folder : ".")
             .FirstOrDefault(other => IsNamed(other, name));
 
     private static bool IsNamed(string file, string name) =>

@@ -36,22 +36,36 @@ internal record Figures(AgreementSummary Summary)
 }
 
 /// <summary>How often the numbers with a confidence from <paramref name="From"/> up to <paramref name="To"/> were right.</summary>
-internal sealed record ConfidenceBand(double From, double To, long N, [property: JsonPropertyName("within_5")] double? Within5)
+internal sealed record ConfidenceBand(
+    double From,
+    double To,
+    long N,
+    [property: JsonPropertyName("within_5")] double? Within5
+)
 {
     private static readonly double[] Edges = [0, 0.7, 0.8, 0.9, 0.95, 0.99, 1];
 
     public static ConfidenceBand[] Of(IEnumerable<Trial> trials) => [.. Edges.Zip(Edges.Skip(1), (from, to) =>
-    {
-        bool[] right = [.. trials.SelectMany(trial => trial.Pairs())
-            .Where(pair => pair.Confidence >= from && (pair.Confidence < to || to == 1))
-            .Select(pair => AgreementTally.Agree(pair.Bpm, pair.ReferenceBpm))];
-        return new ConfidenceBand(
-            from, to, right.Length, right.Length > 0 ? Math.Round((double)right.Count(agrees => agrees) / right.Length, 4) : null);
-    })];
+            {
+                bool[] right =
+                [
+                    .. trials
+                        .SelectMany(trial => trial.Pairs())
+                        .Where(pair => pair.Confidence >= from && (pair.Confidence < to || to == 1))
+                        .Select(pair => AgreementTally.Agree(pair.Bpm, pair.ReferenceBpm)),
+                ];
+                return new ConfidenceBand(
+                    from,
+                    to,
+                    right.Length,
+                    right.Length > 0 ? Math.Round((double)right.Count(agrees => agrees) / right.Length, 4) : null
+                );
+            })];
 }
 
 /// <summary>The figures of one bed of one recording.</summary>
-internal sealed record TrialFigures([property: JsonIgnore] Trial Trial, Scoring Scoring) : Figures(Trial.Summarise([Trial], Scoring))
+internal sealed record TrialFigures([property: JsonIgnore] Trial Trial, Scoring Scoring)
+    : Figures(Trial.Summarise([Trial], Scoring))
 {
     [JsonIgnore]
     public Scoring Scoring { get; } = Scoring;
@@ -102,5 +116,6 @@ internal sealed record Evaluation([property: JsonIgnore] IReadOnlyList<Trial> Tr
     public IReadOnlyList<ConfidenceBand> Confidence { get; } = ConfidenceBand.Of(Trials);
 
     [JsonPropertyOrder(1)]
-    public IReadOnlyList<TrialFigures> Subjects { get; } = [.. Trials.Select(trial => new TrialFigures(trial, Scoring))];
+    public IReadOnlyList<TrialFigures> Subjects { get; } =
+    [.. Trials.Select(trial => new TrialFigures(trial, Scoring))];
 }

@@ -13,7 +13,8 @@ namespace EdgeVitals.Tools.Evaluating;
 internal sealed class ReferenceLoader(ScoredInput subject, Scoring scoring, Recording recording)
 {
     private ReferenceFile? _file;
-    private double _firstSecond, _lastSecond;
+    private double _firstSecond,
+        _lastSecond;
 
     private double? FramesPerSecond => scoring.FramesPerSecond ?? recording.FramesPerSecond;
 
@@ -31,7 +32,11 @@ internal sealed class ReferenceLoader(ScoredInput subject, Scoring scoring, Reco
     public ReferenceFile? Finish(Action<string?> warn)
     {
         // The rate of one second's frames is too rough for minutes of frame numbers.
-        if (_file is { CountsFrames: true } && scoring.FramesPerSecond is null && !VideoInput.IsPipe(subject.Reference!))
+        if (
+            _file is { CountsFrames: true }
+            && scoring.FramesPerSecond is null
+            && !VideoInput.IsPipe(subject.Reference!)
+        )
         {
             _file = Open(subject.Reference!);
         }
@@ -43,9 +48,12 @@ internal sealed class ReferenceLoader(ScoredInput subject, Scoring scoring, Reco
     }
 
     private ReferenceFile Open(string path) =>
-        ReferenceReader.Open(path, new ReferenceRequest(scoring.Vital == VitalName.Breathing, recording.StartSeconds)
-        {
-            Column = scoring.Column,
-            Times = new TimeOptions(scoring.TimeUnit, FramesPerSecond),
-        });
+        ReferenceReader.Open(
+            path,
+            new ReferenceRequest(scoring.Vital == VitalName.Breathing, recording.StartSeconds)
+            {
+                Column = scoring.Column,
+                Times = new TimeOptions(scoring.TimeUnit, FramesPerSecond),
+            }
+        );
 }

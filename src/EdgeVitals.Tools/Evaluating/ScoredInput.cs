@@ -10,19 +10,25 @@ internal sealed record ScoredInput(string Name, string Input, string? Reference)
 
     /// <summary>Where <c>simulate</c> writes a recording's true rates, and where they are looked for.</summary>
     public static string ReferenceBeside(string recording) =>
-        (Directory.Exists(recording) ? DatasetLayouts.OwnName(recording) : Path.ChangeExtension(recording, null)) + ReferenceSuffix;
+        (Directory.Exists(recording) ? DatasetLayouts.OwnName(recording) : Path.ChangeExtension(recording, null))
+        + ReferenceSuffix;
 
     /// <summary>The recordings that the arguments name: files, and what lies in folders beside its reference.</summary>
     public static ScoredInput[] Find(string[] inputs, string? reference, Action<string> warn)
     {
         // A pattern such as *.csv also matches the references.
-        string[] named = inputs.Length > 1
-            ? [.. inputs.Where(input => !inputs.Any(other => other != input && ReferenceBeside(other) == input))]
-            : inputs;
-        if (reference is not null && (named.Length > 1 || (Directory.Exists(named[0]) && !RecordedVideo.HoldsPictures(named[0]))))
+        string[] named =
+            inputs.Length > 1
+                ? [.. inputs.Where(input => !inputs.Any(other => other != input && ReferenceBeside(other) == input))]
+                : inputs;
+        if (
+            reference is not null
+            && (named.Length > 1 || (Directory.Exists(named[0]) && !RecordedVideo.HoldsPictures(named[0])))
+        )
         {
             throw new InputException(
-                $"--reference goes with one recording; of several, each needs its own beside it, such as NAME{ReferenceSuffix}");
+                $"--reference goes with one recording; of several, each needs its own beside it, such as NAME{ReferenceSuffix}"
+            );
         }
 
         return reference is not null
@@ -39,7 +45,8 @@ internal sealed record ScoredInput(string Name, string Input, string? Reference)
         {
             throw new InputException(
                 $"{folder}: this folder has no recording beside a NAME{ReferenceSuffix}, no numbered pictures, "
-                + "and no vid.avi beside a ground_truth.txt or other recording in the layout of UBFC-rPPG, PURE or LGI-PPGI");
+                    + "and no vid.avi beside a ground_truth.txt or other recording in the layout of UBFC-rPPG, PURE or LGI-PPGI"
+            );
         }
 
         return subjects.Count > 0 ? subjects : [Alone(folder)];

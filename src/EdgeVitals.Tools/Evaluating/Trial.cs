@@ -9,7 +9,13 @@ internal readonly record struct TrialPoint(long Second, double? Bpm, double? Con
 
 /// <summary>One bed of one recording, second by second.</summary>
 /// <param name="Points">At least one, in the order of time.</param>
-internal sealed record Trial(string Name, string Bed, VitalName Vital, IReadOnlyList<TrialPoint> Points, Reference? Reference = null)
+internal sealed record Trial(
+    string Name,
+    string Bed,
+    VitalName Vital,
+    IReadOnlyList<TrialPoint> Points,
+    Reference? Reference = null
+)
 {
     public long Seconds => Points[^1].Second - Points[0].Second + 1;
 
@@ -21,7 +27,9 @@ internal sealed record Trial(string Name, string Bed, VitalName Vital, IReadOnly
         {
             long first = Math.Max(trial.Points[0].Second, scoring.SettleSeconds);
             tally.AddSeconds(
-                Math.Max(0, trial.Points[^1].Second - first + 1), trial.Points.Count(point => point.Second >= first && point.Bpm is not null));
+                Math.Max(0, trial.Points[^1].Second - first + 1),
+                trial.Points.Count(point => point.Second >= first && point.Bpm is not null)
+            );
             foreach ((double bpm, double reference, _) in trial.Pairs())
             {
                 tally.AddPair(bpm, reference);
@@ -32,6 +40,7 @@ internal sealed record Trial(string Name, string Bed, VitalName Vital, IReadOnly
     }
 
     public IEnumerable<(double Bpm, double ReferenceBpm, double? Confidence)> Pairs() =>
-        Points.Where(point => point is { Bpm: not null, ReferenceBpm: not null })
+        Points
+            .Where(point => point is { Bpm: not null, ReferenceBpm: not null })
             .Select(point => (point.Bpm!.Value, point.ReferenceBpm!.Value, point.Confidence));
 }

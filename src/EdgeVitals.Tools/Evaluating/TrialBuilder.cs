@@ -31,16 +31,30 @@ internal sealed class TrialBuilder(ScoredInput subject, Scoring scoring)
         }
 
         (string Bed, Reference? Reference)[] matches = Match(file?.References);
-        Trial[] trials = [.. matches.Select(match => new Trial(
-            matches.Length > 1 ? $"{subject.Name}: {match.Bed}" : subject.Name,
-            match.Bed,
-            _vital!.Value,
-            [.. _beds[match.Bed].Select(point => point with { ReferenceBpm = match.Reference?.RateAt(scoring.ReferenceTime(point.Second)) })],
-            match.Reference))];
+        Trial[] trials =
+        [
+            .. matches.Select(match => new Trial(
+                matches.Length > 1 ? $"{subject.Name}: {match.Bed}" : subject.Name,
+                match.Bed,
+                _vital!.Value,
+                [
+                    .. _beds[match.Bed]
+                        .Select(point =>
+                            point with
+                            {
+                                ReferenceBpm = match.Reference?.RateAt(scoring.ReferenceTime(point.Second)),
+                            }
+                        ),
+                ],
+                match.Reference
+            )),
+        ];
         return file is null || trials.Any(trial => trial.Points.Any(point => point.ReferenceBpm is not null))
             ? trials
-            : throw new InputException($"{subject.Reference} has no rate from t = {trials[0].Points[0].Second} to {trials[0].Points[^1].Second} s, "
-                + "where the readings are; --offset shifts its clock");
+            : throw new InputException(
+                $"{subject.Reference} has no rate from t = {trials[0].Points[0].Second} to {trials[0].Points[^1].Second} s, "
+                    + "where the readings are; --offset shifts its clock"
+            );
     }
 
     private (string Bed, Reference? Reference)[] Match(IReadOnlyList<Reference>? references)
@@ -58,12 +72,22 @@ internal sealed class TrialBuilder(ScoredInput subject, Scoring scoring)
         }
 
         (string, Reference?)[] named =
-            [.. references.Where(reference => beds.Contains(reference.Bed)).Select(reference => (reference.Bed!, reference))];
+        [
+            .. references
+                .Where(reference => beds.Contains(reference.Bed))
+                .Select(reference => (reference.Bed!, reference)),
+        ];
         return named.Length > 0 ? named
-            : references.Count > 1 ? throw new InputException($"{subject.Reference} has rates for the beds "
-                + $"{string.Join(", ", references.Take(10).Select(reference => reference.Bed))}, "
-                + $"but the readings are of {known}; name the beds and their zones with --config")
-            : beds.Length > 1 ? throw new InputException($"{subject.Input} has readings of {known}; say with --bed which one the reference belongs to")
+            : references.Count > 1
+                ? throw new InputException(
+                    $"{subject.Reference} has rates for the beds "
+                        + $"{string.Join(", ", references.Take(10).Select(reference => reference.Bed))}, "
+                        + $"but the readings are of {known}; name the beds and their zones with --config"
+                )
+            : beds.Length > 1
+                ? throw new InputException(
+                    $"{subject.Input} has readings of {known}; say with --bed which one the reference belongs to"
+                )
             : [(beds[0], references[0])];
     }
 }

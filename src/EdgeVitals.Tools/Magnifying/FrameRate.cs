@@ -14,7 +14,8 @@ internal static class FrameRate
             return 30;
         }
 
-        double measured = 1 / steps.Where(step => step < 1.5 * steps[(steps.Length - 1) / 2]).Average(), whole = Math.Round(measured);
+        double measured = 1 / steps.Where(step => step < 1.5 * steps[(steps.Length - 1) / 2]).Average(),
+            whole = Math.Round(measured);
         return Math.Abs((measured * 1.001 / whole) - 1) < 1e-4 ? whole / 1.001
             : Math.Abs((measured / whole) - 1) < 0.005 ? whole
             : Math.Clamp(measured, 0.1, 1000);

@@ -8,8 +8,13 @@ namespace EdgeVitals.Tools.Magnifying;
 /// <summary>Frames in, finished frames out. It holds only as many as the filter's delay needs.</summary>
 /// <param name="findFaces">Null to magnify the whole frame.</param>
 /// <param name="write">Gets each finished frame, and must not keep it.</param>
-internal sealed class MagnifiedVideo(MagnifyOptions options, FrameFormat format, Func<Frame, Zone[]>? findFaces, bool beside, Action<Frame> write)
-    : IDisposable
+internal sealed class MagnifiedVideo(
+    MagnifyOptions options,
+    FrameFormat format,
+    Func<Frame, Zone[]>? findFaces,
+    bool beside,
+    Action<Frame> write
+) : IDisposable
 {
     private const long MaxHeldBytes = 2L << 30;
 
@@ -29,8 +34,10 @@ internal sealed class MagnifiedVideo(MagnifyOptions options, FrameFormat format,
         _held.Enqueue((frame, findFaces?.Invoke(frame)));
         if ((long)_held.Count * format.ByteCount > MaxHeldBytes)
         {
-            throw new InputException($"this variant holds {_magnifier.DelaySeconds} s of frames, which is over the limit of 2 GiB; "
-                + "scale the video down, or choose gdown-iir");
+            throw new InputException(
+                $"this variant holds {_magnifier.DelaySeconds} s of frames, which is over the limit of 2 GiB; "
+                    + "scale the video down, or choose gdown-iir"
+            );
         }
 
         _magnifier.Observe(frame);

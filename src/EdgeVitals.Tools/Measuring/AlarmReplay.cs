@@ -8,7 +8,10 @@ namespace EdgeVitals.Tools.Measuring;
 /// <summary>Puts a recording's readings through the daemon's alarms. Nobody admits a patient or acknowledges anything.</summary>
 internal sealed class AlarmReplay(Settings settings)
 {
-    private readonly Dictionary<string, ReplayedBed> _beds = settings.Beds.Items.ToDictionary(bed => bed.Id, bed => new ReplayedBed(settings.NewAlarms(bed)));
+    private readonly Dictionary<string, ReplayedBed> _beds = settings.Beds.Items.ToDictionary(
+        bed => bed.Id,
+        bed => new ReplayedBed(settings.NewAlarms(bed))
+    );
 
     /// <param name="reading">The next of any bed, in the order of time.</param>
     public List<EventPayload> Take(BedReading reading)
@@ -33,7 +36,14 @@ internal sealed class AlarmReplay(Settings settings)
         bed.Second = reading.Second;
         bed.Alarms.Update(VitalPayload.AsPublished(reading), changes);
         DateTimeOffset time = DateTimeOffset.UnixEpoch.AddSeconds(reading.Second);
-        events.AddRange(changes.Select(change => EventPayload.From(settings.SensorId, reading.Bed, ++bed.Events, time, change) with { T = reading.Second }));
+        events.AddRange(
+            changes.Select(change =>
+                EventPayload.From(settings.SensorId, reading.Bed, ++bed.Events, time, change) with
+                {
+                    T = reading.Second,
+                }
+            )
+        );
     }
 
     private sealed class ReplayedBed(BedAlarms alarms)

@@ -20,22 +20,34 @@ internal sealed class LogRecording(SampleLog log, string name) : Recording
     public bool IsOximeter => log.IsOximeter;
 
     /// <summary>The site of a trace, or the reason why these settings cannot apply to one.</summary>
-    public Site SiteOf(Settings settings) => settings switch
-    {
-        { Beds.Items.Count: > 1 } => throw new InputException($"{name} is a trace of one patch of skin; several beds or faces need a video"),
-        { Region: not FaceRegion.Face } => throw new InputException($"{name} is a trace of one patch of skin; choosing a region needs a video"),
-        { Beds.Items: [{ Site: Site.Body }] } => throw new InputException($"{name} is a trace of colours; site body reads motion, which needs a video"),
-        _ => settings.Beds.Items[0].Site,
-    };
+    public Site SiteOf(Settings settings) =>
+        settings switch
+        {
+            { Beds.Items.Count: > 1 } => throw new InputException(
+                $"{name} is a trace of one patch of skin; several beds or faces need a video"
+            ),
+            { Region: not FaceRegion.Face } => throw new InputException(
+                $"{name} is a trace of one patch of skin; choosing a region needs a video"
+            ),
+            { Beds.Items: [{ Site: Site.Body }] } => throw new InputException(
+                $"{name} is a trace of colours; site body reads motion, which needs a video"
+            ),
+            _ => settings.Beds.Items[0].Site,
+        };
 
     public IEnumerable<(double TimeSeconds, Rgb Colour)> Colours() =>
-        log.Samples().Select(
-            sample => (CountFrame(sample.TimeSeconds), new Rgb((float)sample.Red, (float)sample.Green, (float)sample.Blue)));
+        log.Samples()
+            .Select(sample =>
+                (CountFrame(sample.TimeSeconds), new Rgb((float)sample.Red, (float)sample.Green, (float)sample.Blue))
+            );
 
     public override IEnumerable<ReadingPayload> Measure(Settings settings) =>
-        IsOximeter ? MeasureOximeter(settings) : MeasureTrace(settings).Select(reading => ReadingPayload.From(settings.SensorId, reading));
+        IsOximeter
+            ? MeasureOximeter(settings)
+            : MeasureTrace(settings).Select(reading => ReadingPayload.From(settings.SensorId, reading));
 
-    public override IEnumerable<BedReading> MeasureBeds(Settings settings) => IsOximeter ? base.MeasureBeds(settings) : MeasureTrace(settings);
+    public override IEnumerable<BedReading> MeasureBeds(Settings settings) =>
+        IsOximeter ? base.MeasureBeds(settings) : MeasureTrace(settings);
 
     public override void Dispose() => log.Dispose();
 
@@ -43,10 +55,12 @@ internal sealed class LogRecording(SampleLog log, string name) : Recording
     private IEnumerable<BedReading> MeasureTrace(Settings settings)
     {
         var monitor = new TraceMonitor(SiteOf(settings), settings.Method);
-        return ReadingPump.Through<(double, Rgb), BedReading>(Colours(), Push, monitor.Finish)
+        return ReadingPump
+            .Through<(double, Rgb), BedReading>(Colours(), Push, monitor.Finish)
             .Select(reading => reading with { Bed = settings.Beds.Items[0].Id, Presence = Presence.InBed });
 
-        void Push((double TimeSeconds, Rgb Colour) row, List<BedReading> readings) => monitor.Push(row.TimeSeconds, row.Colour, readings);
+        void Push((double TimeSeconds, Rgb Colour) row, List<BedReading> readings) =>
+            monitor.Push(row.TimeSeconds, row.Colour, readings);
     }
 
     /// <summary>The clip's rate stays in its own part of the reading; the camera's parts say that there is no camera.</summary>
@@ -56,10 +70,12 @@ internal sealed class LogRecording(SampleLog log, string name) : Recording
         bool swap = settings.Oximeter?.SwapLeds == true;
         string bed = settings.OximeterBed ?? settings.Beds.Items[0].Id;
         Vital none = Vital.Silent(VitalStatus.NoCamera);
-        return
-            from second in ReadingPump.Through<LoggedSample, OximeterSecond>(log.Samples(), Push, monitor.Finish)
+        return from second in ReadingPump.Through<LoggedSample, OximeterSecond>(log.Samples(), Push, monitor.Finish)
             let camera = ReadingPayload.From(settings.SensorId, new BedReading(bed, second.Second, none, none))
-            select camera with { Oximeter = OximeterPayload.From(second.Reading) };
+            select camera with
+            {
+                Oximeter = OximeterPayload.From(second.Reading),
+            };
 
         void Push(LoggedSample row, List<OximeterSecond> readings) =>
             monitor.Push(row.TimeSeconds, swap ? row.Infrared : row.Red, swap ? row.Red : row.Infrared, readings);

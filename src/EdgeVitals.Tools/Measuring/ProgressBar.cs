@@ -14,8 +14,7 @@ internal sealed class ProgressBar(TextWriter? terminal) : IDisposable
 
     public ProgressBar()
         : this(Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb" ? null : Console.Error)
-    {
-    }
+    { }
 
     /// <param name="share">Null where the length is unknown.</param>
     /// <param name="seconds">Of the recording, not of the wait.</param>
@@ -26,7 +25,9 @@ internal sealed class ProgressBar(TextWriter? terminal) : IDisposable
             return;
         }
 
-        string bar = share is { } done ? $"[{new string('#', (int)(Math.Clamp(done, 0, 1) * Width)),-Width}] {Math.Clamp(done, 0, 1),4:0%}  " : "";
+        string bar = share is { } done
+            ? $"[{new string('#', (int)(Math.Clamp(done, 0, 1) * Width)), -Width}] {Math.Clamp(done, 0, 1), 4:0%}  "
+            : "";
         terminal.Write($"{EraseLine}{bar}{seconds:0} s");
         (_drawnAt, _isShown) = (Stopwatch.GetTimestamp(), true);
     }

@@ -5,7 +5,8 @@ internal sealed class RateSummary
 {
     private readonly SortedDictionary<int, long> _tenths = [];
     private readonly Dictionary<string, long> _silences = [];
-    private long _seconds, _numbers;
+    private long _seconds,
+        _numbers;
 
     public double? Median => _numbers == 0 ? null : (Nth((_numbers - 1) / 2) + Nth(_numbers / 2)) / 2;
 
@@ -25,10 +26,13 @@ internal sealed class RateSummary
 
     public string Describe(string unit)
     {
-        string numbers = _numbers == 0
-            ? $"no number in {_seconds} s"
-            : $"median {Median:0.0} {unit}, from {Nth(0):0.0} to {Nth(_numbers - 1):0.0}; a number in {_numbers} of {_seconds} s";
-        IEnumerable<string> silences = _silences.OrderByDescending(silence => silence.Value).Select(silence => $"{silence.Key} {silence.Value} s");
+        string numbers =
+            _numbers == 0
+                ? $"no number in {_seconds} s"
+                : $"median {Median:0.0} {unit}, from {Nth(0):0.0} to {Nth(_numbers - 1):0.0}; a number in {_numbers} of {_seconds} s";
+        IEnumerable<string> silences = _silences
+            .OrderByDescending(silence => silence.Value)
+            .Select(silence => $"{silence.Key} {silence.Value} s");
         return _silences.Count == 0 ? numbers : $"{numbers} ({string.Join(", ", silences)})";
     }
 

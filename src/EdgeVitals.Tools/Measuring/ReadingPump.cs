@@ -4,7 +4,10 @@ internal static class ReadingPump
 {
     /// <summary>Pushes each input into one of Core's monitors, and yields its readings as they come.</summary>
     public static IEnumerable<TReading> Through<TInput, TReading>(
-        IEnumerable<TInput> inputs, Action<TInput, List<TReading>> push, Action<List<TReading>> finish)
+        IEnumerable<TInput> inputs,
+        Action<TInput, List<TReading>> push,
+        Action<List<TReading>> finish
+    )
     {
         var readings = new List<TReading>();
         using IEnumerator<TInput> input = inputs.GetEnumerator();

@@ -33,7 +33,9 @@ internal abstract class Recording : IDisposable
         bool isTable = Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV";
         bool isVideo = Directory.Exists(path) || (VideoInput.IsPipe(path) && !isTable);
         return (isVideo ? null : TryOpenText(path, times))
-            ?? new VideoRecording(RecordedVideo.Open(path, new VideoOptions { FramesPerSecond = times.FramesPerSecond }));
+            ?? new VideoRecording(
+                RecordedVideo.Open(path, new VideoOptions { FramesPerSecond = times.FramesPerSecond })
+            );
     }
 
     /// <summary>A reading per bed per second, in the order of time.</summary>
@@ -42,7 +44,9 @@ internal abstract class Recording : IDisposable
     /// <summary>The same readings with all that the alarms judge, which is more than a reading shows.</summary>
     /// <exception cref="InputException">This kind of recording does not hold that.</exception>
     public virtual IEnumerable<BedReading> MeasureBeds(Settings settings) =>
-        throw new InputException("--events needs a video or a trace of colours: alarms judge more than saved readings or an oximeter's log hold");
+        throw new InputException(
+            "--events needs a video or a trace of colours: alarms judge more than saved readings or an oximeter's log hold"
+        );
 
     public abstract void Dispose();
 

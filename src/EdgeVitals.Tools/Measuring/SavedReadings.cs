@@ -12,7 +12,8 @@ namespace EdgeVitals.Tools.Measuring;
 internal sealed class SavedReadings(TextLines lines) : Recording
 {
     private const int MaxBeds = 1000;
-    private const double MaxSeconds = 1e10, MaxBpm = 1000;
+    private const double MaxSeconds = 1e10,
+        MaxBpm = 1000;
 
     private string? _warning;
 
@@ -36,17 +37,24 @@ internal sealed class SavedReadings(TextLines lines) : Recording
             {
                 string cause = $"{lines.Name}: line {lines.Number} is not a reading as `measure --json` prints it";
                 // Whoever saves a live topic stops it in the middle of a line.
-                _warning = latest.Count > 0 && NextLine() is null ? $"{cause}, and was left out" : throw new InputException(cause, problem);
+                _warning =
+                    latest.Count > 0 && NextLine() is null
+                        ? $"{cause}, and was left out"
+                        : throw new InputException(cause, problem);
                 yield break;
             }
 
             if (latest.TryGetValue(reading.Bed, out long before) && reading.T <= before)
             {
-                throw new InputException($"{lines.Name}: t does not rise at line {lines.Number}; a file holds one run of one sensor");
+                throw new InputException(
+                    $"{lines.Name}: t does not rise at line {lines.Number}; a file holds one run of one sensor"
+                );
             }
 
             latest[reading.Bed] = reading.T;
-            yield return latest.Count <= MaxBeds ? reading : throw new InputException($"{lines.Name}: it is over the limit of {MaxBeds} beds");
+            yield return latest.Count <= MaxBeds
+                ? reading
+                : throw new InputException($"{lines.Name}: it is over the limit of {MaxBeds} beds");
         }
     }
 
@@ -55,7 +63,10 @@ internal sealed class SavedReadings(TextLines lines) : Recording
     private static ReadingPayload Parse(string line)
     {
         Saved saved = JsonSerializer.Deserialize<Saved>(line, Json.Options)!;
-        if (saved is not { T: >= 0 and < MaxSeconds and var t } || (saved.Pulse ?? saved.Breathing ?? (object?)saved.Oximeter) is null)
+        if (
+            saved is not { T: >= 0 and < MaxSeconds and var t }
+            || (saved.Pulse ?? saved.Breathing ?? (object?)saved.Oximeter) is null
+        )
         {
             throw new JsonException();
         }
@@ -71,17 +82,27 @@ internal sealed class SavedReadings(TextLines lines) : Recording
             Pulse = ToVital(saved.Pulse),
             Breathing = ToVital(saved.Breathing),
             Oximeter = saved.Oximeter is { } clip
-                ? new OximeterPayload(Checked(clip.Bpm), clip.Spo2, clip.Status ?? (clip.Bpm is null ? OximeterStatus.WeakSignal : OximeterStatus.Ok))
+                ? new OximeterPayload(
+                    Checked(clip.Bpm),
+                    clip.Spo2,
+                    clip.Status ?? (clip.Bpm is null ? OximeterStatus.WeakSignal : OximeterStatus.Ok)
+                )
                 : null,
             Simulated = saved.Simulated,
         };
     }
 
-    private static VitalPayload ToVital(SavedVital? vital) => vital is null
-        ? new(null, 0, VitalStatus.NoCamera)
-        : new(Checked(vital.Bpm), vital.Confidence ?? 0, vital.Status ?? (vital.Bpm is null ? VitalStatus.WeakSignal : VitalStatus.Ok));
+    private static VitalPayload ToVital(SavedVital? vital) =>
+        vital is null
+            ? new(null, 0, VitalStatus.NoCamera)
+            : new(
+                Checked(vital.Bpm),
+                vital.Confidence ?? 0,
+                vital.Status ?? (vital.Bpm is null ? VitalStatus.WeakSignal : VitalStatus.Ok)
+            );
 
-    private static double? Checked(double? bpm) => bpm is null or (>= 0 and <= MaxBpm) ? bpm : throw new JsonException();
+    private static double? Checked(double? bpm) =>
+        bpm is null or (>= 0 and <= MaxBpm) ? bpm : throw new JsonException();
 
     private string? NextLine()
     {
@@ -89,14 +110,20 @@ internal sealed class SavedReadings(TextLines lines) : Recording
         do
         {
             line = lines.Read();
-        }
-        while (line is not null && string.IsNullOrWhiteSpace(line));
+        } while (line is not null && string.IsNullOrWhiteSpace(line));
         return line;
     }
 
     private sealed record Saved(
-        double? T, string? Sensor, string? Bed, DateTimeOffset? Time, SavedVital? Pulse,
-        SavedVital? Breathing, SavedOximeter? Oximeter, bool Simulated);
+        double? T,
+        string? Sensor,
+        string? Bed,
+        DateTimeOffset? Time,
+        SavedVital? Pulse,
+        SavedVital? Breathing,
+        SavedOximeter? Oximeter,
+        bool Simulated
+    );
 
     private sealed record SavedVital(double? Bpm, double? Confidence, VitalStatus? Status);
 

@@ -14,13 +14,15 @@ internal enum VitalName
 internal static class Vitals
 {
     /// <summary>As the readings from an oximeter log are.</summary>
-    public static bool IsOximeterOnly(this ReadingPayload reading) => reading is { Oximeter: not null, Pulse.Status: VitalStatus.NoCamera, Time: null };
+    public static bool IsOximeterOnly(this ReadingPayload reading) =>
+        reading is { Oximeter: not null, Pulse.Status: VitalStatus.NoCamera, Time: null };
 
     /// <summary>The clip has no confidence.</summary>
-    public static (double? Bpm, double? Confidence) Rate(this ReadingPayload reading, VitalName vital) => vital switch
-    {
-        VitalName.Pulse => (reading.Pulse.Bpm, reading.Pulse.Confidence),
-        VitalName.Breathing => (reading.Breathing.Bpm, reading.Breathing.Confidence),
-        _ => (reading.Oximeter?.Bpm, null),
-    };
+    public static (double? Bpm, double? Confidence) Rate(this ReadingPayload reading, VitalName vital) =>
+        vital switch
+        {
+            VitalName.Pulse => (reading.Pulse.Bpm, reading.Pulse.Confidence),
+            VitalName.Breathing => (reading.Breathing.Bpm, reading.Breathing.Confidence),
+            _ => (reading.Oximeter?.Bpm, null),
+        };
 }

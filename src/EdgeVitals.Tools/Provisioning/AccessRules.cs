@@ -6,42 +6,61 @@ namespace EdgeVitals.Tools.Provisioning;
 internal static class AccessRules
 {
     private const string Beds = "edgevitals/+/beds/+/";
-    private const string Examine = BedTopic.Examine, Examination = BedTopic.Examination;
+    private const string Examine = BedTopic.Examine,
+        Examination = BedTopic.Examination;
 
-    public static IEnumerable<string> Of(ClientRole role, string name) => role switch
-    {
-        ClientRole.Sensor =>
-        [
-            $"write edgevitals/{name}/#",
-            .. Reading($"edgevitals/{name}/beds/+/", BedTopic.Command, BedTopic.SpotCheck, Examine),
-            $"write {HomeAssistantTopics.Config(name)}",
-            $"read {HomeAssistantTopics.Status}",
-        ],
+    public static IEnumerable<string> Of(ClientRole role, string name) =>
+        role switch
+        {
+            ClientRole.Sensor =>
+            [
+                $"write edgevitals/{name}/#",
+                .. Reading($"edgevitals/{name}/beds/+/", BedTopic.Command, BedTopic.SpotCheck, Examine),
+                $"write {HomeAssistantTopics.Config(name)}",
+                $"read {HomeAssistantTopics.Status}",
+            ],
 
-        // What a face tells is for robots alone.
-        ClientRole.Station =>
-        [
-            "read edgevitals/#", $"write {Beds}{BedTopic.Command}", $"write {Topics.ProbeOfStation(name)}",
-            $"deny {Beds}{Examine}", $"deny {Beds}{Examination}",
-        ],
+            // What a face tells is for robots alone.
+            ClientRole.Station =>
+            [
+                "read edgevitals/#",
+                $"write {Beds}{BedTopic.Command}",
+                $"write {Topics.ProbeOfStation(name)}",
+                $"deny {Beds}{Examine}",
+                $"deny {Beds}{Examination}",
+            ],
 
-        // Not `command` or `fhir`, which name the admitted patient.
-        ClientRole.Robot =>
-        [
-            .. Reading("edgevitals/+/", "availability", "info"),
-            .. Reading(Beds, BedTopic.Vitals, BedTopic.Pulse, BedTopic.Breathing, BedTopic.Alarms, BedTopic.Events, BedTopic.Trend, BedTopic.Reply, Examination),
-            $"write {Beds}{BedTopic.SpotCheck}",
-            $"write {Beds}{Examine}",
-        ],
-        ClientRole.Records => Reading(Beds, BedTopic.Fhir),
+            // Not `command` or `fhir`, which name the admitted patient.
+            ClientRole.Robot =>
+            [
+                .. Reading("edgevitals/+/", "availability", "info"),
+                .. Reading(
+                    Beds,
+                    BedTopic.Vitals,
+                    BedTopic.Pulse,
+                    BedTopic.Breathing,
+                    BedTopic.Alarms,
+                    BedTopic.Events,
+                    BedTopic.Trend,
+                    BedTopic.Reply,
+                    Examination
+                ),
+                $"write {Beds}{BedTopic.SpotCheck}",
+                $"write {Beds}{Examine}",
+            ],
+            ClientRole.Records => Reading(Beds, BedTopic.Fhir),
 
-        // Deleting a device there empties its retained announcement.
-        _ =>
-        [
-            "read homeassistant/#", $"write {HomeAssistantTopics.Status}", "write homeassistant/device/+/config", "read edgevitals/+/availability",
-            .. Reading(Beds, BedTopic.Vitals, BedTopic.Alarms, BedTopic.Events),
-        ],
-    };
+            // Deleting a device there empties its retained announcement.
+            _ =>
+            [
+                "read homeassistant/#",
+                $"write {HomeAssistantTopics.Status}",
+                "write homeassistant/device/+/config",
+                "read edgevitals/+/availability",
+                .. Reading(Beds, BedTopic.Vitals, BedTopic.Alarms, BedTopic.Events),
+            ],
+        };
 
-    private static IEnumerable<string> Reading(string prefix, params string[] leaves) => leaves.Select(leaf => $"read {prefix}{leaf}");
+    private static IEnumerable<string> Reading(string prefix, params string[] leaves) =>
+        leaves.Select(leaf => $"read {prefix}{leaf}");
 }

@@ -10,12 +10,13 @@ internal sealed record SensorChoices(string? Camera = null, string? Bed = null);
 internal static class ClientSettingsFile
 {
     /// <summary>Null for a role that is another maker's program.</summary>
-    public static string? NameFor(ClientRole role) => role switch
-    {
-        ClientRole.Sensor => "edgevitals.yaml",
-        ClientRole.Station => "station.yaml",
-        _ => null,
-    };
+    public static string? NameFor(ClientRole role) =>
+        role switch
+        {
+            ClientRole.Sensor => "edgevitals.yaml",
+            ClientRole.Station => "station.yaml",
+            _ => null,
+        };
 
     public static string Text(WardRegister ward, ClientRole role, string name, SensorChoices choices)
     {
@@ -30,16 +31,21 @@ internal static class ClientSettingsFile
               key_file: client.key
 
             """;
-        return role == ClientRole.Station ? common : common + $"""
-              commands: true
+        return role == ClientRole.Station
+            ? common
+            : common
+                + $"""
+                      commands: true
 
-            camera:
-              source: {Quoted(choices.Camera ?? "/dev/video0")}   # a USB camera's device, rpicam, jetson, or rtsp://user@host/path
+                    camera:
+                      source: {Quoted(
+                        choices.Camera ?? "/dev/video0"
+                    )}   # a USB camera's device, rpicam, jetson, or rtsp://user@host/path
 
-            beds:
-              - id: {Quoted(choices.Bed ?? "main")}
+                    beds:
+                      - id: {Quoted(choices.Bed ?? "main")}
 
-            """;
+                    """;
     }
 
     /// <summary>A JSON string is also a YAML one.</summary>

@@ -17,7 +17,8 @@ internal sealed class MosquittoFiles(string folder)
     public string Authority => Path.Combine(folder, "ca.pem");
 
     /// <summary>Started as root, Mosquitto changes to this user before it reads its key.</summary>
-    public string User => Environment.IsPrivilegedProcess && HasAccount() && IsReachableByOthers() ? Account : Environment.UserName;
+    public string User =>
+        Environment.IsPrivilegedProcess && HasAccount() && IsReachableByOthers() ? Account : Environment.UserName;
 
     private string Acl => Path.Combine(folder, "mosquitto.acl");
 
@@ -30,17 +31,27 @@ internal sealed class MosquittoFiles(string folder)
     {
         WardFiles.CreatePrivateFolder(Store);
         WardFiles.Write(Revocations, revocationList);
-        string?[] kept = [WardFiles.Regenerate(Acl, AclText(ward)), WardFiles.Regenerate(Configuration, ConfigurationText(ward))];
+        string?[] kept =
+        [
+            WardFiles.Regenerate(Acl, AclText(ward)),
+            WardFiles.Regenerate(Configuration, ConfigurationText(ward)),
+        ];
         if (User == Account)
         {
             // .NET has no call for this.
-            using Process chown = Process.Start("chown", ["-R", "--no-dereference", $"{Account}:", "--", Key, Certificate, Authority, Revocations, Acl, Store]);
+            using Process chown = Process.Start(
+                "chown",
+                ["-R", "--no-dereference", $"{Account}:", "--", Key, Certificate, Authority, Revocations, Acl, Store]
+            );
             chown.WaitForExit();
 
             // It reads its configuration again on a reload, and must not be able to change what it first reads as root.
             if (!OperatingSystem.IsWindows())
             {
-                File.SetUnixFileMode(Configuration, WardFiles.Private | UnixFileMode.GroupRead | UnixFileMode.OtherRead);
+                File.SetUnixFileMode(
+                    Configuration,
+                    WardFiles.Private | UnixFileMode.GroupRead | UnixFileMode.OtherRead
+                );
             }
         }
 
@@ -48,10 +59,16 @@ internal sealed class MosquittoFiles(string folder)
     }
 
     private static bool HasAccount() =>
-        File.Exists("/etc/passwd") && File.ReadLines("/etc/passwd").Any(line => line.StartsWith($"{Account}:", StringComparison.Ordinal));
+        File.Exists("/etc/passwd")
+        && File.ReadLines("/etc/passwd").Any(line => line.StartsWith($"{Account}:", StringComparison.Ordinal));
 
-    private static string AclText(WardRegister ward) => "# Whatever is not granted here is refused.\n\n" + string.Concat(ward.Clients.Select(client =>
-        $"user {client.Name}\n{string.Concat(AccessRules.Of(client.Role, client.Name).Select(rule => $"topic {rule}\n"))}\n"));
+    private static string AclText(WardRegister ward) =>
+        "# Whatever is not granted here is refused.\n\n"
+        + string.Concat(
+            ward.Clients.Select(client =>
+                $"user {client.Name}\n{string.Concat(AccessRules.Of(client.Role, client.Name).Select(rule => $"topic {rule}\n"))}\n"
+            )
+        );
 
     private bool IsReachableByOthers()
     {
@@ -69,7 +86,10 @@ internal sealed class MosquittoFiles(string folder)
     private string ConfigurationText(WardRegister ward)
     {
         bool isLocal = ward.Hosts.All(host => new BrokerAddress(host, ward.Port).IsLoopback);
-        string address = !isLocal ? "" : ward.Hosts[0] == "localhost" ? " 127.0.0.1" : $" {ward.Hosts[0]}";
+        string address =
+            !isLocal ? ""
+            : ward.Hosts[0] == "localhost" ? " 127.0.0.1"
+            : $" {ward.Hosts[0]}";
         return $"""
             # A ward's broker. This is its whole configuration: run it with `mosquitto -c`, and do not include it from another.
             user {User}

@@ -9,8 +9,10 @@ namespace EdgeVitals.Tools.Provisioning;
 /// <summary>The ward's own CA.</summary>
 internal sealed class WardAuthority(X509Certificate2 root, DateTimeOffset now) : IDisposable
 {
-    private const int RootYears = 25, LeafYears = 5;
-    private static readonly Oid Server = new("1.3.6.1.5.5.7.3.1"), Client = new("1.3.6.1.5.5.7.3.2");
+    private const int RootYears = 25,
+        LeafYears = 5;
+    private static readonly Oid Server = new("1.3.6.1.5.5.7.3.1"),
+        Client = new("1.3.6.1.5.5.7.3.2");
 
     /// <summary>Everything is valid from 1970, so that a broker, a robot or a sensor that wakes without a clock still connects.</summary>
     private static readonly DateTimeOffset ValidFrom = DateTimeOffset.UnixEpoch;
@@ -23,9 +25,16 @@ internal sealed class WardAuthority(X509Certificate2 root, DateTimeOffset now) :
         if (!File.Exists(certificatePath))
         {
             using ECDsa key = KeyAt(keyPath);
-            CertificateRequest request = Request($"EdgeVitals ward CA {RandomNumberGenerator.GetHexString(8, lowercase: true)}", key);
-            request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority(pathLengthConstraint: 0));
-            request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign | X509KeyUsageFlags.CrlSign, critical: true));
+            CertificateRequest request = Request(
+                $"EdgeVitals ward CA {RandomNumberGenerator.GetHexString(8, lowercase: true)}",
+                key
+            );
+            request.CertificateExtensions.Add(
+                X509BasicConstraintsExtension.CreateForCertificateAuthority(pathLengthConstraint: 0)
+            );
+            request.CertificateExtensions.Add(
+                new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign | X509KeyUsageFlags.CrlSign, critical: true)
+            );
             using X509Certificate2 made = request.CreateSelfSigned(ValidFrom, now.AddYears(RootYears));
             WardFiles.Write(certificatePath, made.ExportCertificatePem() + "\n");
         }
@@ -38,11 +47,20 @@ internal sealed class WardAuthority(X509Certificate2 root, DateTimeOffset now) :
     {
         try
         {
-            return new(X509Certificate2.CreateFromPem(SmallTextFile.Read(certificatePath, "the CA"), SmallTextFile.Read(keyPath, "the CA's key")), now);
+            return new(
+                X509Certificate2.CreateFromPem(
+                    SmallTextFile.Read(certificatePath, "the CA"),
+                    SmallTextFile.Read(keyPath, "the CA's key")
+                ),
+                now
+            );
         }
         catch (Exception problem) when (problem is CryptographicException or ArgumentException)
         {
-            throw new InputException($"{certificatePath} and {keyPath} are not a CA's certificate and its key", problem);
+            throw new InputException(
+                $"{certificatePath} and {keyPath} are not a CA's certificate and its key",
+                problem
+            );
         }
     }
 
@@ -51,7 +69,9 @@ internal sealed class WardAuthority(X509Certificate2 root, DateTimeOffset now) :
     {
         try
         {
-            return File.Exists(certificatePath) && File.Exists(keyPath) ? X509Certificate2.CreateFromPemFile(certificatePath, keyPath) : null;
+            return File.Exists(certificatePath) && File.Exists(keyPath)
+                ? X509Certificate2.CreateFromPemFile(certificatePath, keyPath)
+                : null;
         }
         catch (Exception problem) when (problem is CryptographicException or ArgumentException)
         {
@@ -135,7 +155,11 @@ internal sealed class WardAuthority(X509Certificate2 root, DateTimeOffset now) :
             X509BasicConstraintsExtension.CreateForEndEntity(),
             new X509KeyUsageExtension(X509KeyUsageFlags.DigitalSignature, critical: true),
             new X509EnhancedKeyUsageExtension([use], critical: false),
-            X509AuthorityKeyIdentifierExtension.CreateFromCertificate(root, includeKeyIdentifier: true, includeIssuerAndSerial: false),
+            X509AuthorityKeyIdentifierExtension.CreateFromCertificate(
+                root,
+                includeKeyIdentifier: true,
+                includeIssuerAndSerial: false
+            ),
             .. more,
         ];
         Array.ForEach(extensions, request.CertificateExtensions.Add);

@@ -34,7 +34,8 @@ internal static class WardFiles
     /// <returns>Where the old file is kept, if its upper part had been edited; else null.</returns>
     public static string? Regenerate(string path, string upper)
     {
-        string? kept = null, lower = null;
+        string? kept = null,
+            lower = null;
         if (File.Exists(path))
         {
             string[] parts = File.ReadAllText(path).ReplaceLineEndings("\n").Split(Rule, 2);
@@ -42,7 +43,10 @@ internal static class WardFiles
             lower = rest.ElementAtOrDefault(1);
             if (rest[0] != Fingerprint(parts[0]))
             {
-                kept = Enumerable.Range(1, int.MaxValue - 1).Select(n => $"{path}.edited-{n}").First(name => !File.Exists(name));
+                kept = Enumerable
+                    .Range(1, int.MaxValue - 1)
+                    .Select(n => $"{path}.edited-{n}")
+                    .First(name => !File.Exists(name));
                 File.Copy(path, kept);
             }
         }
@@ -52,7 +56,10 @@ internal static class WardFiles
     }
 
     public static void CreatePrivateFolder(string path) =>
-        _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(path) : Directory.CreateDirectory(path, Private | UnixFileMode.UserExecute);
+        _ = OperatingSystem.IsWindows()
+            ? Directory.CreateDirectory(path)
+            : Directory.CreateDirectory(path, Private | UnixFileMode.UserExecute);
 
-    private static string Fingerprint(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..8];
+    private static string Fingerprint(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..8];
 }

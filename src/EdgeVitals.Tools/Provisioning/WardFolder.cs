@@ -21,7 +21,10 @@ internal sealed class WardFolder : IDisposable
     private WardFolder(string folder, WardRegister? first, DateTimeOffset now, Action<string> warn)
     {
         _folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
-        _now = now >= KnownTime.Earliest ? now : throw new InputException($"this machine's clock says {now:yyyy-MM-dd}: set it first");
+        _now =
+            now >= KnownTime.Earliest
+                ? now
+                : throw new InputException($"this machine's clock says {now:yyyy-MM-dd}: set it first");
         _warn = warn;
         Broker = new MosquittoFiles(_folder);
         bool exists = File.Exists(RegisterPath);
@@ -35,7 +38,9 @@ internal sealed class WardFolder : IDisposable
         {
             _ward = File.Exists(RegisterPath) ? WardRegister.Read(RegisterPath) : first!;
             string key = Path.Combine(_folder, "ca.key");
-            _authority = exists ? WardAuthority.Open(Broker.Authority, key, now) : WardAuthority.OpenOrCreate(Broker.Authority, key, now);
+            _authority = exists
+                ? WardAuthority.Open(Broker.Authority, key, now)
+                : WardAuthority.OpenOrCreate(Broker.Authority, key, now);
         }
         catch
         {
@@ -57,7 +62,9 @@ internal sealed class WardFolder : IDisposable
         host = host.ToLowerInvariant().Trim('[', ']').TrimEnd('.');
         if (Uri.CheckHostName(host) == UriHostNameType.Unknown || !System.Text.Ascii.IsValid(host))
         {
-            throw new InputException($"--host is the broker's name or address alone, such as ward3.example.org; not {SettingsProblems.Quote(host)}");
+            throw new InputException(
+                $"--host is the broker's name or address alone, such as ward3.example.org; not {SettingsProblems.Quote(host)}"
+            );
         }
 
         var first = new WardRegister(WardRegister.CurrentVersion, [host], port ?? WardRegister.DefaultPort, [], []);
@@ -75,7 +82,8 @@ internal sealed class WardFolder : IDisposable
     }
 
     /// <exception cref="InputException">The folder holds no ward.</exception>
-    public static WardFolder Open(string folder, DateTimeOffset now, Action<string> warn) => new(folder, null, now, warn);
+    public static WardFolder Open(string folder, DateTimeOffset now, Action<string> warn) =>
+        new(folder, null, now, warn);
 
     public string FolderOf(string client) => Path.Combine(_folder, "clients", client);
 
@@ -87,10 +95,14 @@ internal sealed class WardFolder : IDisposable
         WardClient client = _ward.Find(name) ?? new WardClient(name, role, []);
         if (client.Name != name || client.Role != role)
         {
-            throw new InputException($"the ward has a {Json.Name(client.Role).Replace('_', '-')} named {client.Name}: choose another name, or remove that first");
+            throw new InputException(
+                $"the ward has a {Json.Name(client.Role).Replace('_', '-')} named {client.Name}: choose another name, or remove that first"
+            );
         }
 
-        string folder = FolderOf(name), path = Path.Combine(folder, "client.pem"), key = Path.Combine(folder, "client.key");
+        string folder = FolderOf(name),
+            path = Path.Combine(folder, "client.pem"),
+            key = Path.Combine(folder, "client.key");
         WardFiles.CreatePrivateFolder(folder);
         using X509Certificate2? existing = WardAuthority.Existing(path, key);
         bool isValid = existing is not null && client.Serials.Contains(existing.SerialNumber) && !IsDue(existing);
@@ -98,7 +110,18 @@ internal sealed class WardFolder : IDisposable
 
         // The register comes first, so that no certificate can exist that a removal would miss.
         client = issued is null ? client : client with { Serials = [.. client.Serials, issued.SerialNumber] };
-        Save(_ward with { Clients = [.. _ward.Clients.Where(other => other.Name != name).Append(client).OrderBy(one => one.Name, StringComparer.Ordinal)] });
+        Save(
+            _ward with
+            {
+                Clients =
+                [
+                    .. _ward
+                        .Clients.Where(other => other.Name != name)
+                        .Append(client)
+                        .OrderBy(one => one.Name, StringComparer.Ordinal),
+                ],
+            }
+        );
         if (issued is not null)
         {
             WardFiles.Write(path, issued.ExportCertificatePem() + "\n");
@@ -119,10 +142,18 @@ internal sealed class WardFolder : IDisposable
             Save(_ward);
             return Directory.Exists(FolderOf(name))
                 ? false
-                : throw new InputException($"the ward has no client named {name}; it has: {string.Join(", ", _ward.Clients.Select(one => one.Name))}");
+                : throw new InputException(
+                    $"the ward has no client named {name}; it has: {string.Join(", ", _ward.Clients.Select(one => one.Name))}"
+                );
         }
 
-        Save(_ward with { Clients = [.. _ward.Clients.Where(other => other != client)], Revoked = [.. _ward.Revoked, .. client.Serials] });
+        Save(
+            _ward with
+            {
+                Clients = [.. _ward.Clients.Where(other => other != client)],
+                Revoked = [.. _ward.Revoked, .. client.Serials],
+            }
+        );
         WardFiles.CreatePrivateFolder(FolderOf(client.Name));
         File.Delete(Path.Combine(FolderOf(client.Name), "client.key"));
         File.Delete(Path.Combine(FolderOf(client.Name), "client.pem"));
@@ -133,16 +164,27 @@ internal sealed class WardFolder : IDisposable
     public IEnumerable<(CertificateExpiry Expiry, string Remedy)> Certificates()
     {
         yield return (CertificateExpiry.Of("the CA's certificate", _authority.Root), "make a new ward");
-        IEnumerable<(string Whose, string Path, string Remedy)> leaves = _ward.Clients
-            .Select(client => (Role: Json.Name(client.Role).Replace('_', '-'), client.Name))
-            .Select(client => ($"{client.Role} {client.Name}", Path.Combine(FolderOf(client.Name), "client"), $"add {_folder} {client.Role} {client.Name}"))
+        IEnumerable<(string Whose, string Path, string Remedy)> leaves = _ward
+            .Clients.Select(client => (Role: Json.Name(client.Role).Replace('_', '-'), client.Name))
+            .Select(client =>
+                (
+                    $"{client.Role} {client.Name}",
+                    Path.Combine(FolderOf(client.Name), "client"),
+                    $"add {_folder} {client.Role} {client.Name}"
+                )
+            )
             .Prepend(("the broker", Path.Combine(_folder, "broker"), $"init {_folder} --host {_ward.Hosts[0]}"));
         foreach ((string whose, string path, string remedy) in leaves)
         {
-            using X509Certificate2? certificate = File.Exists(path + ".pem") ? PemFiles.ReadAll(path + ".pem", whose)[0] : null;
+            using X509Certificate2? certificate = File.Exists(path + ".pem")
+                ? PemFiles.ReadAll(path + ".pem", whose)[0]
+                : null;
             if (certificate is not null)
             {
-                yield return (CertificateExpiry.Of($"the certificate of {whose}", certificate), $"run `edgevitals ward {remedy}`");
+                yield return (
+                    CertificateExpiry.Of($"the certificate of {whose}", certificate),
+                    $"run `edgevitals ward {remedy}`"
+                );
             }
         }
     }
@@ -181,9 +223,14 @@ internal sealed class WardFolder : IDisposable
             throw new InputException("the folder's name cannot be written in Mosquitto's configuration");
         }
 
-        if (File.Exists(Broker.Configuration) || (File.Exists(Broker.Authority) && !File.Exists(Path.Combine(_folder, ".lock"))))
+        if (
+            File.Exists(Broker.Configuration)
+            || (File.Exists(Broker.Authority) && !File.Exists(Path.Combine(_folder, ".lock")))
+        )
         {
-            throw new InputException($"{_folder} holds a broker's files but no {WardRegister.FileName}: choose an empty folder");
+            throw new InputException(
+                $"{_folder} holds a broker's files but no {WardRegister.FileName}: choose an empty folder"
+            );
         }
 
         Directory.CreateDirectory(_folder);
@@ -195,7 +242,9 @@ internal sealed class WardFolder : IDisposable
     {
         if (_ward.Clients.Count > 0 && (host != _ward.Hosts[0] || port != _ward.Port))
         {
-            _warn($"the settings of the clients that exist still name {Address}: change mqtt.url in them when that stops working");
+            _warn(
+                $"the settings of the clients that exist still name {Address}: change mqtt.url in them when that stops working"
+            );
         }
 
         string[] hosts = [.. _ward.Hosts.Prepend(host).Distinct()];
@@ -233,7 +282,9 @@ internal sealed class WardFolder : IDisposable
         WardFiles.Write(RegisterPath, ward.ToJson());
         foreach (string copy in Broker.Write(ward, _authority.RevocationList(ward.Revoked)))
         {
-            _warn($"lines that `ward` writes had been edited; the edited file is kept as {copy}. Put your own lines below the last comment");
+            _warn(
+                $"lines that `ward` writes had been edited; the edited file is kept as {copy}. Put your own lines below the last comment"
+            );
         }
     }
 }

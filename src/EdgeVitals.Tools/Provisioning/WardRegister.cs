@@ -12,13 +12,23 @@ internal sealed record WardClient(string Name, ClientRole Role, IReadOnlyList<st
 /// <summary>What <c>ward.json</c> holds. The broker's files are made from it.</summary>
 /// <param name="Hosts">The broker's name, and then those that it had before, which boxes may still use.</param>
 internal sealed partial record WardRegister(
-    int Version, IReadOnlyList<string> Hosts, int Port, IReadOnlyList<WardClient> Clients, IReadOnlyList<string> Revoked)
+    int Version,
+    IReadOnlyList<string> Hosts,
+    int Port,
+    IReadOnlyList<WardClient> Clients,
+    IReadOnlyList<string> Revoked
+)
 {
     public const string FileName = "ward.json";
-    public const int DefaultPort = 8883, CurrentVersion = 1;
+    public const int DefaultPort = 8883,
+        CurrentVersion = 1;
 
     private const int MaxBytes = 4 * 1024 * 1024;
-    private static readonly JsonSerializerOptions Format = new(Json.Options) { WriteIndented = true, RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions Format = new(Json.Options)
+    {
+        WriteIndented = true,
+        RespectRequiredConstructorParameters = true,
+    };
 
     /// <summary>A name becomes a folder, a login and a level of topics. RabbitMQ reads a dot in a topic as a slash.</summary>
     /// <exception cref="InputException">It could not be all of those.</exception>
@@ -26,7 +36,9 @@ internal sealed partial record WardRegister(
     {
         if (!Name().IsMatch(name))
         {
-            throw new InputException($"{what} has 1 to 64 letters (a to z), digits, - and _, and starts with a letter or digit; not {SettingsProblems.Quote(name)}");
+            throw new InputException(
+                $"{what} has 1 to 64 letters (a to z), digits, - and _, and starts with a letter or digit; not {SettingsProblems.Quote(name)}"
+            );
         }
     }
 
@@ -35,8 +47,13 @@ internal sealed partial record WardRegister(
     {
         try
         {
-            WardRegister? register = JsonSerializer.Deserialize<WardRegister>(SmallTextFile.Read(path, "ward", MaxBytes), Format);
-            return register?.IsSound() == true ? register : throw new InputException($"{path} is damaged, or from a newer release");
+            WardRegister? register = JsonSerializer.Deserialize<WardRegister>(
+                SmallTextFile.Read(path, "ward", MaxBytes),
+                Format
+            );
+            return register?.IsSound() == true
+                ? register
+                : throw new InputException($"{path} is damaged, or from a newer release");
         }
         catch (JsonException problem)
         {
@@ -44,7 +61,8 @@ internal sealed partial record WardRegister(
         }
     }
 
-    public WardClient? Find(string name) => Clients.FirstOrDefault(client => client.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public WardClient? Find(string name) =>
+        Clients.FirstOrDefault(client => client.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public string ToJson() => JsonSerializer.Serialize(this, Format) + "\n";
 
@@ -54,8 +72,11 @@ internal sealed partial record WardRegister(
     [GeneratedRegex(@"^([0-9A-F]{2}){1,20}\z")]
     private static partial Regex Serial();
 
-    private bool IsSound() => Version == CurrentVersion && Port is > 0 and <= ushort.MaxValue
-        && Hosts.Count > 0 && Hosts.All(host => Uri.CheckHostName(host) != UriHostNameType.Unknown)
+    private bool IsSound() =>
+        Version == CurrentVersion
+        && Port is > 0 and <= ushort.MaxValue
+        && Hosts.Count > 0
+        && Hosts.All(host => Uri.CheckHostName(host) != UriHostNameType.Unknown)
         && Clients.All(client => Name().IsMatch(client?.Name ?? ""))
         && Clients.SelectMany(client => client.Serials).Concat(Revoked).All(serial => Serial().IsMatch(serial ?? ""));
 }

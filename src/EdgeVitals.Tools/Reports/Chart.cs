@@ -19,12 +19,17 @@ internal sealed record Series(string? Name, Mark Mark, string Colour, IReadOnlyL
 internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOnlyList<Series> Series)
 {
     // From Okabe and Ito's set, which stays distinct with colour blindness.
-    public const string Blue = "#0072b2", Orange = "#d55e00", Green = "#009e73", Grey = "#566173";
+    public const string Blue = "#0072b2",
+        Orange = "#d55e00",
+        Green = "#009e73",
+        Grey = "#566173";
 
     /// <summary>More than a plot can show; a longer series is thinned evenly.</summary>
     private const int MaxPoints = 20_000;
 
-    private const int Top = 10, Right = 16, Bottom = 40;
+    private const int Top = 10,
+        Right = 16,
+        Bottom = 40;
 
     public int Width { get; init; } = 960;
 
@@ -48,26 +53,46 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
     public string ToHtml()
     {
         (double X, double? Y)[] all = [.. Series.SelectMany(series => series.Points)];
-        Axis x = Axis.Around(all.Select(point => point.X).Concat(RowNames is null ? [] : [0]), Math.Max(4, Width / 90), LeastSpanX);
-        double[] heights = [.. all.Select(point => point.Y).OfType<double>(), .. AlwaysShownY, .. Levels.Select(level => level.Y)];
-        Axis y = RowNames is null ? Axis.Around(heights, Math.Max(2, Height / 50), LeastSpanY) : new Axis(RowNames.Count - 0.5, -0.5, 1);
+        Axis x = Axis.Around(
+            all.Select(point => point.X).Concat(RowNames is null ? [] : [0]),
+            Math.Max(4, Width / 90),
+            LeastSpanX
+        );
+        double[] heights =
+        [
+            .. all.Select(point => point.Y).OfType<double>(),
+            .. AlwaysShownY,
+            .. Levels.Select(level => level.Y),
+        ];
+        Axis y = RowNames is null
+            ? Axis.Around(heights, Math.Max(2, Height / 50), LeastSpanY)
+            : new Axis(RowNames.Count - 0.5, -0.5, 1);
         double X(double value) => Math.Round(Left + (x.Share(value) * (Width - Left - Right)), 1);
         double Y(double value) => Math.Round(Height - Bottom - (y.Share(value) * (Height - Top - Bottom)), 1);
 
         IEnumerable<string> rows = RowNames?.Select((name, i) => Text(Left - 6, Y(i) + 4, "end", name))
-            ?? y.Ticks.Select(tick => Rule($"M{Left} {Y(tick)}H{Width - Right}") + Text(Left - 6, Y(tick) + 4, "end", $"{tick}"));
+            ?? y.Ticks.Select(tick =>
+                Rule($"M{Left} {Y(tick)}H{Width - Right}") + Text(Left - 6, Y(tick) + 4, "end", $"{tick}")
+            );
         IEnumerable<string> parts =
         [
-            .. x.Ticks.Select(tick => Rule($"M{X(tick)} {Top}V{Height - Bottom}") + Text(X(tick), Height - Bottom + 16, "middle", $"{tick}")),
+            .. x.Ticks.Select(tick =>
+                Rule($"M{X(tick)} {Top}V{Height - Bottom}") + Text(X(tick), Height - Bottom + 16, "middle", $"{tick}")
+            ),
             .. rows,
             Text((Left + Width - Right) / 2, Height - 6, "middle", XLabel),
             $"<g transform=\"rotate(-90)\">{Text(-(Top + Height - Bottom) / 2, 12, "middle", YLabel)}</g>",
             .. Series.Select(series => Draw(series, X, Y)),
-            .. Levels.Select(level => $"<path d=\"M{Left} {Y(level.Y)}H{Width - Right}\" stroke=\"{Orange}\" stroke-dasharray=\"6 4\"/>"
-                + Text(Width - Right - 4, Y(level.Y) - 4, "end", level.Name)),
+            .. Levels.Select(level =>
+                $"<path d=\"M{Left} {Y(level.Y)}H{Width - Right}\" stroke=\"{Orange}\" stroke-dasharray=\"6 4\"/>"
+                + Text(Width - Right - 4, Y(level.Y) - 4, "end", level.Name)
+            ),
         ];
-        string legend = string.Concat(Series.Where(series => series.Name is not null)
-            .Select(series => $" <span><i style=\"background:{series.Colour}\"></i>{Escape(series.Name!)}</span>"));
+        string legend = string.Concat(
+            Series
+                .Where(series => series.Name is not null)
+                .Select(series => $" <span><i style=\"background:{series.Colour}\"></i>{Escape(series.Name!)}</span>")
+        );
         return $"<figure><figcaption>{Escape(Title)}{legend}</figcaption>"
             + $"<svg viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"{Escape(Title)}\">\n{string.Join('\n', parts)}\n</svg></figure>";
     }
@@ -79,15 +104,21 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
         bool joined = false;
         foreach ((double x, double? y) in series.Points.Where((_, i) => i % every == 0))
         {
-            string step = y is not { } value ? ""
+            string step =
+                y is not { } value ? ""
                 : series.Mark == Mark.Bars ? $"M{toX(0)} {toY(value)}H{toX(x)}"
-                : joined ? $"L{toX(x)} {toY(value)}" : $"M{toX(x)} {toY(value)}h0";
+                : joined ? $"L{toX(x)} {toY(value)}"
+                : $"M{toX(x)} {toY(value)}h0";
             path.Append(step);
             joined = y is not null && series.Mark == Mark.Line;
         }
 
-        (double width, string cap) =
-            series.Mark switch { Mark.Bars => (14, "butt"), Mark.Dots => (series.Points.Count > 500 ? 3 : 5, "round"), _ => (1.6, "round") };
+        (double width, string cap) = series.Mark switch
+        {
+            Mark.Bars => (14, "butt"),
+            Mark.Dots => (series.Points.Count > 500 ? 3 : 5, "round"),
+            _ => (1.6, "round"),
+        };
         return $"<path d=\"{path}\" fill=\"none\" stroke=\"{series.Colour}\" stroke-width=\"{width}\" "
             + $"stroke-linecap=\"{cap}\" stroke-linejoin=\"round\"/>";
     }

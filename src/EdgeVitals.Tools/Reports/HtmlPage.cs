@@ -33,7 +33,8 @@ internal sealed class HtmlPage(string title)
 
     public HtmlPage Paragraph(string text) => Append($"<p>{Escape(text)}</p>");
 
-    public HtmlPage Tables(params IEnumerable<TextTable> tables) => Append($"<div class=\"row\">{string.Concat(tables.Select(ToHtml))}</div>");
+    public HtmlPage Tables(params IEnumerable<TextTable> tables) =>
+        Append($"<div class=\"row\">{string.Concat(tables.Select(ToHtml))}</div>");
 
     public HtmlPage Chart(Chart chart) => Append(chart.ToHtml());
 
@@ -41,30 +42,34 @@ internal sealed class HtmlPage(string title)
     public HtmlPage Charts(params IEnumerable<Chart> charts) =>
         Append($"<div class=\"grid\">{string.Concat(charts.Select(chart => chart.ToHtml()))}</div>");
 
-    public override string ToString() => $"""
-        <!doctype html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-        <title>{Escape(title)}</title>
-        <style>
-        {Style}
-        </style>
-        </head>
-        <body>
-        <h1>{Escape(title)}</h1>
-        {_body}<footer>EdgeVitals {typeof(HtmlPage).Assembly.GetName().Version?.ToString(3)}. Not a certified medical device.</footer>
-        </body>
-        </html>
+    public override string ToString() =>
+        $"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <title>{Escape(title)}</title>
+            <style>
+            {Style}
+            </style>
+            </head>
+            <body>
+            <h1>{Escape(title)}</h1>
+            {_body}<footer>EdgeVitals {typeof(HtmlPage).Assembly.GetName().Version?.ToString(
+                3
+            )}. Not a certified medical device.</footer>
+            </body>
+            </html>
 
-        """;
+            """;
 
     private static string ToHtml(TextTable table) =>
         $"<table>{Row(table.Headings, "th")}{string.Concat(table.Rows.Select(row => Row(row, "td")))}</table>";
 
-    private static string Row(string[] cells, string tag) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>\n";
+    private static string Row(string[] cells, string tag) =>
+        $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>\n";
 
     private HtmlPage Append(string html)
     {

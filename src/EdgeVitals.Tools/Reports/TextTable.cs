@@ -12,7 +12,9 @@ internal sealed record TextTable(string[] Headings, string[][] Rows)
         output.WriteLine();
         foreach (string[] line in lines)
         {
-            output.WriteLine(string.Join("  ", line.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))));
+            output.WriteLine(
+                string.Join("  ", line.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i])))
+            );
         }
     }
 }

@@ -22,27 +22,43 @@ internal sealed record SceneRequest(string? Name, int Beds, int Seed)
         Scene scene = Scenes.Ward(Beds);
         (int width, int height) = Size ?? (scene.Width, scene.Height);
         double scale = Math.Min((double)width / scene.Width, (double)height / scene.Height);
-        return Scenes.Apply(Name ?? "rest", scene with
-        {
-            Seed = Seed,
-            Width = width,
-            Height = height,
-            FramesPerSecond = FramesPerSecond ?? scene.FramesPerSecond,
-            People = [.. scene.People.Select((person, i) => person with
+        return Scenes.Apply(
+            Name ?? "rest",
+            scene with
             {
-                FaceWidthPixels = person.FaceWidthPixels * scale,
-                PulseBpm = Steady("--pulse", PulseBpm, i) ?? person.PulseBpm,
-                BreathsPerMinute = Steady("--breathing", BreathsPerMinute, i) ?? person.BreathsPerMinute,
-            })],
-        });
+                Seed = Seed,
+                Width = width,
+                Height = height,
+                FramesPerSecond = FramesPerSecond ?? scene.FramesPerSecond,
+                People =
+                [
+                    .. scene.People.Select(
+                        (person, i) =>
+                            person with
+                            {
+                                FaceWidthPixels = person.FaceWidthPixels * scale,
+                                PulseBpm = Steady("--pulse", PulseBpm, i) ?? person.PulseBpm,
+                                BreathsPerMinute = Steady("--breathing", BreathsPerMinute, i)
+                                    ?? person.BreathsPerMinute,
+                            }
+                    ),
+                ],
+            }
+        );
     }
 
-    public string BedsAsYaml() => "beds:\n" + string.Concat(Enumerable.Range(0, Beds).Select(bed =>
-    {
-        Zone zone = Scenes.BedZone(bed, Beds);
-        double[] parts = [zone.X, zone.Y, zone.Width, zone.Height];
-        return $"  - id: {BedId(bed)}\n    zone: [{string.Join(", ", parts.Select(part => Math.Floor(part * 1e4) / 1e4))}]\n";
-    }));
+    public string BedsAsYaml() =>
+        "beds:\n"
+        + string.Concat(
+            Enumerable
+                .Range(0, Beds)
+                .Select(bed =>
+                {
+                    Zone zone = Scenes.BedZone(bed, Beds);
+                    double[] parts = [zone.X, zone.Y, zone.Width, zone.Height];
+                    return $"  - id: {BedId(bed)}\n    zone: [{string.Join(", ", parts.Select(part => Math.Floor(part * 1e4) / 1e4))}]\n";
+                })
+        );
 
     private Func<double, double>? Steady(string flag, double[] rates, int person)
     {

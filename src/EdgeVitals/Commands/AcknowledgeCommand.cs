@@ -14,8 +14,15 @@ internal sealed class AcknowledgeCommand : Command
 {
     private static readonly Dictionary<string, AlarmName> Alarms = Enum.GetValues<AlarmName>().ToDictionary(Json.Name);
 
-    private readonly Argument<string> _alarm = new("alarm") { Description = $"One of {string.Join(", ", Alarms.Keys)}." };
-    private readonly Option<string> _bed = new("--bed") { Description = "The bed, if there are several.", HelpName = "ID" };
+    private readonly Argument<string> _alarm = new("alarm")
+    {
+        Description = $"One of {string.Join(", ", Alarms.Keys)}.",
+    };
+    private readonly Option<string> _bed = new("--bed")
+    {
+        Description = "The bed, if there are several.",
+        HelpName = "ID",
+    };
     private readonly SettingsOptions _settings;
 
     public AcknowledgeCommand()
@@ -30,16 +37,24 @@ internal sealed class AcknowledgeCommand : Command
     private async Task<int> RunAsync(ParseResult parsed)
     {
         Settings settings = _settings.LoadForBox(parsed, needsCamera: false);
-        string name = parsed.GetRequiredValue(_alarm), bed = settings.Beds.Choose(parsed.GetValue(_bed));
+        string name = parsed.GetRequiredValue(_alarm),
+            bed = settings.Beds.Choose(parsed.GetValue(_bed));
         if (!Alarms.TryGetValue(SettingsNode.NormalKey(name), out AlarmName alarm))
         {
-            throw new InputException($"{SettingsProblems.Quote(name)} is no alarm: give one of {string.Join(", ", Alarms.Keys)}");
+            throw new InputException(
+                $"{SettingsProblems.Quote(name)} is no alarm: give one of {string.Join(", ", Alarms.Keys)}"
+            );
         }
 
         using ControlClient daemon = ControlClient.Connect(settings.StateDir)
             ?? throw new IOException($"no daemon runs with state_dir {settings.StateDir}: for the service, use sudo");
-        ReplyPayload reply = await daemon.AskAsync(bed, new CommandPayload(Guid.NewGuid().ToString(), CommandName.Acknowledge) { Alarm = alarm });
-        Console.WriteLine(reply.Ok ? $"{bed}: {Json.Name(alarm)} acknowledged" : throw new InputException($"{bed}: {reply.Error}"));
+        ReplyPayload reply = await daemon.AskAsync(
+            bed,
+            new CommandPayload(Guid.NewGuid().ToString(), CommandName.Acknowledge) { Alarm = alarm }
+        );
+        Console.WriteLine(
+            reply.Ok ? $"{bed}: {Json.Name(alarm)} acknowledged" : throw new InputException($"{bed}: {reply.Error}")
+        );
         return ExitCode.Done;
     }
 }

@@ -13,15 +13,28 @@ internal sealed class CalibrateCommand : Command
 {
     private const int ProgressEverySeconds = 5;
 
-    private readonly Option<int> _seconds =
-        new("--seconds") { Description = "How long to compare.", DefaultValueFactory = _ => CommandParser.CalibrationSeconds };
-    private readonly Option<bool> _reset = new("--reset") { Description = "Forget what the bed has learnt, and do nothing else." };
-    private readonly Option<string> _bed = new("--bed") { Description = "The bed; by default the oximeter's.", HelpName = "ID" };
+    private readonly Option<int> _seconds = new("--seconds")
+    {
+        Description = "How long to compare.",
+        DefaultValueFactory = _ => CommandParser.CalibrationSeconds,
+    };
+    private readonly Option<bool> _reset = new("--reset")
+    {
+        Description = "Forget what the bed has learnt, and do nothing else.",
+    };
+    private readonly Option<string> _bed = new("--bed")
+    {
+        Description = "The bed; by default the oximeter's.",
+        HelpName = "ID",
+    };
     private readonly Option<bool> _json = new("--json") { Description = "Print the result as JSON." };
     private readonly SettingsOptions _settings;
 
     public CalibrateCommand()
-        : base("calibrate", "Compare the camera with the finger oximeter, and let it learn. Exit status 1 means that it failed.")
+        : base(
+            "calibrate",
+            "Compare the camera with the finger oximeter, and let it learn. Exit status 1 means that it failed."
+        )
     {
         Array.ForEach<Option>([_seconds, _reset, _bed, _json], Options.Add);
         _settings = new SettingsOptions(this);
@@ -32,23 +45,31 @@ internal sealed class CalibrateCommand : Command
     {
         if (done % ProgressEverySeconds == 0 && done <= seconds && reading.Oximeter is { } clip)
         {
-            string advice = clip.Bpm is null ? $"oximeter: {CalibrationVerdict.Advice(clip.Status)}"
+            string advice =
+                clip.Bpm is null ? $"oximeter: {CalibrationVerdict.Advice(clip.Status)}"
                 : reading.Pulse.Bpm is null ? $"camera: {CalibrationVerdict.Advice(reading.Pulse.Status)}"
                 : "";
-            Console.Error.WriteLine($"{done,4}/{seconds} s  camera {Show(reading.Pulse.Bpm),5}  oximeter {Show(clip.Bpm),5}  {advice}".TrimEnd());
+            Console.Error.WriteLine(
+                $"{done, 4}/{seconds} s  camera {Show(reading.Pulse.Bpm), 5}  oximeter {Show(clip.Bpm), 5}  {advice}".TrimEnd()
+            );
         }
     }
 
     private static string Show(double? bpm) => bpm is null ? "--" : $"{bpm:0.0}";
 
-    private static string Describe(string bed, CalibrationResult? result) => result switch
-    {
-        null => $"{bed}: what was learnt is forgotten",
-        { LoaLow: null } => $"FAIL: {result.Reason}",
-        _ => $"{(result.Passed ? "PASS" : "FAIL")}: {result.Reason}\n"
-            + $"Bias {result.Bias:0.0} bpm, limits of agreement {result.LoaLow:0.0} to {result.LoaHigh:0.0}, coverage {result.Coverage * 100:0}%.\n"
-            + (result.Adopted ? "The camera has learnt this bed's pulse, and keeps that when the clip comes off." : "Nothing new was learnt."),
-    };
+    private static string Describe(string bed, CalibrationResult? result) =>
+        result switch
+        {
+            null => $"{bed}: what was learnt is forgotten",
+            { LoaLow: null } => $"FAIL: {result.Reason}",
+            _ => $"{(result.Passed ? "PASS" : "FAIL")}: {result.Reason}\n"
+                + $"Bias {result.Bias:0.0} bpm, limits of agreement {result.LoaLow:0.0} to {result.LoaHigh:0.0}, coverage {result.Coverage * 100:0}%.\n"
+                + (
+                    result.Adopted
+                        ? "The camera has learnt this bed's pulse, and keeps that when the clip comes off."
+                        : "Nothing new was learnt."
+                ),
+        };
 
     private async Task<int> RunAsync(ParseResult parsed)
     {
@@ -57,7 +78,9 @@ internal sealed class CalibrateCommand : Command
         string bed = settings.Beds.Choose(parsed.GetValue(_bed) ?? settings.OximeterBed);
         if (seconds is < CommandParser.MinCalibrationSeconds or > CommandParser.MaxCalibrationSeconds)
         {
-            throw new InputException($"--seconds must be from {CommandParser.MinCalibrationSeconds} to {CommandParser.MaxCalibrationSeconds}");
+            throw new InputException(
+                $"--seconds must be from {CommandParser.MinCalibrationSeconds} to {CommandParser.MaxCalibrationSeconds}"
+            );
         }
 
         if (!reset && settings.OximeterBed != bed)
@@ -67,20 +90,34 @@ internal sealed class CalibrateCommand : Command
 
         // The daemon that holds the camera does the work, so that the patient stays monitored. If none runs, one is started for the time.
         ControlClient? running = ControlClient.Connect(settings.StateDir);
-        await using StandInDaemon? standIn = running is null ? await StandInDaemon.StartAsync(_settings.LoadForBox(parsed)) : null;
-        using ControlClient daemon = running ?? ControlClient.Connect(settings.StateDir) ?? throw new IOException($"cannot use {settings.StateDir}");
+        await using StandInDaemon? standIn = running is null
+            ? await StandInDaemon.StartAsync(_settings.LoadForBox(parsed))
+            : null;
+        using ControlClient daemon = running
+            ?? ControlClient.Connect(settings.StateDir)
+            ?? throw new IOException($"cannot use {settings.StateDir}");
         if (!reset)
         {
             string how = running is null
                 ? $"with the camera directly: no daemon runs in {settings.StateDir}. (If the service is running, use sudo.)"
                 : "through the running daemon, which goes on monitoring.";
             await Console.Error.WriteLineAsync($"Calibrating {bed} for {seconds} s {how}");
-            await Console.Error.WriteLineAsync("Clip the oximeter on the patient's finger, light the room as usual, and step out of the picture.");
+            await Console.Error.WriteLineAsync(
+                "Clip the oximeter on the patient's finger, light the room as usual, and step out of the picture."
+            );
         }
 
         int done = 0;
-        var command = new CommandPayload(Guid.NewGuid().ToString(), CommandName.Calibrate) { Seconds = seconds, Reset = reset };
-        ReplyPayload reply = await daemon.AskAsync(bed, command, reset ? null : reading => ShowProgress(reading, ++done, seconds));
+        var command = new CommandPayload(Guid.NewGuid().ToString(), CommandName.Calibrate)
+        {
+            Seconds = seconds,
+            Reset = reset,
+        };
+        ReplyPayload reply = await daemon.AskAsync(
+            bed,
+            command,
+            reset ? null : reading => ShowProgress(reading, ++done, seconds)
+        );
         if (!reply.Ok)
         {
             throw new IOException($"{bed}: {reply.Error}");

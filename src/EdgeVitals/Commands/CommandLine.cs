@@ -14,18 +14,27 @@ internal static class CommandLine
         if (parsed.Errors.Count > 0)
         {
             string command = "";
-            for (Command? level = parsed.CommandResult.Command; level is not (null or RootCommand); level = level.Parents.OfType<Command>().FirstOrDefault())
+            for (
+                Command? level = parsed.CommandResult.Command;
+                level is not (null or RootCommand);
+                level = level.Parents.OfType<Command>().FirstOrDefault()
+            )
             {
                 command = $"{level.Name} {command}";
             }
 
-            return Fail(ExitCode.BadInput, $"{string.Join(' ', parsed.Errors.Select(e => e.Message))} See `edgevitals {command}--help`.");
+            return Fail(
+                ExitCode.BadInput,
+                $"{string.Join(' ', parsed.Errors.Select(e => e.Message))} See `edgevitals {command}--help`."
+            );
         }
 
         try
         {
             // Commands handle signals themselves: the daemon has goodbyes to say, the others just end.
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (InputException problem)
         {
@@ -43,11 +52,14 @@ internal static class CommandLine
     }
 
     /// <summary>A path that starts with @ is a path, not a file of further arguments.</summary>
-    public static ParseResult Parse(string[] args) => Root().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    public static ParseResult Parse(string[] args) =>
+        Root().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 
     private static RootCommand Root()
     {
-        var root = new RootCommand("Pulse and breathing from a camera, published over MQTT. Not a certified medical device.");
+        var root = new RootCommand(
+            "Pulse and breathing from a camera, published over MQTT. Not a certified medical device."
+        );
         IEnumerable<Type> commands =
             from type in typeof(CommandLine).Assembly.GetTypes()
             let mark = type.GetCustomAttribute<CliCommandAttribute>()

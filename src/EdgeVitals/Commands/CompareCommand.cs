@@ -26,7 +26,10 @@ internal sealed class CompareCommand : Command
     public CompareCommand()
         : base("compare", "Every method side by side, on one reading of a recording.")
     {
-        _scoring = new ScoringOptions(this, "A video, - for Y4M on standard input, a trace, or a folder of recordings. Several are pooled.");
+        _scoring = new ScoringOptions(
+            this,
+            "A video, - for Y4M on standard input, a trace, or a folder of recordings. Several are pooled."
+        );
         Options.Add(_noise);
         _measuring = new MeasuringOptions(this, oneMethod: false);
         SetAction(Run);
@@ -41,12 +44,17 @@ internal sealed class CompareCommand : Command
         if (hasReference && subjects.FirstOrDefault(subject => subject.Reference is null) is { } lacking)
         {
             throw new InputException(
-                $"{lacking.Input} has no {ScoredInput.ReferenceBeside(lacking.Input)}; to be pooled, all recordings need a reference, or none");
+                $"{lacking.Input} has no {ScoredInput.ReferenceBeside(lacking.Input)}; to be pooled, all recordings need a reference, or none"
+            );
         }
 
         using OutputFile? report = _scoring.Report(parsed, subjects);
         double[] noises = parsed.GetValue(_noise) ? Noises : [0];
-        MethodResult[][] entries = Batch.Run(subjects, subject => new MethodComparison(subject, settings, scoring, noises, Warnings.Print).Run(), Warnings.Print);
+        MethodResult[][] entries = Batch.Run(
+            subjects,
+            subject => new MethodComparison(subject, settings, scoring, noises, Warnings.Print).Run(),
+            Warnings.Print
+        );
         var ranking = new Ranking([.. entries.SelectMany(some => some)], scoring, hasReference);
 
         report?.Commit(ComparisonReport.Of(ranking).ToString());

@@ -14,12 +14,20 @@ internal sealed class DoctorCommand : Command
     // A first pulse takes up to 9 s.
     private const double DefaultSeconds = 15;
 
-    private readonly Option<double?> _seconds =
-        Flags.Number("--seconds", "SECONDS", $"How long to watch the camera. Default: {DefaultSeconds}.", 3, 600);
+    private readonly Option<double?> _seconds = Flags.Number(
+        "--seconds",
+        "SECONDS",
+        $"How long to watch the camera. Default: {DefaultSeconds}.",
+        3,
+        600
+    );
     private readonly SettingsOptions _settings;
 
     public DoctorCommand()
-        : base("doctor", "Check the settings, camera, light, oximeter, broker, clock and processor, and say what to do. Stop the service first.")
+        : base(
+            "doctor",
+            "Check the settings, camera, light, oximeter, broker, clock and processor, and say what to do. Stop the service first."
+        )
     {
         _settings = new SettingsOptions(this);
         Options.Add(_seconds);
@@ -42,15 +50,30 @@ internal sealed class DoctorCommand : Command
             }
         }
 
-        await Console.Error.WriteLineAsync($"Watching the camera for {seconds} s once its exposure has settled. Someone should lie still in each bed.");
+        await Console.Error.WriteLineAsync(
+            $"Watching the camera for {seconds} s once its exposure has settled. Someone should lie still in each bed."
+        );
         Show(BoxChecks.Settings(settings));
         Show(PictureChecks.Watch(settings, camera, simulated, seconds));
         Show(BoxChecks.Temperature(CpuTemperature.Celsius()));
         Show(BoxChecks.Oximeter(settings, simulated, cancellation));
         using var time = new KnownTime(settings.StateDir, TimeProvider.System);
         Show(await BoxChecks.BrokerAsync(settings, time, cancellation));
-        Show(BoxChecks.Clock(DateTimeOffset.UtcNow, KnownTime.IsSystemClockSynchronised(), time.IsClockBehind ? time.Now : null));
-        Console.WriteLine(failed switch { 0 => "No check failed.", 1 => "1 check failed.", _ => $"{failed} checks failed." });
+        Show(
+            BoxChecks.Clock(
+                DateTimeOffset.UtcNow,
+                KnownTime.IsSystemClockSynchronised(),
+                time.IsClockBehind ? time.Now : null
+            )
+        );
+        Console.WriteLine(
+            failed switch
+            {
+                0 => "No check failed.",
+                1 => "1 check failed.",
+                _ => $"{failed} checks failed.",
+            }
+        );
         return failed == 0 ? ExitCode.Done : ExitCode.Failed;
     }
 }

@@ -14,8 +14,11 @@ namespace EdgeVitals.Commands;
 internal sealed class EnrolCommand : Command
 {
     private readonly PatientArgument _patient = new();
-    private readonly Argument<string[]> _photographs =
-        new("PHOTO") { Description = "JPEG or PNG files that show this patient alone.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> _photographs = new("PHOTO")
+    {
+        Description = "JPEG or PNG files that show this patient alone.",
+        Arity = ArgumentArity.OneOrMore,
+    };
 
     private readonly SettingsOptions _settings;
 
@@ -28,13 +31,14 @@ internal sealed class EnrolCommand : Command
         SetAction(Run);
     }
 
-    private static FacePrint PrintOf(string path, FaceReader reader) => reader.ReadAll(Photograph.Read(path).Frame, Zone.Whole) switch
-    {
-        [{ Look.Print: { } print }] => print,
-        [{ Look.Flaw: { } flaw }] => throw new InputException($"{path}: {Explanations.Of(flaw)}"),
-        [] => throw new InputException($"{path}: {Explanations.Of(Messages.NoNameReason.NoFace)}"),
-        _ => throw new InputException($"{path}: {Explanations.SeveralFaces}"),
-    };
+    private static FacePrint PrintOf(string path, FaceReader reader) =>
+        reader.ReadAll(Photograph.Read(path).Frame, Zone.Whole) switch
+        {
+            [{ Look.Print: { } print }] => print,
+            [{ Look.Flaw: { } flaw }] => throw new InputException($"{path}: {Explanations.Of(flaw)}"),
+            [] => throw new InputException($"{path}: {Explanations.Of(Messages.NoNameReason.NoFace)}"),
+            _ => throw new InputException($"{path}: {Explanations.SeveralFaces}"),
+        };
 
     private int Run(ParseResult parsed)
     {

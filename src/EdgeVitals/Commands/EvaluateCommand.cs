@@ -13,8 +13,10 @@ namespace EdgeVitals.Commands;
 [CliCommand(30)]
 internal sealed class EvaluateCommand : Command
 {
-    private readonly Option<string?> _vital =
-        Flags.Choice<VitalName>("--vital", "The rate to score; by default the pulse, or the oximeter's in its log.");
+    private readonly Option<string?> _vital = Flags.Choice<VitalName>(
+        "--vital",
+        "The rate to score; by default the pulse, or the oximeter's in its log."
+    );
     private readonly ScoringOptions _scoring;
     private readonly MeasuringOptions _measuring;
 
@@ -22,7 +24,9 @@ internal sealed class EvaluateCommand : Command
         : base("evaluate", "Agreement of a recording's readings with a reference.")
     {
         _scoring = new ScoringOptions(
-            this, "What measure reads, saved --json readings, or a folder of recordings such as UBFC-rPPG or PURE. Several are pooled.");
+            this,
+            "What measure reads, saved --json readings, or a folder of recordings such as UBFC-rPPG or PURE. Several are pooled."
+        );
         Options.Add(_vital);
         _measuring = new MeasuringOptions(this);
         SetAction(Run);
@@ -30,10 +34,15 @@ internal sealed class EvaluateCommand : Command
 
     private static (Trial[] Trials, bool UsedMethod) Score(ScoredInput subject, Settings settings, Scoring scoring)
     {
-        using Recording recording = Recording.Open(subject.Input, new TimeOptions(FramesPerSecond: scoring.FramesPerSecond));
+        using Recording recording = Recording.Open(
+            subject.Input,
+            new TimeOptions(FramesPerSecond: scoring.FramesPerSecond)
+        );
         if (subject.Reference is null)
         {
-            throw new InputException($"{subject.Input} needs a reference: give --reference, or put {ScoredInput.ReferenceBeside(subject.Input)} beside it");
+            throw new InputException(
+                $"{subject.Input} needs a reference: give --reference, or put {ScoredInput.ReferenceBeside(subject.Input)} beside it"
+            );
         }
 
         var builder = new TrialBuilder(subject, scoring);
@@ -59,8 +68,16 @@ internal sealed class EvaluateCommand : Command
         Scoring scoring = _scoring.Load(parsed, parsed.GetChoice<VitalName>(_vital));
         ScoredInput[] subjects = _scoring.Subjects(parsed);
         using OutputFile? report = _scoring.Report(parsed, subjects);
-        (Trial[] Trials, bool UsedMethod)[] scored = Batch.Run(subjects, subject => Score(subject, settings, scoring), Warnings.Print);
-        var evaluation = new Evaluation([.. scored.SelectMany(one => one.Trials)], scoring, scored.All(one => one.UsedMethod) ? settings.Method : null);
+        (Trial[] Trials, bool UsedMethod)[] scored = Batch.Run(
+            subjects,
+            subject => Score(subject, settings, scoring),
+            Warnings.Print
+        );
+        var evaluation = new Evaluation(
+            [.. scored.SelectMany(one => one.Trials)],
+            scoring,
+            scored.All(one => one.UsedMethod) ? settings.Method : null
+        );
 
         report?.Commit(EvaluationReport.Of(evaluation).ToString());
         if (_scoring.WantsJson(parsed))

@@ -17,8 +17,11 @@ namespace EdgeVitals.Commands;
 [CliCommand(87)]
 internal sealed class ExamineCommand : Command
 {
-    private readonly Argument<string[]> _inputs =
-        new("INPUT") { Description = "Photographs (JPEG or PNG) or videos.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> _inputs = new("INPUT")
+    {
+        Description = "Photographs (JPEG or PNG) or videos.",
+        Arity = ArgumentArity.OneOrMore,
+    };
 
     private readonly Option<bool> _json = new("--json") { Description = "One face a line, and nothing else." };
     private readonly Option<double?> _fps = TimeFlags.FramesPerSecond();
@@ -34,7 +37,12 @@ internal sealed class ExamineCommand : Command
         SetAction(Run);
     }
 
-    private static List<ExaminationPayload> Examine(string path, VideoOptions options, FaceReader reader, Settings settings)
+    private static List<ExaminationPayload> Examine(
+        string path,
+        VideoOptions options,
+        FaceReader reader,
+        Settings settings
+    )
     {
         var examiner = new Examiner(new Gallery(settings, TimeProvider.System), TimeProvider.System);
         if (!Directory.Exists(path) && Photograph.IsOne(path))
@@ -65,12 +73,20 @@ internal sealed class ExamineCommand : Command
         {
             try
             {
-                List<ExaminationPayload> faces = Examine(path, new VideoOptions { FramesPerSecond = parsed.GetValue(_fps) }, reader, settings);
+                List<ExaminationPayload> faces = Examine(
+                    path,
+                    new VideoOptions { FramesPerSecond = parsed.GetValue(_fps) },
+                    reader,
+                    settings
+                );
                 Warnings.Print(faces.Count == 0 ? $"{path}: no face was found" : null);
                 foreach (ExaminationPayload face in faces.Select(face => face with { Input = path }))
                 {
                     Console.WriteLine(
-                        parsed.GetValue(_json) ? Json.Serialize(face) : string.Join('\n', ExaminationText.Lines(face).Select(Printable.Of)));
+                        parsed.GetValue(_json)
+                            ? Json.Serialize(face)
+                            : string.Join('\n', ExaminationText.Lines(face).Select(Printable.Of))
+                    );
                 }
             }
             catch (InputException problem)

@@ -13,13 +13,19 @@ internal sealed class MeasureCommand : Command
 {
     private readonly Argument<string> _input = new("INPUT")
     {
-        Description = "A video, a folder of numbered pictures, - for Y4M on standard input, a trace (t,r,g,b) or an oximeter log (t,red,ir).",
+        Description =
+            "A video, a folder of numbered pictures, - for Y4M on standard input, a trace (t,r,g,b) or an oximeter log (t,red,ir).",
     };
 
     private readonly Option<bool> _json = new("--json") { Description = "One reading a line, and nothing else." };
-    private readonly Option<bool> _events = new("--events") { Description = "In place of readings, the alarm events that they raise, as JSON lines." };
+    private readonly Option<bool> _events = new("--events")
+    {
+        Description = "In place of readings, the alarm events that they raise, as JSON lines.",
+    };
     private readonly Option<double?> _fps = TimeFlags.FramesPerSecond();
-    private readonly Option<TimeUnit?> _timeUnit = TimeFlags.Unit("The unit of a trace's or a log's times, if it states none.");
+    private readonly Option<TimeUnit?> _timeUnit = TimeFlags.Unit(
+        "The unit of a trace's or a log's times, if it states none."
+    );
     private readonly MeasuringOptions _measuring;
 
     public MeasureCommand()
@@ -54,7 +60,10 @@ internal sealed class MeasureCommand : Command
     {
         Settings settings = _measuring.Load(parsed);
         string path = parsed.GetRequiredValue(_input);
-        using Recording recording = Recording.Open(path, new TimeOptions(parsed.GetValue(_timeUnit), parsed.GetValue(_fps)));
+        using Recording recording = Recording.Open(
+            path,
+            new TimeOptions(parsed.GetValue(_timeUnit), parsed.GetValue(_fps))
+        );
         if (parsed.GetValue(_events))
         {
             PrintEvents(recording, settings);
@@ -62,7 +71,9 @@ internal sealed class MeasureCommand : Command
             return ExitCode.Done;
         }
 
-        ReadingTable? table = parsed.GetValue(_json) ? null : new ReadingTable(Console.Out, settings.Beds.Items.Max(bed => bed.Id.Length));
+        ReadingTable? table = parsed.GetValue(_json)
+            ? null
+            : new ReadingTable(Console.Out, settings.Beds.Items.Max(bed => bed.Id.Length));
         bool any = false;
         using (var bar = new ProgressBar())
         {

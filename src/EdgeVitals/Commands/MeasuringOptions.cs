@@ -12,13 +12,18 @@ internal sealed class MeasuringOptions
     private readonly Option<string?> _method = Flags.Choice("--method", "How the pulse is found.", PulseMethods.Names);
     private readonly Option<string?> _site = Flags.Choice<Site>("--site", "What the camera sees, in every bed.");
     private readonly Option<string?> _region = Flags.Choice<FaceRegion>("--region", "The part of the face to read.");
-    private readonly Option<bool> _allFaces = new("--all-faces") { Description = "A reading for each tracked face, in place of beds." };
+    private readonly Option<bool> _allFaces = new("--all-faces")
+    {
+        Description = "A reading for each tracked face, in place of beds.",
+    };
     private readonly SettingsOptions _settings;
 
     /// <param name="oneMethod">False for a command that runs every method.</param>
     public MeasuringOptions(Command command, bool oneMethod = true)
     {
-        foreach (Option option in (Option[])(oneMethod ? [_method, _site, _region, _allFaces] : [_site, _region, _allFaces]))
+        foreach (
+            Option option in (Option[])(oneMethod ? [_method, _site, _region, _allFaces] : [_site, _region, _allFaces])
+        )
         {
             command.Options.Add(option);
         }
@@ -32,9 +37,15 @@ internal sealed class MeasuringOptions
         BedList beds = parsed.GetValue(_allFaces) ? BedList.AllFaces : settings.Beds;
         if (parsed.GetChoice<Site>(_site) is { } site)
         {
-            beds = beds.Auto && site != Site.Face
-                ? throw new InputException($"a reading for each face cannot be combined with --site {parsed.GetValue(_site)}")
-                : beds with { Items = [.. beds.Items.Select(bed => bed with { Site = site })] };
+            beds =
+                beds.Auto && site != Site.Face
+                    ? throw new InputException(
+                        $"a reading for each face cannot be combined with --site {parsed.GetValue(_site)}"
+                    )
+                    : beds with
+                    {
+                        Items = [.. beds.Items.Select(bed => bed with { Site = site })],
+                    };
         }
 
         return settings with

@@ -17,16 +17,50 @@ internal sealed class SimulateCommand : Command
         Description = "A .mp4, .mov, .mkv, .avi or .y4m file, or - for Y4M on standard output.",
     };
     private readonly Option<string?> _scene = Flags.Choice("--scene", "What happens.", Scenes.Names);
-    private readonly Option<double?> _beds = Flags.Number("--beds", "N", "Beds side by side. Default: 1.", 1, WardOptions.MaxBeds, whole: true);
+    private readonly Option<double?> _beds = Flags.Number(
+        "--beds",
+        "N",
+        "Beds side by side. Default: 1.",
+        1,
+        WardOptions.MaxBeds,
+        whole: true
+    );
     private readonly Option<double?> _seconds = Flags.Number("--seconds", "SECONDS", "Default: 60.", 1, 7 * 86400);
-    private readonly Option<double?> _seed =
-        Flags.Number("--seed", "N", "The same seed gives the same pixels. Default: 1.", 0, 1_000_000_000, whole: true);
-    private readonly Option<double[]> _pulse =
-        Flags.Numbers("--pulse", "BPM[,BPM...]", "A steady pulse: one for all beds, or one each.", ',', (1, WardOptions.MaxBeds), 20, 300);
-    private readonly Option<double[]> _breathing =
-        Flags.Numbers("--breathing", "RATE[,RATE...]", "Breaths a minute, likewise.", ',', (1, WardOptions.MaxBeds), 0, 100);
-    private readonly Option<double[]> _size =
-        Flags.Numbers("--size", "WIDTHxHEIGHT", "In pixels; the people are scaled to fit.", 'x', (2, 2), 64, FrameFormat.MaxSide);
+    private readonly Option<double?> _seed = Flags.Number(
+        "--seed",
+        "N",
+        "The same seed gives the same pixels. Default: 1.",
+        0,
+        1_000_000_000,
+        whole: true
+    );
+    private readonly Option<double[]> _pulse = Flags.Numbers(
+        "--pulse",
+        "BPM[,BPM...]",
+        "A steady pulse: one for all beds, or one each.",
+        ',',
+        (1, WardOptions.MaxBeds),
+        20,
+        300
+    );
+    private readonly Option<double[]> _breathing = Flags.Numbers(
+        "--breathing",
+        "RATE[,RATE...]",
+        "Breaths a minute, likewise.",
+        ',',
+        (1, WardOptions.MaxBeds),
+        0,
+        100
+    );
+    private readonly Option<double[]> _size = Flags.Numbers(
+        "--size",
+        "WIDTHxHEIGHT",
+        "In pixels; the people are scaled to fit.",
+        'x',
+        (2, 2),
+        64,
+        FrameFormat.MaxSide
+    );
     private readonly Option<double?> _fps = Flags.Number("--fps", "RATE", "Frames a second. Default: 30.", 5, 240);
     private readonly Option<string?> _truth = new("--truth")
     {
@@ -48,7 +82,11 @@ internal sealed class SimulateCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        var request = new SceneRequest(parsed.GetValue(_scene), (int)(parsed.GetValue(_beds) ?? 1), (int)(parsed.GetValue(_seed) ?? 1))
+        var request = new SceneRequest(
+            parsed.GetValue(_scene),
+            (int)(parsed.GetValue(_beds) ?? 1),
+            (int)(parsed.GetValue(_seed) ?? 1)
+        )
         {
             PulseBpm = parsed.GetValue(_pulse) ?? [],
             BreathsPerMinute = parsed.GetValue(_breathing) ?? [],
@@ -67,8 +105,10 @@ internal sealed class SimulateCommand : Command
         SimulationWriter.Write(request, seconds, path, truthPath, bedsPath);
         if (path != "-")
         {
-            Console.WriteLine($"Wrote {path}, with its true rates in {truthPath}"
-                + (bedsPath is null ? "." : $" and its beds, for --config, in {bedsPath}."));
+            Console.WriteLine(
+                $"Wrote {path}, with its true rates in {truthPath}"
+                    + (bedsPath is null ? "." : $" and its beds, for --config, in {bedsPath}.")
+            );
         }
 
         return ExitCode.Done;

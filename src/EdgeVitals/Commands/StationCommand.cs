@@ -11,6 +11,8 @@ internal sealed class StationCommand : Command
         : base("station", "Serve the nurse-station page for every sensor on a broker.")
     {
         var settings = new SettingsOptions(this);
-        SetAction((parsed, _) => ServiceHost.AsServiceAsync(() => StationHost.Build(settings.Load(parsed)).StartAndRunAsync()));
+        SetAction(
+            (parsed, _) => ServiceHost.AsServiceAsync(() => StationHost.Build(settings.Load(parsed)).StartAndRunAsync())
+        );
     }
 }

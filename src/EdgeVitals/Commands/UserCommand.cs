@@ -13,17 +13,26 @@ internal sealed class UserCommand : Command
     public UserCommand()
         : base("user", "Manage the accounts of the nurse station on this machine.")
     {
-        AddVerb("add", "Add a user, or give one a new password. The password is asked for, or read from standard input.", (accounts, name) =>
-            $"{(accounts.Add(name, AskPassword) ? "Added" : "Changed the password of")} {name} in {accounts.Path}");
-        AddVerb("remove", "Remove a user, and sign them out.", (accounts, name) => accounts.Remove(name) > 0
-            ? $"Removed {name} from {accounts.Path}"
-            : $"Removed {name}, the last user: whoever can open the station's page can now act without a name");
+        AddVerb(
+            "add",
+            "Add a user, or give one a new password. The password is asked for, or read from standard input.",
+            (accounts, name) =>
+                $"{(accounts.Add(name, AskPassword) ? "Added" : "Changed the password of")} {name} in {accounts.Path}"
+        );
+        AddVerb("remove", "Remove a user, and sign them out.", (accounts, name) =>
+            accounts.Remove(name) > 0
+                ? $"Removed {name} from {accounts.Path}"
+                : $"Removed {name}, the last user: whoever can open the station's page can now act without a name"
+        );
 
         var list = new Command("list", "Print the users' names.");
         var settings = new SettingsOptions(list);
         list.SetAction(parsed =>
         {
-            new AccountFile(settings.LoadForStation(parsed)).Read().ToList().ForEach(account => Console.WriteLine(account.Name));
+            new AccountFile(settings.LoadForStation(parsed))
+                .Read()
+                .ToList()
+                .ForEach(account => Console.WriteLine(account.Name));
             return ExitCode.Done;
         });
         Subcommands.Add(list);
@@ -51,7 +60,7 @@ internal sealed class UserCommand : Command
     {
         Console.Error.Write(prompt);
         var typed = new StringBuilder();
-        for (ConsoleKeyInfo key; (key = Console.ReadKey(intercept: true)).Key != ConsoleKey.Enter;)
+        for (ConsoleKeyInfo key; (key = Console.ReadKey(intercept: true)).Key != ConsoleKey.Enter; )
         {
             if (key.Key == ConsoleKey.Backspace)
             {

@@ -22,12 +22,18 @@ internal static class DemoHost
         settings = settings with
         {
             Beds = ownWard
-                ? new BedList([.. Enumerable.Range(0, Beds).Select(i => new BedSettings { Id = $"bed-{i + 1}", Zone = Scenes.BedZone(i, Beds) })])
+                ? new BedList([
+                    .. Enumerable
+                        .Range(0, Beds)
+                        .Select(i => new BedSettings { Id = $"bed-{i + 1}", Zone = Scenes.BedZone(i, Beds) }),
+                ])
                 : settings.Beds,
-            Oximeter = settings.Oximeter ?? (settings.Camera.IsSimulated && !settings.Beds.Auto ? new OximeterSettings() : null),
+            Oximeter = settings.Oximeter
+                ?? (settings.Camera.IsSimulated && !settings.Beds.Auto ? new OximeterSettings() : null),
             Mqtt = settings.Mqtt with { Listen = Ports.ThisOrAFreeOne(settings.Mqtt.Listen) },
         };
-        IPEndPoint page = settings.Web.Listen, station = new(page.Address, page.Port is 0 or WebSettings.StationPort ? 0 : WebSettings.StationPort);
+        IPEndPoint page = settings.Web.Listen,
+            station = new(page.Address, page.Port is 0 or WebSettings.StationPort ? 0 : WebSettings.StationPort);
         settings = settings with { Web = settings.Web with { Listen = Ports.ThisOrAFreeOne(page) } };
         return SensorHost.Build(settings, services =>
         {
@@ -36,11 +42,13 @@ internal static class DemoHost
                 services.AddSingleton(new SimulatedWard(settings, WithTachycardia));
             }
 
-            services.AddSingleton(provider => new DemoStation(settings with
-            {
-                Mqtt = settings.Mqtt with { Url = provider.GetRequiredService<BrokerAddress>() },
-                Web = settings.Web with { Listen = Ports.ThisOrAFreeOne(station) },
-            }));
+            services.AddSingleton(provider => new DemoStation(
+                settings with
+                {
+                    Mqtt = settings.Mqtt with { Url = provider.GetRequiredService<BrokerAddress>() },
+                    Web = settings.Web with { Listen = Ports.ThisOrAFreeOne(station) },
+                }
+            ));
             services.AddHostedService(provider => provider.GetRequiredService<DemoStation>()).AddWorker<DemoScreen>();
         });
     }
@@ -50,7 +58,8 @@ internal static class DemoHost
     {
         // A reading trails the true rate by about 4 s, so at this slope it is 1 bpm behind.
         const double BpmPerSecond = 0.22;
-        static double PulseBpm(double time) => Math.Min(135, 100 + (BpmPerSecond * (300 - Math.Abs(((time + 40) % 600) - 300))));
+        static double PulseBpm(double time) =>
+            Math.Min(135, 100 + (BpmPerSecond * (300 - Math.Abs(((time + 40) % 600) - 300))));
         Person ill = ward.People[1] with { PulseBpm = PulseBpm, BeatVariation = 0.005 };
         return ward with { People = [ward.People[0], ill, .. ward.People.Skip(2)] };
     }

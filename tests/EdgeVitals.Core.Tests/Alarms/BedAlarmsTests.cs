@@ -37,9 +37,15 @@ public class BedAlarmsTests
     [InlineData(3, 2, "17 PulseHigh High Active")]
     [InlineData(8, 5, "16 PulseHigh High Active")]
     [InlineData(2, 3, "11 PulseHigh Medium Active")]
-    public void Pulse_WaveringAroundALimit_AlarmsIfItIsPastItMostOfTheTime(int secondsPast, int secondsInside, string expected)
+    public void Pulse_WaveringAroundALimit_AlarmsIfItIsPastItMostOfTheTime(
+        int secondsPast,
+        int secondsInside,
+        string expected
+    )
     {
-        Pulse([.. Enumerable.Range(0, 40).Select(run => run % 2 == 0 ? (secondsPast, 134) : (secondsInside, (double?)127))]);
+        Pulse([
+            .. Enumerable.Range(0, 40).Select(run => run % 2 == 0 ? (secondsPast, 134) : (secondsInside, (double?)127)),
+        ]);
         Assert.Equal(expected, _log[^1]);
     }
 
@@ -69,7 +75,10 @@ public class BedAlarmsTests
     {
         Pulse((11, 150), (100, 70));
         Assert.True(Acknowledge(AlarmName.PulseHigh));
-        Assert.Equal(["11 PulseHigh High Active", "111 PulseHigh High Acknowledged", "111 PulseHigh High Cleared"], _log);
+        Assert.Equal(
+            ["11 PulseHigh High Active", "111 PulseHigh High Acknowledged", "111 PulseHigh High Cleared"],
+            _log
+        );
         Assert.False(Acknowledge(AlarmName.PulseHigh));
     }
 
@@ -83,7 +92,14 @@ public class BedAlarmsTests
         Acknowledge(AlarmName.PulseHigh);
         Pulse((5, 120), (5, 80));
         string[] expected =
-            ["11 Medium Active", "11 Medium Acknowledged", "22 High Active", "22 High Acknowledged", "27 Medium Acknowledged", "32 Medium Cleared"];
+        [
+            "11 Medium Active",
+            "11 Medium Acknowledged",
+            "22 High Active",
+            "22 High Acknowledged",
+            "27 Medium Acknowledged",
+            "32 Medium Cleared",
+        ];
         Assert.Equal(expected, _log.Select(line => line.Replace(" PulseHigh", "", StringComparison.Ordinal)));
     }
 
@@ -108,8 +124,9 @@ public class BedAlarmsTests
             raised += _log.Count;
             _log.Clear();
             Silent(random.Next(70), (VitalStatus)random.Next(1, 9));
-            Assert.DoesNotContain(
-                _log, line => line.Contains("Pulse", StringComparison.Ordinal) || line.Contains("Breathing", StringComparison.Ordinal));
+            Assert.DoesNotContain(_log, line =>
+                line.Contains("Pulse", StringComparison.Ordinal) || line.Contains("Breathing", StringComparison.Ordinal)
+            );
         }
 
         Assert.True(raised > 1000);
@@ -184,8 +201,14 @@ public class BedAlarmsTests
         Assert.Empty(_log);
     }
 
-    private void Pulse(params (int Seconds, double? Bpm)[] runs) => Array.ForEach(runs, run =>
-        Pass(run.Seconds, run.Bpm is { } bpm ? Vital.Measured(bpm, 1) : Vital.Silent(VitalStatus.WeakSignal), Vital.Measured(15, 1)));
+    private void Pulse(params (int Seconds, double? Bpm)[] runs) =>
+        Array.ForEach(runs, run =>
+            Pass(
+                run.Seconds,
+                run.Bpm is { } bpm ? Vital.Measured(bpm, 1) : Vital.Silent(VitalStatus.WeakSignal),
+                Vital.Measured(15, 1)
+            )
+        );
 
     private void Silent(int seconds, VitalStatus reason) => Pass(seconds, Vital.Silent(reason), Vital.Silent(reason));
 
@@ -208,5 +231,6 @@ public class BedAlarmsTests
         return stood;
     }
 
-    private void Note(List<Alarm> changes) => _log.AddRange(changes.Select(alarm => $"{_second} {alarm.Name} {alarm.Priority} {alarm.State}"));
+    private void Note(List<Alarm> changes) =>
+        _log.AddRange(changes.Select(alarm => $"{_second} {alarm.Name} {alarm.Priority} {alarm.State}"));
 }

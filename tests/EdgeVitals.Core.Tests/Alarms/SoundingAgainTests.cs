@@ -6,9 +6,22 @@ namespace EdgeVitals.Core.Tests.Alarms;
 /// <summary>An acknowledgement, an advisory and a pause never quiet a bed for good.</summary>
 public class SoundingAgainTests
 {
-    private static readonly Vital Faceless = Vital.Silent(VitalStatus.NoSubject), Weak = Vital.Silent(VitalStatus.WeakSignal);
-    private static readonly BedReading Well = new("b", 0, Vital.Measured(70, 1), Vital.Measured(15, 1)) { Presence = Presence.InBed, IsPatientExpected = true };
-    private static readonly BedReading Paused = new("b", 0, Vital.Silent(VitalStatus.Paused), Vital.Silent(VitalStatus.Paused)) { IsPatientExpected = true };
+    private static readonly Vital Faceless = Vital.Silent(VitalStatus.NoSubject),
+        Weak = Vital.Silent(VitalStatus.WeakSignal);
+    private static readonly BedReading Well = new("b", 0, Vital.Measured(70, 1), Vital.Measured(15, 1))
+    {
+        Presence = Presence.InBed,
+        IsPatientExpected = true,
+    };
+    private static readonly BedReading Paused = new(
+        "b",
+        0,
+        Vital.Silent(VitalStatus.Paused),
+        Vital.Silent(VitalStatus.Paused)
+    )
+    {
+        IsPatientExpected = true,
+    };
 
     private readonly List<Alarm> _changes = [];
     private BedAlarms _alarms = new(AlarmLimits.Of(Profile.Adult), new AlarmDelays());
@@ -25,7 +38,8 @@ public class SoundingAgainTests
         _alarms.Acknowledge(name, _changes);
         Assert.Equal(
             sounds ? [(AlarmState.Active, AlarmCause.Worse, later)] : [],
-            Pass(60, WithPulse(later)).Select(alarm => (alarm.State, alarm.Cause!.Value, alarm.Value!.Value)));
+            Pass(60, WithPulse(later)).Select(alarm => (alarm.State, alarm.Cause!.Value, alarm.Value!.Value))
+        );
     }
 
     [Fact]
@@ -64,8 +78,12 @@ public class SoundingAgainTests
             _alarms.Acknowledge(AlarmName.BreathingLow, _changes);
             Assert.Empty(Pass(3, Well with { Breathing = Weak, SecondsWithoutBreath = 19 }));
             Assert.Equal(
-                new Alarm(AlarmName.BreathingLow, AlarmPriority.High, AlarmState.Active, 0, 8) { Cause = AlarmCause.NoBreathing },
-                Assert.Single(Pass(30, Well with { Breathing = Weak, SecondsWithoutBreath = 20 })));
+                new Alarm(AlarmName.BreathingLow, AlarmPriority.High, AlarmState.Active, 0, 8)
+                {
+                    Cause = AlarmCause.NoBreathing,
+                },
+                Assert.Single(Pass(30, Well with { Breathing = Weak, SecondsWithoutBreath = 20 }))
+            );
         }
 
         _alarms.Acknowledge(AlarmName.BreathingLow, _changes);
@@ -86,7 +104,10 @@ public class SoundingAgainTests
         Assert.True(Assert.Single(Pass(100, Well with { Pulse = Faceless })).IsAdvisory);
         _alarms.Acknowledge(AlarmName.NoReading, _changes);
         Assert.Empty(Pass(59, Well with { Pulse = Faceless, Breathing = Weak }));
-        Assert.True(Pass(1, Well with { Pulse = Faceless, Breathing = Weak }) is [{ State: AlarmState.Active, IsAdvisory: false }]);
+        Assert.True(
+            Pass(1, Well with { Pulse = Faceless, Breathing = Weak })
+                is [{ State: AlarmState.Active, IsAdvisory: false }]
+        );
         Assert.True(Pass(3, Well with { Pulse = Faceless }) is [{ State: AlarmState.Cleared }]);
     }
 
@@ -106,7 +127,10 @@ public class SoundingAgainTests
     {
         BedReading unseen = Well with { Pulse = Faceless, Breathing = Faceless, Presence = Presence.Unknown };
         Assert.True(Pass(3600, unseen) is [{ Name: AlarmName.NoReading, IsAdvisory: false }]);
-        Assert.True(Pass(1, unseen with { Presence = Presence.Empty, IsPatientExpected = false }) is [{ State: AlarmState.Cleared }]);
+        Assert.True(
+            Pass(1, unseen with { Presence = Presence.Empty, IsPatientExpected = false })
+                is [{ State: AlarmState.Cleared }]
+        );
     }
 
     [Fact]

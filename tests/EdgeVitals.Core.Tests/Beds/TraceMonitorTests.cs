@@ -7,7 +7,8 @@ namespace EdgeVitals.Core.Tests.Beds;
 
 public class TraceMonitorTests(ITestOutputHelper output)
 {
-    private static readonly Rgb Skin = new(180, 130, 105), PulseColour = new(0.43f, 1, 0.69f);
+    private static readonly Rgb Skin = new(180, 130, 105),
+        PulseColour = new(0.43f, 1, 0.69f);
 
     [Theory]
     [InlineData("auto", 36.5)]
@@ -29,8 +30,9 @@ public class TraceMonitorTests(ITestOutputHelper output)
     [InlineData(58)]
     public void Pulse_WithHarmonicsAsStrongAsItself_IsReadAtItsFundamental(double bpm)
     {
-        List<BedReading> readings = Measure(30,
-            t => Beating(t, bpm) + Beating(t + 0.1, 2 * bpm) + (Beating(t, 3 * bpm) * 0.7f));
+        List<BedReading> readings = Measure(30, t =>
+            Beating(t, bpm) + Beating(t + 0.1, 2 * bpm) + (Beating(t, 3 * bpm) * 0.7f)
+        );
         Assert.All(readings.Skip(11), reading => Assert.Equal(bpm, reading.Pulse.Bpm ?? 0, 2.0));
     }
 
@@ -38,44 +40,52 @@ public class TraceMonitorTests(ITestOutputHelper output)
     [InlineData(25.5)]
     [InlineData(28)]
     [InlineData(33)]
-    public void Pulse_AtTheFootOfTheBand_IsRead(double bpm) => Assert.All(
-        Measure(40, t => Beating(t, bpm) + (Beating(t, 2 * bpm) * 0.4f)).Skip(14),
-            reading => Assert.Equal(bpm, reading.Pulse.Bpm ?? 0, 1.0));
+    public void Pulse_AtTheFootOfTheBand_IsRead(double bpm) =>
+        Assert.All(Measure(40, t => Beating(t, bpm) + (Beating(t, 2 * bpm) * 0.4f)).Skip(14), reading =>
+            Assert.Equal(bpm, reading.Pulse.Bpm ?? 0, 1.0)
+        );
 
     [Theory]
     [InlineData(25.5)]
     [InlineData(30)]
     [InlineData(36)]
-    public void SlowPulse_ThatAppearsAfterALongSilence_IsReadWithin25Seconds(double bpm) => Assert.All(
-        Measure(110, t => t < 60 ? default : Beating(t, bpm) + (Beating(t, 2 * bpm) * 0.4f)).Skip(84),
-        reading => Assert.Equal(bpm, reading.Pulse.Bpm ?? 0, 1.0));
+    public void SlowPulse_ThatAppearsAfterALongSilence_IsReadWithin25Seconds(double bpm) =>
+        Assert.All(
+            Measure(110, t => t < 60 ? default : Beating(t, bpm) + (Beating(t, 2 * bpm) * 0.4f)).Skip(84),
+            reading => Assert.Equal(bpm, reading.Pulse.Bpm ?? 0, 1.0)
+        );
 
     [Theory]
     [InlineData(18)]
     [InlineData(260)]
     public void Rhythm_OutsideTheBand_GivesNoNumber(double bpm) =>
-        Assert.All(Measure(40, t => Beating(t, bpm) + (Beating(t, 2 * bpm) * 0.4f)),
-            reading => Assert.Null(reading.Pulse.Bpm));
+        Assert.All(Measure(40, t => Beating(t, bpm) + (Beating(t, 2 * bpm) * 0.4f)), reading =>
+            Assert.Null(reading.Pulse.Bpm)
+        );
 
     [Fact]
     public void Pulse_ThatStops_LosesItsNumberWithinAWindowAndThreeSeconds() =>
-        Assert.All(Measure(60, t => t < 30 ? Beating(t, 72) : default).Skip(40),
-            reading => Assert.Equal(VitalStatus.WeakSignal, reading.Pulse.Status));
+        Assert.All(Measure(60, t => t < 30 ? Beating(t, 72) : default).Skip(40), reading =>
+            Assert.Equal(VitalStatus.WeakSignal, reading.Pulse.Status)
+        );
 
     [Theory]
     [InlineData("auto")]
     [InlineData("evm-green")]
     public void Flicker_WithoutTheColourOfBlood_GivesNoNumber(string method) =>
-        Assert.All(Measure(40, t => new Rgb(1, 1, 1) * (0.01f * (float)Math.Sin(Math.Tau * 1.5 * t)), method: method),
-            reading => Assert.Null(reading.Pulse.Bpm));
+        Assert.All(
+            Measure(40, t => new Rgb(1, 1, 1) * (0.01f * (float)Math.Sin(Math.Tau * 1.5 * t)), method: method),
+            reading => Assert.Null(reading.Pulse.Bpm)
+        );
 
     [Fact]
     public void KeyFrames_StrongerThanThePulse_DoNotTakeItsPlace()
     {
         // A step of the same few levels in each channel, every twelfth frame: a line at exactly 150 bpm.
         var levels = new Rgb(1 / Skin.R, 1 / Skin.G, 1 / Skin.B);
-        List<BedReading> readings = Measure(60,
-            t => (Beating(t, 67) * 0.2f) + (levels * (0.5f * (float)((Math.Round(t * 30) % 12) / 12))));
+        List<BedReading> readings = Measure(60, t =>
+            (Beating(t, 67) * 0.2f) + (levels * (0.5f * (float)((Math.Round(t * 30) % 12) / 12)))
+        );
         Assert.All(readings, reading => Assert.Equal(67, reading.Pulse.Bpm ?? 67, 3.0));
         Assert.NotNull(readings[^1].Pulse.Bpm);
     }
@@ -91,8 +101,9 @@ public class TraceMonitorTests(ITestOutputHelper output)
         foreach (Rgb colour in new[] { PulseColour, new Rgb(1, 1, 1), new Rgb(-0.5f, 1, 0.2f) })
         {
             Rgb Ramp(double t) => colour * (0.004f * (float)(Math.Round(t * 30) % frames / frames));
-            Assert.All(Measure(40, Ramp).Concat(Measure(40, Ramp, monochrome: true)),
-                reading => Assert.Null(reading.Pulse.Bpm));
+            Assert.All(Measure(40, Ramp).Concat(Measure(40, Ramp, monochrome: true)), reading =>
+                Assert.Null(reading.Pulse.Bpm)
+            );
         }
     }
 
@@ -100,9 +111,10 @@ public class TraceMonitorTests(ITestOutputHelper output)
     [InlineData(60)]
     [InlineData(72)]
     [InlineData(120)]
-    public void Pacemaker_AtAWholeNumberOfFrames_IsRead(double bpm) => Assert.All(
-        Measure(90, t => Beating(t, bpm) + (Beating(t, 2 * bpm) * 0.35f)).Skip(11),
-            reading => Assert.Equal(bpm, reading.Pulse.Bpm ?? 0, 0.5));
+    public void Pacemaker_AtAWholeNumberOfFrames_IsRead(double bpm) =>
+        Assert.All(Measure(90, t => Beating(t, bpm) + (Beating(t, 2 * bpm) * 0.35f)).Skip(11), reading =>
+            Assert.Equal(bpm, reading.Pulse.Bpm ?? 0, 0.5)
+        );
 
     [Theory]
     [InlineData(70)]
@@ -117,7 +129,9 @@ public class TraceMonitorTests(ITestOutputHelper output)
             beats.Add(beats[^1] + Math.Max(lengths.Sample(), 0.4 * 60 / bpm));
         }
 
-        List<BedReading> readings = Measure(Seconds, t => Beating(Count(t), 60) + (Beating(Count(t), 120) * 0.35f))[11..];
+        List<BedReading> readings = Measure(Seconds, t => Beating(Count(t), 60) + (Beating(Count(t), 120) * 0.35f))[
+            11..
+        ];
         double[] numbers = [.. readings.Select(reading => reading.Pulse.Bpm).OfType<double>()];
         double coverage = (double)numbers.Length / readings.Count;
         double right = numbers.Average(number => Math.Abs(number - bpm) <= bpm / 10 ? 1.0 : 0);
@@ -177,7 +191,8 @@ public class TraceMonitorTests(ITestOutputHelper output)
     [Fact]
     public void Noise_WithDriftFor24Hours_GivesANumberInUnderOneSecondIn10000()
     {
-        const int Kinds = 6, Seconds = 24 * 3600 / Kinds;
+        const int Kinds = 6,
+            Seconds = 24 * 3600 / Kinds;
         int numbers = 0;
         for (int kind = 0; kind < Kinds; kind++)
         {
@@ -191,7 +206,8 @@ public class TraceMonitorTests(ITestOutputHelper output)
                 3 => (3e-4, 2e-5, 5e-5),
                 _ => (3e-4, 2e-5, 0.0),
             };
-            double level = 0, speed = 0;
+            double level = 0,
+                speed = 0;
             Rgb tint = default;
             Site site = kind == 5 ? Site.Finger : Site.Face;
             List<BedReading> readings = Measure(Seconds, Drift, site, monochrome: kind == 4, seed: 100 + kind);
@@ -201,8 +217,12 @@ public class TraceMonitorTests(ITestOutputHelper output)
             {
                 speed = (0.97 * speed) + (push * normal.Sample());
                 level = (0.9995 * level) + speed + (walk * normal.Sample());
-                tint = (tint * 0.9995f)
-                    + (new Rgb((float)normal.Sample(), (float)normal.Sample(), (float)normal.Sample()) * (float)colourWalk);
+                tint =
+                    (tint * 0.9995f)
+                    + (
+                        new Rgb((float)normal.Sample(), (float)normal.Sample(), (float)normal.Sample())
+                        * (float)colourWalk
+                    );
                 return tint + (new Rgb(1, 1, 1) * (float)level);
             }
         }
@@ -211,19 +231,28 @@ public class TraceMonitorTests(ITestOutputHelper output)
         Assert.True(numbers < 0.0001 * Kinds * Seconds, $"{numbers} numbers");
     }
 
-    private static Rgb Beating(double t, double bpm) => PulseColour * (0.003f * (float)Math.Sin(Math.Tau * bpm / 60 * t));
+    private static Rgb Beating(double t, double bpm) =>
+        PulseColour * (0.003f * (float)Math.Sin(Math.Tau * bpm / 60 * t));
 
     /// <param name="change">The skin's relative change at a time, before the sensor's noise.</param>
     private static List<BedReading> Measure(
-        int seconds, Func<double, Rgb> change, Site site = Site.Face, string method = "auto",
-        double framesPerSecond = 30, bool monochrome = false, int seed = 1)
+        int seconds,
+        Func<double, Rgb> change,
+        Site site = Site.Face,
+        string method = "auto",
+        double framesPerSecond = 30,
+        bool monochrome = false,
+        int seed = 1
+    )
     {
         var monitor = new TraceMonitor(site, method);
         var noise = new Normal(0, 0.04, new Random(seed));
         var readings = new List<BedReading>();
         for (int i = 0; i < seconds * framesPerSecond; i++)
         {
-            Rgb colour = Skin + (Skin * change(i / framesPerSecond))
+            Rgb colour =
+                Skin
+                + (Skin * change(i / framesPerSecond))
                 + new Rgb((float)noise.Sample(), (float)noise.Sample(), (float)noise.Sample());
             monitor.Push(i / framesPerSecond, monochrome ? new Rgb(colour.G, colour.G, colour.G) : colour, readings);
         }

@@ -9,14 +9,19 @@ public class FrameTests
     [InlineData(10, 4097)]
     [InlineData(0, 10)]
     public void Format_OutsideTheLimit_IsRefused(int width, int height) =>
-        Assert.Contains($"{width}x{height}", Assert.Throws<InputException>(() => new FrameFormat(width, height, PixelLayout.Yuv420)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            $"{width}x{height}",
+            Assert.Throws<InputException>(() => new FrameFormat(width, height, PixelLayout.Yuv420)).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData(PixelLayout.Mono, 15)]
     [InlineData(PixelLayout.Yuv420, 27)]
     [InlineData(PixelLayout.Yuv422, 33)]
     [InlineData(PixelLayout.Yuv444, 45)]
-    public void Format_OddSides_RoundChromaUp(PixelLayout layout, int bytes) => Assert.Equal(bytes, new FrameFormat(5, 3, layout).ByteCount);
+    public void Format_OddSides_RoundChromaUp(PixelLayout layout, int bytes) =>
+        Assert.Equal(bytes, new FrameFormat(5, 3, layout).ByteCount);
 
     [Theory]
     [InlineData(PixelLayout.Yuv420, false)]

@@ -12,7 +12,9 @@ public class MotionKernelTests
         for (int run = 0; run < 40; run++)
         {
             int side = run == 0 ? FrameFormat.MaxSide : random.Next(8, run % 4 == 0 ? 2200 : 500);
-            using var frame = new Frame(new FrameFormat(side, run == 0 ? side : random.Next(8, 1200), PixelLayout.Mono));
+            using var frame = new Frame(
+                new FrameFormat(side, run == 0 ? side : random.Next(8, 1200), PixelLayout.Mono)
+            );
             random.NextBytes(frame.Bytes);
             frame.Bytes[..(frame.Bytes.Length / 2)].Fill(run == 0 ? (byte)255 : (byte)run);
             double left = random.Next(2) * random.NextDouble() * side / 2;
@@ -37,7 +39,11 @@ public class MotionKernelTests
         double sum = 0;
         for (int index = 0; index < reader.RowsPerCell; index++)
         {
-            foreach (byte level in plane.Row((int)block.Y + (row * grid.CellPixels) + reader.RowAt(index)).Slice((int)block.X + (column * grid.CellPixels), grid.CellPixels))
+            foreach (
+                byte level in plane
+                    .Row((int)block.Y + (row * grid.CellPixels) + reader.RowAt(index))
+                    .Slice((int)block.X + (column * grid.CellPixels), grid.CellPixels)
+            )
             {
                 sum += level;
             }

@@ -16,11 +16,18 @@ public class SignalTests
         foreach (int n in new[] { 3, 4, 5, 240, 57 })
         {
             float[] signal = [.. Enumerable.Range(0, n).Select(i => random.NextSingle() + (0.1f * i))];
-            var second = Matrix<double>.Build.Dense(n - 2, n,
-                (row, column) => (column - row) switch { 0 or 2 => 1, 1 => -2, _ => 0 });
+            var second = Matrix<double>.Build.Dense(n - 2, n, (row, column) => (column - row) switch
+                {
+                    0 or 2 => 1,
+                    1 => -2,
+                    _ => 0,
+                });
             var z = MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(n, i => signal[i]);
-            var expected = z - (Matrix<double>.Build.DenseIdentity(n)
-                + (lambda * lambda * second.TransposeThisAndMultiply(second))).Solve(z);
+            var expected =
+                z
+                - (
+                    Matrix<double>.Build.DenseIdentity(n) + (lambda * lambda * second.TransposeThisAndMultiply(second))
+                ).Solve(z);
             Vector4[] lanes = [.. signal.Select(value => new Vector4(value))];
             detrender.Apply(signal);
             detrender.Apply(lanes);
@@ -40,12 +47,18 @@ public class SignalTests
         var history = new SignalHistory(1, PulseWindow.Band);
         for (int i = 0; i < 12 * framesPerSecond; i++)
         {
-            history.Add(i / framesPerSecond, [5 + (0.01f * (float)Math.Sin(Math.Tau * bpm / 60 * i / framesPerSecond))]);
+            history.Add(
+                i / framesPerSecond,
+                [5 + (0.01f * (float)Math.Sin(Math.Tau * bpm / 60 * i / framesPerSecond))]
+            );
         }
 
         var transform = new WindowTransform(PulseWindow.Band);
         var spectra = new FourSpectra();
-        Vector4[] signals = [.. Enumerable.Range(0, history.Count).Select(i => new Vector4(1, 2, 0, -1) * history[i][0])];
+        Vector4[] signals =
+        [
+            .. Enumerable.Range(0, history.Count).Select(i => new Vector4(1, 2, 0, -1) * history[i][0]),
+        ];
         transform.Detrend(signals);
         transform.FitTaper([.. signals.Select(sample => sample.X)]);
         transform.Transform(signals, spectra);
@@ -56,9 +69,10 @@ public class SignalTests
     }
 
     [Fact]
-    public void Log_OfAnyPower_IsWithinAHundredth() => Assert.All(
-        Enumerable.Range(-200, 400).Select(step => MathF.Exp(step * 0.1f)),
-            power => Assert.Equal(Math.Log(power), LineHeights.Log(new Vector4(power)).X, 0.01));
+    public void Log_OfAnyPower_IsWithinAHundredth() =>
+        Assert.All(Enumerable.Range(-200, 400).Select(step => MathF.Exp(step * 0.1f)), power =>
+            Assert.Equal(Math.Log(power), LineHeights.Log(new Vector4(power)).X, 0.01)
+        );
 
     [Fact]
     public void Median_OfFourLanes_AgreesWithThatOfOne()
@@ -86,15 +100,18 @@ public class SignalTests
             }
         }
 
-        Assert.All(Enumerable.Range(0, history.Count),
-            i => Assert.Equal((0, 3), (Math.Round(history[i][0], 4), Math.Round(history.Raw(i)[0], 4))));
+        Assert.All(Enumerable.Range(0, history.Count), i =>
+            Assert.Equal((0, 3), (Math.Round(history[i][0], 4), Math.Round(history.Raw(i)[0], 4)))
+        );
     }
 
     [Fact]
     public void JumpGate_AFarRate_IsSilentForASecondAndWinsOnlyIfItPersists()
     {
         var gate = new JumpGate(12);
-        Assert.Equal([80, 91, null, 130, null, null, 131],
-            new double?[] { 80, 91, 130, 130, 60, 131, 131 }.Select(gate.Pass));
+        Assert.Equal(
+            [80, 91, null, 130, null, null, 131],
+            new double?[] { 80, 91, 130, 130, 60, 131, 131 }.Select(gate.Pass)
+        );
     }
 }

@@ -34,8 +34,12 @@ public class PatchTrackerTests
         var frame = new Frame(new FrameFormat(120, 120, PixelLayout.Mono));
         for (int i = 0; i < frame.Bytes.Length; i++)
         {
-            double x = (i % 120) - shiftX, y = (i / 120) - shiftY;
-            frame.Bytes[i] = (byte)Math.Round(gain * (128 + (50 * Math.Sin(x / 7) * Math.Cos(y / 9)) + (30 * Math.Sin((x + (2 * y)) / 13))));
+            double x = (i % 120) - shiftX,
+                y = (i / 120) - shiftY;
+            frame.Bytes[i] = (byte)
+                Math.Round(
+                    gain * (128 + (50 * Math.Sin(x / 7) * Math.Cos(y / 9)) + (30 * Math.Sin((x + (2 * y)) / 13)))
+                );
         }
 
         return frame;

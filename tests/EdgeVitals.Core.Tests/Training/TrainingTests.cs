@@ -21,24 +21,35 @@ public class TrainingTests
         float[] gradient = Learn(weights).Gradient;
         WeightBlock[] blocks =
         [
-            Wide, WideBias, Narrow, NarrowBias, Near, NearBias, GatesFromNear, GatesFromState,
-            GatesFromStrongest, GatesBias, Verdict, VerdictBias, Score, NoPulse,
+            Wide,
+            WideBias,
+            Narrow,
+            NarrowBias,
+            Near,
+            NearBias,
+            GatesFromNear,
+            GatesFromState,
+            GatesFromStrongest,
+            GatesBias,
+            Verdict,
+            VerdictBias,
+            Score,
+            NoPulse,
         ];
         Assert.Equal(WeightCount, blocks.Sum(block => block.End - block.Start));
-        Assert.All(blocks,
-       block =>
-       {
-           const float Step = 0.003f;
-           float length = MathF.Sqrt(Vectors.Dot(gradient.AsSpan(block.Range), gradient.AsSpan(block.Range)));
-           Assert.Equal(1, (LossAfter(Step) - LossAfter(-Step)) / (2 * Step) / length, 0.05);
+        Assert.All(blocks, block =>
+        {
+            const float Step = 0.003f;
+            float length = MathF.Sqrt(Vectors.Dot(gradient.AsSpan(block.Range), gradient.AsSpan(block.Range)));
+            Assert.Equal(1, (LossAfter(Step) - LossAfter(-Step)) / (2 * Step) / length, 0.05);
 
-           double LossAfter(float step)
-           {
-               float[] moved = [.. weights];
-               Vectors.Mix(moved.AsSpan(block.Range), 1, gradient.AsSpan(block.Range), step / length);
-               return Learn(moved).Loss;
-           }
-       });
+            double LossAfter(float step)
+            {
+                float[] moved = [.. weights];
+                Vectors.Mix(moved.AsSpan(block.Range), 1, gradient.AsSpan(block.Range), step / length);
+                return Learn(moved).Loss;
+            }
+        });
 
         (double Loss, float[] Gradient) Learn(float[] tried)
         {
@@ -57,8 +68,10 @@ public class TrainingTests
     public void Episode_FromTheSameSeed_IsTheSame()
     {
         using var folder = new TempFolder();
-        File.WriteAllLines(Path.Combine(folder.Path, "skin-1.csv"),
-            ["t,r,g,b", "0,150,120,90", "0.1,151,120,91", "0.2,150,121,90"]);
+        File.WriteAllLines(
+            Path.Combine(folder.Path, "skin-1.csv"),
+            ["t,r,g,b", "0,150,120,90", "0.1,151,120,91", "0.2,150,121,90"]
+        );
         var maker = new EpisodeMaker([Sets.Still(new Dice(0), new Rgb(150, 120, 90), 10)], new RealNoise(folder.Path));
         for (int seed = 0; seed < 6; seed++)
         {
@@ -82,7 +95,9 @@ public class TrainingTests
         double[] times = [.. Enumerable.Range(0, 400).Select(frame => frame / 10.0)];
         float[] beats = [.. times.Select(time => (float)(time + Math.Max(0, time - 20)))];
         var heart = new Heartbeat(beats, [.. times.Select(time => time < 33 ? 1f : 0)], LeapFrame: 200);
-        Assert.Equal([60, 60, 120, 120, 0],
-            new[] { 15, 23, 25, 35, 37 }.Select(now => Math.Round(heart.RateBpm(times, now, (10, 0)))));
+        Assert.Equal(
+            [60, 60, 120, 120, 0],
+            new[] { 15, 23, 25, 35, 37 }.Select(now => Math.Round(heart.RateBpm(times, now, (10, 0))))
+        );
     }
 }

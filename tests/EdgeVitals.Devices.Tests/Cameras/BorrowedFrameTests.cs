@@ -17,11 +17,23 @@ public class BorrowedFrameTests
         var random = new Random(3);
         for (int run = 0; run < 300; run++)
         {
-            using var planar = new Frame(new FrameFormat(2 * random.Next(1, 40), random.Next(1, 20), run % 3 == 0 ? PixelLayout.Mono : PixelLayout.Yuv422));
+            using var planar = new Frame(
+                new FrameFormat(
+                    2 * random.Next(1, 40),
+                    random.Next(1, 20),
+                    run % 3 == 0 ? PixelLayout.Mono : PixelLayout.Yuv422
+                )
+            );
             random.NextBytes(planar.Bytes);
             using Frame packed = Pack(planar, padding: random.Next(9), out Loan loan);
-            var box = new Box(random.Next(-5, 70) + random.NextDouble(), random.Next(-3, 15), 1 + (60 * random.NextDouble()), 1 + random.Next(20));
-            float[] expected = new float[27], actual = new float[27];
+            var box = new Box(
+                random.Next(-5, 70) + random.NextDouble(),
+                random.Next(-3, 15),
+                1 + (60 * random.NextDouble()),
+                1 + random.Next(20)
+            );
+            float[] expected = new float[27],
+                actual = new float[27];
             ColourGrid.Read(planar, box, 3, expected);
             ColourGrid.Read(packed, box, 3, actual);
             Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) < 1e-3);
@@ -37,12 +49,15 @@ public class BorrowedFrameTests
     {
         using var camera = new SimulatedCamera(Filmed.Bed(1) with { FramesPerSecond = 10 }, 25);
         using var detector = new BlazeFaceDetector();
-        Ward planarWard = new(new WardOptions(), detector), packedWard = new(new WardOptions(), detector);
-        List<BedReading> expected = [], actual = [];
+        Ward planarWard = new(new WardOptions(), detector),
+            packedWard = new(new WardOptions(), detector);
+        List<BedReading> expected = [],
+            actual = [];
         var freeze = new FreezeDetector();
         for (; camera.Read(CancellationToken.None) is { } drawn; drawn.Dispose())
         {
-            using Frame planar = As422(drawn), packed = Pack(planar, padding: 6, out Loan loan);
+            using Frame planar = As422(drawn),
+                packed = Pack(planar, padding: 6, out Loan loan);
             planarWard.Push(planar, expected);
             packedWard.Push(packed, actual);
             Assert.Equal((false, 0), (freeze.IsFrozen(packed), loan.Returns));
@@ -54,7 +69,10 @@ public class BorrowedFrameTests
 
     private static Frame As422(Frame drawn)
     {
-        var frame = new Frame(new FrameFormat(drawn.Format.Width, drawn.Format.Height, PixelLayout.Yuv422)) { TimeSeconds = drawn.TimeSeconds };
+        var frame = new Frame(new FrameFormat(drawn.Format.Width, drawn.Format.Height, PixelLayout.Yuv422))
+        {
+            TimeSeconds = drawn.TimeSeconds,
+        };
         for (int index = 0; index < 3; index++)
         {
             for (int y = 0; y < frame.Format.Height; y++)
@@ -69,11 +87,14 @@ public class BorrowedFrameTests
     private static Frame Pack(Frame planar, int padding, out Loan loan)
     {
         FrameFormat format = planar.Format;
-        int perPixel = format.PlaneCount == 1 ? 1 : 2, stride = (perPixel * format.Width) + padding;
+        int perPixel = format.PlaneCount == 1 ? 1 : 2,
+            stride = (perPixel * format.Width) + padding;
         byte[] bytes = new byte[(stride * format.Height) - padding];
         for (int y = 0; y < format.Height; y++)
         {
-            Span<byte> luma = planar.Plane(0).Row(y), u = planar.Plane(perPixel - 1).Row(y), v = planar.Plane(format.PlaneCount - 1).Row(y);
+            Span<byte> luma = planar.Plane(0).Row(y),
+                u = planar.Plane(perPixel - 1).Row(y),
+                v = planar.Plane(format.PlaneCount - 1).Row(y);
             for (int x = 0; x < format.Width; x++)
             {
                 bytes[(y * stride) + (perPixel * x) + perPixel - 1] = x % 2 == 0 ? u[x / 2] : v[x / 2];

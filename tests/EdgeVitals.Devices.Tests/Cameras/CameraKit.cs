@@ -9,18 +9,25 @@ internal static class CameraKit
 {
     public static TimeSpan Patience { get; } = TimeSpan.FromSeconds(90);
 
-    public static string StandIn(string name) => Path.Combine(Repository.Root, "tests", "EdgeVitals.Devices.Tests", "Cameras", "StandIns", name);
+    public static string StandIn(string name) =>
+        Path.Combine(Repository.Root, "tests", "EdgeVitals.Devices.Tests", "Cameras", "StandIns", name);
 
     /// <summary>Runs ffmpeg to make a file. The arguments are split at spaces.</summary>
     public static string Encode(string arguments, string output)
     {
-        using Process ffmpeg = Process.Start("ffmpeg", ["-v", "error", "-nostdin", .. arguments.Split(' '), $"file:{output}"]);
+        using Process ffmpeg = Process.Start(
+            "ffmpeg",
+            ["-v", "error", "-nostdin", .. arguments.Split(' '), $"file:{output}"]
+        );
         ffmpeg.WaitForExit();
         Assert.Equal(0, ffmpeg.ExitCode);
         return output;
     }
 
-    public static List<(double Seconds, FrameFormat Format, byte[] Bytes)> ReadAll(this IFrameSource source, int most = int.MaxValue)
+    public static List<(double Seconds, FrameFormat Format, byte[] Bytes)> ReadAll(
+        this IFrameSource source,
+        int most = int.MaxValue
+    )
     {
         using var deadline = new CancellationTokenSource(Patience);
         List<(double, FrameFormat, byte[])> frames = [];
@@ -49,15 +56,18 @@ internal static class CameraKit
         return Enumerable.Range(0, count).Select(i => generator.Generate(random, null, out _));
     }
 
-    public static void WaitFor(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, Patience), "the condition never came true");
+    public static void WaitFor(Func<bool> condition) =>
+        Assert.True(SpinWait.SpinUntil(condition, Patience), "the condition never came true");
 
     /// <summary>The command lines of this process's living children.</summary>
     public static List<string> Children() =>
-    [
-        .. from folder in Directory.GetDirectories("/proc")
-           where ReadOrNothing($"{folder}/status").Contains($"\nPPid:\t{Environment.ProcessId}\n", StringComparison.Ordinal)
-           select ReadOrNothing($"{folder}/cmdline"),
-    ];
+        [
+            .. from folder in Directory.GetDirectories("/proc")
+            where
+                ReadOrNothing($"{folder}/status")
+                    .Contains($"\nPPid:\t{Environment.ProcessId}\n", StringComparison.Ordinal)
+            select ReadOrNothing($"{folder}/cmdline"),
+        ];
 
     private static string ReadOrNothing(string path)
     {
@@ -79,7 +89,5 @@ internal sealed class ScriptedSource(Func<int, CancellationToken, Frame?> next) 
 
     public Frame? Read(CancellationToken cancellation) => next(_count++, cancellation);
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

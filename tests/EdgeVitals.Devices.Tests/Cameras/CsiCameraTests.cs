@@ -6,7 +6,8 @@ namespace EdgeVitals.Devices.Tests.Cameras;
 
 public sealed class CsiCameraTests : IDisposable
 {
-    private const string Tuning = """{"version":2.0,"algorithms":[{"rpi.alsc":{"omega":1.3,"n_iter":100}},{"rpi.contrast":{"ce_enable":1}}]}""";
+    private const string Tuning =
+        """{"version":2.0,"algorithms":[{"rpi.alsc":{"omega":1.3,"n_iter":100}},{"rpi.contrast":{"ce_enable":1}}]}""";
 
     private readonly TempFolder _tunings = new();
     private readonly List<FixedExposure?> _starts = [];
@@ -26,7 +27,9 @@ public sealed class CsiCameraTests : IDisposable
     {
         using CsiCamera camera = Open("jetson");
         var frames = camera.ReadAll(40);
-        Assert.Equal(Enumerable.Range(0, 40).Select(n => n / 30.0), frames.Select(frame => frame.Seconds), (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(Enumerable.Range(0, 40).Select(n => n / 30.0), frames.Select(frame => frame.Seconds), (a, b) =>
+            Math.Abs(a - b) < 1e-6
+        );
         Assert.Equal([119, 128], frames[^1].Bytes.Distinct());
     }
 
@@ -49,7 +52,10 @@ public sealed class CsiCameraTests : IDisposable
 
         Assert.Equal(120, brightness, 5.0);
         Assert.Null(governor.Status.Refused);
-        Assert.Equal((starts, null, 30_000, redGain), (_starts.Count, _starts[0], _starts[^1]?.ShutterMicroseconds, _starts[^1]?.RedGain));
+        Assert.Equal(
+            (starts, null, 30_000, redGain),
+            (_starts.Count, _starts[0], _starts[^1]?.ShutterMicroseconds, _starts[^1]?.RedGain)
+        );
     }
 
     [Theory]
@@ -60,7 +66,11 @@ public sealed class CsiCameraTests : IDisposable
         using CsiCamera camera = Open(source, index: 1);
         Assert.Equal(frames, camera.ReadAll(frames).Count);
         using var impatience = new CancellationTokenSource(TimeSpan.FromSeconds(0.3));
-        Assert.Contains("status 137", Assert.Throws<IOException>(() => camera.Read(impatience.Token)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "status 137",
+            Assert.Throws<IOException>(() => camera.Read(impatience.Token)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -69,7 +79,11 @@ public sealed class CsiCameraTests : IDisposable
     public void Program_ThatFindsNoCamera_IsQuoted(string source)
     {
         using CsiCamera camera = Open(source, index: 2);
-        Assert.Contains("no cameras available", Assert.Throws<IOException>(() => camera.ReadAll()).Message, StringComparison.OrdinalIgnoreCase);
+        Assert.Contains(
+            "no cameras available",
+            Assert.Throws<IOException>(() => camera.ReadAll()).Message,
+            StringComparison.OrdinalIgnoreCase
+        );
     }
 
     [Fact]
@@ -77,7 +91,12 @@ public sealed class CsiCameraTests : IDisposable
     {
         byte[] ChromaOfALockedRun(string python)
         {
-            var options = new CameraOptions { Source = "jetson", Width = 128, Height = 96 };
+            var options = new CameraOptions
+            {
+                Source = "jetson",
+                Width = 128,
+                Height = 96,
+            };
             JetsonSetup setup = JetsonSetup.Discover(CameraKit.StandIn("gst-launch-1.0"), python);
             using var camera = new CsiCamera(options, exposure => JetsonProgram.Start(options, exposure, setup));
             camera.ReadAll(1);
@@ -98,9 +117,22 @@ public sealed class CsiCameraTests : IDisposable
     [InlineData(1, 640, 30, null, "2304:1296:10:P")]
     [InlineData(0, 640, 30, "1920x1080", "1920:1080")]
     [InlineData(0, 640, 30, "Nearest", null)]
-    public void Rpicam_ByDefault_TakesTheModeThatSeesTheMost(int index, int width, int rate, string? mode, string? expected)
+    public void Rpicam_ByDefault_TakesTheModeThatSeesTheMost(
+        int index,
+        int width,
+        int rate,
+        string? mode,
+        string? expected
+    )
     {
-        var options = new CameraOptions { Source = "rpicam", Index = index, Width = width, FramesPerSecond = rate, Mode = mode };
+        var options = new CameraOptions
+        {
+            Source = "rpicam",
+            Index = index,
+            Width = width,
+            FramesPerSecond = rate,
+            Mode = mode,
+        };
         Assert.Equal(expected, Discover(options).Mode);
     }
 
@@ -109,17 +141,31 @@ public sealed class CsiCameraTests : IDisposable
     [InlineData("\uFEFF{\r\n\"rpi.alsc\": {\"omega\": 1.3}, \"rpi.contrast\": {},\r\n}")]
     public void Tuning_InEitherFormat_LosesItsAdaptingAndKeepsTheRest(string text)
     {
-        string tuning = Discover(new CameraOptions { Source = "rpicam", TuningFile = _tunings.Write("own.json", text) }).Tuning!;
+        string tuning = Discover(
+            new CameraOptions { Source = "rpicam", TuningFile = _tunings.Write("own.json", text) }
+        ).Tuning!;
         Assert.Matches("(?s)omega.: 1.3.*n_iter.: 0.*ce_enable.: 0", tuning);
     }
 
     [Fact]
     public void Tuning_ThatIsWrongOrNotFound_IsSaid()
     {
-        var options = new CameraOptions { Source = "rpicam", Width = 128, Height = 96 };
-        foreach (string path in (string[])[_tunings.Write("a.json", "{}"), _tunings.Write("b.json", "{"), _tunings.PathOf("absent")])
+        var options = new CameraOptions
         {
-            Assert.StartsWith("camera.tuning_file", Assert.Throws<InputException>(() => Discover(options with { TuningFile = path })).Message, StringComparison.Ordinal);
+            Source = "rpicam",
+            Width = 128,
+            Height = 96,
+        };
+        foreach (
+            string path in (string[])
+                [_tunings.Write("a.json", "{}"), _tunings.Write("b.json", "{"), _tunings.PathOf("absent")]
+        )
+        {
+            Assert.StartsWith(
+                "camera.tuning_file",
+                Assert.Throws<InputException>(() => Discover(options with { TuningFile = path })).Message,
+                StringComparison.Ordinal
+            );
         }
 
         // The stand-in's second camera is on a Pi 5, for which there is no tuning here.
@@ -140,13 +186,21 @@ public sealed class CsiCameraTests : IDisposable
 
     private CsiCamera Open(string source, int index = 0)
     {
-        var options = new CameraOptions { Source = source, Width = 128, Height = 96, Index = index };
+        var options = new CameraOptions
+        {
+            Source = source,
+            Width = 128,
+            Height = 96,
+            Index = index,
+        };
         var jetson = new JetsonSetup(CameraKit.StandIn("gst-launch-1.0"), CameraKit.StandIn("jetson-python"));
         RpicamSetup? pi = source == "rpicam" ? Discover(options) : null;
         return new CsiCamera(options, exposure =>
         {
             _starts.Add(exposure);
-            return pi is null ? JetsonProgram.Start(options, exposure, jetson) : new RpicamProgram(options, exposure, pi);
+            return pi is null
+                ? JetsonProgram.Start(options, exposure, jetson)
+                : new RpicamProgram(options, exposure, pi);
         });
     }
 }

@@ -19,9 +19,21 @@ public class ExposureTests
     [InlineData(50, 60, 58_300, 10_000)]
     [InlineData(50, 30, 19_000, 10_000)]
     [InlineData(50, 30, 2_000, 2_000)]
-    public void Shutter_WhereTheLightAllows_IsAWholeNumberOfFlickers(int mainsHz, double rate, double amount, int shutter)
+    public void Shutter_WhereTheLightAllows_IsAWholeNumberOfFlickers(
+        int mainsHz,
+        double rate,
+        double amount,
+        int shutter
+    )
     {
-        FixedExposure exposure = default(FixedExposure).WithAmount(amount, Options with { MainsHz = mainsHz, FramesPerSecond = rate });
+        FixedExposure exposure = default(FixedExposure).WithAmount(
+            amount,
+            Options with
+            {
+                MainsHz = mainsHz,
+                FramesPerSecond = rate,
+            }
+        );
         Assert.Equal(shutter, exposure.ShutterMicroseconds);
         Assert.Equal(amount, exposure.Amount, 3.0);
     }
@@ -33,8 +45,14 @@ public class ExposureTests
         {
             Assert.InRange(Run(light, seconds: 20), 90, 155);
             Assert.Equal(new ExposureStatus(ExposureState.Locked), _governor.Status);
-            Assert.Equal((1, 0, 0),
-                (_webcam.Get(V4l2Control.AutoExposure), _webcam.Get(V4l2Control.AutoWhiteBalance), _webcam.Get(V4l2Control.DynamicFrameRate)));
+            Assert.Equal(
+                (1, 0, 0),
+                (
+                    _webcam.Get(V4l2Control.AutoExposure),
+                    _webcam.Get(V4l2Control.AutoWhiteBalance),
+                    _webcam.Get(V4l2Control.DynamicFrameRate)
+                )
+            );
         }
 
         Assert.Equal(300, _webcam.Get(V4l2Control.ExposureTime));
@@ -92,13 +110,17 @@ public class ExposureTests
 
         public V4l2Control Ignored { get; set; }
 
-        public double Level(double light) => 120 * Math.Pow(
-            _values[V4l2Control.AutoExposure] == 3
-                ? Math.Min(1, 20 * light)
-                : light * _values[V4l2Control.ExposureTime] / 200 * (1 + (_values[V4l2Control.Gain] / 30.0)),
-            1 / 2.2);
+        public double Level(double light) =>
+            120
+            * Math.Pow(
+                _values[V4l2Control.AutoExposure] == 3
+                    ? Math.Min(1, 20 * light)
+                    : light * _values[V4l2Control.ExposureTime] / 200 * (1 + (_values[V4l2Control.Gain] / 30.0)),
+                1 / 2.2
+            );
 
-        public (int Min, int Max, int Default)? Range(V4l2Control control) => control == V4l2Control.Gain ? (0, 255, 0) : (3, 2047, 156);
+        public (int Min, int Max, int Default)? Range(V4l2Control control) =>
+            control == V4l2Control.Gain ? (0, 255, 0) : (3, 2047, 156);
 
         public int? Get(V4l2Control control) => _values.TryGetValue(control, out int value) ? value : null;
 

@@ -10,7 +10,8 @@ internal sealed class LeapingTime : TimeProvider
 
     public override long GetTimestamp() => Interlocked.Read(ref _nanoseconds);
 
-    public override DateTimeOffset GetUtcNow() => throw new InvalidOperationException("A camera's times must not depend on the wall clock.");
+    public override DateTimeOffset GetUtcNow() =>
+        throw new InvalidOperationException("A camera's times must not depend on the wall clock.");
 
     public void Advance(double seconds)
     {

@@ -18,7 +18,9 @@ public class LiveCameraTests
         CameraKit.WaitFor(() => camera.HasEnded);
         List<double> times = Drain(camera);
         Assert.Equal((300, 300 - times.Count), (camera.Frames, camera.DroppedFrames));
-        Assert.Equal(Enumerable.Range(300 - times.Count, times.Count).Select(n => n * Interval), times, (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(Enumerable.Range(300 - times.Count, times.Count).Select(n => n * Interval), times, (a, b) =>
+            Math.Abs(a - b) < 1e-6
+        );
         Assert.Equal(30, camera.FramesPerSecond, 0.01);
         Assert.Equal("the recording has ended", camera.Fault);
     }
@@ -27,9 +29,14 @@ public class LiveCameraTests
     public void Recording_ThatLoops_HasNoSeam()
     {
         int opened = 0;
-        using LiveCamera camera = Start(() => opened++ < 3 ? new ScriptedSource((n, _) => n < 5 ? Moving(n) : null) : Then(0, Hang), Timing.Recorded);
+        using LiveCamera camera = Start(
+            () => opened++ < 3 ? new ScriptedSource((n, _) => n < 5 ? Moving(n) : null) : Then(0, Hang),
+            Timing.Recorded
+        );
         CameraKit.WaitFor(() => camera.Frames == 15);
-        Assert.Equal(Enumerable.Range(0, 15).Select(n => n * Interval), Drain(camera), (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(Enumerable.Range(0, 15).Select(n => n * Interval), Drain(camera), (a, b) =>
+            Math.Abs(a - b) < 1e-6
+        );
         Assert.Empty(_notices);
     }
 
@@ -52,19 +59,24 @@ public class LiveCameraTests
     [InlineData("unplugged", "it was unplugged", 0)]
     [InlineData("silent", "it sends no frames", 0)]
     [InlineData("frozen", "it is frozen on one picture", 0.9)]
-    public void Camera_ThatFails_SoonSendsNothingAndRecoversOnTheSameTimeLine(string how, string fault, double graceSeconds)
+    public void Camera_ThatFails_SoonSendsNothingAndRecoversOnTheSameTimeLine(
+        string how,
+        string fault,
+        double graceSeconds
+    )
     {
         int opened = 0;
         using LiveCamera camera = Start(() => opened++ > 0 ? Then(3, Hang) : Then(3, (n, cancellation) =>
-        {
-            do
-            {
-                cancellation.ThrowIfCancellationRequested();
-                _time.Advance(Interval);
-            }
-            while (how == "silent");
-            return how == "frozen" ? CameraKit.Grey(n * Interval, 90) : throw new IOException("it was unplugged");
-        }));
+                {
+                    do
+                    {
+                        cancellation.ThrowIfCancellationRequested();
+                        _time.Advance(Interval);
+                    } while (how == "silent");
+                    return how == "frozen"
+                        ? CameraKit.Grey(n * Interval, 90)
+                        : throw new IOException("it was unplugged");
+                }));
         CameraKit.WaitFor(() => _notices.Count == 2);
         List<double> times = [camera.Take(CameraKit.Patience)!.TimeSeconds];
         CameraKit.WaitFor(() => camera.Frames >= 6);
@@ -72,7 +84,9 @@ public class LiveCameraTests
         Assert.Equal([$"camera x: {fault}", "camera x is sending frames again"], _notices);
         Assert.Equal(1, camera.Restarts);
         Assert.Equal(times.Order(), times);
-        Assert.DoesNotContain(times, seconds => seconds > (3 * Interval) + graceSeconds && seconds < (how == "unplugged" ? 0.6 : 6));
+        Assert.DoesNotContain(times, seconds =>
+            seconds > (3 * Interval) + graceSeconds && seconds < (how == "unplugged" ? 0.6 : 6)
+        );
         Assert.InRange(times[^1], 0.6, 9);
     }
 
@@ -99,15 +113,25 @@ public class LiveCameraTests
     public void Take_AfterABugOnTheCaptureThread_Throws()
     {
         using LiveCamera camera = Start(() => throw new InvalidOperationException());
-        CameraKit.WaitFor(() => Record.Exception(() => camera.Take(TimeSpan.FromMilliseconds(10))) is InvalidOperationException);
+        CameraKit.WaitFor(() =>
+            Record.Exception(() => camera.Take(TimeSpan.FromMilliseconds(10))) is InvalidOperationException
+        );
     }
 
     [Fact]
     public void Source_ThatIsNoCamera_SaysSo()
     {
-        Assert.Contains("plugged in", Assert.Throws<IOException>(() => new V4l2Device("/dev/v4l/by-id/absent")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "plugged in",
+            Assert.Throws<IOException>(() => new V4l2Device("/dev/v4l/by-id/absent")).Message,
+            StringComparison.Ordinal
+        );
         using var folder = new TempFolder();
-        Assert.Contains("not a V4L2", Assert.Throws<IOException>(() => new V4l2Device(folder.Write("video0", ""))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "not a V4L2",
+            Assert.Throws<IOException>(() => new V4l2Device(folder.Write("video0", ""))).Message,
+            StringComparison.Ordinal
+        );
     }
 
     private static Frame Moving(int n) => CameraKit.Grey(n * Interval, 100 + (n % 7));
@@ -129,12 +153,21 @@ public class LiveCameraTests
         return times;
     }
 
-    private ScriptedSource Then(int goodFrames, Func<int, CancellationToken, Frame?> afterwards) => new((n, cancellation) =>
-    {
-        _time.Advance(n < goodFrames ? Interval : 0);
-        return n < goodFrames ? Moving(n) : afterwards(n, cancellation);
-    });
+    private ScriptedSource Then(int goodFrames, Func<int, CancellationToken, Frame?> afterwards) =>
+        new(
+            (n, cancellation) =>
+            {
+                _time.Advance(n < goodFrames ? Interval : 0);
+                return n < goodFrames ? Moving(n) : afterwards(n, cancellation);
+            }
+        );
 
     private LiveCamera Start(Func<IFrameSource> open, Timing timing = Timing.Stamped) =>
-        new(() => new CameraSession(open(), timing, CanRestart: true), "x", loop: true, _time, notice => _notices.Enqueue(notice.Text));
+        new(
+            () => new CameraSession(open(), timing, CanRestart: true),
+            "x",
+            loop: true,
+            _time,
+            notice => _notices.Enqueue(notice.Text)
+        );
 }

@@ -6,5 +6,6 @@ namespace EdgeVitals.Devices.Tests.Cameras;
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class OpenCvTheoryAttribute : TheoryAttribute
 {
-    public OpenCvTheoryAttribute() => Skip = OpenCvLibrary.IsChosen(VideoDecoder.Auto) ? null : "OpenCV is not in use here.";
+    public OpenCvTheoryAttribute() =>
+        Skip = OpenCvLibrary.IsChosen(VideoDecoder.Auto) ? null : "OpenCV is not in use here.";
 }

@@ -27,11 +27,14 @@ public sealed class TimeLineTests : IDisposable
     }
 
     [Fact]
-    public void Recording_ThatStalls_ShowsTheGap() => Assert.InRange(Gaps(Play(Timing.Recorded, 20, n => n == 10 ? 5 : 0)).Max(), 4.9, 5.1);
+    public void Recording_ThatStalls_ShowsTheGap() =>
+        Assert.InRange(Gaps(Play(Timing.Recorded, 20, n => n == 10 ? 5 : 0)).Max(), 4.9, 5.1);
 
     [Fact]
     public void LiveY4m_WhoseHeaderClaimsTwiceItsRate_IsTimedByArrival() =>
-        Assert.All(Gaps(Play(Timing.Nominal, 100, _ => 2 * Interval)).Skip(20), gap => Assert.Equal(2 * Interval, gap, 1e-6));
+        Assert.All(Gaps(Play(Timing.Nominal, 100, _ => 2 * Interval)).Skip(20), gap =>
+            Assert.Equal(2 * Interval, gap, 1e-6)
+        );
 
     [Theory]
     [InlineData(200e-6)]
@@ -40,8 +43,9 @@ public sealed class TimeLineTests : IDisposable
     {
         var random = new Random(1);
         const int count = 2 * 3600 * 30;
-        List<double> times =
-            Play(Timing.Stamped, count, n => Math.Max(0, (n * Interval * (1 + drift)) + (0.03 * random.NextDouble()) - _line.ElapsedSeconds));
+        List<double> times = Play(Timing.Stamped, count, n =>
+            Math.Max(0, (n * Interval * (1 + drift)) + (0.03 * random.NextDouble()) - _line.ElapsedSeconds)
+        );
         Assert.InRange(times.Count, count - 10, count);
         Assert.All(Gaps(times).Skip(100), gap => Assert.InRange(gap, Interval - 0.0021, Interval + 0.0021));
         Assert.InRange(_line.NowSeconds - times[^1], 0, 0.06);

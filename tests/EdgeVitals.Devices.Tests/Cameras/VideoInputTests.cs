@@ -19,7 +19,10 @@ public sealed class VideoInputTests : IDisposable
     [InlineData("a.mkv")]
     public void Open_OnAVariableRate_GivesTheTrueTimesFromZero(string name)
     {
-        string path = CameraKit.Encode($@"{Pattern} -vf select=lt(n\,30)+not(mod(n\,3)) -vsync vfr -output_ts_offset 7", _folder.PathOf(name));
+        string path = CameraKit.Encode(
+            $@"{Pattern} -vf select=lt(n\,30)+not(mod(n\,3)) -vsync vfr -output_ts_offset 7",
+            _folder.PathOf(name)
+        );
         double[] expected = [.. Enumerable.Range(0, 90).Where(n => n < 30 || n % 3 == 0).Select(n => n / 30.0)];
         foreach (VideoDecoder decoder in Decoders)
         {
@@ -37,7 +40,8 @@ public sealed class VideoInputTests : IDisposable
     {
         string path = CameraKit.Encode($"{Pattern} -frames:v 3", _folder.PathOf("a.mp4"));
         WriteRotation(path, degrees);
-        using IFrameSource one = VideoInput.Open(path, Decoders[0]), other = VideoInput.Open(path, Decoders[1]);
+        using IFrameSource one = VideoInput.Open(path, Decoders[0]),
+            other = VideoInput.Open(path, Decoders[1]);
         var (first, second) = (one.ReadAll()[2], other.ReadAll()[2]);
         Assert.Equal(new FrameFormat(width, 160 - width, PixelLayout.Gbr), first.Format);
         Assert.Equal(first.Format, second.Format);
@@ -59,7 +63,8 @@ public sealed class VideoInputTests : IDisposable
     public void Open_OnUsualPixelFormats_GivesTheSamePixelsWithEitherDecoder(string name, string options)
     {
         string path = CameraKit.Encode($"{Pattern} -frames:v 3 {options}", _folder.PathOf(name));
-        using IFrameSource one = VideoInput.Open(path, Decoders[0]), other = VideoInput.Open(path, Decoders[1]);
+        using IFrameSource one = VideoInput.Open(path, Decoders[0]),
+            other = VideoInput.Open(path, Decoders[1]);
         Assert.Equal(0, one.ReadAll()[2].Bytes.Zip(other.ReadAll()[2].Bytes, (a, b) => Math.Abs(a - b)).Average());
     }
 
@@ -91,14 +96,25 @@ public sealed class VideoInputTests : IDisposable
             (_folder.PathOf("absent.mp4"), "no such file"),
             (_folder.Path, "folder"),
             (_folder.Write("empty.mp4", ""), "empty"),
-            (_folder.Write("notes.txt", string.Concat(Enumerable.Repeat("ffmpeg would draw this\n", 500))), "not a video"),
+            (
+                _folder.Write("notes.txt", string.Concat(Enumerable.Repeat("ffmpeg would draw this\n", 500))),
+                "not a video"
+            ),
             (_folder.Write("zeros.mp4", new string('\0', 5000)), "not a video"),
             (CameraKit.Encode("-f lavfi -i sine=d=0.1", _folder.PathOf("sound.wav")), "not a video"),
             (headless, "cut short"),
             (CameraKit.Encode("-f lavfi -i color=s=4112x16 -frames:v 1", _folder.PathOf("wide.mp4")), "4112x16"),
-            (CameraKit.Encode("-f lavfi -i color=s=4112x4112 -frames:v 1 -c:v mjpeg", _folder.PathOf("huge.avi")), "4096"),
+            (
+                CameraKit.Encode("-f lavfi -i color=s=4112x4112 -frames:v 1 -c:v mjpeg", _folder.PathOf("huge.avi")),
+                "4096"
+            ),
         ];
-        foreach (((string path, string cause), VideoDecoder decoder) in cases.SelectMany(_ => Decoders, (one, decoder) => (one, decoder)))
+        foreach (
+            ((string path, string cause), VideoDecoder decoder) in cases.SelectMany(
+                _ => Decoders,
+                (one, decoder) => (one, decoder)
+            )
+        )
         {
             string message = Assert.Throws<InputException>(() => VideoInput.Open(path, decoder)).Message;
             Assert.StartsWith(path, message, StringComparison.Ordinal);
@@ -111,7 +127,10 @@ public sealed class VideoInputTests : IDisposable
     {
         string pipe = _folder.PathOf("pipe");
         Assert.Equal(0, Libc.MakeFifo(pipe, 0b110_000_000));
-        Assert.Equal([true, false, false], new[] { pipe, _folder.Write("file", ""), _folder.PathOf("absent") }.Select(VideoInput.IsPipe));
+        Assert.Equal(
+            [true, false, false],
+            new[] { pipe, _folder.Write("file", ""), _folder.PathOf("absent") }.Select(VideoInput.IsPipe)
+        );
         Task writer = Task.Run(() => CameraKit.Encode($"{Pattern} -y -f yuv4mpegpipe", pipe));
         using IFrameSource source = VideoInput.Open(pipe);
         Assert.Equal(90, source.ReadAll().Count);
@@ -139,7 +158,10 @@ public sealed class VideoInputTests : IDisposable
     [Fact]
     public void Ffmpeg_BeforeVersion5_GivesEveryFrameOnce()
     {
-        string path = CameraKit.Encode($@"{Pattern} -vf select=not(mod(n\,3))+eq(n\,1) -vsync vfr", _folder.PathOf("a.mp4"));
+        string path = CameraKit.Encode(
+            $@"{Pattern} -vf select=not(mod(n\,3))+eq(n\,1) -vsync vfr",
+            _folder.PathOf("a.mp4")
+        );
         using var decoder = new FfmpegDecoder(FfmpegInput.ForFile(path), CameraKit.StandIn("old-ffmpeg"));
         var frames = decoder.ReadAll();
         Assert.Equal(31, frames.DistinctBy(frame => Convert.ToHexString(frame.Bytes)).Count());
@@ -151,7 +173,9 @@ public sealed class VideoInputTests : IDisposable
     {
         var times = new RisingTimes(0.1);
         double[] stated = [50, 50.1, 50.1, 50.3, 2, 2.2, 1e9, double.NaN];
-        Assert.Equal([0, 0.1, 0.101, 0.3, 0.4, 0.6, 0.7, 0.8], stated.Select(times.Next).ToArray(), (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal([0, 0.1, 0.101, 0.3, 0.4, 0.6, 0.7, 0.8], stated.Select(times.Next).ToArray(), (a, b) =>
+            Math.Abs(a - b) < 1e-6
+        );
     }
 
     [Fact]
@@ -159,10 +183,16 @@ public sealed class VideoInputTests : IDisposable
     {
         for (int count = 1; count < 70; count++)
         {
-            byte[] packed = new byte[3 * count], planes = new byte[3 * count];
+            byte[] packed = new byte[3 * count],
+                planes = new byte[3 * count];
             new Random(count).NextBytes(packed);
             BgrPlanes.Split(packed, planes);
-            Assert.Equal(from channel in new[] { 1, 0, 2 } from i in Enumerable.Range(0, count) select packed[(3 * i) + channel], planes);
+            Assert.Equal(
+                from channel in new[] { 1, 0, 2 }
+                from i in Enumerable.Range(0, count)
+                select packed[(3 * i) + channel],
+                planes
+            );
         }
     }
 
@@ -176,7 +206,10 @@ public sealed class VideoInputTests : IDisposable
         (double sin, double cos) = Math.SinCos(double.DegreesToRadians(degrees));
         foreach ((int index, double value) in new[] { (0, cos), (1, sin), (3, -sin), (4, cos) })
         {
-            System.Buffers.Binary.BinaryPrimitives.WriteInt32BigEndian(file.AsSpan(matrix + (4 * index)), (int)Math.Round(value * 65536));
+            System.Buffers.Binary.BinaryPrimitives.WriteInt32BigEndian(
+                file.AsSpan(matrix + (4 * index)),
+                (int)Math.Round(value * 65536)
+            );
         }
 
         File.WriteAllBytes(path, file);

@@ -20,8 +20,9 @@ public sealed class VideoKindsTests : IDisposable
     public void BareStream_ThatStatesItsRate_IsTimedByIt(string name, string options, double rate)
     {
         var frames = ReadWithBoth(CameraKit.Encode($"{Pattern} {options}", _folder.PathOf(name)));
-        Assert.Equal(Enumerable.Range(0, 15).Select(n => n / rate), frames.Select(frame => frame.Seconds),
-            (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(Enumerable.Range(0, 15).Select(n => n / rate), frames.Select(frame => frame.Seconds), (a, b) =>
+            Math.Abs(a - b) < 1e-6
+        );
     }
 
     [Theory]
@@ -43,7 +44,10 @@ public sealed class VideoKindsTests : IDisposable
     [Fact]
     public void BareStream_ThatBeginsInsideAPicture_IsReadFromItsNextKeyFrame()
     {
-        string path = CameraKit.Encode("-f lavfi -i testsrc2=s=48x32:r=30:d=9 -preset ultrafast -g 250", _folder.PathOf("a.h264"));
+        string path = CameraKit.Encode(
+            "-f lavfi -i testsrc2=s=48x32:r=30:d=9 -preset ultrafast -g 250",
+            _folder.PathOf("a.h264")
+        );
         File.WriteAllBytes(path, File.ReadAllBytes(path)[1000..]);
         Assert.Equal(19 / 30.0, ReadWithBoth(path)[^1].Seconds, 1e-9);
     }
@@ -57,7 +61,10 @@ public sealed class VideoKindsTests : IDisposable
     [InlineData("a.y4m")]
     public void TrueRate_GoesOverAHeaderThatLies(string name) =>
         Assert.Equal(
-            14 / 60.0, ReadWithBoth(CameraKit.Encode(Pattern, _folder.PathOf(name)), framesPerSecond: 60)[^1].Seconds, 1e-9);
+            14 / 60.0,
+            ReadWithBoth(CameraKit.Encode(Pattern, _folder.PathOf(name)), framesPerSecond: 60)[^1].Seconds,
+            1e-9
+        );
 
     [Theory]
     [InlineData("ts", "-c:v libx264", "144x96", 96)]
@@ -77,8 +84,11 @@ public sealed class VideoKindsTests : IDisposable
     [Trait("Category", "Slow")]
     public void SizeThatChangesLate_IsHandedOverWithoutALostFrame()
     {
-        string path = Join("ts", "-f lavfi -i testsrc2=s=48x32:r=30:d=22 -c:v libx264 -preset ultrafast",
-            $"{Pattern} -c:v libx264 -preset ultrafast");
+        string path = Join(
+            "ts",
+            "-f lavfi -i testsrc2=s=48x32:r=30:d=22 -c:v libx264 -preset ultrafast",
+            $"{Pattern} -c:v libx264 -preset ultrafast"
+        );
         var frames = ReadWithBoth(path);
         Assert.Equal(675, frames.Count);
         Assert.Equal(659 / 30.0, frames[659].Seconds, 1e-3);
@@ -103,11 +113,19 @@ public sealed class VideoKindsTests : IDisposable
     [InlineData("webm", "-c:v libvpx-vp9 -deadline realtime")]
     public void ShapeChangeFinder_InEachCodec_FindsTheFirstPacketOfTheNewSize(string extension, string codec)
     {
-        string[] parts = [.. "96x64 96x64 80x64".Split(' ').Select((size, i) =>
-            $"file '{CameraKit.Encode($"{Pattern} -frames:v 4 -s {size} {codec}", _folder.PathOf($"{i}.{extension}"))}'\n")];
+        string[] parts =
+        [
+            .. "96x64 96x64 80x64"
+                .Split(' ')
+                .Select(
+                    (size, i) =>
+                        $"file '{CameraKit.Encode($"{Pattern} -frames:v 4 -s {size} {codec}", _folder.PathOf($"{i}.{extension}"))}'\n"
+                ),
+        ];
         string list = _folder.Write("list.txt", string.Concat(parts));
-        using var finder =
-            new ShapeChangeFinder(CameraKit.Encode($"-f concat -safe 0 -i {list} -c copy", _folder.PathOf($"all.{extension}")));
+        using var finder = new ShapeChangeFinder(
+            CameraKit.Encode($"-f concat -safe 0 -i {list} -c copy", _folder.PathOf($"all.{extension}"))
+        );
         finder.SearchUpTo(100);
         Assert.Equal(8, finder.ChangeAt);
     }
@@ -119,8 +137,9 @@ public sealed class VideoKindsTests : IDisposable
     [InlineData("a.mp4", "12/11", 96)]
     public void PixelsThatAreNotSquare_AreShownAsAPlayerWould(string name, string aspect, int width)
     {
-        FrameFormat format =
-            ReadWithBoth(CameraKit.Encode($"{Pattern} -frames:v 2 -vf setsar={aspect}", _folder.PathOf(name)))[1].Format;
+        FrameFormat format = ReadWithBoth(
+            CameraKit.Encode($"{Pattern} -frames:v 2 -vf setsar={aspect}", _folder.PathOf(name))
+        )[1].Format;
         Assert.Equal((width, 64), (format.Width, format.Height));
     }
 
@@ -128,19 +147,31 @@ public sealed class VideoKindsTests : IDisposable
     public void ClipCutWithoutEncoding_IsNotCalledDamaged()
     {
         string whole = CameraKit.Encode(
-            "-f lavfi -i testsrc2=s=48x32:r=10:d=9 -f lavfi -i sine=d=9:r=8000 -g 60 -sc_threshold 0", _folder.PathOf("a.mp4"));
-        Assert.Equal(40, ReadWithBoth(CameraKit.Encode($"-ss 5 -i {whole} -c copy", _folder.PathOf("hidden-start.mp4"))).Count);
+            "-f lavfi -i testsrc2=s=48x32:r=10:d=9 -f lavfi -i sine=d=9:r=8000 -g 60 -sc_threshold 0",
+            _folder.PathOf("a.mp4")
+        );
+        Assert.Equal(
+            40,
+            ReadWithBoth(CameraKit.Encode($"-ss 5 -i {whole} -c copy", _folder.PathOf("hidden-start.mp4"))).Count
+        );
         foreach (string extension in new[] { "mp4", "mkv", "ts" })
         {
-            Assert.Equal(30,
-                ReadWithBoth(CameraKit.Encode($"-i {whole} -ss 1 -c copy", _folder.PathOf($"sound-first.{extension}"))).Count);
+            Assert.Equal(
+                30,
+                ReadWithBoth(
+                    CameraKit.Encode($"-i {whole} -ss 1 -c copy", _folder.PathOf($"sound-first.{extension}"))
+                ).Count
+            );
         }
     }
 
     [Fact]
     public void VideoWhoseEndIsZeros_IsStillCalledDamaged()
     {
-        string path = CameraKit.Encode("-f lavfi -i testsrc2=s=48x32:r=10:d=9 -g 10 -movflags +faststart", _folder.PathOf("a.mp4"));
+        string path = CameraKit.Encode(
+            "-f lavfi -i testsrc2=s=48x32:r=10:d=9 -g 10 -movflags +faststart",
+            _folder.PathOf("a.mp4")
+        );
         byte[] bytes = File.ReadAllBytes(path);
         bytes.AsSpan(bytes.Length / 2).Clear();
         File.WriteAllBytes(path, bytes);
@@ -159,25 +190,39 @@ public sealed class VideoKindsTests : IDisposable
 
     /// <summary>The frames, once both decoders have given the same, without a warning.</summary>
     private static List<(double Seconds, FrameFormat Format, byte[] Bytes)> ReadWithBoth(
-        string path, double? framesPerSecond = null)
+        string path,
+        double? framesPerSecond = null
+    )
     {
-        var results = Decoders.Select(decoder =>
-        {
-            using var video = RecordedVideo.Open(path, new VideoOptions { Decoder = decoder, FramesPerSecond = framesPerSecond });
-            var frames = video.ReadAll();
-            Assert.Null(video.Warning);
-            return frames;
-        }).ToArray();
-        Assert.Equal(results[0], results[1],
-            (a, b) => Math.Abs(a.Seconds - b.Seconds) < 1e-3 && a.Format == b.Format && a.Bytes.SequenceEqual(b.Bytes));
+        var results = Decoders
+            .Select(decoder =>
+            {
+                using var video = RecordedVideo.Open(
+                    path,
+                    new VideoOptions { Decoder = decoder, FramesPerSecond = framesPerSecond }
+                );
+                var frames = video.ReadAll();
+                Assert.Null(video.Warning);
+                return frames;
+            })
+            .ToArray();
+        Assert.Equal(results[0], results[1], (a, b) =>
+            Math.Abs(a.Seconds - b.Seconds) < 1e-3 && a.Format == b.Format && a.Bytes.SequenceEqual(b.Bytes)
+        );
         return results[0];
     }
 
     private string Join(string extension, params string[] parts)
     {
         string path = _folder.PathOf($"joined.{extension}");
-        File.WriteAllBytes(path,
-            [.. parts.SelectMany((part, i) => File.ReadAllBytes(CameraKit.Encode(part, _folder.PathOf($"{i}.{extension}"))))]);
+        File.WriteAllBytes(
+            path,
+            [
+                .. parts.SelectMany(
+                    (part, i) => File.ReadAllBytes(CameraKit.Encode(part, _folder.PathOf($"{i}.{extension}")))
+                ),
+            ]
+        );
         return path;
     }
 }

@@ -13,8 +13,16 @@ public class Y4mTests
     [Fact]
     public void Reader_OnWhatTheWriterWrote_GivesTheSameFramesAndTimes()
     {
-        foreach (var (width, height, layout, fullRange, rate) in Gen.Select(
-            Gen.Int[1, 9], Gen.Int[1, 9], Gen.Int[0, 3], Gen.Bool, Gen.Double[1, 120]).Cases(200))
+        foreach (
+            var (width, height, layout, fullRange, rate) in Gen.Select(
+                    Gen.Int[1, 9],
+                    Gen.Int[1, 9],
+                    Gen.Int[0, 3],
+                    Gen.Bool,
+                    Gen.Double[1, 120]
+                )
+                .Cases(200)
+        )
         {
             var frame = new Frame(new FrameFormat(width, height, (PixelLayout)layout, fullRange));
             new Random(width).NextBytes(frame.Bytes);
@@ -51,7 +59,11 @@ public class Y4mTests
     [InlineData("YUV4MPEG2 W2 H2\n", "frame rate")]
     [InlineData("YUV4MPEG2 W2 H2 F30:1 C420p10\n", "C420p10")]
     public void Reader_OnBadInput_NamesTheCause(string text, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => Open(text).ReadAll()).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InputException>(() => Open(text).ReadAll()).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("FRAME\nij", "cut short")]
@@ -67,12 +79,22 @@ public class Y4mTests
     [Fact]
     public void Reader_OnMangledInput_ReadsOrRefusesInOneLine()
     {
-        Gen<string> splinter = Gen.OneOf(Gen.String[0, 3], CameraKit.AnyOf("9", "999", "-", " ", "\n", ":", new string('X', 2000)));
-        foreach ((int At, string Text)[] edits in Gen.Select(Gen.Int[0, TwoFrames.Length - 1], splinter).Array[1, 4].Cases(2000))
+        Gen<string> splinter = Gen.OneOf(
+            Gen.String[0, 3],
+            CameraKit.AnyOf("9", "999", "-", " ", "\n", ":", new string('X', 2000))
+        );
+        foreach (
+            (int At, string Text)[] edits in Gen.Select(Gen.Int[0, TwoFrames.Length - 1], splinter)
+                .Array[1, 4]
+                .Cases(2000)
+        )
         {
             string text = edits.Aggregate(TwoFrames, (whole, edit) => whole.Insert(edit.At, edit.Text));
             Exception? problem = Record.Exception(() => Open(text).ReadAll());
-            Assert.True(problem is null || (problem is InputException && !problem.Message.Any(char.IsControl)), $"{text}: {problem}");
+            Assert.True(
+                problem is null || (problem is InputException && !problem.Message.Any(char.IsControl)),
+                $"{text}: {problem}"
+            );
         }
     }
 

@@ -15,9 +15,7 @@ internal sealed class ClipBench : IDisposable
     }
 
     public ClipBench(Func<double, (double Red, double Infrared)> finger)
-        : this(clock => new SimulatedMax30102(clock, finger))
-    {
-    }
+        : this(clock => new SimulatedMax30102(clock, finger)) { }
 
     public SimulatedMax30102 Chip { get; }
 
@@ -30,15 +28,20 @@ internal sealed class ClipBench : IDisposable
     public double Wait() => Now += Oximeter.PollSeconds + (0.05 * _random.NextDouble());
 
     /// <summary>The reading that stands at the end of each of the next seconds.</summary>
-    public OximeterReading[] Run(int seconds) => [.. Enumerable.Range((int)Now + 1, seconds).Select(second =>
-    {
-        while (Now < second + 0.2)
-        {
-            Oximeter.Poll(Wait());
-        }
+    public OximeterReading[] Run(int seconds) =>
+        [
+            .. Enumerable
+                .Range((int)Now + 1, seconds)
+                .Select(second =>
+                {
+                    while (Now < second + 0.2)
+                    {
+                        Oximeter.Poll(Wait());
+                    }
 
-        return State.Reading;
-    })];
+                    return State.Reading;
+                }),
+        ];
 
     public void Dispose() => Oximeter.Dispose();
 }

@@ -13,7 +13,9 @@ public class OximeterTests(ITestOutputHelper output)
     [InlineData(190, 85, 0.02)]
     public void Finger_OnAChipWhoseClockIsOff_GivesItsRateAndSaturation(double bpm, double spo2, double clockError)
     {
-        using var bench = new ClipBench(clock => new(clock, SimulatedFinger.Pulsing(_ => bpm, spo2)) { ClockError = clockError });
+        using var bench = new ClipBench(clock =>
+            new(clock, SimulatedFinger.Pulsing(_ => bpm, spo2)) { ClockError = clockError }
+        );
         Assert.Equal(OximeterStatus.Acquiring, bench.Run(20)[0].Status);
         Assert.All(bench.Run(10), reading =>
         {
@@ -29,7 +31,9 @@ public class OximeterTests(ITestOutputHelper output)
     public void Finger_FarThickerOrThinnerThanUsual_IsBroughtIntoRangeByTheLedCurrent(double light)
     {
         Func<double, (double Red, double Infrared)> usual = SimulatedFinger.Pulsing(_ => 72);
-        using var bench = new ClipBench(time => usual(time) is var counts ? (counts.Red * light, counts.Infrared * light) : default);
+        using var bench = new ClipBench(time =>
+            usual(time) is var counts ? (counts.Red * light, counts.Infrared * light) : default
+        );
         OximeterReading reading = bench.Run(20)[^1];
         byte[] current = new byte[1];
         bench.Chip.WriteRead([(byte)Register.SecondLedCurrent], current);
@@ -44,17 +48,31 @@ public class OximeterTests(ITestOutputHelper output)
     [InlineData(true, 94.0)]
     public void SwappedLeds_GiveNoSaturationUntilTheSettingSaysSo(bool swapLeds, double? spo2)
     {
-        using var bench = new ClipBench(clock => new(clock, SimulatedFinger.Pulsing(_ => 72, 94)) { SwappedLeds = true }, swapLeds);
+        using var bench = new ClipBench(
+            clock => new(clock, SimulatedFinger.Pulsing(_ => 72, 94)) { SwappedLeds = true },
+            swapLeds
+        );
         OximeterReading reading = bench.Run(15)[^1];
-        Assert.Equal((OximeterStatus.Ok, spo2), (reading.Status, reading.Spo2 is { } found ? Math.Round(found) : (double?)null));
+        Assert.Equal(
+            (OximeterStatus.Ok, spo2),
+            (reading.Status, reading.Spo2 is { } found ? Math.Round(found) : (double?)null)
+        );
     }
 
     [Fact]
     public void Finger_TakenOutAndAnotherPutIn_LeavesNothingOfTheFirst()
     {
-        using var bench = new ClipBench(SimulatedFinger.Pulsing(time => time < 15.5 ? 60 : time < 18.5 ? null : 110));
+        using var bench = new ClipBench(
+            SimulatedFinger.Pulsing(time =>
+                time < 15.5 ? 60
+                : time < 18.5 ? null
+                : 110
+            )
+        );
         OximeterReading[] readings = bench.Run(32);
-        Assert.All(readings[15..18], reading => Assert.Equal(new OximeterReading(null, null, OximeterStatus.NoFinger), reading));
+        Assert.All(readings[15..18], reading =>
+            Assert.Equal(new OximeterReading(null, null, OximeterStatus.NoFinger), reading)
+        );
         Assert.All(readings[18..], reading => Assert.Equal(110, reading.Bpm ?? 110, 2.0));
         Assert.NotNull(readings[^1].Bpm);
     }
@@ -90,18 +108,24 @@ public class OximeterTests(ITestOutputHelper output)
     public void Object_WithNoPulse_GivesNoNumber(double noise)
     {
         var random = new Random(1);
-        using var bench = new ClipBench(time => (80_000 + (noise * random.NextDouble()), 110_000 + (noise * (random.NextDouble() + (time / 50)))));
+        using var bench = new ClipBench(time =>
+            (80_000 + (noise * random.NextDouble()), 110_000 + (noise * (random.NextDouble() + (time / 50))))
+        );
         Assert.All(bench.Run(120), reading => Assert.Equal((null, null), (reading.Bpm, reading.Spo2)));
     }
 
     [Fact]
     public void Chip_AbsentThenUnplugged_IsRetriedAndNeverLeavesAnOldNumber()
     {
-        using var bench = new ClipBench(clock => new(clock, SimulatedFinger.Pulsing(_ => 72)) { Unplugged = time => time is < 5 or (> 25.5 and < 30) });
+        using var bench = new ClipBench(clock =>
+            new(clock, SimulatedFinger.Pulsing(_ => 72)) { Unplugged = time => time is < 5 or (> 25.5 and < 30) }
+        );
         Assert.All(bench.Run(4), reading => Assert.Equal(OximeterStatus.NoDevice, reading.Status));
         Assert.Contains("nothing answers", bench.State.Problem, StringComparison.Ordinal);
         Assert.NotNull(bench.Run(21)[^1].Bpm);
-        Assert.All(bench.Run(4), reading => Assert.Equal(new OximeterReading(null, null, OximeterStatus.NoDevice), reading));
+        Assert.All(bench.Run(4), reading =>
+            Assert.Equal(new OximeterReading(null, null, OximeterStatus.NoDevice), reading)
+        );
         Assert.NotNull(bench.Run(16)[^1].Bpm);
         Assert.Null(bench.State.Problem);
     }
@@ -142,7 +166,9 @@ public class OximeterTests(ITestOutputHelper output)
     [InlineData(0x11, false, 72.0, false, "part id 0x11, not the MAX30102's 0x15")]
     public void Probe_SaysWhatItSawOrWhatToDo(byte partId, bool swapped, double? bpm, bool passes, string words)
     {
-        using var bench = new ClipBench(clock => new(clock, SimulatedFinger.Pulsing(_ => bpm)) { PartId = partId, SwappedLeds = swapped });
+        using var bench = new ClipBench(clock =>
+            new(clock, SimulatedFinger.Pulsing(_ => bpm)) { PartId = partId, SwappedLeds = swapped }
+        );
         OximeterVerdict verdict = OximeterProbe.Check(bench.Oximeter, bench.Wait);
         Assert.Contains(words, verdict.Message, StringComparison.Ordinal);
         Assert.Equal((passes, false), (verdict.Passed, bench.Chip.IsSampling));
@@ -186,15 +212,24 @@ public class OximeterTests(ITestOutputHelper output)
         Assert.InRange(Within3(errors), 0.9, 1);
     }
 
-    private static double Within3(double[] errors) => (double)errors.Count(error => Math.Abs(error) <= 3) / errors.Length;
+    private static double Within3(double[] errors) =>
+        (double)errors.Count(error => Math.Abs(error) <= 3) / errors.Length;
 
     /// <summary>The monitor's number is itself an average of the last seconds, so the two are compared as they would stand side by side.</summary>
     private double[] Replay(string name)
     {
-        double[] ppg = [.. File.ReadLines(Repository.Recording($"contact/{name}.csv")).Skip(1).Select(line => double.Parse(line.Split(',')[1], null))];
+        double[] ppg =
+        [
+            .. File.ReadLines(Repository.Recording($"contact/{name}.csv"))
+                .Skip(1)
+                .Select(line => double.Parse(line.Split(',')[1], null)),
+        ];
         Reference monitor = ReferenceReader.Open(Repository.Recording($"contact/{name}.ref.csv")).References[0];
         using var bench = new ClipBench(clock => new(clock, SimulatedFinger.Replaying(ppg, 125)) { ClockError = 0.01 });
-        double[] errors = [.. bench.Run(239).Select((reading, i) => reading.Bpm - monitor.RateAt(i + 1)).OfType<double>()];
+        double[] errors =
+        [
+            .. bench.Run(239).Select((reading, i) => reading.Bpm - monitor.RateAt(i + 1)).OfType<double>(),
+        ];
         output.WriteLine($"{name}: {errors.Length} numbers, {Within3(errors):P1} within 3 bpm");
         return errors;
     }

@@ -10,9 +10,10 @@ internal static class ReferenceKit
     /// <summary>A request as the command line spells it, such as "--column a --time-unit ms --fps 30 --vital breathing".</summary>
     public static ReferenceRequest Asking(string flags)
     {
-        Dictionary<string, string> values =
-            flags.Split("--", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .Select(flag => flag.Split(' ', 2)).ToDictionary(flag => flag[0], flag => flag[1]);
+        Dictionary<string, string> values = flags
+            .Split("--", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Select(flag => flag.Split(' ', 2))
+            .ToDictionary(flag => flag[0], flag => flag[1]);
         double? rate = values.TryGetValue("fps", out string? fps)
             ? double.Parse(fps, System.Globalization.CultureInfo.InvariantCulture)
             : null;
@@ -31,7 +32,11 @@ internal static class ReferenceKit
     public static Reference Read(string text, string flags = "") => Read(Encoding.UTF8.GetBytes(text), flags);
 
     public static void AssertRefused(byte[] bytes, string flags, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => ReadFile(bytes, flags)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InputException>(() => ReadFile(bytes, flags)).Message,
+            StringComparison.Ordinal
+        );
 
     public static string Lines(int count, Func<int, string> line) =>
         string.Concat(Enumerable.Range(0, count).Select(i => $"{line(i)}\n"));

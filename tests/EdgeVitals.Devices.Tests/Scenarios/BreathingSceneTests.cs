@@ -24,7 +24,9 @@ public class BreathingSceneTests(ITestOutputHelper output)
     [InlineData(6.2)]
     [InlineData(68)]
     public void Rate_AtTheEdgeOfTheRange_IsRight(double rate) =>
-        Film(Scenes.Everyone(Breathing(1, 0, _ => rate), person => person with { PulseBpm = _ => 140 }), 70).Breathing().Meets(after: 40, coverage: 0.8, right: 0.95, tolerance: 2);
+        Film(Scenes.Everyone(Breathing(1, 0, _ => rate), person => person with { PulseBpm = _ => 140 }), 70)
+            .Breathing()
+            .Meets(after: 40, coverage: 0.8, right: 0.95, tolerance: 2);
 
     [Theory]
     [InlineData(8)]
@@ -41,13 +43,18 @@ public class BreathingSceneTests(ITestOutputHelper output)
     [Theory]
     [InlineData(15, 7)]
     [InlineData(14, 28)]
-    public void Rate_ThatHalvesOrDoubles_IsFollowedAndNotTakenForAHarmonic(double before, double after) => Assert.All(
-        Film(Breathing(1, 0, t => t < 40 ? before : after), 90).Breathing().Between(72), second => Assert.Equal(after, second.Vital.Bpm ?? 0, 2.0));
+    public void Rate_ThatHalvesOrDoubles_IsFollowedAndNotTakenForAHarmonic(double before, double after) =>
+        Assert.All(Film(Breathing(1, 0, t => t < 40 ? before : after), 90).Breathing().Between(72), second =>
+            Assert.Equal(after, second.Vital.Bpm ?? 0, 2.0)
+        );
 
     [Fact]
     public void Chest_WithNoStillBedBesideItInView_IsKnownByItsStillHead()
     {
-        Scene narrow = Filmed.Bed(1, change: person => person with { FaceWidthPixels = 64, Y = 0.25 }) with { Width = 150 };
+        Scene narrow = Filmed.Bed(1, change: person => person with { FaceWidthPixels = 64, Y = 0.25 }) with
+        {
+            Width = 150,
+        };
         Film(narrow, 60).Breathing().Meets(after: 30, coverage: 0.95, right: 1, tolerance: 2);
     }
 
@@ -62,11 +69,13 @@ public class BreathingSceneTests(ITestOutputHelper output)
     [Fact]
     public void Body_TurningOver_SaysMotionAndThenGoesOn()
     {
-        Scene scene = Scenes.Everyone(Breathing(1, 0, _ => 14), person => person with
-        {
-            BodyOffset = t => (15 * Math.Clamp(t - 35, 0, 2), 10 * Math.Sin(Math.PI * Math.Clamp(t - 35, 0, 2))),
-            FaceTurnedAway = t => t > 36,
-        });
+        Scene scene = Scenes.Everyone(Breathing(1, 0, _ => 14), person =>
+            person with
+            {
+                BodyOffset = t => (15 * Math.Clamp(t - 35, 0, 2), 10 * Math.Sin(Math.PI * Math.Clamp(t - 35, 0, 2))),
+                FaceTurnedAway = t => t > 36,
+            }
+        );
         Second[] seconds = Film(scene, 75).Breathing();
         seconds.Between(35, 40).Silent(VitalStatus.Motion);
         seconds.Meets(after: 66, coverage: 1, right: 1, tolerance: 2);
@@ -82,10 +91,19 @@ public class BreathingSceneTests(ITestOutputHelper output)
         [
             still,
             Scenes.Apply("empty", still),
-            still with { Light = Scenes.Flicker(new Rgb(0.1f, 0.2f, 0.15f), 18) },
+            still with
+            {
+                Light = Scenes.Flicker(new Rgb(0.1f, 0.2f, 0.15f), 18),
+            },
             Scenes.Apply("shaking-camera", still),
-            still with { CameraShake = t => (0.2 * Math.Sin(2 * t), 0.3 * Math.Sin(2 * t)) },
-            Scenes.Apply("empty", still) with { CameraShake = t => (4 * Math.Sin(1.3 * t), 3 * Math.Cos(1.3 * t)) },
+            still with
+            {
+                CameraShake = t => (0.2 * Math.Sin(2 * t), 0.3 * Math.Sin(2 * t)),
+            },
+            Scenes.Apply("empty", still) with
+            {
+                CameraShake = t => (4 * Math.Sin(1.3 * t), 3 * Math.Cos(1.3 * t)),
+            },
             Scenes.Everyone(still, person => person with { BodyOffset = t => (0, Math.Sin(1.6 * t)) }),
         ];
         Assert.All(scenes, scene => Film(scene, 50, site).Breathing().Silent());
@@ -97,28 +115,50 @@ public class BreathingSceneTests(ITestOutputHelper output)
         var all = new List<Second>();
         foreach ((int seed, string name) in new[] { "icu-01", "icu-21", "icu-45" }.Index())
         {
-            double[][] rows = Rows($"contact/{name}.csv"), monitor = Rows($"contact/{name}.ref.csv");
+            double[][] rows = Rows($"contact/{name}.csv"),
+                monitor = Rows($"contact/{name}.ref.csv");
             double[] sorted = [.. rows.Select(row => row[2]).Order()];
-            double low = sorted[sorted.Length / 20], high = sorted[^(sorted.Length / 20)];
-            Scene scene = Scenes.Everyone(Breathing(seed, 90 * seed, _ => 0), person => person with
-            {
-                PulseBpm = _ => 90,
-                ChestPosition = t => (rows[(int)(t * 125)][2] - low) / (high - low),
-            });
-            Second[] seconds = [.. Film(scene, 235).Breathing().Select(s => s with { Truth = monitor.MinBy(row => Math.Abs(row[0] - (s.T - 5)))![2] })];
+            double low = sorted[sorted.Length / 20],
+                high = sorted[^(sorted.Length / 20)];
+            Scene scene = Scenes.Everyone(Breathing(seed, 90 * seed, _ => 0), person =>
+                person with
+                {
+                    PulseBpm = _ => 90,
+                    ChestPosition = t => (rows[(int)(t * 125)][2] - low) / (high - low),
+                }
+            );
+            Second[] seconds =
+            [
+                .. Film(scene, 235)
+                    .Breathing()
+                    .Select(s => s with { Truth = monitor.MinBy(row => Math.Abs(row[0] - (s.T - 5)))![2] }),
+            ];
             output.WriteLine($"{name}: {seconds.Meets(30, 0, 0, 3)}");
             all.AddRange(seconds);
         }
 
         output.WriteLine(all.ToArray().Meets(after: 30, coverage: 0.8, right: 0.9, tolerance: 3));
 
-        static double[][] Rows(string file) => [.. File.ReadLines(Repository.Recording(file)).Skip(1)
-            .Select(line => line.Split(',').Select(cell => double.TryParse(cell, CultureInfo.InvariantCulture, out double value) ? value : double.NaN).ToArray())];
+        static double[][] Rows(string file) =>
+            [
+                .. File.ReadLines(Repository.Recording(file))
+                    .Skip(1)
+                    .Select(line =>
+                        line.Split(',')
+                            .Select(cell =>
+                                double.TryParse(cell, CultureInfo.InvariantCulture, out double value)
+                                    ? value
+                                    : double.NaN
+                            )
+                            .ToArray()
+                    ),
+            ];
     }
 
     private static Scene Breathing(int seed, double degrees, Func<double, double> rate) =>
         Filmed.TurnedBed(seed, degrees, person => person with { BreathsPerMinute = rate, ChestMotionPixels = 0.5 });
 
     /// <summary>Breathing is read from ten frames a second, so no more are drawn.</summary>
-    private static Filmed Film(Scene scene, double seconds, Site site = Site.Face) => new(scene with { FramesPerSecond = 10 }, seconds, Filmed.At(site));
+    private static Filmed Film(Scene scene, double seconds, Site site = Site.Face) =>
+        new(scene with { FramesPerSecond = 10 }, seconds, Filmed.At(site));
 }

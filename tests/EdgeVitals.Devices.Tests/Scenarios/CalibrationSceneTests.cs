@@ -16,8 +16,15 @@ public class CalibrationSceneTests(ITestOutputHelper output)
     {
         Scene[] scenes = [.. Enumerable.Range(0, 3).Select(seed => DimRoom(seed, 90 * seed))];
         Second[] without = [.. scenes.SelectMany(scene => new Filmed(scene, 210).Pulse().Between(ClipSeconds))];
-        Second[] with = [.. scenes.SelectMany(scene => Taught(scene, 210, (camera, t) => camera.TruePulseBpm(0, t)).Pulse().Between(ClipSeconds))];
-        output.WriteLine($"coverage {without.Coverage(0):P1} to {with.Coverage(0):P1}; wrong {without.Count(s => s.Error > 5)} to {with.Count(s => s.Error > 5)}");
+        Second[] with =
+        [
+            .. scenes.SelectMany(scene =>
+                Taught(scene, 210, (camera, t) => camera.TruePulseBpm(0, t)).Pulse().Between(ClipSeconds)
+            ),
+        ];
+        output.WriteLine(
+            $"coverage {without.Coverage(0):P1} to {with.Coverage(0):P1}; wrong {without.Count(s => s.Error > 5)} to {with.Count(s => s.Error > 5)}"
+        );
         Assert.InRange(with.Coverage(0) - without.Coverage(0), 0.15, 1);
         Assert.InRange(with.Count(s => s.Error > 5), 0, without.Count(s => s.Error > 5));
     }
@@ -25,9 +32,12 @@ public class CalibrationSceneTests(ITestOutputHelper output)
     [Fact]
     public void Profile_RestoredAfterARestart_HelpsAPatientWhoNowLiesAnotherWay()
     {
-        PulseProfile learnt = Taught(DimRoom(1, 0), ClipSeconds, (camera, t) => camera.TruePulseBpm(0, t)).Ward.Learnt(Bed)!;
+        PulseProfile learnt = Taught(DimRoom(1, 0), ClipSeconds, (camera, t) => camera.TruePulseBpm(0, t))
+            .Ward.Learnt(Bed)!;
         Scene later = DimRoom(7, 110);
-        var restored = new Filmed(later, 100, eachSecond: (ward, _, _) => ward.Restore(Bed, new PulseProfile(learnt.Signature, learnt.CellGains)));
+        var restored = new Filmed(later, 100, eachSecond: (ward, _, _) =>
+            ward.Restore(Bed, new PulseProfile(learnt.Signature, learnt.CellGains))
+        );
         Assert.InRange(restored.Pulse().Coverage(12) - new Filmed(later, 100).Pulse().Coverage(12), 0.15, 1);
         restored.Ward.Reset(Bed);
         Assert.Null(restored.Ward.Learnt(Bed));
@@ -48,14 +58,21 @@ public class CalibrationSceneTests(ITestOutputHelper output)
     }
 
     /// <summary>A violet night light, under which green sees mostly stray red and blue carries the pulse, on a face that is covered below the eyes.</summary>
-    private static Scene DimRoom(int seed, double degrees) => Filmed.TurnedBed(seed, degrees, person => person with
-    {
-        Skin = Person.SkinTones[1 + (seed % 2)],
-        CoveredShare = 0.5,
-        PulseSize = 0.00115,
-        PulseColour = new Rgb(0.3f, 0.45f, 1),
-    }) with
-    { FramesPerSecond = 15, Noise = 3, Light = _ => new Rgb(0.6f, 0.4f, 0.8f) };
+    private static Scene DimRoom(int seed, double degrees) =>
+        Filmed.TurnedBed(seed, degrees, person =>
+            person with
+            {
+                Skin = Person.SkinTones[1 + (seed % 2)],
+                CoveredShare = 0.5,
+                PulseSize = 0.00115,
+                PulseColour = new Rgb(0.3f, 0.45f, 1),
+            }
+        ) with
+        {
+            FramesPerSecond = 15,
+            Noise = 3,
+            Light = _ => new Rgb(0.6f, 0.4f, 0.8f),
+        };
 
     private static Filmed Taught(Scene scene, int seconds, Func<SimulatedCamera, double, double> clip) =>
         new(scene, seconds, eachSecond: (ward, camera, t) => ward.Teach(Bed, t < ClipSeconds ? clip(camera, t) : null));

@@ -11,7 +11,8 @@ public class EncodedSceneTests(ITestOutputHelper output)
 {
     private const int TrainingPortraits = 80;
 
-    private const string X264 = "-c:v libx264 -preset veryfast -sc_threshold 0", X265 = "-c:v libx265 -preset ultrafast";
+    private const string X264 = "-c:v libx264 -preset veryfast -sc_threshold 0",
+        X265 = "-c:v libx265 -preset ultrafast";
 
     /// <summary>Frames a second, and an encoder's options with {0} for the bit rate.</summary>
     private static readonly (int Rate, string Options)[] Encoders =
@@ -30,21 +31,31 @@ public class EncodedSceneTests(ITestOutputHelper output)
     ];
 
     private static string[] Portraits =>
-        [.. Directory.GetFiles(Repository.Recording("portraits"), "*.jpg")
-            .Order(StringComparer.Ordinal).Skip(TrainingPortraits)];
+        [
+            .. Directory
+                .GetFiles(Repository.Recording("portraits"), "*.jpg")
+                .Order(StringComparer.Ordinal)
+                .Skip(TrainingPortraits),
+        ];
 
     [RecordingTheory]
     [InlineData(0)]
     [InlineData(11)]
     public void Photograph_WithAKeyFrameEachSecond_GivesNoNumber(int variant) =>
-        Assert.All(Photograph(variant, seconds: 20, ["auto", "evm-green", "pos"]), reading => Assert.Null(reading.Pulse.Bpm));
+        Assert.All(Photograph(variant, seconds: 20, ["auto", "evm-green", "pos"]), reading =>
+            Assert.Null(reading.Pulse.Bpm)
+        );
 
     [RecordingFact]
     [Trait("Category", "Slow")]
     public void Photograph_ThroughAnyEncoder_GivesNoNumber()
     {
-        List<BedReading>[] runs = [.. Enumerable.Range(0, 6 * Encoders.Length)
-            .Select(variant => Photograph(variant, seconds: 30, ["auto", "evm-green"]))];
+        List<BedReading>[] runs =
+        [
+            .. Enumerable
+                .Range(0, 6 * Encoders.Length)
+                .Select(variant => Photograph(variant, seconds: 30, ["auto", "evm-green"])),
+        ];
         Assert.All(runs, run => Assert.Contains(run, reading => reading.Pulse.Status == VitalStatus.WeakSignal));
         Assert.All(runs, run => Assert.All(run, reading => Assert.Null(reading.Pulse.Bpm)));
     }
@@ -59,10 +70,13 @@ public class EncodedSceneTests(ITestOutputHelper output)
         {
             // Eight whole beats at 52.75 a minute, looped at another speed, and then the last frame held.
             int speed = 39 + (11 * (variant % 5));
-            string filter = $"trim=end_frame=273,scale=264:296,loop=9:273,setpts=N/{speed}/TB,fps={Encoders[variant % Encoders.Length].Rate},"
+            string filter =
+                $"trim=end_frame=273,scale=264:296,loop=9:273,setpts=N/{speed}/TB,fps={Encoders[variant % Encoders.Length].Rate},"
                 + $"trim=end={StopSecond},tpad=stop_mode=clone:stop_duration=20,noise=alls=6:allf=t";
-            seconds.AddRange(Watch(Repository.Recording("video/face.mp4"), filter, variant, "600k", ["auto"])
-                .Select(reading => new Second(reading.Second, reading.Pulse, 52.75 * speed / 30)));
+            seconds.AddRange(
+                Watch(Repository.Recording("video/face.mp4"), filter, variant, "600k", ["auto"])
+                    .Select(reading => new Second(reading.Second, reading.Pulse, 52.75 * speed / 30))
+            );
         }
 
         Second[] living = [.. seconds.Where(second => second.T <= StopSecond)];
@@ -77,8 +91,10 @@ public class EncodedSceneTests(ITestOutputHelper output)
     {
         using var folder = new TempFolder();
         string filter = $"{crop},format=gray,loop=599:1,setpts=N/30/TB,noise=alls=6:allf=t";
-        string file = CameraKit.Encode($"-framerate 30 -i {Portraits[3]} -vf {filter} -pix_fmt gray",
-            Path.Combine(folder.Path, "close-up.y4m"));
+        string file = CameraKit.Encode(
+            $"-framerate 30 -i {Portraits[3]} -vf {filter} -pix_fmt gray",
+            Path.Combine(folder.Path, "close-up.y4m")
+        );
         using var detector = new BlazeFaceDetector();
         using IFrameSource source = VideoInput.Open(file);
         var ward = new Ward(new WardOptions(), detector);
@@ -103,10 +119,17 @@ public class EncodedSceneTests(ITestOutputHelper output)
     private static List<BedReading> Photograph(int variant, int seconds, string[] methods)
     {
         int side = new[] { 240, 320, 400 }[variant % 3];
-        int noise = new[] { 6, 3, 10, 6, 0 }[variant % 5], rate = Encoders[variant % Encoders.Length].Rate;
-        string filter = $"scale={side}:{side},format=yuv420p,loop={(seconds * rate) - 1}:1,settb=1/{rate},setpts=N,fps={rate},noise=alls={noise}:allf=t";
-        return Watch(Portraits[variant % Portraits.Length], filter, variant,
-            new[] { "300k", "120k", "800k", "2M" }[variant % 4], methods);
+        int noise = new[] { 6, 3, 10, 6, 0 }[variant % 5],
+            rate = Encoders[variant % Encoders.Length].Rate;
+        string filter =
+            $"scale={side}:{side},format=yuv420p,loop={(seconds * rate) - 1}:1,settb=1/{rate},setpts=N,fps={rate},noise=alls={noise}:allf=t";
+        return Watch(
+            Portraits[variant % Portraits.Length],
+            filter,
+            variant,
+            new[] { "300k", "120k", "800k", "2M" }[variant % 4],
+            methods
+        );
     }
 
     /// <summary>The variant picks the encoder. Every other round of the encoders is in grey.</summary>
@@ -115,8 +138,10 @@ public class EncodedSceneTests(ITestOutputHelper output)
         using var folder = new TempFolder();
         string grey = variant / Encoders.Length % 2 == 1 ? ",format=gray" : "";
         string encoder = Encoders[variant % Encoders.Length].Options.Replace("{0}", bitRate, StringComparison.Ordinal);
-        string file = CameraKit.Encode($"-i {input} -an -vf {filter}{grey} -pix_fmt yuv420p -threads 1 {encoder}",
-            Path.Combine(folder.Path, "film.mkv"));
+        string file = CameraKit.Encode(
+            $"-i {input} -an -vf {filter}{grey} -pix_fmt yuv420p -threads 1 {encoder}",
+            Path.Combine(folder.Path, "film.mkv")
+        );
         using var detector = new BlazeFaceDetector();
         using IFrameSource source = VideoInput.Open(file);
         Ward[] wards = [.. methods.Select(method => new Ward(new WardOptions { Method = method }, detector))];

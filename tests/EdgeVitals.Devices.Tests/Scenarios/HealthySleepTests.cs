@@ -9,13 +9,15 @@ namespace EdgeVitals.Devices.Tests.Scenarios;
 public class HealthySleepTests(ITestOutputHelper output)
 {
     [Fact]
-    public void Sleep_OfAQuarterHourWithAllThatANightHas_SoundsNothing() => Sleep(seed: 0, seconds: 900, turnEverySeconds: 200, mostAlarms: 0, leastCoverage: 0.7);
+    public void Sleep_OfAQuarterHourWithAllThatANightHas_SoundsNothing() =>
+        Sleep(seed: 0, seconds: 900, turnEverySeconds: 200, mostAlarms: 0, leastCoverage: 0.7);
 
     [Theory]
     [InlineData(2)]
     [InlineData(3)]
     [Trait("Category", "Slow")]
-    public void Sleep_OfEightHours_SoundsAtMostOnce(int seed) => Sleep(seed, seconds: 8 * 3600, turnEverySeconds: 1200, mostAlarms: 1, leastCoverage: 0.85);
+    public void Sleep_OfEightHours_SoundsAtMostOnce(int seed) =>
+        Sleep(seed, seconds: 8 * 3600, turnEverySeconds: 1200, mostAlarms: 1, leastCoverage: 0.85);
 
     [Theory]
     [InlineData(2)]
@@ -29,7 +31,10 @@ public class HealthySleepTests(ITestOutputHelper output)
             breaths.Add((breaths.Sum(breath => breath.Length), length, depth));
         }
 
-        var night = new Night(Night.Ceiling(seed, person => person with { ChestPosition = ChestOf(breaths) }), seconds: 100);
+        var night = new Night(
+            Night.Ceiling(seed, person => person with { ChestPosition = ChestOf(breaths) }),
+            seconds: 100
+        );
 
         night.CheckNeverWrong(reading => reading.Breathing, 14.5, 4);
         night.Check(night.ShareRight(reading => reading.Breathing, after: 40, 14.5, 4) > 0.8, "coverage");
@@ -71,25 +76,46 @@ public class HealthySleepTests(ITestOutputHelper output)
 
     private void Sleep(int seed, int seconds, int turnEverySeconds, int mostAlarms, double leastCoverage)
     {
-        double up = 0.72 * seconds, back = up + Math.Max(60, seconds / 80.0);
-        double[] turns = [.. Enumerable.Range(1, (seconds - 1) / turnEverySeconds).Select(turn => (double)turn * turnEverySeconds)];
+        double up = 0.72 * seconds,
+            back = up + Math.Max(60, seconds / 80.0);
+        double[] turns =
+        [
+            .. Enumerable.Range(1, (seconds - 1) / turnEverySeconds).Select(turn => (double)turn * turnEverySeconds),
+        ];
         Func<double, double> chest = SleepingChest(seed, seconds, out double[] starts);
-        Scene scene = Night.Ceiling(seed, person => person.TurnsOver(turns).GetsUp(up, back) with { ChestPosition = chest });
+        Scene scene = Night.Ceiling(seed, person =>
+            person.TurnsOver(turns).GetsUp(up, back) with
+            {
+                ChestPosition = chest,
+            }
+        );
         Person patient = scene.People[0];
-        scene = scene with { People = [patient, patient.Visitor(0.09 * seconds, standSeconds: 40), patient.Visitor(0.3 * seconds, standSeconds: 40)] };
+        scene = scene with
+        {
+            People =
+            [
+                patient,
+                patient.Visitor(0.09 * seconds, standSeconds: 40),
+                patient.Visitor(0.3 * seconds, standSeconds: 40),
+            ],
+        };
 
         var night = new Night(scene, seconds);
 
         BedReading[] inBed = [.. night.Readings.Where(reading => patient.IsInBedAt(reading.Second))];
         double coverage = inBed.Average(reading => reading.Breathing.Bpm is null ? 0 : 1.0);
-        output.WriteLine($"seed {seed}: {night.Sounded.Length} sounded, {night.Events.Count(e => e.Alarm is { IsAdvisory: true, State: AlarmState.Active })} advisory; "
-            + $"breathing in {coverage:P1}, pulse in {inBed.Average(reading => reading.Pulse.Bpm is null ? 0 : 1.0):P1} of the seconds in bed");
+        output.WriteLine(
+            $"seed {seed}: {night.Sounded.Length} sounded, {night.Events.Count(e => e.Alarm is { IsAdvisory: true, State: AlarmState.Active })} advisory; "
+                + $"breathing in {coverage:P1}, pulse in {inBed.Average(reading => reading.Pulse.Bpm is null ? 0 : 1.0):P1} of the seconds in bed"
+        );
         night.Check(night.Sounded.Length <= mostAlarms, "alarms");
         night.Check(coverage >= leastCoverage, "coverage");
         night.Check(night.Readings[(int)back - 15].Presence == Presence.Empty, "the trip");
         night.CheckNeverWrong(reading => reading.Pulse, 72, 5);
-        Assert.All(
-            night.Readings.Where(reading => Math.Abs(reading.Breathing.Bpm - 14 ?? 0) > 5),
-            reading => Assert.Contains(LatestRates(starts, reading.Second), rate => Math.Abs(rate - reading.Breathing.Bpm!.Value) <= 1));
+        Assert.All(night.Readings.Where(reading => Math.Abs(reading.Breathing.Bpm - 14 ?? 0) > 5), reading =>
+            Assert.Contains(LatestRates(starts, reading.Second), rate =>
+                Math.Abs(rate - reading.Breathing.Bpm!.Value) <= 1
+            )
+        );
     }
 }

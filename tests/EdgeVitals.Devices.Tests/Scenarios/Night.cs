@@ -43,21 +43,21 @@ internal sealed class Night
     }
 
     public Night(Scene scene, double seconds, Action<Ward, long>? eachSecond = null, Zone? zone = null)
-        : this(new SimulatedCamera(scene, seconds), eachSecond, zone)
-    {
-    }
+        : this(new SimulatedCamera(scene, seconds), eachSecond, zone) { }
 
     public List<BedReading> Readings { get; } = [];
 
     public List<(long T, Alarm Alarm)> Events { get; } = [];
 
-    public (long T, Alarm Alarm)[] Sounded => [.. Events.Where(raised => raised.Alarm is { State: AlarmState.Active, IsAdvisory: false })];
+    public (long T, Alarm Alarm)[] Sounded =>
+        [.. Events.Where(raised => raised.Alarm is { State: AlarmState.Active, IsAdvisory: false })];
 
     /// <summary>A bed as a ceiling camera sees it. The seed picks the angle and the skin tone, and every other seed is grey.</summary>
     public static Scene Ceiling(int seed, Func<Person, Person>? story = null)
     {
         const int Side = 336;
-        const double Face = 48, FaceFromCentre = 2 * Face / Side;
+        const double Face = 48,
+            FaceFromCentre = 2 * Face / Side;
         double degrees = 67 * seed;
         (double sine, double cosine) = Math.SinCos(double.DegreesToRadians(degrees));
         bool isGrey = seed % 2 == 1;
@@ -72,7 +72,15 @@ internal sealed class Night
             HeartbeatMotionPixels = 0.03,
         };
         person = isGrey ? person with { PulseColour = new Rgb(1, 1, 1) } : person;
-        return new Scene { Width = Side, Height = Side, FramesPerSecond = 10, Seed = seed, Monochrome = isGrey, People = [story?.Invoke(person) ?? person] };
+        return new Scene
+        {
+            Width = Side,
+            Height = Side,
+            FramesPerSecond = 10,
+            Seed = seed,
+            Monochrome = isGrey,
+            People = [story?.Invoke(person) ?? person],
+        };
     }
 
     public IEnumerable<BedReading> After(double second) => Readings.Where(reading => reading.Second > second);
@@ -86,7 +94,11 @@ internal sealed class Night
     public void CheckNeverWrong(Func<BedReading, Vital> vital, double truth, double tolerance)
     {
         string[] wrong =
-            [.. Readings.Where(reading => Math.Abs(vital(reading).Bpm - truth ?? 0) > tolerance).Select(reading => $"{reading.Second}:{vital(reading).Bpm:0.0}")];
+        [
+            .. Readings
+                .Where(reading => Math.Abs(vital(reading).Bpm - truth ?? 0) > tolerance)
+                .Select(reading => $"{reading.Second}:{vital(reading).Bpm:0.0}"),
+        ];
         Check(wrong.Length == 0, $"{wrong.Length} numbers that are not {truth} ({string.Join(' ', wrong.Take(40))})");
     }
 
@@ -96,7 +108,16 @@ internal sealed class Night
     {
         Check(Sounded.Length > 0, "nothing sounded");
         (long t, Alarm alarm) = Sounded[0];
-        Check(alarm is { Name: AlarmName.BreathingLow, Priority: AlarmPriority.High, Cause: AlarmCause.NoBreathing, Value: 0 }, "another alarm");
+        Check(
+            alarm
+                is {
+                    Name: AlarmName.BreathingLow,
+                    Priority: AlarmPriority.High,
+                    Cause: AlarmCause.NoBreathing,
+                    Value: 0
+                },
+            "another alarm"
+        );
         Check(t > stoppedAt && t <= stoppedAt + withinSeconds, "out of time");
         Check(After(stoppedAt).All(reading => reading.Presence == Presence.InBed), "not in bed");
         return t - stoppedAt;
@@ -110,14 +131,23 @@ internal sealed class Night
         List<BedReading> shown = [];
         foreach (BedReading reading in Readings)
         {
-            if (shown is not [.., var last] || last.Presence != reading.Presence || Differ(last.Pulse, reading.Pulse) || Differ(last.Breathing, reading.Breathing))
+            if (
+                shown is not [.., var last]
+                || last.Presence != reading.Presence
+                || Differ(last.Pulse, reading.Pulse)
+                || Differ(last.Breathing, reading.Breathing)
+            )
             {
                 shown.Add(reading);
             }
         }
 
-        IEnumerable<string> readings = shown.Take(60).Select(r => $"{r.Second}:{r.Presence}/{Words(r.Pulse)}/{Words(r.Breathing)}");
-        IEnumerable<string> events = Events.Select(e => $"{e.T}:{e.Alarm.Name} {e.Alarm.State} {e.Alarm.Cause}{(e.Alarm.IsAdvisory ? "advisory" : "")}");
+        IEnumerable<string> readings = shown
+            .Take(60)
+            .Select(r => $"{r.Second}:{r.Presence}/{Words(r.Pulse)}/{Words(r.Breathing)}");
+        IEnumerable<string> events = Events.Select(e =>
+            $"{e.T}:{e.Alarm.Name} {e.Alarm.State} {e.Alarm.Cause}{(e.Alarm.IsAdvisory ? "advisory" : "")}"
+        );
         return $"[{string.Join(", ", events)}] {string.Join(' ', readings)}";
     }
 }

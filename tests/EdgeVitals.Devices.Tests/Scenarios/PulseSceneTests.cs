@@ -31,7 +31,10 @@ public class PulseSceneTests(ITestOutputHelper output)
     [InlineData("sway", 0.8)]
     public void Scene_ThatFoolsADeskDemo_GivesThePatientsRate(string name, double coverage)
     {
-        Second[] seconds = [.. Rates.SelectMany((bpm, seed) => new Filmed(Scenes.Apply(name, Filmed.Bed(seed, bpm)), 45).Pulse())];
+        Second[] seconds =
+        [
+            .. Rates.SelectMany((bpm, seed) => new Filmed(Scenes.Apply(name, Filmed.Bed(seed, bpm)), 45).Pulse()),
+        ];
         output.WriteLine(seconds.Meets(after: 12, coverage, right: 0.95, tolerance: 3));
         seconds.NeverWrong(5);
     }
@@ -55,7 +58,9 @@ public class PulseSceneTests(ITestOutputHelper output)
         {
             Second[] seconds = new Filmed(Scenes.Apply(name, Filmed.Bed(seed)), 38).Pulse();
             Assert.All(seconds.Between(Event + 11), s => Assert.Equal(newBpm, s.Vital.Bpm ?? 0, 3.0));
-            Assert.DoesNotContain(seconds.Zip(seconds.Skip(1), (a, b) => a.Vital.Bpm - b.Vital.Bpm), step => step is < -12 or > 12);
+            Assert.DoesNotContain(seconds.Zip(seconds.Skip(1), (a, b) => a.Vital.Bpm - b.Vital.Bpm), step =>
+                step is < -12 or > 12
+            );
             output.WriteLine($"new rate after {seconds.First(s => s.Vital.Bpm - newBpm is > -3 and < 3).T - Event} s");
         }
     }
@@ -69,7 +74,10 @@ public class PulseSceneTests(ITestOutputHelper output)
         Scene scene = Filmed.Bed(seed, change: person => person with { PulseBpm = t => t < Event ? 68 : 30 });
         var alarms = new BedAlarms(AlarmLimits.Of(Profile.Adult), new AlarmDelays());
         List<Alarm> changes = [];
-        BedReading raised = new Filmed(monochrome ? Scenes.Apply("monochrome", scene) : scene, Event + 35).Readings.Find(reading =>
+        BedReading raised = new Filmed(
+            monochrome ? Scenes.Apply("monochrome", scene) : scene,
+            Event + 35
+        ).Readings.Find(reading =>
         {
             alarms.Update(reading.Pulse, reading.Breathing, changes);
             return changes.Exists(alarm => alarm.Name == AlarmName.PulseLow);
@@ -83,24 +91,35 @@ public class PulseSceneTests(ITestOutputHelper output)
     [InlineData(145)]
     public void Beats_WhoseIntervalsSpreadByAFifth_AreReadToATenth(double bpm)
     {
-        Second[] seconds = [.. Enumerable.Range(0, 3).SelectMany(seed =>
-        {
-            var lengths = new Normal(60 / bpm, 0.2 * 60 / bpm, new Random(seed));
-            List<double> beats = [0];
-            while (beats[^1] < 70)
-            {
-                beats.Add(beats[^1] + Math.Max(lengths.Sample(), 0.4 * 60 / bpm));
-            }
+        Second[] seconds =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .SelectMany(seed =>
+                {
+                    var lengths = new Normal(60 / bpm, 0.2 * 60 / bpm, new Random(seed));
+                    List<double> beats = [0];
+                    while (beats[^1] < 70)
+                    {
+                        beats.Add(beats[^1] + Math.Max(lengths.Sample(), 0.4 * 60 / bpm));
+                    }
 
-            Scene scene = Filmed.Bed(seed, change: person => person with { PulseBpm = RateAt, BeatVariation = 0 });
-            return new Filmed(scene with { FramesPerSecond = 20 }, 60).Pulse();
+                    Scene scene = Filmed.Bed(seed, change: person =>
+                        person with
+                        {
+                            PulseBpm = RateAt,
+                            BeatVariation = 0,
+                        }
+                    );
+                    return new Filmed(scene with { FramesPerSecond = 20 }, 60).Pulse();
 
-            double RateAt(double t)
-            {
-                int beat = Math.Max(0, beats.FindLastIndex(time => time <= t));
-                return 60 / (beats[beat + 1] - beats[beat]);
-            }
-        })];
+                    double RateAt(double t)
+                    {
+                        int beat = Math.Max(0, beats.FindLastIndex(time => time <= t));
+                        return 60 / (beats[beat + 1] - beats[beat]);
+                    }
+                }),
+        ];
         output.WriteLine(seconds.Meets(after: 12, coverage: 0.75, right: 0.9, tolerance: bpm / 10));
     }
 
@@ -109,7 +128,9 @@ public class PulseSceneTests(ITestOutputHelper output)
     [InlineData(2)]
     [InlineData(4)]
     public void Pacemaker_WithNoVariation_Reads70(int seed) =>
-        Assert.All(new Filmed(Scenes.Apply("pacemaker", Filmed.Bed(seed)), 40).Pulse().Between(12), s => Assert.Equal(70, s.Vital.Bpm ?? 0, 0.5));
+        Assert.All(new Filmed(Scenes.Apply("pacemaker", Filmed.Bed(seed)), 40).Pulse().Between(12), s =>
+            Assert.Equal(70, s.Vital.Bpm ?? 0, 0.5)
+        );
 
     [Theory]
     [InlineData(1)]
@@ -132,9 +153,21 @@ public class PulseSceneTests(ITestOutputHelper output)
     [InlineData("darkness", VitalStatus.LowLight)]
     public void Nobody_ToMeasure_GivesNoNumberAndTheReason(string name, VitalStatus reason)
     {
-        foreach ((int seed, string method, bool monochrome) in new[] { (0, "auto", false), (3, "auto", true), (5, "auto", false), (2, "evm-green", false) })
+        foreach (
+            (int seed, string method, bool monochrome) in new[]
+            {
+                (0, "auto", false),
+                (3, "auto", true),
+                (5, "auto", false),
+                (2, "evm-green", false),
+            }
+        )
         {
-            var film = new Filmed(Scenes.Apply(name, Filmed.Bed(seed) with { Monochrome = monochrome }), 40, new WardOptions { Method = method });
+            var film = new Filmed(
+                Scenes.Apply(name, Filmed.Bed(seed) with { Monochrome = monochrome }),
+                40,
+                new WardOptions { Method = method }
+            );
             film.Pulse().Concat(film.Breathing()).Silent();
             film.Pulse().Between(20).Silent(reason);
         }
@@ -149,7 +182,12 @@ public class PulseSceneTests(ITestOutputHelper output)
     {
         foreach (int seed in new[] { 1, 3 })
         {
-            Scene scene = Filmed.Bed(seed, Rates[seed]) with { FramesPerSecond = framesPerSecond, TimingJitter = jitter, DroppedShare = dropped };
+            Scene scene = Filmed.Bed(seed, Rates[seed]) with
+            {
+                FramesPerSecond = framesPerSecond,
+                TimingJitter = jitter,
+                DroppedShare = dropped,
+            };
             new Filmed(scene, 24).Pulse().Meets(after: 12, coverage: 0.95, right: 0.98, tolerance: 3);
         }
     }
@@ -165,7 +203,9 @@ public class PulseSceneTests(ITestOutputHelper output)
     [InlineData(Site.Skin)]
     [InlineData(Site.Finger)]
     public void Patch_OfSkinWithoutAFace_GivesTheRate(Site site) =>
-        new Filmed(Filmed.Bed(1, 88), 24, Filmed.At(site, new Zone(0.43, 0.26, 0.14, 0.1))).Pulse().Meets(after: 12, coverage: 0.95, right: 0.98, tolerance: 3);
+        new Filmed(Filmed.Bed(1, 88), 24, Filmed.At(site, new Zone(0.43, 0.26, 0.14, 0.1)))
+            .Pulse()
+            .Meets(after: 12, coverage: 0.95, right: 0.98, tolerance: 3);
 
     [Theory]
     [InlineData(FaceRegion.Forehead, true)]
@@ -174,6 +214,9 @@ public class PulseSceneTests(ITestOutputHelper output)
     public void Region_OfASidewaysFaceCoveredBelowTheEyes_HasAPulseOnlyOnTheForehead(FaceRegion region, bool hasPulse)
     {
         Scene scene = Filmed.TurnedBed(1, 90, person => person with { CoveredShare = 0.7, FaceWidthPixels = 80 });
-        Assert.Equal(hasPulse ? 1 : 0, new Filmed(scene, 20, new WardOptions { Region = region }).Pulse().Coverage(after: 14));
+        Assert.Equal(
+            hasPulse ? 1 : 0,
+            new Filmed(scene, 20, new WardOptions { Region = region }).Pulse().Coverage(after: 14)
+        );
     }
 }

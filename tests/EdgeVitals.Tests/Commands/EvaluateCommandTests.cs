@@ -10,12 +10,24 @@ public sealed class EvaluateCommandTests : IDisposable
     [Fact]
     public async Task SavedReadings_AgainstOneRate_GiveEveryFigureAndConfidenceBand()
     {
-        string readings = _folder.Write("r.jsonl", Samples.Readings(10, t => t <= 2 ? null : t <= 8 ? 71 : 80, confidence: t => t <= 7 ? 1 : 0.75));
+        string readings = _folder.Write(
+            "r.jsonl",
+            Samples.Readings(
+                10,
+                t =>
+                    t <= 2 ? null
+                    : t <= 8 ? 71
+                    : 80,
+                confidence: t => t <= 7 ? 1 : 0.75
+            )
+        );
         JsonElement found = Assert.Single(await Samples.JsonOf("evaluate", readings, "--reference", "70"));
         Assert.Equal(
             [8, 0.8, 0.75, 3.25, 5.074, 3.25, -4.916, 11.416, null, 3, 0.3333, 5, 1],
             "n coverage within_5 mae rmse bias loa_low loa_high pearson confidence.1.n confidence.1.within_5 confidence.5.n confidence.5.within_5"
-                .Split(' ').Select(key => found.Number(key)));
+                .Split(' ')
+                .Select(key => found.Number(key))
+        );
     }
 
     [Theory]
@@ -35,7 +47,14 @@ public sealed class EvaluateCommandTests : IDisposable
     {
         string readings = _folder.Write("<script>.jsonl", Samples.Readings(20, t => 74 + (t % 3)));
         string intervals = _folder.Write("rr.txt", string.Concat(Enumerable.Repeat("790\n810\n", 15)));
-        AppResult result = await App.RunAsync("evaluate", readings, "--reference", intervals, "--report", _folder.PathOf("report.html"));
+        AppResult result = await App.RunAsync(
+            "evaluate",
+            readings,
+            "--reference",
+            intervals,
+            "--report",
+            _folder.PathOf("report.html")
+        );
         string page = await File.ReadAllTextAsync(_folder.PathOf("report.html"));
 
         Assert.Matches(@"RMSSD \(ms\) +20\.0", result.Output);
@@ -51,15 +70,30 @@ public sealed class EvaluateCommandTests : IDisposable
         {
             Directory.CreateDirectory(_folder.PathOf(subject));
             _folder.Write($"{subject}/ground_truth.txt", $"0 1 0 1 0\n{bpm} {bpm} {bpm} {bpm} {bpm}\n0 3 6 9 12\n");
-            _ = bpm == 0 ? _folder.Write($"{subject}/vid.avi", "")
-                : await Samples.SimulateAsync(
-                    _folder, $"{subject}/vid.avi", "--seconds", "11", "--pulse", $"{bpm}", "--size", "320x240", "--fps", "15");
+            _ =
+                bpm == 0
+                    ? _folder.Write($"{subject}/vid.avi", "")
+                    : await Samples.SimulateAsync(
+                        _folder,
+                        $"{subject}/vid.avi",
+                        "--seconds",
+                        "11",
+                        "--pulse",
+                        $"{bpm}",
+                        "--size",
+                        "320x240",
+                        "--fps",
+                        "15"
+                    );
             File.Delete(_folder.PathOf($"{subject}/vid.ref.csv"));
         }
 
         AppResult result = await App.RunAsync("evaluate", _folder.Path, "--json");
         var found = JsonElement.Parse(result.Output);
-        Assert.Equal(["subject2", "subject10"], found.At("subjects").EnumerateArray().Select(subject => subject.At("name").GetString()));
+        Assert.Equal(
+            ["subject2", "subject10"],
+            found.At("subjects").EnumerateArray().Select(subject => subject.At("name").GetString())
+        );
         Assert.Equal(1, found.Number("within_5"));
         Assert.InRange(found.Number("pearson")!.Value, 0.99, 1);
         Assert.Contains("subject3 is left out", result.Errors, StringComparison.Ordinal);
@@ -69,10 +103,25 @@ public sealed class EvaluateCommandTests : IDisposable
     [Trait("Category", "Slow")]
     public async Task SimulatedWard_WithItsOwnBedsAndRates_AgreesInEachBed()
     {
-        string video = await Samples.SimulateAsync(_folder, "ward.mp4", "--beds", "2", "--pulse", "58,104", "--seconds", "12", "--fps", "15");
-        JsonElement found = Assert.Single(await Samples.JsonOf("evaluate", video, "--config", _folder.PathOf("ward.beds.yaml")));
-        Assert.Equal([("bed-1", 1), ("bed-2", 1)], found.At("subjects").EnumerateArray()
-            .Select(bed => (bed.At("bed").GetString(), bed.Number("within_5"))));
+        string video = await Samples.SimulateAsync(
+            _folder,
+            "ward.mp4",
+            "--beds",
+            "2",
+            "--pulse",
+            "58,104",
+            "--seconds",
+            "12",
+            "--fps",
+            "15"
+        );
+        JsonElement found = Assert.Single(
+            await Samples.JsonOf("evaluate", video, "--config", _folder.PathOf("ward.beds.yaml"))
+        );
+        Assert.Equal(
+            [("bed-1", 1), ("bed-2", 1)],
+            found.At("subjects").EnumerateArray().Select(bed => (bed.At("bed").GetString(), bed.Number("within_5")))
+        );
     }
 
     [Theory]
@@ -86,8 +135,11 @@ public sealed class EvaluateCommandTests : IDisposable
     public async Task BadInput_IsRefusedInOneLine(string cause, params string[] options)
     {
         _folder.Write("late.csv", "t,bpm\n100,70\n101,70\n");
-        System.Diagnostics.ProcessStartInfo start =
-            App.StartInfo(["evaluate", _folder.Write("r.jsonl", Samples.Readings(9, _ => 70, "a") + Samples.Readings(9, _ => 70, "b")), .. options]);
+        System.Diagnostics.ProcessStartInfo start = App.StartInfo([
+            "evaluate",
+            _folder.Write("r.jsonl", Samples.Readings(9, _ => 70, "a") + Samples.Readings(9, _ => 70, "b")),
+            .. options,
+        ]);
         start.WorkingDirectory = _folder.Path;
         (await App.RunAsync(start)).AssertRefused(cause);
     }

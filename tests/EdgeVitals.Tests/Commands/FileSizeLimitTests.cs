@@ -13,8 +13,21 @@ public sealed class FileSizeLimitTests : IDisposable
     public async Task Service_ThatCanWriteNothing_SaysSo_AndRunsUntilItIsStopped(string command)
     {
         using Mosquitto broker = await Mosquitto.StartedAsync();
-        string[] settings = ["sensor_id=ward3-a", "camera.source=simulated", $"state_dir={_folder.Path}", $"mqtt.url={broker.Url}", "web.listen=127.0.0.1:0"];
-        string[] arguments = [command, "--config", "/dev/null", .. settings.SelectMany(setting => (string[])["--set", setting])];
+        string[] settings =
+        [
+            "sensor_id=ward3-a",
+            "camera.source=simulated",
+            $"state_dir={_folder.Path}",
+            $"mqtt.url={broker.Url}",
+            "web.listen=127.0.0.1:0",
+        ];
+        string[] arguments =
+        [
+            command,
+            "--config",
+            "/dev/null",
+            .. settings.SelectMany(setting => (string[])["--set", setting]),
+        ];
         using var service = new Running(App.StartInfoWithFileSizeLimit("0", arguments));
 
         await service.LineAsync("Cannot store in");
@@ -26,10 +39,16 @@ public sealed class FileSizeLimitTests : IDisposable
     [Fact]
     public async Task Video_ThatOutgrowsTheLimit_FailsInOneLine_AndLeavesNoFile()
     {
-        AppResult result = await App.RunAsync(App.StartInfoWithFileSizeLimit("2000", "simulate", _folder.PathOf("ward.y4m"), "--seconds", "2"));
+        AppResult result = await App.RunAsync(
+            App.StartInfoWithFileSizeLimit("2000", "simulate", _folder.PathOf("ward.y4m"), "--seconds", "2")
+        );
 
         Assert.Equal(1, result.ExitCode);
-        Assert.StartsWith("edgevitals: the video is larger than a file may be here", result.Errors, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "edgevitals: the video is larger than a file may be here",
+            result.Errors,
+            StringComparison.Ordinal
+        );
         Assert.Empty(Directory.GetFiles(_folder.Path));
     }
 

@@ -15,7 +15,15 @@ public sealed class MagnifyCommandTests : IDisposable
     public async Task AlphaZero_GivesBackTheSameFile(string variant)
     {
         string input = await Samples.SimulateAsync(_folder, "in.y4m", "--seconds", "5", "--size", "96x64");
-        AppResult result = await App.RunAsync("magnify", input, _folder.PathOf("out.y4m"), "--alpha", "0", "--variant", variant);
+        AppResult result = await App.RunAsync(
+            "magnify",
+            input,
+            _folder.PathOf("out.y4m"),
+            "--alpha",
+            "0",
+            "--variant",
+            variant
+        );
         Assert.Equal((0, ""), (result.ExitCode, result.Errors));
         Assert.Equal(await File.ReadAllBytesAsync(input), await File.ReadAllBytesAsync(_folder.PathOf("out.y4m")));
     }
@@ -24,9 +32,33 @@ public sealed class MagnifyCommandTests : IDisposable
     [Trait("Category", "Slow")]
     public async Task Faces_SideBySide_ShowThePulseOnTheRightFaceAlone()
     {
-        string input = await Samples.SimulateAsync(_folder, "in.y4m", "--seconds", "4", "--size", "320x240", "--fps", "15");
+        string input = await Samples.SimulateAsync(
+            _folder,
+            "in.y4m",
+            "--seconds",
+            "4",
+            "--size",
+            "320x240",
+            "--fps",
+            "15"
+        );
         string output = _folder.PathOf("out.mkv");
-        Assert.Equal(0, (await App.RunAsync("magnify", input, output, "--faces", "--side-by-side", "--level", "3", "--alpha", "50")).ExitCode);
+        Assert.Equal(
+            0,
+            (
+                await App.RunAsync(
+                    "magnify",
+                    input,
+                    output,
+                    "--faces",
+                    "--side-by-side",
+                    "--level",
+                    "3",
+                    "--alpha",
+                    "50"
+                )
+            ).ExitCode
+        );
 
         var changes = new List<(int Face, int Corner)>();
         using IFrameSource video = VideoInput.Open(output);
@@ -51,7 +83,8 @@ public sealed class MagnifyCommandTests : IDisposable
     [InlineData("old.y4m", "only to --variant lpyr-iir", "--chroma", "1")]
     public async Task BadInput_IsRefusedAndDestroysNothing(string output, string cause, params string[] options)
     {
-        string input = _folder.Write("in.y4m", "YUV4MPEG2 W2 H2 F30:1 Cmono\nFRAME\nabcdFRAME\nabcd"), old = _folder.Write("old.y4m", "kept");
+        string input = _folder.Write("in.y4m", "YUV4MPEG2 W2 H2 F30:1 Cmono\nFRAME\nabcdFRAME\nabcd"),
+            old = _folder.Write("old.y4m", "kept");
         (await App.RunAsync(["magnify", input, _folder.PathOf(output), .. options])).AssertRefused(cause);
         Assert.Equal(("kept", 2), (await File.ReadAllTextAsync(old), Directory.GetFiles(_folder.Path).Length));
     }
@@ -61,7 +94,11 @@ public sealed class MagnifyCommandTests : IDisposable
     [InlineData(30 / 1.001, 6)]
     [InlineData(12.5, 3)]
     public void FrameRate_OfRoundedTimesWithAGap_IsTheOneMeant(double fps, int decimals) =>
-        Assert.Equal(fps, FrameRate.Of([.. Enumerable.Range(0, 17).Where(i => i != 7).Select(i => Math.Round(i / fps, decimals))]), 1e-6);
+        Assert.Equal(
+            fps,
+            FrameRate.Of([.. Enumerable.Range(0, 17).Where(i => i != 7).Select(i => Math.Round(i / fps, decimals))]),
+            1e-6
+        );
 
     public void Dispose() => _folder.Dispose();
 }

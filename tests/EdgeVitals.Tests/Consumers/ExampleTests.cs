@@ -18,7 +18,11 @@ public class ExampleTests
         string[] settings = [$"mqtt.url={broker.Url}", "beds.0.id=bed-12", "mqtt.commands=true"];
         await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), state, settings);
         await daemon.ConnectedAsync();
-        for (int second = 14; !python.Output.Any(line => line.StartsWith("ward3-a bed-12 pulse 7", StringComparison.Ordinal)); second++)
+        for (
+            int second = 14;
+            !python.Output.Any(line => line.StartsWith("ward3-a bed-12 pulse 7", StringComparison.Ordinal));
+            second++
+        )
         {
             Assert.True(second < 300, python.Everything);
             await daemon.RunToAsync(second);
@@ -26,7 +30,9 @@ public class ExampleTests
         }
 
         Assert.Equal(10, (await File.ReadAllLinesAsync(script)).Length);
-        SettingsNode bridge = Yaml("deploy/ros2/mqtt_client.yaml").Keys!["/**/*"].Keys!["ros__parameters"].Keys!["bridge"];
+        SettingsNode bridge = Yaml("deploy/ros2/mqtt_client.yaml").Keys!["/**/*"].Keys!["ros__parameters"].Keys![
+            "bridge"
+        ];
         await all.PublishAsync(bridge.Keys!["ros2mqtt"].Keys!["/bed_12/spot_check"].Keys!["mqtt_topic"].Text!, "{}");
         foreach (string topic in bridge.Keys["mqtt2ros"].Keys!["mqtt_topics"].Items!.Select(item => item.Text!))
         {
@@ -35,11 +41,19 @@ public class ExampleTests
         }
 
         // What the broker retains, ROS must keep too.
-        Assert.All(bridge.Keys["mqtt2ros"].Keys!["mqtt_topics"].Items!.Where(item => all.All.Any(message => message.Retain && message.Topic == item.Text)), item =>
-        {
-            SettingsNode advanced = bridge.Keys["mqtt2ros"].Keys![SettingsNode.NormalKey(item.Text!)].Keys!["advanced"];
-            Assert.Equal("transient_local", advanced.Keys!["ros"].Keys!["qos"].Keys!["durability"].Text);
-        });
+        Assert.All(
+            bridge
+                .Keys["mqtt2ros"]
+                .Keys!["mqtt_topics"]
+                .Items!.Where(item => all.All.Any(message => message.Retain && message.Topic == item.Text)),
+            item =>
+            {
+                SettingsNode advanced = bridge.Keys["mqtt2ros"].Keys![SettingsNode.NormalKey(item.Text!)].Keys![
+                    "advanced"
+                ];
+                Assert.Equal("transient_local", advanced.Keys!["ros"].Keys!["qos"].Keys!["durability"].Text);
+            }
+        );
     }
 
     [Fact]
@@ -48,14 +62,23 @@ public class ExampleTests
         using var state = new TempFolder();
         using Mosquitto broker = await Mosquitto.StartedAsync();
         using Subscriber all = await Subscriber.ConnectedAsync(broker.Port);
-        string[] settings = [$"mqtt.url={broker.Url}", "mqtt.home_assistant=true", "sensor_id=süd 3", "beds=[{id: 'a b'}, {id: a_b}, {id: '{{ x }}'}]"];
+        string[] settings =
+        [
+            $"mqtt.url={broker.Url}",
+            "mqtt.home_assistant=true",
+            "sensor_id=süd 3",
+            "beds=[{id: 'a b'}, {id: a_b}, {id: '{{ x }}'}]",
+        ];
         await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), state, settings);
         await daemon.RunToAsync(1);
 
         Received config = await all.FirstAsync("config");
         Assert.Matches("^homeassistant/device/[A-Za-z0-9_-]+/config$", config.Topic);
         Schemas.AssertValid([config]);
-        JsonNode[] entities = [.. JsonNode.Parse(config.Payload)!["components"]!.AsObject().Select(pair => pair.Value!)];
+        JsonNode[] entities =
+        [
+            .. JsonNode.Parse(config.Payload)!["components"]!.AsObject().Select(pair => pair.Value!),
+        ];
         Assert.Equal(18, entities.Select(entity => $"{entity["unique_id"]}").Distinct().Count());
         Assert.Equal(6, entities.Select(entity => $"{entity["value_template"]}").Distinct().Count());
         foreach (string topic in entities.Select(entity => $"{entity["state_topic"]}"))
@@ -66,5 +89,6 @@ public class ExampleTests
         Assert.Equal(2, Yaml("deploy/home-assistant/automation.yaml").Items!.Count);
     }
 
-    private static SettingsNode Yaml(string path) => YamlReader.Read(File.ReadAllText(Path.Combine(Repository.Root, path)), fromFile: true);
+    private static SettingsNode Yaml(string path) =>
+        YamlReader.Read(File.ReadAllText(Path.Combine(Repository.Root, path)), fromFile: true);
 }

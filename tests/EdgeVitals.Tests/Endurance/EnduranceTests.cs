@@ -14,7 +14,9 @@ namespace EdgeVitals.Tests.Endurance;
 [Collection(nameof(EnduranceTests))]
 public class EnduranceTests(ITestOutputHelper output)
 {
-    private const int Hours = 12, Hour = 3600, LeavesAt = 3000;
+    private const int Hours = 12,
+        Hour = 3600,
+        LeavesAt = 3000;
 
     /// <summary>
     /// Each hour has a new patient, who turns away and back, and walks out ten minutes before its end. It has a spell of 150 bpm, two camera
@@ -29,11 +31,16 @@ public class EnduranceTests(ITestOutputHelper output)
         using Mosquitto broker = await Mosquitto.StartedAsync();
         using var link = new HangingLink(broker.Port);
         await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(
-            Room(), state, [$"mqtt.url=mqtt://127.0.0.1:{link.Port}", "alarms.bed_empty=true"], t => IsInBed(t) && t % Hour < 900 ? Pulse(t) : null);
+            Room(),
+            state,
+            [$"mqtt.url=mqtt://127.0.0.1:{link.Port}", "alarms.bed_empty=true"],
+            t => IsInBed(t) && t % Hour < 900 ? Pulse(t) : null
+        );
         daemon.Feed.Unplugged = t => t % Hour is (> 1000 and < 1040) or (> 2400 and < 2403);
         daemon.ClipUnplugged = t => t % Hour is > 500 and < 560;
         var held = new List<Holdings>();
-        int numbers = 0, wrong = 0;
+        int numbers = 0,
+            wrong = 0;
         for (int start = 0; start < Hours * Hour; start += Hour)
         {
             await RunAnHourAsync(daemon, broker, link, start);
@@ -64,25 +71,36 @@ public class EnduranceTests(ITestOutputHelper output)
     {
         ReadingPayload[] readings = [.. daemon.Readings];
         Assert.Equal(Enumerable.Range(start + 1, Hour), readings.Select(reading => (int)reading.T));
-        Assert.All(readings, reading => Assert.Equal(SimulatedClock.Start.AddSeconds(reading.T), reading.Time!.Value, TimeSpan.FromMilliseconds(1)));
+        Assert.All(readings, reading =>
+            Assert.Equal(SimulatedClock.Start.AddSeconds(reading.T), reading.Time!.Value, TimeSpan.FromMilliseconds(1))
+        );
         Assert.Contains(readings, reading => reading.Pulse.Status == VitalStatus.NoCamera);
         Assert.Contains(readings, reading => reading.Oximeter?.Status == OximeterStatus.NoDevice);
-        Assert.DoesNotContain(readings, reading => !IsInBed(reading.T - 3) && !IsInBed(reading.T) && reading.Pulse.Bpm is not null);
+        Assert.DoesNotContain(readings, reading =>
+            !IsInBed(reading.T - 3) && !IsInBed(reading.T) && reading.Pulse.Bpm is not null
+        );
         Assert.All(readings[1900..2050], reading => Assert.Equal(Presence.InBed, reading.Presence));
         Assert.All(readings[(LeavesAt + 20)..^1], reading => Assert.NotEqual(Presence.InBed, reading.Presence));
         return (
             readings.Count(reading => reading.Pulse.Bpm is not null),
-            readings.Count(reading => reading.Pulse.Bpm - Pulse(reading.T) is < -5 or > 5 && reading.Pulse.Bpm - Pulse(reading.T - 10) is < -5 or > 5));
+            readings.Count(reading =>
+                reading.Pulse.Bpm - Pulse(reading.T) is < -5 or > 5
+                && reading.Pulse.Bpm - Pulse(reading.T - 10) is < -5 or > 5
+            )
+        );
     }
 
     private static bool IsInBed(double t) => t % Hour < LeavesAt;
 
-    private static double Pulse(double t) => t % Hour is > 1500 and < 1600 ? 150 : 64 + (4 * ((int)(t / Hour) % 5)) + (3 * Math.Sin(t / 90));
+    private static double Pulse(double t) =>
+        t % Hour is > 1500 and < 1600 ? 150 : 64 + (4 * ((int)(t / Hour) % 5)) + (3 * Math.Sin(t / 90));
 
     private static Scene Room()
     {
         Scene room = SimulatedDaemon.Room(Pulse) with { FramesPerSecond = 10 };
-        Person patient = room.People[0], turning = patient.TurnsOver(1900, 2050), leaving = patient.GetsUp(LeavesAt);
+        Person patient = room.People[0],
+            turning = patient.TurnsOver(1900, 2050),
+            leaving = patient.GetsUp(LeavesAt);
         patient = patient with
         {
             BodyOffset = t => turning.BodyOffset!(t % Hour),
@@ -91,15 +109,43 @@ public class EnduranceTests(ITestOutputHelper output)
         };
         return room with
         {
-            People = [.. Enumerable.Range(0, 2).Select(who =>
-                patient with { Skin = Person.SkinTones[1 + (2 * who)], Present = t => (int)(t / Hour) % 2 == who })],
+            People =
+            [
+                .. Enumerable
+                    .Range(0, 2)
+                    .Select(who =>
+                        patient with
+                        {
+                            Skin = Person.SkinTones[1 + (2 * who)],
+                            Present = t => (int)(t / Hour) % 2 == who,
+                        }
+                    ),
+            ],
         };
     }
 
     private static async Task RunAnHourAsync(SimulatedDaemon daemon, Mosquitto broker, HangingLink link, int start)
     {
-        string[] dying = ["ffmpeg", "-v", "error", "-re", "-f", "lavfi", "-i", "testsrc=64x48:d=0.3", "-pix_fmt", "yuv420p", "-f", "yuv4mpegpipe", "-"];
-        using var camera = new LiveCamera(new CameraOptions { Source = "command", Command = dying }, TimeProvider.System);
+        string[] dying =
+        [
+            "ffmpeg",
+            "-v",
+            "error",
+            "-re",
+            "-f",
+            "lavfi",
+            "-i",
+            "testsrc=64x48:d=0.3",
+            "-pix_fmt",
+            "yuv420p",
+            "-f",
+            "yuv4mpegpipe",
+            "-",
+        ];
+        using var camera = new LiveCamera(
+            new CameraOptions { Source = "command", Command = dying },
+            TimeProvider.System
+        );
         await daemon.RunToAsync(start + 900);
         broker.Kill();
         await daemon.RunToAsync(start + 1700);
@@ -110,6 +156,9 @@ public class EnduranceTests(ITestOutputHelper output)
         link.Wake();
         await daemon.RunToAsync(start + Hour);
         await daemon.ConnectedAsync();
-        await Wait.UntilAsync(() => daemon.Get<DurableOutbox>().Depth == 0 && camera.Restarts > 1 && camera.Frames > 0, "an empty outbox and a restarted camera");
+        await Wait.UntilAsync(
+            () => daemon.Get<DurableOutbox>().Depth == 0 && camera.Restarts > 1 && camera.Frames > 0,
+            "an empty outbox and a restarted camera"
+        );
     }
 }

@@ -23,8 +23,20 @@ internal sealed class FaultyBox(Mosquitto broker, string command, params string[
     {
         _process?.Dispose();
         File.AppendAllText(ClockFile, File.Exists(ClockFile) ? "" : "+0d");
-        string[] all = [.. settings, $"state_dir={State.Path}", $"mqtt.url=mqtt://127.0.0.1:{Link.Port}", $"web.listen=127.0.0.1:{_webPort}"];
-        string[] arguments = [command, "--config", "/dev/null", .. all.SelectMany(setting => (string[])["--set", setting])];
+        string[] all =
+        [
+            .. settings,
+            $"state_dir={State.Path}",
+            $"mqtt.url=mqtt://127.0.0.1:{Link.Port}",
+            $"web.listen=127.0.0.1:{_webPort}",
+        ];
+        string[] arguments =
+        [
+            command,
+            "--config",
+            "/dev/null",
+            .. all.SelectMany(setting => (string[])["--set", setting]),
+        ];
         _process = new Running(App.StartInfoWithFileSizeLimit("unlimited", arguments).WithClockFrom(ClockFile));
         await _process.LineAsync("Connected to");
     }
@@ -36,7 +48,8 @@ internal sealed class FaultyBox(Mosquitto broker, string command, params string[
         {
             using HttpResponseMessage answer = await _web.GetAsync(new Uri($"http://127.0.0.1:{_webPort}/healthz"));
             JsonNode health = JsonNode.Parse(await answer.Content.ReadAsStringAsync())!;
-            return health["storage_fault"] is null && !$"{health["problems"]}".Contains("storage_failing", StringComparison.Ordinal);
+            return health["storage_fault"] is null
+                && !$"{health["problems"]}".Contains("storage_failing", StringComparison.Ordinal);
         }
         catch (HttpRequestException)
         {
@@ -47,11 +60,17 @@ internal sealed class FaultyBox(Mosquitto broker, string command, params string[
 
     public async Task SetDiskFullAsync(bool isFull)
     {
-        using var limit = new Running("prlimit", "--pid", $"{_process!.Id}", isFull ? "--fsize=0:" : "--fsize=unlimited:");
+        using var limit = new Running(
+            "prlimit",
+            "--pid",
+            $"{_process!.Id}",
+            isFull ? "--fsize=0:" : "--fsize=unlimited:"
+        );
         Assert.True(await limit.ExitAsync() == 0, $"{limit.Everything}\n{_process.Everything}");
     }
 
-    public void StepClock(int days) => File.Move(State.Write("next-clock", $"{days:+0;-0}d"), ClockFile, overwrite: true);
+    public void StepClock(int days) =>
+        File.Move(State.Write("next-clock", $"{days:+0;-0}d"), ClockFile, overwrite: true);
 
     public async Task StopAsync() => Assert.True(await _process!.TerminateAsync() == 0, _process.Everything);
 

@@ -26,16 +26,28 @@ public sealed class ThousandFaultsTests : IDisposable
     private readonly TempFolder _folder = new();
     private readonly Mosquitto _broker = new();
     private readonly Pager _pager = new();
-    private readonly FaultyBox _sensor, _station;
+    private readonly FaultyBox _sensor,
+        _station;
     private readonly HashSet<string> _answered = [];
 
     public ThousandFaultsTests(ITestOutputHelper output)
     {
         _output = output;
         _sensor = new FaultyBox(
-            _broker, "run", "sensor_id=ward3-a", $"camera.source={RacingSkin()}", "camera.loop=true",
-            "alarms={bed_empty: true, bed_empty_seconds: 1, delay_seconds: 0}", $"beds=[{string.Join(',', Beds.Select(bed => $"{{id: {bed}, site: skin}}"))}]");
-        _station = new FaultyBox(_broker, "station", "sensor_id=desk", $"escalation=[{{after_seconds: 0, url: '{_pager.Url}'}}]");
+            _broker,
+            "run",
+            "sensor_id=ward3-a",
+            $"camera.source={RacingSkin()}",
+            "camera.loop=true",
+            "alarms={bed_empty: true, bed_empty_seconds: 1, delay_seconds: 0}",
+            $"beds=[{string.Join(',', Beds.Select(bed => $"{{id: {bed}, site: skin}}"))}]"
+        );
+        _station = new FaultyBox(
+            _broker,
+            "station",
+            "sensor_id=desk",
+            $"escalation=[{{after_seconds: 0, url: '{_pager.Url}'}}]"
+        );
     }
 
     private enum Fault
@@ -58,11 +70,20 @@ public sealed class ThousandFaultsTests : IDisposable
         await _sensor.RestartAsync();
         (Fault Fault, FaultyBox Box, int Count)[] shares =
         [
-            (Fault.BrokerKilled, _sensor, 150), (Fault.LinkHangs, _sensor, 170), (Fault.LinkHangs, _station, 170), (Fault.ProgramKilled, _sensor, 40),
-            (Fault.ProgramKilled, _station, 70), (Fault.DiskFull, _sensor, 120), (Fault.DiskFull, _station, 40), (Fault.ClockStepped, _sensor, 160),
+            (Fault.BrokerKilled, _sensor, 150),
+            (Fault.LinkHangs, _sensor, 170),
+            (Fault.LinkHangs, _station, 170),
+            (Fault.ProgramKilled, _sensor, 40),
+            (Fault.ProgramKilled, _station, 70),
+            (Fault.DiskFull, _sensor, 120),
+            (Fault.DiskFull, _station, 40),
+            (Fault.ClockStepped, _sensor, 160),
             (Fault.ClockStepped, _station, 80),
         ];
-        (Fault, FaultyBox)[] faults = [.. shares.SelectMany(share => Enumerable.Repeat((share.Fault, share.Box), share.Count))];
+        (Fault, FaultyBox)[] faults =
+        [
+            .. shares.SelectMany(share => Enumerable.Repeat((share.Fault, share.Box), share.Count)),
+        ];
         Assert.Equal(1000, faults.Length);
         _random.Shuffle(faults);
         foreach ((Fault fault, FaultyBox box) in faults)
@@ -79,7 +100,10 @@ public sealed class ThousandFaultsTests : IDisposable
             await AskAsync(bed, new CommandPayload($"{Guid.NewGuid()}", CommandName.Pause) { Seconds = 3600 });
         }
 
-        await Wait.UntilAsync(() => Pages.GroupBy(page => $"{page["id"]}").All(one => $"{one.Last()["state"]}" == "ended"), "every escalation's end");
+        await Wait.UntilAsync(
+            () => Pages.GroupBy(page => $"{page["id"]}").All(one => $"{one.Last()["state"]}" == "ended"),
+            "every escalation's end"
+        );
         await Task.Delay(TimeSpan.FromSeconds(3));
         await _station.StopAsync();
         await _sensor.StopAsync();
@@ -121,7 +145,11 @@ public sealed class ThousandFaultsTests : IDisposable
                 break;
             default:
                 // What a station dates a week back by its own clock is deleted as old once that clock is right.
-                box.StepClock(box == _station ? _random.GetItems([-2, -1, 0, 1, 2, 1000], 1)[0] : _random.GetItems([0, 0, -1, 1, -30, 1000, -20_000], 1)[0]);
+                box.StepClock(
+                    box == _station
+                        ? _random.GetItems([-2, -1, 0, 1, 2, 1000], 1)[0]
+                        : _random.GetItems([0, 0, -1, 1, -30, 1000, -20_000], 1)[0]
+                );
                 break;
         }
     }
@@ -132,7 +160,10 @@ public sealed class ThousandFaultsTests : IDisposable
         for (var watch = Stopwatch.StartNew(); watch.ElapsedMilliseconds < milliseconds; await Task.Delay(120))
         {
             CommandName name = watch.ElapsedTicks % 2 == 0 ? CommandName.Discharge : CommandName.Acknowledge;
-            await AskAsync(Beds[watch.ElapsedMilliseconds % 2], new CommandPayload($"{Guid.NewGuid()}", name) { Alarm = AlarmName.BedEmpty });
+            await AskAsync(
+                Beds[watch.ElapsedMilliseconds % 2],
+                new CommandPayload($"{Guid.NewGuid()}", name) { Alarm = AlarmName.BedEmpty }
+            );
         }
 
         foreach (JsonNode page in _pager.Taken.TakeLast(20).Select(paged => JsonNode.Parse(paged.Text)!))
@@ -167,16 +198,30 @@ public sealed class ThousandFaultsTests : IDisposable
         foreach (string bed in Beds)
         {
             int count = (int)JsonNode.Parse(outbox.ReadState()[$"beds/{bed}/alarms"])!["seq"]!;
-            AlarmEvent[] stored = [.. store.Log("ward3-a", bed, DateTimeOffset.UnixEpoch, DateTimeOffset.MaxValue).Select(entry => entry.Event).OfType<AlarmEvent>()];
+            AlarmEvent[] stored =
+            [
+                .. store
+                    .Log("ward3-a", bed, DateTimeOffset.UnixEpoch, DateTimeOffset.MaxValue)
+                    .Select(entry => entry.Event)
+                    .OfType<AlarmEvent>(),
+            ];
             int[] lost = [.. Enumerable.Range(1, count).Except(stored.Select(one => (int)one.Seq))];
             _output.WriteLine($"{bed}: {count} events, lost [{string.Join(", ", lost)}]");
             Assert.Equal(Enumerable.Range(1, count), stored.Select(one => (int)one.Seq).Order());
             all.AddRange(stored);
         }
 
-        HashSet<string> paged = [.. Pages.Where(page => $"{page["state"]}" == "raised").Select(page => $"{page["event"]?["id"]}")];
-        AlarmEvent[] high = [.. all.Where(one => one.IsHighAndUnanswered() && one.Bed!.StartsWith("sick", StringComparison.Ordinal))];
-        _output.WriteLine($"{all.Count} events, {high.Length} high-priority alarms, {Pages.DistinctBy(page => $"{page["id"]}").Count()} escalations");
+        HashSet<string> paged =
+        [
+            .. Pages.Where(page => $"{page["state"]}" == "raised").Select(page => $"{page["event"]?["id"]}"),
+        ];
+        AlarmEvent[] high =
+        [
+            .. all.Where(one => one.IsHighAndUnanswered() && one.Bed!.StartsWith("sick", StringComparison.Ordinal)),
+        ];
+        _output.WriteLine(
+            $"{all.Count} events, {high.Length} high-priority alarms, {Pages.DistinctBy(page => $"{page["id"]}").Count()} escalations"
+        );
         Assert.All(high, alarm => Assert.Contains(alarm.Id, paged));
         Assert.True(all.Count > 300 && high.Length > 40);
     }
@@ -192,7 +237,9 @@ public sealed class ThousandFaultsTests : IDisposable
         for (int n = 0; n < 20 * Rate; n++)
         {
             double angle = Math.Tau * 141 / 60 * n / Rate;
-            Rgb colour = skin + (skin * new Rgb(0.43f, 1, 0.69f) * (0.005f * (float)(Math.Sin(angle) + (0.3 * Math.Sin(2 * angle)))));
+            Rgb colour =
+                skin
+                + (skin * new Rgb(0.43f, 1, 0.69f) * (0.005f * (float)(Math.Sin(angle) + (0.3 * Math.Sin(2 * angle)))));
             (float y, float u, float v) = frame.Format.FromRgb(colour);
             foreach ((int plane, float level) in new[] { y, u, v }.Index())
             {

@@ -16,7 +16,8 @@ namespace EdgeVitals.Tests.Faces;
 public class ConvertedModelTests(ITestOutputHelper output)
 {
     [ModelFact]
-    public Task Models_OfFaceApi_GiveWhatThePackageGives() => CompareAsync("face-api", "identity", "age-sex", "expression");
+    public Task Models_OfFaceApi_GiveWhatThePackageGives() =>
+        CompareAsync("face-api", "identity", "age-sex", "expression");
 
     [ModelFact]
     public Task Models_OfHuman_GiveWhatThePackageGives() => CompareAsync("human", "mesh", "eye");
@@ -45,23 +46,35 @@ public class ConvertedModelTests(ITestOutputHelper output)
             for (int input = 0; input < 3; input++)
             {
                 Fill(models[name], face, input);
-                File.WriteAllBytes(inputs.PathOf($"{name}-{input}.f32"), MemoryMarshal.AsBytes(models[name].Input.AsSpan()));
+                File.WriteAllBytes(
+                    inputs.PathOf($"{name}-{input}.f32"),
+                    MemoryMarshal.AsBytes(models[name].Input.AsSpan())
+                );
                 ours[$"{name}-{input}.f32"] = [.. models[name].Run()];
             }
         }
 
         string script = Path.Combine(Repository.Root, "tests/EdgeVitals.Tests/Faces/run-originals.mjs");
-        ProcessStartInfo node = App.StartInfo(script, Path.Combine(Repository.Root, "artifacts/face-sources"), inputs.Path, package);
+        ProcessStartInfo node = App.StartInfo(
+            script,
+            Path.Combine(Repository.Root, "artifacts/face-sources"),
+            inputs.Path,
+            package
+        );
         node.FileName = "node";
         AppResult result = await App.RunAsync(node);
         Assert.True(result.ExitCode == 0, result.Errors[^Math.Min(result.Errors.Length, 1000)..]);
 
-        Dictionary<string, float[]> originals = JsonSerializer.Deserialize<Dictionary<string, float[]>>(result.OutputLines[^1])!;
+        Dictionary<string, float[]> originals = JsonSerializer.Deserialize<Dictionary<string, float[]>>(
+            result.OutputLines[^1]
+        )!;
         Assert.Equal(ours.Keys.Order(), originals.Keys.Order());
         foreach ((string input, float[] original) in originals)
         {
             Assert.Equal(original.Length, ours[input].Length);
-            float worst = original.Zip(ours[input], (theirs, own) => Math.Abs(theirs - own) / Math.Max(1, Math.Abs(theirs))).Max();
+            float worst = original
+                .Zip(ours[input], (theirs, own) => Math.Abs(theirs - own) / Math.Max(1, Math.Abs(theirs)))
+                .Max();
             output.WriteLine($"{input}: {original.Length} values, off by at most {worst:E1}");
             Assert.InRange(worst, 0, 1e-3);
         }

@@ -9,7 +9,8 @@ internal static class FaceKit
 {
     public static string Models { get; } = Path.Combine(Repository.Root, "artifacts/app/faces");
 
-    public static string? SkipWithoutModels => FaceModels.WhyMissing(Models) is null ? null : "The face models are not built: ./build.sh faces";
+    public static string? SkipWithoutModels =>
+        FaceModels.WhyMissing(Models) is null ? null : "The face models are not built: ./build.sh faces";
 
     public static string Portrait(string name) => Repository.Recording($"portraits/{name}.jpg");
 
@@ -23,7 +24,15 @@ internal static class FaceKit
     }
 
     public static Task<AppResult> RunAsync(TempFolder state, params IEnumerable<string> args) =>
-        App.RunAsync([.. args, "--config", "/dev/null", "--set", $"state_dir={state.Path}", "--set", $"faces.models_dir={Models}"]);
+        App.RunAsync([
+            .. args,
+            "--config",
+            "/dev/null",
+            "--set",
+            $"state_dir={state.Path}",
+            "--set",
+            $"faces.models_dir={Models}",
+        ]);
 
     /// <summary>Gives the last argument, which is the output.</summary>
     public static async Task<string> FfmpegAsync(params string[] args)
@@ -38,8 +47,18 @@ internal static class FaceKit
     /// <summary>A film in which each portrait stands for some seconds.</summary>
     public static Task<string> FilmAsync(string path, int secondsEach, params string[] pictures)
     {
-        string[] inputs = [.. pictures.SelectMany(picture => (string[])["-loop", "1", "-framerate", "15", "-t", $"{secondsEach}", "-i", picture])];
-        return FfmpegAsync([.. inputs, "-filter_complex", $"concat=n={pictures.Length},format=yuv420p,noise=alls=3:allf=t", path]);
+        string[] inputs =
+        [
+            .. pictures.SelectMany(picture =>
+                (string[])["-loop", "1", "-framerate", "15", "-t", $"{secondsEach}", "-i", picture]
+            ),
+        ];
+        return FfmpegAsync([
+            .. inputs,
+            "-filter_complex",
+            $"concat=n={pictures.Length},format=yuv420p,noise=alls=3:allf=t",
+            path,
+        ]);
     }
 }
 

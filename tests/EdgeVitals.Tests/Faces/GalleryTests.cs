@@ -106,18 +106,27 @@ public sealed class GalleryTests : IDisposable
         Assert.Equal(NoNameReason.Unknown, Examine(Print(0)).Reason);
         Assert.Empty(Directory.GetFiles(_state.Path));
         _gallery.Enrol(Patient, [Print(0)]);
-        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(_gallery.Path) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+        Assert.True(
+            OperatingSystem.IsWindows()
+                || File.GetUnixFileMode(_gallery.Path) == (UnixFileMode.UserRead | UnixFileMode.UserWrite)
+        );
 
         File.WriteAllText(_gallery.Path, new string('x', 5000));
-        Assert.Contains("faces.db", Assert.Throws<IOException>(() => _gallery.Forget(Patient)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "faces.db",
+            Assert.Throws<IOException>(() => _gallery.Forget(Patient)).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal(5000, new FileInfo(_gallery.Path).Length);
     }
 
     public void Dispose() => _state.Dispose();
 
-    private ExaminationPayload Examine(FacePrint print, double pulse = 60) => _gallery.NameAndFile(
-        [new ExaminationRecord { Time = _time.GetUtcNow(), Pulse = new RateAverage(pulse, 1) }],
-        enrolled => [Recognition.OfPicture(print, enrolled)])[0];
+    private ExaminationPayload Examine(FacePrint print, double pulse = 60) =>
+        _gallery.NameAndFile(
+            [new ExaminationRecord { Time = _time.GetUtcNow(), Pulse = new RateAverage(pulse, 1) }],
+            enrolled => [Recognition.OfPicture(print, enrolled)]
+        )[0];
 
     private void AssertRefused(string cause, string patient, params FacePrint[] prints)
     {

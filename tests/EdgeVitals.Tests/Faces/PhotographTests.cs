@@ -27,9 +27,18 @@ public sealed class PhotographTests : IDisposable
     {
         byte[] big = [.. "MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, tag, 0, 0, 0, 0, 0, 0];
         byte[] little = [.. "II*\0"u8, 8, 0, 0, 0, 1, 0, 0x12, 1, 3, 0, 1, 0, 0, 0, tag, 0, 0, 0, 0, 0, 0, 0];
-        byte[] jpeg = Encode(jpeg: true), png = Encode(jpeg: false);
-        Assert.Equal(shown, Blocks(Read([0xFF, 0xD8, 0xFF, 0xE1, 0, (byte)(8 + little.Length), .. "Exif\0\0"u8, .. little, .. jpeg[2..]])));
-        Assert.Equal(shown, Blocks(Read([.. png[..33], 0, 0, 0, (byte)big.Length, .. "eXIf"u8, .. big, 0, 0, 0, 0, .. png[33..]])));
+        byte[] jpeg = Encode(jpeg: true),
+            png = Encode(jpeg: false);
+        Assert.Equal(
+            shown,
+            Blocks(
+                Read([0xFF, 0xD8, 0xFF, 0xE1, 0, (byte)(8 + little.Length), .. "Exif\0\0"u8, .. little, .. jpeg[2..]])
+            )
+        );
+        Assert.Equal(
+            shown,
+            Blocks(Read([.. png[..33], 0, 0, 0, (byte)big.Length, .. "eXIf"u8, .. big, 0, 0, 0, 0, .. png[33..]]))
+        );
     }
 
     [Fact]
@@ -40,7 +49,10 @@ public sealed class PhotographTests : IDisposable
         new ImageWriter().WritePng(rgb, 4100, 6, ColorComponents.RedGreenBlue, png);
         (Frame frame, int scale) = Read(png.ToArray());
         Assert.Equal((3, 1366, 2), (scale, frame.Format.Width, frame.Format.Height));
-        Assert.Equal(new Rgb(200, 100, 50), frame.Format.ToRgb(frame.Plane(0).Pixels[9], frame.Plane(1).Pixels[9], frame.Plane(2).Pixels[9]));
+        Assert.Equal(
+            new Rgb(200, 100, 50),
+            frame.Format.ToRgb(frame.Plane(0).Pixels[9], frame.Plane(1).Pixels[9], frame.Plane(2).Pixels[9])
+        );
     }
 
     [Fact]
@@ -51,18 +63,33 @@ public sealed class PhotographTests : IDisposable
         BinaryPrimitives.WriteInt32BigEndian(huge.AsSpan(20), 10_000);
         (byte[] Bytes, string Cause)[] files =
         [
-            ([], "empty"), ([.. "GIF89a"u8], "not a JPEG or PNG"), (Encode(jpeg: true)[..^20], "cut short"),
-            (Encode(jpeg: false)[..^40], "cut short"), (huge, "the limit is 64 million"),
+            ([], "empty"),
+            ([.. "GIF89a"u8], "not a JPEG or PNG"),
+            (Encode(jpeg: true)[..^20], "cut short"),
+            (Encode(jpeg: false)[..^40], "cut short"),
+            (huge, "the limit is 64 million"),
         ];
-        Assert.All(files, file => Assert.Contains(file.Cause, Assert.Throws<InputException>(() => Read(file.Bytes)).Message, StringComparison.Ordinal));
+        Assert.All(files, file =>
+            Assert.Contains(
+                file.Cause,
+                Assert.Throws<InputException>(() => Read(file.Bytes)).Message,
+                StringComparison.Ordinal
+            )
+        );
     }
 
     public void Dispose() => _folder.Dispose();
 
     private static byte[] Encode(bool jpeg)
     {
-        const int Width = 3 * Block, Height = 2 * Block;
-        byte[] grey = [.. Enumerable.Range(0, Width * Height).Select(i => (byte)(40 * (1 + (i % Width / Block) + (3 * (i / Width / Block)))))];
+        const int Width = 3 * Block,
+            Height = 2 * Block;
+        byte[] grey =
+        [
+            .. Enumerable
+                .Range(0, Width * Height)
+                .Select(i => (byte)(40 * (1 + (i % Width / Block) + (3 * (i / Width / Block))))),
+        ];
         using var file = new MemoryStream();
         if (jpeg)
         {
@@ -79,8 +106,12 @@ public sealed class PhotographTests : IDisposable
     private static string Blocks(Photograph photograph)
     {
         Frame frame = photograph.Frame;
-        string Row(int y) => string.Concat(
-            Enumerable.Range(0, frame.Format.Width / Block).Select(x => (frame.Brightness.Row((y * Block) + 8)[(x * Block) + 8] + 20) / 40));
+        string Row(int y) =>
+            string.Concat(
+                Enumerable
+                    .Range(0, frame.Format.Width / Block)
+                    .Select(x => (frame.Brightness.Row((y * Block) + 8)[(x * Block) + 8] + 20) / 40)
+            );
         return string.Join('/', Enumerable.Range(0, frame.Format.Height / Block).Select(Row));
     }
 

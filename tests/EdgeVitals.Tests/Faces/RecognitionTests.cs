@@ -40,7 +40,18 @@ public class RecognitionTests
     [InlineData("xxx", null)]
     public void Frames_GiveANameOnlyIfTheyAgree(string frames, string? name)
     {
-        FacePrint[] prints = [.. frames.Select(frame => frame switch { 'a' => Print(0, 0.3f), 'b' => Print(1), '?' => Print(0, 0.5f), _ => Print(2) })];
+        FacePrint[] prints =
+        [
+            .. frames.Select(frame =>
+                frame switch
+                {
+                    'a' => Print(0, 0.3f),
+                    'b' => Print(1),
+                    '?' => Print(0, 0.5f),
+                    _ => Print(2),
+                }
+            ),
+        ];
         Recognition recognition = Recognition.OfFrames(prints, Two);
         Assert.Equal((name, name is null), (recognition.Patient, recognition.Reason is not null));
     }
@@ -49,5 +60,8 @@ public class RecognitionTests
     [InlineData(Opening.Open, 0.35, 0.1, 0.35)]
     [InlineData(Opening.Closed, 0.1, 0.35, 0.1)]
     public void Eyes_OverSeveralFrames_AreAsInMost(Opening eyes, params double[] openings) =>
-        Assert.Equal(eyes, Findings.Of([.. openings.Select(opening => new FaceLook(null) { EyeOpening = opening })]).Eyes);
+        Assert.Equal(
+            eyes,
+            Findings.Of([.. openings.Select(opening => new FaceLook(null) { EyeOpening = opening })]).Eyes
+        );
 }

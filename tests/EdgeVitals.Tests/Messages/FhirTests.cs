@@ -23,18 +23,33 @@ public class FhirTests
     [InlineData("4711", 0.9, false, "Patient/4711")]
     [InlineData("Patient/a-1.2", 0.15, true, "Patient/a-1.2")]
     [InlineData("MRN 47/11 <b>\"é\"", 0, false, null)]
-    public void Observations_WithAndWithoutAValue_MeetTheVitalSignsProfiles(string patient, double coverage, bool simulated, string? reference)
+    public void Observations_WithAndWithoutAValue_MeetTheVitalSignsProfiles(
+        string patient,
+        double coverage,
+        bool simulated,
+        string? reference
+    )
     {
         Observation[] observations = Observe(patient, coverage, simulated);
         foreach ((Observation observation, string profile) in observations.Zip(["heartrate", "resprate"]))
         {
             Assert.All([profile, "vitalsigns"], name =>
-                Assert.True(Firely.Value.Validate(observation, Profiles + name) is { Success: true }, Why(observation, name)));
-            Assert.Equal((reference, reference is null ? patient : null), (observation.Subject?.Reference, observation.Subject?.Identifier?.Value));
+                Assert.True(
+                    Firely.Value.Validate(observation, Profiles + name) is { Success: true },
+                    Why(observation, name)
+                )
+            );
+            Assert.Equal(
+                (reference, reference is null ? patient : null),
+                (observation.Subject?.Reference, observation.Subject?.Identifier?.Value)
+            );
             Assert.Equal(simulated, observation.Meta!.Security.Any(label => label.Code == "HTEST"));
         }
 
-        Assert.Equal(coverage > 0.5 ? [71.8m, 15m] : [null, null], observations.Select(observation => (observation.Value as Quantity)?.Value));
+        Assert.Equal(
+            coverage > 0.5 ? [71.8m, 15m] : [null, null],
+            observations.Select(observation => (observation.Value as Quantity)?.Value)
+        );
     }
 
     [Fact]
@@ -46,7 +61,8 @@ public class FhirTests
         Assert.False(Firely.Value.Validate(pulse, Profiles + "heartrate").Success);
     }
 
-    private static string Why(Observation observation, string profile) => $"{Firely.Value.Validate(observation, Profiles + profile)}";
+    private static string Why(Observation observation, string profile) =>
+        $"{Firely.Value.Validate(observation, Profiles + profile)}";
 
     private static Observation[] Observe(string patient, double coverage, bool simulated)
     {
@@ -61,6 +77,11 @@ public class FhirTests
             Breathing = new RateSpread(14, 15, 16, coverage),
             Simulated = simulated,
         };
-        return [.. FhirObservation.Of(trend, patient).Select(json => new FhirJsonDeserializer().Deserialize<Observation>(json))];
+        return
+        [
+            .. FhirObservation
+                .Of(trend, patient)
+                .Select(json => new FhirJsonDeserializer().Deserialize<Observation>(json)),
+        ];
     }
 }

@@ -12,7 +12,9 @@ public partial class ReleasedInterfaceTests
     [Fact]
     public void Calls_WithEveryReleasedCommandFlagAndChoice_StillParse()
     {
-        Assert.All(File.ReadAllLines(Path.Combine(Repository.Released, "calls.txt")), call => Assert.Empty(CommandLine.Parse(call.Split(' ')).Errors));
+        Assert.All(File.ReadAllLines(Path.Combine(Repository.Released, "calls.txt")), call =>
+            Assert.Empty(CommandLine.Parse(call.Split(' ')).Errors)
+        );
         Assert.NotEmpty(CommandLine.Parse(["measure", "in.mp4", "--site", "elbow"]).Errors);
     }
 
@@ -42,8 +44,10 @@ public partial class ReleasedInterfaceTests
     }
 
     [Fact]
-    public void Schemas_OfTheRelease_AllStillExist() => Assert.All(
-        Directory.GetFiles(Schemas.ReleasedFolder), path => Assert.True(File.Exists(Path.Combine(Schemas.Folder, Path.GetFileName(path))), path));
+    public void Schemas_OfTheRelease_AllStillExist() =>
+        Assert.All(Directory.GetFiles(Schemas.ReleasedFolder), path =>
+            Assert.True(File.Exists(Path.Combine(Schemas.Folder, Path.GetFileName(path))), path)
+        );
 
     [GeneratedRegex(@"^( *)# (?= *(- )?[a-z_]+:( |$))", RegexOptions.Multiline)]
     private static partial Regex CommentedSetting();

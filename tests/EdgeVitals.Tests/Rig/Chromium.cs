@@ -18,27 +18,38 @@ public sealed class Chromium : IAsyncLifetime
     {
         Assertions.SetDefaultExpectTimeout((float)Wait.Deadline.TotalMilliseconds);
         _driver = await Playwright.CreateAsync();
-        _browser = await _driver.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = Environment.GetEnvironmentVariable("PATH")!.Split(':')
-                .Select(folder => Path.Combine(folder, "chromium")).First(File.Exists),
-            Args =
-            [
-                "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-                "--disable-sync",
-            ],
-        });
+        _browser = await _driver.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = Environment
+                    .GetEnvironmentVariable("PATH")!
+                    .Split(':')
+                    .Select(folder => Path.Combine(folder, "chromium"))
+                    .First(File.Exists),
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--no-first-run",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                ],
+            }
+        );
     }
 
     /// <summary>A page with cookies of its own. Dispose its <see cref="IPage.Context"/>.</summary>
     public async Task<IPage> OpenAsync(Uri address, string script = "", bool still = true)
     {
-        IBrowserContext context = await _browser!.NewContextAsync(new()
-        {
-            IgnoreHTTPSErrors = true,
-            ReducedMotion = still ? ReducedMotion.Reduce : ReducedMotion.NoPreference,
-            ViewportSize = new() { Width = 1280, Height = 800 },
-        });
+        IBrowserContext context = await _browser!.NewContextAsync(
+            new()
+            {
+                IgnoreHTTPSErrors = true,
+                ReducedMotion = still ? ReducedMotion.Reduce : ReducedMotion.NoPreference,
+                ViewportSize = new() { Width = 1280, Height = 800 },
+            }
+        );
         context.SetDefaultTimeout((float)Wait.Deadline.TotalMilliseconds);
         await context.AddInitScriptAsync($"{script};");
         IPage page = await context.NewPageAsync();

@@ -8,7 +8,8 @@ internal sealed class HangingLink : IDisposable
 {
     private readonly TcpListener _listener;
     private readonly CancellationTokenSource _stop = new();
-    private readonly Gate _toTarget = new(), _fromTarget = new();
+    private readonly Gate _toTarget = new(),
+        _fromTarget = new();
 
     public HangingLink(int targetPort)
     {
@@ -46,7 +47,7 @@ internal sealed class HangingLink : IDisposable
         byte[] buffer = new byte[1 << 16];
         try
         {
-            for (int count; (count = await from.ReadAsync(buffer, stop)) > 0;)
+            for (int count; (count = await from.ReadAsync(buffer, stop)) > 0; )
             {
                 await gate.WhenOpen;
                 await to.WriteAsync(buffer.AsMemory(0, count), stop);
@@ -74,7 +75,9 @@ internal sealed class HangingLink : IDisposable
             await _toTarget.WhenOpen;
             await far.ConnectAsync(IPAddress.Loopback, targetPort, stop);
             await Task.WhenAny(
-                PassAsync(near.GetStream(), far.GetStream(), _toTarget, stop), PassAsync(far.GetStream(), near.GetStream(), _fromTarget, stop));
+                PassAsync(near.GetStream(), far.GetStream(), _toTarget, stop),
+                PassAsync(far.GetStream(), near.GetStream(), _fromTarget, stop)
+            );
         }
     }
 

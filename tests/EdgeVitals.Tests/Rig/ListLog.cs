@@ -20,12 +20,15 @@ internal sealed class ListLog : ILoggerProvider, ILogger<DurableOutbox>
 
     public bool IsEnabled(LogLevel logLevel) => true;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-        Lines.Enqueue($"{logLevel}: {formatter(state, exception)} {exception}");
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    ) => Lines.Enqueue($"{logLevel}: {formatter(state, exception)} {exception}");
 
     public override string ToString() => string.Join('\n', Lines);
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

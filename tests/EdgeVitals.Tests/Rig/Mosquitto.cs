@@ -14,14 +14,19 @@ internal sealed class Mosquitto : IDisposable
     public string Url => $"mqtt://127.0.0.1:{Port}";
 
     /// <summary>The configuration that deploy/ ships, with its files in <see cref="Folder"/>.</summary>
-    public IEnumerable<string> ShippedLines => File.ReadLines(Path.Combine(Repository.Root, "deploy/mosquitto/edgevitals.conf"))
-        .Where(line => !line.StartsWith("listener", StringComparison.Ordinal))
-        .Select(line => line.Replace("/etc/mosquitto/certs", Folder.Path, StringComparison.Ordinal)
-            .Replace("/etc/mosquitto", Folder.Path, StringComparison.Ordinal));
+    public IEnumerable<string> ShippedLines =>
+        File.ReadLines(Path.Combine(Repository.Root, "deploy/mosquitto/edgevitals.conf"))
+            .Where(line => !line.StartsWith("listener", StringComparison.Ordinal))
+            .Select(line =>
+                line.Replace("/etc/mosquitto/certs", Folder.Path, StringComparison.Ordinal)
+                    .Replace("/etc/mosquitto", Folder.Path, StringComparison.Ordinal)
+            );
 
     /// <summary>Lets anyone in, and saves as the shipped configuration does.</summary>
-    public IEnumerable<string> SavingLines => ShippedLines
-        .Where(line => line.Split(' ', '_')[0] is "persistence" or "autosave" or "max" or "queue" or "set").Prepend("allow_anonymous true");
+    public IEnumerable<string> SavingLines =>
+        ShippedLines
+            .Where(line => line.Split(' ', '_')[0] is "persistence" or "autosave" or "max" or "queue" or "set")
+            .Prepend("allow_anonymous true");
 
     public static async Task<Mosquitto> StartedAsync()
     {
@@ -34,8 +39,16 @@ internal sealed class Mosquitto : IDisposable
     public async Task StartAsync(IEnumerable<string>? lines = null)
     {
         // As root it would change to a user who cannot read the test's folder.
-        string[] own = [$"user {Environment.UserName}", $"persistence_location {Folder.Path}/", $"listener {Port} 127.0.0.1"];
-        string config = Folder.Write("mosquitto.conf", string.Join('\n', [.. own, .. lines ?? ["allow_anonymous true", "set_tcp_nodelay true"], ""]));
+        string[] own =
+        [
+            $"user {Environment.UserName}",
+            $"persistence_location {Folder.Path}/",
+            $"listener {Port} 127.0.0.1",
+        ];
+        string config = Folder.Write(
+            "mosquitto.conf",
+            string.Join('\n', [.. own, .. lines ?? ["allow_anonymous true", "set_tcp_nodelay true"], ""])
+        );
         _process = new Running(Program, "-c", config);
         await _process.LineAsync(" running");
     }

@@ -30,8 +30,12 @@ internal sealed class Pager : IDisposable
 
     public async Task<Paged> FirstAsync(string path, string state)
     {
-        bool IsWanted(Paged paged) => paged.Path.StartsWith(path, StringComparison.Ordinal) && (string?)paged.Body["state"] == state;
-        await Wait.UntilAsync(() => Taken.Any(IsWanted), () => $"{state} at {path}; there were:\n{string.Join('\n', Taken)}");
+        bool IsWanted(Paged paged) =>
+            paged.Path.StartsWith(path, StringComparison.Ordinal) && (string?)paged.Body["state"] == state;
+        await Wait.UntilAsync(
+            () => Taken.Any(IsWanted),
+            () => $"{state} at {path}; there were:\n{string.Join('\n', Taken)}"
+        );
         return Taken.First(IsWanted);
     }
 
@@ -51,7 +55,11 @@ internal sealed class Pager : IDisposable
         using (context.Response)
         {
             using var body = new StreamReader(context.Request.InputStream);
-            var paged = new Paged(context.Request.RawUrl!, context.Request.Headers["Authorization"], await body.ReadToEndAsync());
+            var paged = new Paged(
+                context.Request.RawUrl!,
+                context.Request.Headers["Authorization"],
+                await body.ReadToEndAsync()
+            );
             if (Failing is { } failing && paged.Path.StartsWith(failing, StringComparison.Ordinal))
             {
                 context.Response.StatusCode = (int)HttpStatusCode.ServiceUnavailable;

@@ -14,10 +14,15 @@ public sealed class RabbitMq : IAsyncLifetime, IDisposable
 
     private readonly TempFolder _folder = new();
     private readonly int _port = TestPorts.Next();
-    private Running? _names, _server;
+    private Running? _names,
+        _server;
 
     public string[] SettingsFor(string user) =>
-        [$"mqtt.url=mqtt://127.0.0.1:{_port}", $"mqtt.username={user}", $"mqtt.password_file={_folder.PathOf("password")}"];
+        [
+            $"mqtt.url=mqtt://127.0.0.1:{_port}",
+            $"mqtt.username={user}",
+            $"mqtt.password_file={_folder.PathOf("password")}",
+        ];
 
     public async Task InitializeAsync()
     {
@@ -37,14 +42,18 @@ public sealed class RabbitMq : IAsyncLifetime, IDisposable
             ["RABBITMQ_LOGS"] = "-",
             ["RABBITMQ_CONF_ENV_FILE"] = _folder.Write("env.conf", ""),
             ["RABBITMQ_ENABLED_PLUGINS_FILE"] = _folder.Write("plugins", "[rabbitmq_mqtt]."),
-            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = "-kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none",
-            ["RABBITMQ_CONFIG_FILE"] = _folder.Write("rabbitmq.conf", $"""
+            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] =
+                "-kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none",
+            ["RABBITMQ_CONFIG_FILE"] = _folder.Write(
+                "rabbitmq.conf",
+                $"""
                 listeners.tcp = none
                 distribution.listener.interface = 127.0.0.1
                 mqtt.listeners.tcp.1 = 127.0.0.1:{_port}
                 load_definitions = {_folder.Write("definitions.json", Definitions())}
 
-                """),
+                """
+            ),
         };
         variables.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
         _server = new Running(start);
@@ -53,7 +62,8 @@ public sealed class RabbitMq : IAsyncLifetime, IDisposable
         await Wait.UntilAsync(
             () => _server.Everything.Contains("Server startup complete", StringComparison.Ordinal),
             () => $"RabbitMQ to start:\n{_server.Everything}",
-            TimeSpan.FromMinutes(5));
+            TimeSpan.FromMinutes(5)
+        );
     }
 
     public async Task DisposeAsync() => await (_server?.TerminateAsync() ?? Task.CompletedTask);
@@ -67,13 +77,38 @@ public sealed class RabbitMq : IAsyncLifetime, IDisposable
 
     private static string Definitions()
     {
-        (string Name, string Topics)[] users = [(Everything, ".*"), .. Refusals.Select(leaf => ($"no-{leaf}", $"^(?!.*[.]{leaf}$)"))];
-        return JsonSerializer.Serialize(new
-        {
-            vhosts = new[] { new { name = "/" } },
-            users = users.Select(user => new { name = user.Name, password = Password, tags = "" }),
-            permissions = users.Select(user => new { user = user.Name, vhost = "/", configure = ".*", write = ".*", read = ".*" }),
-            topic_permissions = users.Select(user => new { user = user.Name, vhost = "/", exchange = "amq.topic", write = user.Topics, read = user.Topics }),
-        });
+        (string Name, string Topics)[] users =
+        [
+            (Everything, ".*"),
+            .. Refusals.Select(leaf => ($"no-{leaf}", $"^(?!.*[.]{leaf}$)")),
+        ];
+        return JsonSerializer.Serialize(
+            new
+            {
+                vhosts = new[] { new { name = "/" } },
+                users = users.Select(user => new
+                {
+                    name = user.Name,
+                    password = Password,
+                    tags = "",
+                }),
+                permissions = users.Select(user => new
+                {
+                    user = user.Name,
+                    vhost = "/",
+                    configure = ".*",
+                    write = ".*",
+                    read = ".*",
+                }),
+                topic_permissions = users.Select(user => new
+                {
+                    user = user.Name,
+                    vhost = "/",
+                    exchange = "amq.topic",
+                    write = user.Topics,
+                    read = user.Topics,
+                }),
+            }
+        );
     }
 }

@@ -19,9 +19,7 @@ internal sealed class Running : IDisposable
     }
 
     public Running(string program, params IEnumerable<string> args)
-        : this(new ProcessStartInfo(program, args))
-    {
-    }
+        : this(new ProcessStartInfo(program, args)) { }
 
     public ConcurrentQueue<string> Output { get; } = [];
 
@@ -32,9 +30,18 @@ internal sealed class Running : IDisposable
     public string Everything => string.Join('\n', Output.Concat(Errors));
 
     /// <summary>The daemon, on ports and in a folder of the test's own.</summary>
-    public static ProcessStartInfo Daemon(TempFolder state, params IEnumerable<string> settings) => App.StartInfo(
-        ["run", "--config", "/dev/null", .. settings.Prepend($"state_dir={state.Path}").Prepend("sensor_id=ward3-a")
-            .Prepend("web.listen=127.0.0.1:0").Prepend("mqtt.listen=127.0.0.1:0").SelectMany(setting => (string[])["--set", setting])]);
+    public static ProcessStartInfo Daemon(TempFolder state, params IEnumerable<string> settings) =>
+        App.StartInfo([
+            "run",
+            "--config",
+            "/dev/null",
+            .. settings
+                .Prepend($"state_dir={state.Path}")
+                .Prepend("sensor_id=ward3-a")
+                .Prepend("web.listen=127.0.0.1:0")
+                .Prepend("mqtt.listen=127.0.0.1:0")
+                .SelectMany(setting => (string[])["--set", setting]),
+        ]);
 
     public async Task<string> LineAsync(Func<string, bool> wanted)
     {

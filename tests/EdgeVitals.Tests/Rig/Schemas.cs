@@ -19,20 +19,25 @@ internal static class Schemas
 
     public static string ReleasedFolder { get; } = Path.Combine(Repository.Released, "schemas");
 
-    public static string NameFor(Received message) => message.Leaf switch
-    {
-        "pulse" or "breathing" => "rate",
-        "config" => "home-assistant",
-        "spot_check" or "examine" => "command",
-        { } leaf => leaf,
-    };
+    public static string NameFor(Received message) =>
+        message.Leaf switch
+        {
+            "pulse" or "breathing" => "rate",
+            "config" => "home-assistant",
+            "spot_check" or "examine" => "command",
+            { } leaf => leaf,
+        };
 
     public static bool Allows(string name, string payload)
     {
-        using var json = JsonDocument.Parse(name is "rate" or "availability" ? JsonSerializer.Serialize(payload) : payload);
+        using var json = JsonDocument.Parse(
+            name is "rate" or "availability" ? JsonSerializer.Serialize(payload) : payload
+        );
 
         // The released list of commands is closed, so a command that came later can fit only today's.
-        bool isNewCommand = name == "command" && json.RootElement.TryGetProperty("command", out JsonElement command)
+        bool isNewCommand =
+            name == "command"
+            && json.RootElement.TryGetProperty("command", out JsonElement command)
             && $"{command}" is "set_limits" or "enrol" or "forget" or "examine";
         bool isNewTopic = name == "examination";
         return Fits(Folder, name, json) && (isNewCommand || isNewTopic || Fits(ReleasedFolder, name, json));
@@ -47,17 +52,27 @@ internal static class Schemas
     }
 
     public static void AssertValid(IEnumerable<Received> messages) =>
-        Assert.All(
-            messages, message => Assert.True(Allows(NameFor(message), message.Payload), $"{message.Topic} breaks its schema: {message.Payload}"));
+        Assert.All(messages, message =>
+            Assert.True(
+                Allows(NameFor(message), message.Payload),
+                $"{message.Topic} breaks its schema: {message.Payload}"
+            )
+        );
 
     private static bool Fits(string folder, string name, JsonDocument json) =>
-        Loaded.GetOrAdd($"{folder}/{name}.schema.json", path => new(() => Load(path, closed: folder == Folder))).Value.Evaluate(json.RootElement).IsValid;
+        Loaded
+            .GetOrAdd($"{folder}/{name}.schema.json", path => new(() => Load(path, closed: folder == Folder)))
+            .Value.Evaluate(json.RootElement)
+            .IsValid;
 
     /// <summary>The schema at a place in a file, with every reference replaced by what it names, in this file or another.</summary>
     private static JsonNode Read(string path, string pointer)
     {
         JsonNode root = JsonNode.Parse(File.ReadAllText(path))!;
-        JsonNode schema = pointer.Split('/', StringSplitOptions.RemoveEmptyEntries).Aggregate(root, (node, key) => node[key]!).DeepClone();
+        JsonNode schema = pointer
+            .Split('/', StringSplitOptions.RemoveEmptyEntries)
+            .Aggregate(root, (node, key) => node[key]!)
+            .DeepClone();
         schema.AsObject().Remove("$defs");
         schema.AsObject().Remove("$schema");
         Inline(schema, path);
@@ -70,16 +85,19 @@ internal static class Schemas
         if (node is JsonObject schema && schema.Remove("$ref", out JsonNode? reference))
         {
             string[] parts = $"{reference}#".Split('#');
-            schema["allOf"] = new JsonArray(Read(parts[0].Length == 0 ? path : Path.Combine(Path.GetDirectoryName(path)!, parts[0]), parts[1]));
+            schema["allOf"] = new JsonArray(
+                Read(parts[0].Length == 0 ? path : Path.Combine(Path.GetDirectoryName(path)!, parts[0]), parts[1])
+            );
         }
     }
 
-    private static List<JsonNode?> ChildrenOf(JsonNode? node) => node switch
-    {
-        JsonObject keys => [.. keys.Select(pair => pair.Value)],
-        JsonArray items => [.. items],
-        _ => [],
-    };
+    private static List<JsonNode?> ChildrenOf(JsonNode? node) =>
+        node switch
+        {
+            JsonObject keys => [.. keys.Select(pair => pair.Value)],
+            JsonArray items => [.. items],
+            _ => [],
+        };
 
     private static JsonSchema Load(string path, bool closed)
     {

@@ -29,14 +29,24 @@ internal sealed class SimulatedDaemon : ISystemdNotifier, IAsyncDisposable
         Feed = new SteppedFeed(new SimulatedCamera(scene), Clock);
         if (finger is not null)
         {
-            _clip = new Oximeter(() => new SimulatedMax30102(() => Clock.Seconds, SimulatedFinger.Pulsing(finger)) { Unplugged = t => ClipUnplugged(t) });
+            _clip = new Oximeter(() =>
+                new SimulatedMax30102(() => Clock.Seconds, SimulatedFinger.Pulsing(finger))
+                {
+                    Unplugged = t => ClipUnplugged(t),
+                }
+            );
             Feed.Ticked = _clip.Poll;
         }
 
         _host = SensorHost.Build(settings, services =>
         {
-            services.AddSingleton<TimeProvider>(Clock).AddSingleton<IFrameFeed>(_ => Feed).AddSingleton<IHostLifetime, NestedHostLifetime>();
-            services.AddSingleton<ISystemdNotifier>(this).AddLogging(logging => logging.ClearProviders().AddProvider(Log));
+            services
+                .AddSingleton<TimeProvider>(Clock)
+                .AddSingleton<IFrameFeed>(_ => Feed)
+                .AddSingleton<IHostLifetime, NestedHostLifetime>();
+            services
+                .AddSingleton<ISystemdNotifier>(this)
+                .AddLogging(logging => logging.ClearProviders().AddProvider(Log));
             if (_clip is not null)
             {
                 services.AddSingleton<OximeterSource>(() => _clip.StateAt(Clock.Seconds));
@@ -61,21 +71,47 @@ internal sealed class SimulatedDaemon : ISystemdNotifier, IAsyncDisposable
     bool ISystemdNotifier.IsEnabled => true;
 
     /// <summary>One patient in a picture that is as small and slow as the product allows, so that hours are cheap.</summary>
-    public static Scene Room(Func<double, double>? pulseBpm = null) => new()
-    {
-        Width = 192,
-        Height = 240,
-        FramesPerSecond = 15,
-        People = [new Person { FaceWidthPixels = 64, Y = 0.25, PulseSize = 0.005, PulseBpm = pulseBpm ?? (_ => 72) }],
-    };
+    public static Scene Room(Func<double, double>? pulseBpm = null) =>
+        new()
+        {
+            Width = 192,
+            Height = 240,
+            FramesPerSecond = 15,
+            People =
+            [
+                new Person
+                {
+                    FaceWidthPixels = 64,
+                    Y = 0.25,
+                    PulseSize = 0.005,
+                    PulseBpm = pulseBpm ?? (_ => 72),
+                },
+            ],
+        };
 
     public static async Task<SimulatedDaemon> StartAsync(
-        Scene scene, TempFolder state, string[] settings, Func<double, double?>? finger = null, TimeSpan wallStep = default)
+        Scene scene,
+        TempFolder state,
+        string[] settings,
+        Func<double, double?>? finger = null,
+        TimeSpan wallStep = default
+    )
     {
         string[] usual =
-            ["sensor_id=ward3-a", $"state_dir={state.Path}", "camera.source=simulated", "web.listen=127.0.0.1:0", "mqtt.listen=127.0.0.1:0"];
+        [
+            "sensor_id=ward3-a",
+            $"state_dir={state.Path}",
+            "camera.source=simulated",
+            "web.listen=127.0.0.1:0",
+            "mqtt.listen=127.0.0.1:0",
+        ];
         string[] clip = finger is null ? [] : ["oximeter={}"];
-        var daemon = new SimulatedDaemon(scene, SensorSettingsLoader.Parse("", [.. usual, .. clip, .. settings]), finger, wallStep);
+        var daemon = new SimulatedDaemon(
+            scene,
+            SensorSettingsLoader.Parse("", [.. usual, .. clip, .. settings]),
+            finger,
+            wallStep
+        );
         await daemon._host.StartAsync();
         return daemon;
     }
@@ -92,7 +128,10 @@ internal sealed class SimulatedDaemon : ISystemdNotifier, IAsyncDisposable
         while (!Feed.IsHeld)
         {
             double before = Clock.Seconds;
-            await Wait.UntilAsync(() => Feed.IsHeld || Clock.Seconds > before || Get<AnalysisLoop>().ExecuteTask!.IsCompleted, "the analysis loop");
+            await Wait.UntilAsync(
+                () => Feed.IsHeld || Clock.Seconds > before || Get<AnalysisLoop>().ExecuteTask!.IsCompleted,
+                "the analysis loop"
+            );
             Assert.False(Get<AnalysisLoop>().ExecuteTask!.IsCompleted, $"{Get<AnalysisLoop>().ExecuteTask!.Exception}");
         }
     }

@@ -18,7 +18,8 @@ internal sealed class SimulatedClock : TimeProvider
 
     public override long GetTimestamp() => UptimeNanoseconds + (long)Math.Round(Seconds * 1e9);
 
-    public override DateTimeOffset GetUtcNow() => Start + WallStep + TimeSpan.FromTicks((long)Math.Round(Seconds * TimeSpan.TicksPerSecond));
+    public override DateTimeOffset GetUtcNow() =>
+        Start + WallStep + TimeSpan.FromTicks((long)Math.Round(Seconds * TimeSpan.TicksPerSecond));
 }
 
 /// <summary>Gives the daemon frames as fast as it takes them, moving the clock to each, up to the time that the test has allowed.</summary>
@@ -43,7 +44,8 @@ internal sealed class SteppedFeed(IFrameSource source, SimulatedClock clock) : I
 
     public Frame? Take(TimeSpan wait)
     {
-        double allowed = AllowedSeconds, giveUpAt = clock.Seconds + wait.TotalSeconds;
+        double allowed = AllowedSeconds,
+            giveUpAt = clock.Seconds + wait.TotalSeconds;
         while ((_next ??= source.Read(CancellationToken.None)!).TimeSeconds <= allowed)
         {
             Frame frame = _next;

@@ -6,7 +6,13 @@ using MQTTnet.Protocol;
 
 namespace EdgeVitals.Tests.Rig;
 
-internal sealed record Received(string Topic, string Payload, MqttQualityOfServiceLevel Qos, bool Retain, DateTimeOffset At)
+internal sealed record Received(
+    string Topic,
+    string Payload,
+    MqttQualityOfServiceLevel Qos,
+    bool Retain,
+    DateTimeOffset At
+)
 {
     public string Leaf => Topic[(Topic.LastIndexOf('/') + 1)..];
 
@@ -44,28 +50,49 @@ internal sealed class Subscriber(int port, bool keepSession = false) : IDisposab
         {
             MqttApplicationMessage message = received.ApplicationMessage;
             All.Enqueue(
-                new(message.Topic, message.ConvertPayloadToString() ?? "", message.QualityOfServiceLevel, message.Retain, DateTimeOffset.UtcNow));
+                new(
+                    message.Topic,
+                    message.ConvertPayloadToString() ?? "",
+                    message.QualityOfServiceLevel,
+                    message.Retain,
+                    DateTimeOffset.UtcNow
+                )
+            );
             return Task.CompletedTask;
         };
-        await _client.ConnectAsync(new MqttClientOptionsBuilder()
-            .WithTcpServer("127.0.0.1", port).WithClientId(_id).WithCleanStart(!keepSession).WithSessionExpiryInterval(keepSession ? 3600u : 0)
-                .Build());
+        await _client.ConnectAsync(
+            new MqttClientOptionsBuilder()
+                .WithTcpServer("127.0.0.1", port)
+                .WithClientId(_id)
+                .WithCleanStart(!keepSession)
+                .WithSessionExpiryInterval(keepSession ? 3600u : 0)
+                .Build()
+        );
         await _client.SubscribeAsync(
-            new MqttClientSubscribeOptionsBuilder().WithTopicFilter("#", MqttQualityOfServiceLevel.AtLeastOnce, retainAsPublished: true).Build());
+            new MqttClientSubscribeOptionsBuilder()
+                .WithTopicFilter("#", MqttQualityOfServiceLevel.AtLeastOnce, retainAsPublished: true)
+                .Build()
+        );
     }
 
     public IEnumerable<Received> On(string leaf) => All.Where(message => message.Leaf == leaf);
 
-    public List<T> On<T>(string leaf) => [.. On(leaf).Where(message => message.Payload.Length > 0).Select(message => message.As<T>())];
+    public List<T> On<T>(string leaf) =>
+        [.. On(leaf).Where(message => message.Payload.Length > 0).Select(message => message.As<T>())];
 
     public async Task<Received> FirstAsync(string leaf, Func<Received, bool>? wanted = null)
     {
-        await Wait.UntilAsync(() => On(leaf).Any(wanted ?? (_ => true)), () => $"{leaf}; the last were:\n{string.Join('\n', On(leaf).TakeLast(5))}");
+        await Wait.UntilAsync(
+            () => On(leaf).Any(wanted ?? (_ => true)),
+            () => $"{leaf}; the last were:\n{string.Join('\n', On(leaf).TakeLast(5))}"
+        );
         return On(leaf).First(wanted ?? (_ => true));
     }
 
     public async Task<T> FirstAsync<T>(string leaf, Func<T, bool>? wanted = null) =>
-        (await FirstAsync(leaf, message => message.Payload.Length > 0 && wanted?.Invoke(message.As<T>()) != false)).As<T>();
+        (
+            await FirstAsync(leaf, message => message.Payload.Length > 0 && wanted?.Invoke(message.As<T>()) != false)
+        ).As<T>();
 
     public Task PublishAsync(string topic, string payload, bool retain = false)
     {
@@ -85,6 +112,10 @@ internal sealed class Subscriber(int port, bool keepSession = false) : IDisposab
     public void Dispose()
     {
         _client?.Dispose();
-        Schemas.AssertValid(All.Where(message => message.Payload.Length > 0 && !SentByTests.ContainsKey((message.Topic, message.Payload))));
+        Schemas.AssertValid(
+            All.Where(message =>
+                message.Payload.Length > 0 && !SentByTests.ContainsKey((message.Topic, message.Payload))
+            )
+        );
     }
 }

@@ -24,7 +24,13 @@ public sealed class ClonedBoxTests : IAsyncLifetime, IDisposable
     {
         using Subscriber nurse = await Subscriber.ConnectedAsync(_broker.Port);
         await CommandAndStopAsync(nurse, """{"id":"1","command":"admit","patient":"4711"}""");
-        await using (SimulatedDaemon copy = await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), _state, [.. Settings, "sensor_id=ward3-b"]))
+        await using (
+            SimulatedDaemon copy = await SimulatedDaemon.StartAsync(
+                SimulatedDaemon.Room(),
+                _state,
+                [.. Settings, "sensor_id=ward3-b"]
+            )
+        )
         {
             await copy.RunToAsync(60);
             await nurse.FirstAsync<TrendPayload>("trend", trend => trend.Sensor == "ward3-b");
@@ -32,8 +38,15 @@ public sealed class ClonedBoxTests : IAsyncLifetime, IDisposable
             Assert.Contains(HealthWarning.StateSetAside, copy.Get<HealthMonitor>().Snapshot().Warnings);
         }
 
-        Assert.DoesNotContain(nurse.All, message => message.Topic.Contains("ward3-b", StringComparison.Ordinal) && message.Payload.Contains("Patient/4711", StringComparison.Ordinal));
-        File.Move(Assert.Single(Directory.GetFiles(_state.Path, "*.other-sensor-*")), _state.PathOf(OutboxFile.Name), overwrite: true);
+        Assert.DoesNotContain(nurse.All, message =>
+            message.Topic.Contains("ward3-b", StringComparison.Ordinal)
+            && message.Payload.Contains("Patient/4711", StringComparison.Ordinal)
+        );
+        File.Move(
+            Assert.Single(Directory.GetFiles(_state.Path, "*.other-sensor-*")),
+            _state.PathOf(OutboxFile.Name),
+            overwrite: true
+        );
         await using SimulatedDaemon first = await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), _state, Settings);
         Assert.Contains("4711", first.Get<DurableOutbox>().StateAtStart["beds/main/stay"], StringComparison.Ordinal);
     }
@@ -44,7 +57,11 @@ public sealed class ClonedBoxTests : IAsyncLifetime, IDisposable
     public async Task ReleasedState_ThatNamesAnotherSensor_IsSetAside(string change)
     {
         using TempFolder state = StoredFormatTests.Fixture(change);
-        await using SimulatedDaemon copy = await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), state, ["sensor_id=ward3-b"]);
+        await using SimulatedDaemon copy = await SimulatedDaemon.StartAsync(
+            SimulatedDaemon.Room(),
+            state,
+            ["sensor_id=ward3-b"]
+        );
         Assert.Empty(copy.Get<DurableOutbox>().StateAtStart);
     }
 
@@ -54,7 +71,11 @@ public sealed class ClonedBoxTests : IAsyncLifetime, IDisposable
         using Subscriber nurse = await Subscriber.ConnectedAsync(_broker.Port);
         await CommandAndStopAsync(nurse, """{"id":"1","command":"pause","seconds":600}""");
         await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(
-            SimulatedDaemon.Room(), _state, Settings, wallStep: DateTimeOffset.UnixEpoch - SimulatedClock.Start);
+            SimulatedDaemon.Room(),
+            _state,
+            Settings,
+            wallStep: DateTimeOffset.UnixEpoch - SimulatedClock.Start
+        );
         await daemon.RunToAsync(10);
         Assert.DoesNotContain(daemon.Readings, reading => reading.Pulse.Status == VitalStatus.Paused);
         Assert.Equal([HealthWarning.ClockBehind], daemon.Get<HealthMonitor>().Snapshot().Warnings);
@@ -67,12 +88,27 @@ public sealed class ClonedBoxTests : IAsyncLifetime, IDisposable
     {
         using var otherState = new TempFolder();
         await using TestStation station = await TestStation.StartAsync(_broker);
-        string[] settings = [.. Settings, "camera.source=simulated", "camera.width=160", "camera.height=120", "camera.fps=10"];
-        using Running one = new(Running.Daemon(_state, settings)), other = new(Running.Daemon(otherState, settings));
+        string[] settings =
+        [
+            .. Settings,
+            "camera.source=simulated",
+            "camera.width=160",
+            "camera.height=120",
+            "camera.fps=10",
+        ];
+        using Running one = new(Running.Daemon(_state, settings)),
+            other = new(Running.Daemon(otherState, settings));
         await one.LineAsync("two sensors have the same sensor_id");
         await other.LineAsync("two sensors have the same sensor_id");
-        await Wait.UntilAsync(() => station.Board.Find("ward3-a", "main") is { Clash: true, Pulse: null }, "the station to see the clash");
-        Assert.Contains("id_clash", await station.Http.GetStringAsync(new Uri("api/v1/beds", UriKind.Relative)), StringComparison.Ordinal);
+        await Wait.UntilAsync(
+            () => station.Board.Find("ward3-a", "main") is { Clash: true, Pulse: null },
+            "the station to see the clash"
+        );
+        Assert.Contains(
+            "id_clash",
+            await station.Http.GetStringAsync(new Uri("api/v1/beds", UriKind.Relative)),
+            StringComparison.Ordinal
+        );
     }
 
     public Task DisposeAsync() => Task.CompletedTask;

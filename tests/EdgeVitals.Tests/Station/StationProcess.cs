@@ -19,7 +19,9 @@ internal sealed class StationProcess(Mosquitto broker, params string[] settings)
     public string Log => $"{_earlierLogs}{_process?.Everything}";
 
     private IEnumerable<string> Flags =>
-        settings.Concat([$"state_dir={State.Path}", $"mqtt.url={broker.Url}", $"web.listen={Address.Authority}"]).SelectMany(one => (string[])["--set", one]);
+        settings
+            .Concat([$"state_dir={State.Path}", $"mqtt.url={broker.Url}", $"web.listen={Address.Authority}"])
+            .SelectMany(one => (string[])["--set", one]);
 
     public async Task StartAsync(bool withBroker = true)
     {
@@ -36,11 +38,15 @@ internal sealed class StationProcess(Mosquitto broker, params string[] settings)
     }
 
     public Task<AppResult> UserAsync(string verb, string name, string password = "") =>
-        App.RunAsync(App.StartInfo(["user", verb, name, "--config", "/dev/null", .. Flags]), new MemoryStream(Encoding.UTF8.GetBytes($"{password}\r\n")));
+        App.RunAsync(
+            App.StartInfo(["user", verb, name, "--config", "/dev/null", .. Flags]),
+            new MemoryStream(Encoding.UTF8.GetBytes($"{password}\r\n"))
+        );
 
     public Task<string> GetAsync(string path) => _http.GetStringAsync(new Uri(Address, path));
 
-    public async Task<JsonNode> HistoryAsync(string bed) => Schemas.AssertHttp("station-history", await GetAsync($"api/v1/beds/ward3-a/{bed}/history"));
+    public async Task<JsonNode> HistoryAsync(string bed) =>
+        Schemas.AssertHttp("station-history", await GetAsync($"api/v1/beds/ward3-a/{bed}/history"));
 
     public void Dispose()
     {

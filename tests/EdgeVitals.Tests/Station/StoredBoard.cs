@@ -31,9 +31,11 @@ internal sealed class StoredBoard : IDisposable
 
     public WardBoard Board { get; private set; }
 
-    public void Take(string topic, string payload) => Board.Take(topic, Encoding.UTF8.GetBytes(payload), retained: false);
+    public void Take(string topic, string payload) =>
+        Board.Take(topic, Encoding.UTF8.GetBytes(payload), retained: false);
 
-    public StayHistory History(string bed) => StayHistory.Read(Store, "ward3-a", bed, Board.StayOf("ward3-a", bed)!, Now.AddYears(-1), Now, Now);
+    public StayHistory History(string bed) =>
+        StayHistory.Read(Store, "ward3-a", bed, Board.StayOf("ward3-a", bed)!, Now.AddYears(-1), Now, Now);
 
     /// <param name="meanwhile">Is given the path of the closed database.</param>
     public void Restart(Action<string>? meanwhile = null)

@@ -20,22 +20,32 @@ internal sealed class TestStation(IHost host, Uri address, TempFolder state) : I
 
     public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = address };
 
-    public static Task<TestStation> StartAsync(Mosquitto broker, params string[] settings) => StartAsync([$"mqtt.url={broker.Url}", .. settings]);
+    public static Task<TestStation> StartAsync(Mosquitto broker, params string[] settings) =>
+        StartAsync([$"mqtt.url={broker.Url}", .. settings]);
 
     public static async Task<TestStation> StartAsync(string[] settings)
     {
         var state = new TempFolder();
         IHost host = StationHost.Build(
             SensorSettingsLoader.Parse("", ["web.listen=127.0.0.1:0", $"state_dir={state.Path}", .. settings]),
-            services => services.AddSingleton<IHostLifetime, NestedHostLifetime>().AddLogging(logging => logging.ClearProviders()));
+            services =>
+                services
+                    .AddSingleton<IHostLifetime, NestedHostLifetime>()
+                    .AddLogging(logging => logging.ClearProviders())
+        );
         await host.StartAsync();
-        var station = new TestStation(host, await host.Services.GetRequiredService<WebServer>().Address.WaitAsync(Wait.Deadline), state);
+        var station = new TestStation(
+            host,
+            await host.Services.GetRequiredService<WebServer>().Address.WaitAsync(Wait.Deadline),
+            state
+        );
         await Wait.UntilAsync(() => station.Board.Health.Ok, () => $"the broker: {station.Board.Health}");
         return station;
     }
 
     /// <summary>As if the broker had just given it.</summary>
-    public void Take(string topic, string payload) => Assert.NotNull(Board.Take(topic, Encoding.UTF8.GetBytes(payload), retained: false));
+    public void Take(string topic, string payload) =>
+        Assert.NotNull(Board.Take(topic, Encoding.UTF8.GetBytes(payload), retained: false));
 
     public async ValueTask DisposeAsync()
     {

@@ -52,7 +52,8 @@ internal sealed class Episode
                 second++;
             }
 
-            Span<float> patches = isTrace ? [] : footage.Patches(frame), motion = isTrace ? [] : footage.Motion(frame);
+            Span<float> patches = isTrace ? [] : footage.Patches(frame),
+                motion = isTrace ? [] : footage.Motion(frame);
             monitor.Push(footage.Times[frame], footage.Cells(frame), patches, motion);
         }
     }
@@ -62,8 +63,11 @@ internal sealed class Episode
         int lanes = Vector<float>.Count;
         for (int i = 0; i < FeaturesPerSecond; i += 4 * lanes)
         {
-            Vector.Widen(new Vector<sbyte>(_features, (second * FeaturesPerSecond) + i),
-                out Vector<short> low, out Vector<short> high);
+            Vector.Widen(
+                new Vector<sbyte>(_features, (second * FeaturesPerSecond) + i),
+                out Vector<short> low,
+                out Vector<short> high
+            );
             Unpack(low, i);
             Unpack(high, i + (2 * lanes));
         }

@@ -42,8 +42,12 @@ internal sealed class EpisodeMaker(Footage[] films, RealNoise realNoise)
             Sets.RepeatFrames(footage, dice.Pick(2, 3, 5, 6, 10));
         }
 
-        episode.Record(footage, isFinger ? Site.Finger : Site.Face,
-            Profile(dice, script.Lighting), TruthSecondsAgo(dice, isFinger));
+        episode.Record(
+            footage,
+            isFinger ? Site.Finger : Site.Face,
+            Profile(dice, script.Lighting),
+            TruthSecondsAgo(dice, isFinger)
+        );
         episode.NoPulseWeight = script.HasMachineRhythm ? MachineWeight : 1;
     }
 
@@ -96,13 +100,14 @@ internal sealed class EpisodeMaker(Footage[] films, RealNoise realNoise)
         return script;
     }
 
-    private static Heartbeat Heart(Dice dice, Footage footage, bool mayBeSine) => dice.Uniform(0, 1) switch
-    {
-        < 0.025 => Hearts.Paced(dice, footage.Times, mayBeSine),
-        < 0.055 => Hearts.Irregular(dice, footage.Times),
-        < 0.095 => Hearts.Slow(dice, footage.Times, mayBeSine),
-        _ => MostlyUneventful(dice, footage, mayBeSine),
-    };
+    private static Heartbeat Heart(Dice dice, Footage footage, bool mayBeSine) =>
+        dice.Uniform(0, 1) switch
+        {
+            < 0.025 => Hearts.Paced(dice, footage.Times, mayBeSine),
+            < 0.055 => Hearts.Irregular(dice, footage.Times),
+            < 0.095 => Hearts.Slow(dice, footage.Times, mayBeSine),
+            _ => MostlyUneventful(dice, footage, mayBeSine),
+        };
 
     /// <summary>
     /// Leaps and stops are rarer than in the few films, so that a steady pulse is trusted through a bad spell.
@@ -126,7 +131,8 @@ internal sealed class EpisodeMaker(Footage[] films, RealNoise realNoise)
         Lighting lighting = Lighting.Draw(dice);
         Footage footage = Sets.Still(dice, lighting.Skin, gridSide);
         var script = new Script(dice, footage, lighting);
-        bool isTrace = gridSide == 1, isCalm = dice.Chance(lighting.IsGrey ? 0.35 : 0.15);
+        bool isTrace = gridSide == 1,
+            isCalm = dice.Chance(lighting.IsGrey ? 0.35 : 0.15);
         bool isSteady = isCalm || dice.Chance(0.15);
         bool hasRealNoise = isTrace && !isSteady && dice.Chance(0.14);
 
@@ -138,10 +144,12 @@ internal sealed class EpisodeMaker(Footage[] films, RealNoise realNoise)
             script.FacePulse();
         }
 
-        Sometimes(dice, isCalm ? 0 : 1,
-            () => script.Restlessness(dice.LogUniform(0.008, lighting.IsGrey ? 0.4 : 1.2) * Percent, isSteady));
-        Sometimes(dice, isSteady ? (hasPulse ? 0.4 : 0.15) : 0.7,
-            () => script.Breathing(dice.LogUniform(0.01, 0.6) * Percent));
+        Sometimes(dice, isCalm ? 0 : 1, () =>
+            script.Restlessness(dice.LogUniform(0.008, lighting.IsGrey ? 0.4 : 1.2) * Percent, isSteady)
+        );
+        Sometimes(dice, isSteady ? (hasPulse ? 0.4 : 0.15) : 0.7, () =>
+            script.Breathing(dice.LogUniform(0.01, 0.6) * Percent)
+        );
         Sometimes(dice, isTrace && lighting.IsGrey ? 0.05 : 0.17, script.Sway);
         Sometimes(dice, isTrace && !lighting.IsGrey ? 0.07 : 0.2, script.Flicker);
         Sometimes(dice, isTrace ? 0.03 : 0.1, script.Screen);
@@ -161,9 +169,12 @@ internal sealed class EpisodeMaker(Footage[] films, RealNoise realNoise)
         Lighting lighting = Lighting.Draw(dice);
         Footage footage = Sets.Still(dice, lighting.Skin, gridSide: 1);
         var script = new Script(dice, footage, lighting);
-        double noise = dice.LogUniform(0.012, 1) * Percent, framesPerMinute = 60 / (footage.Times[^1] / footage.Frames);
-        int period = Math.Max(4,
-            (int)Math.Round(framesPerMinute / (dice.Chance(0.6) ? dice.Uniform(90, 240) : dice.Uniform(28, 90))));
+        double noise = dice.LogUniform(0.012, 1) * Percent,
+            framesPerMinute = 60 / (footage.Times[^1] / footage.Frames);
+        int period = Math.Max(
+            4,
+            (int)Math.Round(framesPerMinute / (dice.Chance(0.6) ? dice.Uniform(90, 240) : dice.Uniform(28, 90)))
+        );
         script.FramePattern(period, noise * dice.LogUniform(period < 18 ? 0.25 : 1, noise < 0.08 * Percent ? 20 : 4));
         if (dice.Chance(0.25))
         {
@@ -179,16 +190,22 @@ internal sealed class EpisodeMaker(Footage[] films, RealNoise realNoise)
 
     private Script Film(Dice dice)
     {
-        Footage film = dice.Pick(films), footage = Sets.Replay(dice, film, asTrace: dice.Chance(0.2));
+        Footage film = dice.Pick(films),
+            footage = Sets.Replay(dice, film, asTrace: dice.Chance(0.2));
         float Level(int channel) =>
             1 + (Vectors.Dot(film.Coverage, film.Cells(0)[(channel * film.CellCount)..]) / Vectors.Sum(film.Coverage));
 
         var skin = new Rgb(Level(0), Level(1), Level(2));
         bool isGrey = Math.Abs(skin.R - skin.B) < 1 || dice.Chance(0.1);
-        Lighting lighting = isGrey ? Lighting.Grey(skin.G) : new Lighting(skin, Lighting.UsualBlood(dice), IsGrey: false);
+        Lighting lighting = isGrey
+            ? Lighting.Grey(skin.G)
+            : new Lighting(skin, Lighting.UsualBlood(dice), IsGrey: false);
         var script = new Script(dice, footage, lighting) { HasMachineRhythm = true };
         bool isPhotograph = film.Heart.Beats[^1] == 0;
-        Sets.Amplify(footage, (float)(isPhotograph ? dice.Sign() * dice.LogUniform(0.5, 3) : dice.LogUniform(0.6, 1.5)));
+        Sets.Amplify(
+            footage,
+            (float)(isPhotograph ? dice.Sign() * dice.LogUniform(0.5, 3) : dice.LogUniform(0.6, 1.5))
+        );
         Sometimes(dice, isPhotograph ? 0.35 : 0, script.EvenCodecDrift);
         if (isPhotograph && dice.Chance(0.25))
         {

@@ -22,10 +22,19 @@ internal sealed record Lighting(Rgb Skin, Rgb Blood, bool IsGrey, bool IsOdd = f
         {
             < 0.62 => new(skin, UsualBlood(dice), IsGrey: false),
             < 0.73 => new(tinted, UsualBlood(dice), IsGrey: false),
-            < 0.78 => new(dice.Pick(skin, tinted), new Rgb(Between(0.1, 1), 1, Between(0.2, 2.4)), IsGrey: false, IsOdd: true),
+            < 0.78 => new(
+                dice.Pick(skin, tinted),
+                new Rgb(Between(0.1, 1), 1, Between(0.2, 2.4)),
+                IsGrey: false,
+                IsOdd: true
+            ),
 
             // Infrared, on a colour sensor and then on a grey one.
-            < 0.81 => new(new Rgb(Between(0.92, 1.08), 1, Between(0.92, 1.15)) * green, new Rgb(Between(0.9, 1.1), 1, Between(0.9, 1.1)), IsGrey: false),
+            < 0.81 => new(
+                new Rgb(Between(0.92, 1.08), 1, Between(0.92, 1.15)) * green,
+                new Rgb(Between(0.9, 1.1), 1, Between(0.9, 1.1)),
+                IsGrey: false
+            ),
             _ => Grey(green),
         };
     }
@@ -36,6 +45,10 @@ internal sealed record Lighting(Rgb Skin, Rgb Blood, bool IsGrey, bool IsOdd = f
     public static Rgb UsualBlood(Dice dice)
     {
         double greyness = Math.Max(0, dice.Uniform(-0.2, 0.7));
-        return new Rgb((float)(double.Lerp(0.42, 1, greyness) + dice.Gaussian(0.11)), 1, (float)(double.Lerp(0.7, 1.05, greyness) + dice.Gaussian(0.16)));
+        return new Rgb(
+            (float)(double.Lerp(0.42, 1, greyness) + dice.Gaussian(0.11)),
+            1,
+            (float)(double.Lerp(0.7, 1.05, greyness) + dice.Gaussian(0.16))
+        );
     }
 }

@@ -40,7 +40,9 @@ internal sealed class LookAlikes(EpisodeMaker usual)
 
     private static Script Begin(Dice dice, int gridSide, double greyShare = 0)
     {
-        Lighting lighting = dice.Chance(greyShare) ? Lighting.Grey((float)dice.LogUniform(40, 180)) : Lighting.Draw(dice);
+        Lighting lighting = dice.Chance(greyShare)
+            ? Lighting.Grey((float)dice.LogUniform(40, 180))
+            : Lighting.Draw(dice);
         return new Script(dice, Sets.Still(dice, lighting.Skin, gridSide), lighting);
     }
 
@@ -51,8 +53,16 @@ internal sealed class LookAlikes(EpisodeMaker usual)
         var rhythms = new Rhythms(dice, script.Footage.Times);
         double[] angles = rhythms.Angles(dice.LogUniform(30, 160), dice.LogUniform(0.0003, 0.05));
         float[] course = rhythms.Tone(angles, dice.LogUniform(0.02, 0.6), dice.LogUniform(0.01, 0.2));
-        Rgb colour = script.Lighting.Blood + (new Rgb((float)dice.Gaussian(), 0, (float)dice.Gaussian()) * (float)dice.LogUniform(0.03, 0.8));
-        script.Stage.Add(Source.Movement, course, colour, dice.LogUniform(0.03, 1) * Percent, faceWidths: dice.LogUniform(0.007, 0.06));
+        Rgb colour =
+            script.Lighting.Blood
+            + (new Rgb((float)dice.Gaussian(), 0, (float)dice.Gaussian()) * (float)dice.LogUniform(0.03, 0.8));
+        script.Stage.Add(
+            Source.Movement,
+            course,
+            colour,
+            dice.LogUniform(0.03, 1) * Percent,
+            faceWidths: dice.LogUniform(0.007, 0.06)
+        );
         script.HasMachineRhythm = true;
         if (dice.Chance(0.35))
         {
@@ -68,8 +78,12 @@ internal sealed class LookAlikes(EpisodeMaker usual)
     private static Script CleanPattern(Dice dice)
     {
         Script script = Begin(dice, gridSide: 1, greyShare: 0.25);
-        int period = (int)dice.LogUniform(8, 90), offset = dice.Below(period);
-        float[] ramp = [.. Enumerable.Range(offset, script.Footage.Frames).Select(frame => (float)(frame % period) / period)];
+        int period = (int)dice.LogUniform(8, 90),
+            offset = dice.Below(period);
+        float[] ramp =
+        [
+            .. Enumerable.Range(offset, script.Footage.Frames).Select(frame => (float)(frame % period) / period),
+        ];
         double noise = dice.LogUniform(0.01, 0.05) * Percent;
         Rgb colour = dice.Chance(0.7) ? script.Lighting.Blood : script.Lighting.Glare;
         script.Stage.Add(Source.Codec, ramp, colour, dice.Sign() * noise * dice.LogUniform(6, 40));
@@ -84,8 +98,15 @@ internal sealed class LookAlikes(EpisodeMaker usual)
         Script script = Begin(dice, gridSide: 1);
         double[] times = script.Footage.Times;
         bool mayBeSine = !script.Lighting.IsGrey && script.Lighting.Blood.R < 0.7;
-        script.Footage.Heart = dice.Chance(0.65) ? Hearts.Slow(dice, times, mayBeSine, belowRangeShare: 0.2) : Hearts.Paced(dice, times, mayBeSine);
-        script.Stage.Add(Source.Blood, script.Footage.Heart.Wave, script.Lighting.Blood, -dice.LogUniform(0.12, 0.55) * Percent);
+        script.Footage.Heart = dice.Chance(0.65)
+            ? Hearts.Slow(dice, times, mayBeSine, belowRangeShare: 0.2)
+            : Hearts.Paced(dice, times, mayBeSine);
+        script.Stage.Add(
+            Source.Blood,
+            script.Footage.Heart.Wave,
+            script.Lighting.Blood,
+            -dice.LogUniform(0.12, 0.55) * Percent
+        );
         script.Finish(dice.LogUniform(0.01, 0.06) * Percent);
         return script;
     }

@@ -18,14 +18,19 @@ internal sealed class Rhythms(Dice dice, double[] times)
     public float[] Noise(double slope, bool mayHump = false)
     {
         var bins = new Complex32[System.Numerics.BitOperations.RoundUpToPowerOf2((uint)times.Length)];
-        double binHz = times.Length / times[^1] / bins.Length, kneeHz = dice.LogUniform(0.05, 0.8), inBand = 0;
+        double binHz = times.Length / times[^1] / bins.Length,
+            kneeHz = dice.LogUniform(0.05, 0.8),
+            inBand = 0;
         double hump = mayHump && dice.Chance(0.15) ? dice.LogUniform(0.5, 2.5) : 0;
-        double humpHz = dice.LogUniform(0.4, 4), humpWidthHz = humpHz * dice.Uniform(0.15, 0.5);
+        double humpHz = dice.LogUniform(0.4, 4),
+            humpWidthHz = humpHz * dice.Uniform(0.15, 0.5);
         ReadOnlySpan<float> noise = dice.Noise(bins.Length);
         for (int bin = 1; bin < bins.Length / 2; bin++)
         {
-            double hertz = bin * binHz, fromHump = (hertz - humpHz) / humpWidthHz;
-            float size = MathF.Pow((float)((hertz * hertz) + (kneeHz * kneeHz)), (float)(-slope / 4))
+            double hertz = bin * binHz,
+                fromHump = (hertz - humpHz) / humpWidthHz;
+            float size =
+                MathF.Pow((float)((hertz * hertz) + (kneeHz * kneeHz)), (float)(-slope / 4))
                 * (float)(1 + (hump / (1 + (fromHump * fromHump))));
             bins[bin] = new Complex32(noise[2 * bin], noise[(2 * bin) + 1]) * size;
             inBand += hertz is > 0.6 and < 4 ? size * size : 0;
@@ -45,7 +50,9 @@ internal sealed class Rhythms(Dice dice, double[] times)
         float[] gain = [.. times.Select(_ => 1f)];
         for (int spell = dice.Below(4); spell >= 0; spell--)
         {
-            double middle = dice.Uniform(0, times[^1]), seconds = dice.LogUniform(0.4, 7), height = dice.LogUniform(2, 30);
+            double middle = dice.Uniform(0, times[^1]),
+                seconds = dice.LogUniform(0.4, 7),
+                height = dice.LogUniform(2, 30);
             for (int i = 0; i < gain.Length; i++)
             {
                 gain[i] += (float)(height * Math.Clamp(2 - (2 * Math.Abs(times[i] - middle) / seconds), 0, 1));
@@ -71,7 +78,8 @@ internal sealed class Rhythms(Dice dice, double[] times)
         angles[0] = dice.Angle();
         for (int i = 1; i < angles.Length; i++)
         {
-            angles[i] = angles[i - 1] + (Math.Tau * perMinute / 60 * (1 + (wander * drift[i])) * (times[i] - times[i - 1]));
+            angles[i] =
+                angles[i - 1] + (Math.Tau * perMinute / 60 * (1 + (wander * drift[i])) * (times[i] - times[i - 1]));
         }
 
         return angles;
@@ -81,18 +89,30 @@ internal sealed class Rhythms(Dice dice, double[] times)
     public float[] Tone(double[] angles, double second, double third)
     {
         double[] phases = [dice.Angle(), dice.Angle(), dice.Angle()];
-        return [.. angles.Select(angle =>
-            (float)(Math.Sin(angle + phases[0]) + (second * Math.Sin((2 * angle) + phases[1]))
-                + (third * Math.Sin((3 * angle) + phases[2]))))];
+        return
+        [
+            .. angles.Select(angle =>
+                (float)(
+                    Math.Sin(angle + phases[0])
+                    + (second * Math.Sin((2 * angle) + phases[1]))
+                    + (third * Math.Sin((3 * angle) + phases[2]))
+                )
+            ),
+        ];
     }
 
     /// <summary>One step, or one blink.</summary>
     public float[] Jolt()
     {
-        double middle = dice.Uniform(0, times[^1]), seconds = dice.LogUniform(0.03, 0.6);
+        double middle = dice.Uniform(0, times[^1]),
+            seconds = dice.LogUniform(0.03, 0.6);
         bool stays = dice.Chance(0.5);
-        return [.. times.Select(time => Math.Clamp((time - middle) / seconds, -1, 1))
-            .Select(x => (float)(stays ? x / 2 : (1 - (x * x)) * (1 - (x * x))))];
+        return
+        [
+            .. times
+                .Select(time => Math.Clamp((time - middle) / seconds, -1, 1))
+                .Select(x => (float)(stays ? x / 2 : (1 - (x * x)) * (1 - (x * x)))),
+        ];
     }
 
     /// <summary>
@@ -100,7 +120,8 @@ internal sealed class Rhythms(Dice dice, double[] times)
     /// </summary>
     public float[] FramePattern(int period)
     {
-        double decay = dice.LogUniform(0.5, 2 + (period / 3.0)), walk = 0;
+        double decay = dice.LogUniform(0.5, 2 + (period / 3.0)),
+            walk = 0;
         Func<int, double> shape = dice.Below(7) switch
         {
             < 2 => frame => frame,
@@ -109,9 +130,14 @@ internal sealed class Rhythms(Dice dice, double[] times)
             _ => _ => dice.Gaussian(),
         };
         double[] pattern = [.. Enumerable.Range(0, period).Select(shape)];
-        double mean = pattern.Average(), deviation = Math.Sqrt(pattern.Average(value => (value - mean) * (value - mean)));
+        double mean = pattern.Average(),
+            deviation = Math.Sqrt(pattern.Average(value => (value - mean) * (value - mean)));
         int offset = dice.Below(period);
-        return [.. Enumerable.Range(offset, times.Length)
-            .Select(frame => (float)((pattern[frame % period] - mean) / deviation))];
+        return
+        [
+            .. Enumerable
+                .Range(offset, times.Length)
+                .Select(frame => (float)((pattern[frame % period] - mean) / deviation)),
+        ];
     }
 }

@@ -37,10 +37,18 @@ internal sealed class Script(Dice dice, Footage footage, Lighting lighting)
         {
             int lag = dice.Below(9);
             double sharpness = dice.Uniform(0, 0.8);
-            float[] nod = [.. wave.Select((_, i) =>
-                (float)(wave[Math.Max(0, i - lag)] - (sharpness * wave[Math.Max(0, i - lag - 2)])))];
-            Stage.Add(Source.Movement, nod, NearlyGrey(0.08) * dice.Sign(),
-                size * dice.LogUniform(0.15, lighting.IsGrey ? 1 : 1.6));
+            float[] nod =
+            [
+                .. wave.Select(
+                    (_, i) => (float)(wave[Math.Max(0, i - lag)] - (sharpness * wave[Math.Max(0, i - lag - 2)]))
+                ),
+            ];
+            Stage.Add(
+                Source.Movement,
+                nod,
+                NearlyGrey(0.08) * dice.Sign(),
+                size * dice.LogUniform(0.15, lighting.IsGrey ? 1 : 1.6)
+            );
         }
     }
 
@@ -55,16 +63,28 @@ internal sealed class Script(Dice dice, Footage footage, Lighting lighting)
         bursts = !isSteady && dice.Chance(0.28) ? Rhythms.Times(bursts, _rhythms.Spells()) : bursts;
         float[] Bursting(double slope) => Rhythms.Times(bursts, _rhythms.Noise(slope, mayHump: !isSteady));
 
-        Stage.Add(dice.Chance(0.8) ? Source.Movement : Source.RoomLight,
-            Bursting(dice.Uniform(0.5, 3.5)), NearlyGrey(0.08), size);
-        Stage.Add(Source.Surface, Bursting(dice.Uniform(0.5, 3)),
-            lighting.Glare + AnyColour(0.1), size * dice.LogUniform(0.05, 1));
+        Stage.Add(
+            dice.Chance(0.8) ? Source.Movement : Source.RoomLight,
+            Bursting(dice.Uniform(0.5, 3.5)),
+            NearlyGrey(0.08),
+            size
+        );
+        Stage.Add(
+            Source.Surface,
+            Bursting(dice.Uniform(0.5, 3)),
+            lighting.Glare + AnyColour(0.1),
+            size * dice.LogUniform(0.05, 1)
+        );
         for (int direction = 0; direction < 3 && !lighting.IsGrey; direction++)
         {
             float steady = (float)(dice.LogUniform(0.002, 0.05) * Percent);
             float share = (float)(size * dice.LogUniform(0.005, 0.15));
-            float[] course = [.. _rhythms.Noise(dice.Uniform(0.3, 2.5))
-                .Select((value, i) => value * (steady + (share * bursts[i])) / (steady + share))];
+            float[] course =
+            [
+                .. _rhythms
+                    .Noise(dice.Uniform(0.3, 2.5))
+                    .Select((value, i) => value * (steady + (share * bursts[i])) / (steady + share)),
+            ];
             Stage.Add(Source.Surface, course, AnyColour(1) * new Rgb(1, 0.6f, 1.3f), steady + share);
         }
     }
@@ -107,21 +127,35 @@ internal sealed class Script(Dice dice, Footage footage, Lighting lighting)
         float[] course = dice.Uniform(0, 1) switch
         {
             < 0.65 => _rhythms.Tone(angles, dice.LogUniform(0.002, 0.05), dice.LogUniform(0.001, 0.02)),
-            < 0.85 when isInRoom || !lighting.IsGrey => _rhythms.Tone(angles, dice.Uniform(0, 0.5), dice.Uniform(0, 0.3)),
+            < 0.85 when isInRoom || !lighting.IsGrey => _rhythms.Tone(
+                angles,
+                dice.Uniform(0, 0.5),
+                dice.Uniform(0, 0.3)
+            ),
             _ => [.. angles.Select(angle => (float)Math.Clamp(5 * Math.Sin(angle), -1, 1))],
         };
-        Rgb colour = isInRoom && dice.Chance(0.5)
-            ? Lighting.UsualBlood(dice) + AnyColour(0.2)
-            : dice.Pick(NearlyGrey(0.01), NearlyGrey(0.1), lighting.Glare);
+        Rgb colour =
+            isInRoom && dice.Chance(0.5)
+                ? Lighting.UsualBlood(dice) + AnyColour(0.2)
+                : dice.Pick(NearlyGrey(0.01), NearlyGrey(0.1), lighting.Glare);
         double size = dice.LogUniform(0.03, dice.Chance(0.8) ? 2 : 25) * Percent;
         HasMachineRhythm |= size > PlainSize;
-        Stage.Add(isInRoom ? Source.RoomLight : Source.SpotLight, Rhythms.Times(course, _rhythms.OnAndOff()), colour, size);
+        Stage.Add(
+            isInRoom ? Source.RoomLight : Source.SpotLight,
+            Rhythms.Times(course, _rhythms.OnAndOff()),
+            colour,
+            size
+        );
     }
 
     /// <summary>A screen whose light wanders in any colour.</summary>
     public void Screen() =>
-        Stage.Add(Source.RoomLight, _rhythms.Noise(dice.Uniform(1, 2.5), mayHump: true),
-            NearlyGrey(0.4), dice.LogUniform(0.05, 2) * Percent);
+        Stage.Add(
+            Source.RoomLight,
+            _rhythms.Noise(dice.Uniform(1, 2.5), mayHump: true),
+            NearlyGrey(0.4),
+            dice.LogUniform(0.05, 2) * Percent
+        );
 
     public void FramePattern()
     {
@@ -136,8 +170,10 @@ internal sealed class Script(Dice dice, Footage footage, Lighting lighting)
         HasMachineRhythm |= size > PlainSize;
         for (int part = dice.Pick(0, 0, 1, 2); part >= 0; part--)
         {
-            float[] course = Rhythms.Times(_rhythms.FramePattern(period),
-                _rhythms.Swell(dice.Uniform(0, 0.5), dice.LogUniform(1, 10)));
+            float[] course = Rhythms.Times(
+                _rhythms.FramePattern(period),
+                _rhythms.Swell(dice.Uniform(0, 0.5), dice.LogUniform(1, 10))
+            );
             Rgb colour = dice.Chance(0.3) ? Lighting.UsualBlood(dice) : dice.Pick(lighting.Glare, AnyColour(1));
             Stage.Add(Source.Codec, course, colour, size * dice.LogUniform(0.3, 1));
         }
@@ -148,19 +184,32 @@ internal sealed class Script(Dice dice, Footage footage, Lighting lighting)
     /// </summary>
     public void EvenCodecDrift()
     {
-        float[] means = [.. Enumerable.Range(0, footage.Frames)
-            .Select(frame => Vectors.Dot(footage.Coverage, footage.Cells(frame)[footage.CellCount..]))];
+        float[] means =
+        [
+            .. Enumerable
+                .Range(0, footage.Frames)
+                .Select(frame => Vectors.Dot(footage.Coverage, footage.Cells(frame)[footage.CellCount..])),
+        ];
         float[] course = [.. means.Select(mean => (mean / (means[0] + 1)) - 1)];
         Vectors.RemoveMean(course);
-        Stage.Add(Source.SpotLight, course, dice.Pick(lighting.Glare, lighting.Blood), dice.Sign() * dice.LogUniform(0.7, 6));
+        Stage.Add(
+            Source.SpotLight,
+            course,
+            dice.Pick(lighting.Glare, lighting.Blood),
+            dice.Sign() * dice.LogUniform(0.7, 6)
+        );
     }
 
     public void Jolts(double size)
     {
         for (int jolt = dice.Below(4); jolt >= 0; jolt--)
         {
-            Stage.Add(dice.Pick(Source.Movement, Source.RoomLight), _rhythms.Jolt(),
-                NearlyGrey(0.2) * dice.Sign(), size * dice.LogUniform(0.02, 1));
+            Stage.Add(
+                dice.Pick(Source.Movement, Source.RoomLight),
+                _rhythms.Jolt(),
+                NearlyGrey(0.2) * dice.Sign(),
+                size * dice.LogUniform(0.02, 1)
+            );
         }
     }
 

@@ -17,7 +17,8 @@ internal static class Sets
             Frame(dice, footage);
         }
 
-        float[] cells = Shaded(footage.CellCount, gridSide == 1 ? 0 : 0.2), patches = Shaded(PulseWindow.Patches, 0.3);
+        float[] cells = Shaded(footage.CellCount, gridSide == 1 ? 0 : 0.2),
+            patches = Shaded(PulseWindow.Patches, 0.3);
         for (int frame = 0; frame < footage.Frames; frame++)
         {
             cells.CopyTo(footage.Cells(frame));
@@ -44,14 +45,18 @@ internal static class Sets
         double[] times = [.. film.Times[first..].Select(time => (time - film.Times[first]) / speed)];
         var footage = new Footage(times, asTrace ? 1 : film.GridSide)
         {
-            Heart = new Heartbeat(film.Heart.Beats[first..], film.Heart.Wave[first..],
-                Math.Max(0, film.Heart.LeapFrame - first)),
+            Heart = new Heartbeat(
+                film.Heart.Beats[first..],
+                film.Heart.Wave[first..],
+                Math.Max(0, film.Heart.LeapFrame - first)
+            ),
         };
         if (asTrace)
         {
             for (int i = 0; i < footage.AllCells.Length; i++)
             {
-                footage.AllCells[i] = Vectors.Dot(film.Coverage, film.AllCells.AsSpan(((3 * first) + i) * film.CellCount))
+                footage.AllCells[i] =
+                    Vectors.Dot(film.Coverage, film.AllCells.AsSpan(((3 * first) + i) * film.CellCount))
                     / Vectors.Sum(film.Coverage);
             }
 
@@ -116,8 +121,10 @@ internal static class Sets
     private static void Frame(Dice dice, Footage footage, Footage? within = null)
     {
         int side = footage.GridSide;
-        double halfWidth = dice.LogUniform(1.8, 7), halfHeight = dice.LogUniform(1.8, 7);
-        double x = dice.Uniform(3.5, 5.5), y = dice.Uniform(3.5, 5.5);
+        double halfWidth = dice.LogUniform(1.8, 7),
+            halfHeight = dice.LogUniform(1.8, 7);
+        double x = dice.Uniform(3.5, 5.5),
+            y = dice.Uniform(3.5, 5.5);
         for (int cell = 0; cell < footage.CellCount; cell++)
         {
             double distance = double.Hypot(((cell % side) - x) / halfWidth, ((cell / side) - y) / halfHeight);
@@ -137,7 +144,12 @@ internal static class Sets
         double rate = dice.Pick(30, 30, 30, 30, 30, 29.97, 25, 25, 25, 24, 20, 15, 15, 10, fastest);
         double jitter = dice.Chance(0.15) ? dice.Uniform(0, 0.4) : 0;
         double dropped = dice.Chance(0.1) ? dice.Uniform(0, Math.Min(0.3, rate / 100)) : 0;
-        return [.. Enumerable.Range(0, (int)(Seconds * rate)).Where(frame => frame == 0 || !dice.Chance(dropped))
-            .Select(frame => frame == 0 ? 0 : (frame + dice.Uniform(-jitter, jitter)) / rate)];
+        return
+        [
+            .. Enumerable
+                .Range(0, (int)(Seconds * rate))
+                .Where(frame => frame == 0 || !dice.Chance(dropped))
+                .Select(frame => frame == 0 ? 0 : (frame + dice.Uniform(-jitter, jitter)) / rate),
+        ];
     }
 }

@@ -81,8 +81,11 @@ internal sealed class Stage(Dice dice, Footage footage)
     }
 
     private static float[] Coloured(float[] map, Rgb colour) =>
-        [.. map.Select(share => share * colour.R), .. map.Select(share => share * colour.G),
-            .. map.Select(share => share * colour.B)];
+        [
+            .. map.Select(share => share * colour.R),
+            .. map.Select(share => share * colour.G),
+            .. map.Select(share => share * colour.B),
+        ];
 
     private void Lay(int frame, Span<float> levels, float[] noise, bool onCells)
     {
@@ -112,7 +115,8 @@ internal sealed class Stage(Dice dice, Footage footage)
             _ => dice.LogUniform(0.4, 8),
         };
         float[] map = Scatter(footage.CellCount, 0, unevenness);
-        double across = dice.Gaussian(unevenness / 6), down = dice.Gaussian(unevenness / 6);
+        double across = dice.Gaussian(unevenness / 6),
+            down = dice.Gaussian(unevenness / 6);
         for (int cell = 0; cell < map.Length; cell++)
         {
             map[cell] += (float)((across * (cell % footage.GridSide)) + (down * (cell / footage.GridSide)));
@@ -125,7 +129,8 @@ internal sealed class Stage(Dice dice, Footage footage)
     private float[] OverPatches(Source source)
     {
         const int Count = PulseWindow.Patches;
-        double gain = dice.LogUniform(0.3, 2), skinShare = dice.Chance(0.15) ? 0.35 : 0.05;
+        double gain = dice.LogUniform(0.3, 2),
+            skinShare = dice.Chance(0.15) ? 0.35 : 0.05;
         return source switch
         {
             Source.RoomLight => Scatter(Count, gain, gain * dice.LogUniform(0.01, 0.5)),

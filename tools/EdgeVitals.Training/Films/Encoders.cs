@@ -25,14 +25,16 @@ internal static class Encoders
         int bFrames = dice.Pick(0, 0, 0, 1, 2, 3);
         string preset = dice.Pick("ultrafast", "superfast", "veryfast", "veryfast", "veryfast", "fast");
         string refresh = dice.Chance(0.06) ? " -intra-refresh 1" : "";
-        return "-threads 1 " + dice.Uniform(0, 1) switch
-        {
-            < 0.52 => $"-c:v libx264 -preset {preset} -bf {bFrames} -sc_threshold 0 -g {keyInterval} {rate}{refresh}",
-            < 0.68 => $"-c:v libx265 -preset {dice.Pick("ultrafast", "ultrafast", "veryfast")} {rate} -x265-params "
-                + $"log-level=error:pools=none:frame-threads=1:scenecut=0:keyint={keyInterval}:bframes={bFrames}",
-            < 0.86 => $"-c:v mpeg4 -bf {Math.Min(bFrames, 2)} -g {keyInterval} {quantiser}",
-            < 0.93 => $"-c:v mjpeg -strict unofficial {quantiser}",
-            _ => "-c:v rawvideo",
-        };
+        return "-threads 1 "
+            + dice.Uniform(0, 1) switch
+            {
+                < 0.52 =>
+                    $"-c:v libx264 -preset {preset} -bf {bFrames} -sc_threshold 0 -g {keyInterval} {rate}{refresh}",
+                < 0.68 => $"-c:v libx265 -preset {dice.Pick("ultrafast", "ultrafast", "veryfast")} {rate} -x265-params "
+                    + $"log-level=error:pools=none:frame-threads=1:scenecut=0:keyint={keyInterval}:bframes={bFrames}",
+                < 0.86 => $"-c:v mpeg4 -bf {Math.Min(bFrames, 2)} -g {keyInterval} {quantiser}",
+                < 0.93 => $"-c:v mjpeg -strict unofficial {quantiser}",
+                _ => "-c:v rawvideo",
+            };
     }
 }

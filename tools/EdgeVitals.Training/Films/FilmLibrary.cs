@@ -14,8 +14,10 @@ internal static class FilmLibrary
 
     public static Footage[] Load(string portraitFolder, string folder, int count, int seed)
     {
-        string[] portraits = [.. Directory.GetFiles(portraitFolder, "*.jpg")
-            .Order(StringComparer.Ordinal).Take(TrainingPortraits)];
+        string[] portraits =
+        [
+            .. Directory.GetFiles(portraitFolder, "*.jpg").Order(StringComparer.Ordinal).Take(TrainingPortraits),
+        ];
         Directory.CreateDirectory(folder);
         var films = new Footage[count];
         for (int index = 0; index < count; index++)

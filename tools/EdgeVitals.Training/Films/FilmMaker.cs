@@ -26,7 +26,12 @@ internal static class FilmMaker
         Sitter sitter = dice.Chance(0.88) ? Sitters.Photographed(dice.Pick(portraits)) : Sitters.Drawn(dice);
         var studio = new Studio(dice, sitter, isGrey: dice.Chance(0.4));
         Encode(dice, studio, footage, framesPerSecond, scratchFile);
-        Sample(studio, footage, dice.Chance(0.85) ? FaceRegion.Face : dice.Pick(Enum.GetValues<FaceRegion>()), scratchFile);
+        Sample(
+            studio,
+            footage,
+            dice.Chance(0.85) ? FaceRegion.Face : dice.Pick(Enum.GetValues<FaceRegion>()),
+            scratchFile
+        );
         File.Delete(scratchFile);
         return footage;
     }
@@ -40,15 +45,14 @@ internal static class FilmMaker
         string options =
             $"-f rawvideo -pix_fmt yuv420p -s {format.Width}x{format.Height} -r {framesPerSecond} -i - {encoder} -f nut";
         using var frame = new Frame(format);
-        Ffmpeg.Run([.. options.Split(' '), file],
-       (input, _) =>
-       {
-           for (int i = 0; i < Frames; i++)
-           {
-               studio.Expose(frame, pulseSize * footage.Heart.Wave[i], shifts[i]);
-               input.Write(frame.Bytes);
-           }
-       });
+        Ffmpeg.Run([.. options.Split(' '), file], (input, _) =>
+        {
+            for (int i = 0; i < Frames; i++)
+            {
+                studio.Expose(frame, pulseSize * footage.Heart.Wave[i], shifts[i]);
+                input.Write(frame.Bytes);
+            }
+        });
     }
 
     /// <summary>A drift, a rhythmic sway, and the nod that each beat gives a head. Many sitters have none of them.</summary>
@@ -62,11 +66,19 @@ internal static class FilmMaker
         double swayHz = dice.LogUniform(0.25, 2.5);
         int nodLag = dice.Below(6);
         var limit = new Vector2(Studio.MarginPixels - 1);
-        return [.. footage.Times.Select((time, i) => Vector2.Clamp(
-            (new Vector2(across[i], down[i]) * drift) + (sway * (float)Math.Sin(Math.Tau * swayHz * time))
-                + (nod * footage.Heart.Wave[Math.Max(0, i - nodLag)]),
-            -limit,
-            limit))];
+        return
+        [
+            .. footage.Times.Select(
+                (time, i) =>
+                    Vector2.Clamp(
+                        (new Vector2(across[i], down[i]) * drift)
+                            + (sway * (float)Math.Sin(Math.Tau * swayHz * time))
+                            + (nod * footage.Heart.Wave[Math.Max(0, i - nodLag)]),
+                        -limit,
+                        limit
+                    )
+            ),
+        ];
 
         Vector2 Heading(double widths)
         {
@@ -83,27 +95,31 @@ internal static class FilmMaker
         using var frame = new Frame(studio.Format);
         Face face = studio.Face;
         string[] output = "-fps_mode passthrough -pix_fmt yuv420p -f rawvideo -".Split(' ');
-        Ffmpeg.Run(["-threads", "1", "-i", file, .. output],
-       (_, decoded) =>
-       {
-           for (int i = 0; i < Frames; i++)
-           {
-               decoded.ReadExactly(frame.Bytes);
-               frame.TimeSeconds = footage.Times[i];
-               if (i == 0)
-               {
-                   sampler.Start(frame, face);
-                   tracker.Anchor(frame, Box.Square(face.X, face.Y, face.Size));
-               }
+        Ffmpeg.Run(["-threads", "1", "-i", file, .. output], (_, decoded) =>
+        {
+            for (int i = 0; i < Frames; i++)
+            {
+                decoded.ReadExactly(frame.Bytes);
+                frame.TimeSeconds = footage.Times[i];
+                if (i == 0)
+                {
+                    sampler.Start(frame, face);
+                    tracker.Anchor(frame, Box.Square(face.X, face.Y, face.Size));
+                }
 
-               tracker.Follow(frame);
-               Face followed = face with { X = tracker.Box.CentreX, Y = tracker.Box.CentreY, Size = tracker.Box.Width };
-               sampler.Sample(frame, SkinSampler.GridOf(followed), tracker.Motion);
-               sampler.Cells.CopyTo(footage.Cells(i));
-               sampler.Patches.CopyTo(footage.Patches(i));
-               tracker.Motion.CopyTo(footage.Motion(i));
-           }
-       });
+                tracker.Follow(frame);
+                Face followed = face with
+                {
+                    X = tracker.Box.CentreX,
+                    Y = tracker.Box.CentreY,
+                    Size = tracker.Box.Width,
+                };
+                sampler.Sample(frame, SkinSampler.GridOf(followed), tracker.Motion);
+                sampler.Cells.CopyTo(footage.Cells(i));
+                sampler.Patches.CopyTo(footage.Patches(i));
+                tracker.Motion.CopyTo(footage.Motion(i));
+            }
+        });
         monitor.Window.Coverage.CopyTo(footage.Coverage, 0);
         monitor.Window.PatchIsClear.CopyTo(footage.PatchIsClear, 0);
     }

@@ -12,13 +12,17 @@ internal static class Sitters
     /// <summary>
     /// The portraits are aligned: this is the middle of the face and its width, in pixels of a picture of this side.
     /// </summary>
-    private const int Side = 400, MiddleX = 200, MiddleY = 212, FaceWidth = 144;
+    private const int Side = 400,
+        MiddleX = 200,
+        MiddleY = 212,
+        FaceWidth = 144;
 
     public static Sitter Photographed(string path)
     {
         byte[] pixels = new byte[3 * Side * Side];
-        Ffmpeg.Run(["-i", path, "-s", $"{Side}x{Side}", "-pix_fmt", "rgb24", "-f", "rawvideo", "-"],
-            (_, output) => output.ReadExactly(pixels));
+        Ffmpeg.Run(["-i", path, "-s", $"{Side}x{Side}", "-pix_fmt", "rgb24", "-f", "rawvideo", "-"], (_, output) =>
+            output.ReadExactly(pixels)
+        );
         return (across, down) =>
         {
             int x = Math.Clamp((int)(MiddleX + (across * FaceWidth)), 0, Side - 1);
@@ -31,8 +35,10 @@ internal static class Sitters
     /// <summary>Flat colours, which an encoder treats quite differently from skin's texture.</summary>
     public static Sitter Drawn(Dice dice)
     {
-        Rgb skin = new Rgb(1, (float)dice.Uniform(0.65, 0.85), (float)dice.Uniform(0.5, 0.72)) * (float)dice.Uniform(80, 235);
-        Rgb pillow = new Rgb(0.95f, 0.97f, 1) * (float)dice.Uniform(90, 230), hair = new(50, 38, 30);
+        Rgb skin =
+            new Rgb(1, (float)dice.Uniform(0.65, 0.85), (float)dice.Uniform(0.5, 0.72)) * (float)dice.Uniform(80, 235);
+        Rgb pillow = new Rgb(0.95f, 0.97f, 1) * (float)dice.Uniform(90, 230),
+            hair = new(50, 38, 30);
         return (across, down) =>
         {
             bool Within(double x, double y, double halfWidth, double halfHeight) =>

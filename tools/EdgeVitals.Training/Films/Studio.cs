@@ -12,19 +12,23 @@ internal sealed class Studio
     public const int MarginPixels = 8;
 
     /// <summary>In face widths: the sitter gives way to the room between these distances.</summary>
-    private const double SitterReach = 1.0, RoomReach = 1.35;
+    private const double SitterReach = 1.0,
+        RoomReach = 1.35;
 
     private readonly Dice _dice;
     private readonly double _noise;
     private readonly bool _isColourNoisy;
     private readonly Layers[] _planes;
-    private readonly float[] _moving, _row;
+    private readonly float[] _moving,
+        _row;
 
     public Studio(Dice dice, Sitter sitter, bool isGrey)
     {
         _dice = dice;
-        double faceWidth = dice.LogUniform(50, 170), widths = dice.Uniform(1.4, Math.Min(4.5, 330 / faceWidth));
-        int width = 8 * (int)Math.Ceiling(faceWidth * widths / 8), height = 8 * (int)(width * dice.Uniform(0.95, 1.15) / 8);
+        double faceWidth = dice.LogUniform(50, 170),
+            widths = dice.Uniform(1.4, Math.Min(4.5, 330 / faceWidth));
+        int width = 8 * (int)Math.Ceiling(faceWidth * widths / 8),
+            height = 8 * (int)(width * dice.Uniform(0.95, 1.15) / 8);
         Format = new FrameFormat(width, height, PixelLayout.Yuv420);
         double angle = dice.Chance(0.7) ? dice.Gaussian(0.05) : dice.Angle();
         Face = new Face(width * dice.Uniform(0.46, 0.54), height * dice.Uniform(0.46, 0.54), faceWidth, angle, 1);
@@ -46,12 +50,18 @@ internal sealed class Studio
         for (int index = 0; index < _planes.Length; index++)
         {
             Layers layers = _planes[index];
-            Span<float> moving = _moving.AsSpan(0, layers.Sitter.Length), row = _row.AsSpan(0, layers.Width);
+            Span<float> moving = _moving.AsSpan(0, layers.Sitter.Length),
+                row = _row.AsSpan(0, layers.Width);
             layers.Sitter.CopyTo(moving);
             Vectors.Mix(moving, 1, layers.Blood, -blood);
             Vector2 from = new Vector2(MarginPixels) - (shiftPixels / (index == 0 ? 1 : 2));
-            float right = from.X % 1, below = from.Y % 1;
-            float noise = (float)(index == 0 ? _noise : _isColourNoisy ? 0.7 * _noise : 0);
+            float right = from.X % 1,
+                below = from.Y % 1;
+            float noise = (float)(
+                index == 0 ? _noise
+                : _isColourNoisy ? 0.7 * _noise
+                : 0
+            );
             for (int y = 0; y < layers.Height; y++)
             {
                 Span<float> source = moving[(((y + (int)from.Y) * layers.Stride) + (int)from.X)..];
@@ -72,11 +82,14 @@ internal sealed class Studio
 
     private void Paint(Sitter sitter, bool isGrey)
     {
-        Rgb light = new Rgb((float)_dice.Uniform(0.9, 1.1), 1, (float)_dice.Uniform(0.8, 1.1))
+        Rgb light =
+            new Rgb((float)_dice.Uniform(0.9, 1.1), 1, (float)_dice.Uniform(0.8, 1.1))
             * (float)_dice.Uniform(0.4, 1.05);
         Rgb wall = sitter(-1.3, -0.5) * (float)_dice.Uniform(0.4, 1);
         var bloodColour = new Rgb((float)_dice.Uniform(0.25, 0.65), 1, (float)_dice.Uniform(0.45, 0.9));
-        double grain = _dice.LogUniform(2, 25), texture = _dice.Uniform(0, 0.3), lean = _dice.Gaussian(0.5);
+        double grain = _dice.LogUniform(2, 25),
+            texture = _dice.Uniform(0, 0.3),
+            lean = _dice.Gaussian(0.5);
         for (int index = 0; index < _planes.Length; index++)
         {
             Layers layers = _planes[index];
@@ -86,18 +99,19 @@ internal sealed class Studio
                 for (int x = -MarginPixels; x < layers.Width + MarginPixels; x++)
                 {
                     (double across, double down) = Face.Locate((x + 0.5) * scale, (y + 0.5) * scale);
-                    float near = (float)Math.Clamp((RoomReach - double.Hypot(across, down)) / (RoomReach - SitterReach),
-                        0, 1);
+                    float near = (float)
+                        Math.Clamp((RoomReach - double.Hypot(across, down)) / (RoomReach - SitterReach), 0, 1);
                     double skin = Math.Clamp(6 * (1 - double.Hypot(across / 0.48, (down - 0.05) / 0.8)), 0, 1);
-                    double flush = skin * Math.Max(0.2,
-                        1 + (lean * down) + (0.3 * Math.Cos(9 * across) * Math.Cos(7 * down)));
+                    double flush =
+                        skin * Math.Max(0.2, 1 + (lean * down) + (0.3 * Math.Cos(9 * across) * Math.Cos(7 * down)));
                     Rgb colour = sitter(across, down);
                     int at = ((y + MarginPixels) * layers.Stride) + x + MarginPixels;
                     layers.Sitter[at] = Level((colour - wall) * near) - Level(default);
                     layers.Blood[at] = Level(colour * bloodColour * (float)flush) - Level(default);
                     if (x >= 0 && x < layers.Width && y >= 0 && y < layers.Height)
                     {
-                        double pattern = texture * (1 - near) * Math.Sin(grain * across) * Math.Sin((grain * down) + across);
+                        double pattern =
+                            texture * (1 - near) * Math.Sin(grain * across) * Math.Sin((grain * down) + across);
                         layers.Room[(y * layers.Width) + x] = Level(wall * (float)(1 + pattern));
                     }
                 }
@@ -106,7 +120,10 @@ internal sealed class Studio
             float Level(Rgb colour)
             {
                 (float luma, float blue, float red) = Format.FromRgb(colour * light);
-                return index == 0 ? luma : isGrey ? 128 : index == 1 ? blue : red;
+                return index == 0 ? luma
+                    : isGrey ? 128
+                    : index == 1 ? blue
+                    : red;
             }
         }
     }

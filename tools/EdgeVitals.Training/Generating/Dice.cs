@@ -7,7 +7,12 @@ internal sealed class Dice(int seed)
 {
     /// <summary>Long runs of noise are cut from one table, which costs far less than drawing them.</summary>
     private static readonly float[] NoiseTable =
-        [.. MathNet.Numerics.Distributions.Normal.Samples(new Random(1), 0, 1).Take(1 << 21).Select(value => (float)value)];
+    [
+        .. MathNet
+            .Numerics.Distributions.Normal.Samples(new Random(1), 0, 1)
+            .Take(1 << 21)
+            .Select(value => (float)value),
+    ];
 
     // Random gives related sequences for neighbouring seeds, so the seed is scrambled first.
     private readonly Random _random = new(Scramble(seed));
@@ -43,9 +48,12 @@ internal sealed class Dice(int seed)
             // A quadratic B-spline, which keeps 0.55 of its knots' variance.
             double place = (times[i] / seconds) + offset;
             int knot = (int)place;
-            double along = place - knot, first = (1 - along) * (1 - along) / 2, last = along * along / 2;
-            values[i] = (float)(1.35
-                * ((first * knots[knot]) + ((1 - first - last) * knots[knot + 1]) + (last * knots[knot + 2])));
+            double along = place - knot,
+                first = (1 - along) * (1 - along) / 2,
+                last = along * along / 2;
+            values[i] = (float)(
+                1.35 * ((first * knots[knot]) + ((1 - first - last) * knots[knot + 1]) + (last * knots[knot + 2]))
+            );
         }
 
         return values;

@@ -33,5 +33,6 @@ internal sealed class Footage(double[] times, int gridSide)
 
     public Span<float> Patches(int frame) => AllPatches.AsSpan(frame * PatchValues, PatchValues);
 
-    public Span<float> Motion(int frame) => AllMotion.AsSpan(frame * PulseWindow.MotionSignals, PulseWindow.MotionSignals);
+    public Span<float> Motion(int frame) =>
+        AllMotion.AsSpan(frame * PulseWindow.MotionSignals, PulseWindow.MotionSignals);
 }

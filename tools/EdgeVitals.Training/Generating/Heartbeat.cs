@@ -26,7 +26,8 @@ internal sealed record Heartbeat(float[] Beats, float[] Wave, int LeapFrame)
             return 0;
         }
 
-        int first = FrameAt(times, now - secondsAgo.From), last = FrameAt(times, now - secondsAgo.To);
+        int first = FrameAt(times, now - secondsAgo.From),
+            last = FrameAt(times, now - secondsAgo.To);
         if (LeapFrame > first && LeapFrame < last)
         {
             bool isPast = times[LeapFrame] < now - LeapLagSeconds;

@@ -52,15 +52,16 @@ internal static class Hearts
         return new Heartbeat(beats, wave, 0);
     }
 
-    private static double UsualRate(Dice dice) => dice.Uniform(0, 1) switch
-    {
-        < 0.58 => dice.Uniform(48, 105),
-        < 0.80 => dice.Uniform(105, 185),
-        < 0.88 => dice.Uniform(185, 243),
-        < 0.975 => dice.Uniform(24, 48),
-        < 0.99 => dice.Uniform(14, 21),
-        _ => dice.Uniform(250, 300),
-    };
+    private static double UsualRate(Dice dice) =>
+        dice.Uniform(0, 1) switch
+        {
+            < 0.58 => dice.Uniform(48, 105),
+            < 0.80 => dice.Uniform(105, 185),
+            < 0.88 => dice.Uniform(185, 243),
+            < 0.975 => dice.Uniform(24, 48),
+            < 0.99 => dice.Uniform(14, 21),
+            _ => dice.Uniform(250, 300),
+        };
 
     private static double[] Rates(Dice dice, double[] times, out int leapFrame)
     {
@@ -69,7 +70,8 @@ internal static class Hearts
         leapFrame = 0;
         if (dice.Chance(0.14))
         {
-            double start = dice.Uniform(0.25, 0.8) * times[^1], seconds = dice.Chance(0.55) ? 0.1 : dice.LogUniform(6, 40);
+            double start = dice.Uniform(0.25, 0.8) * times[^1],
+                seconds = dice.Chance(0.55) ? 0.1 : dice.LogUniform(6, 40);
             double later = Math.Clamp(usual * dice.LogUniform(0.4, 2.2), 25, 235);
             later = seconds < 1 ? later : Math.Clamp(later, usual - (2.5 * seconds), usual + (2.5 * seconds));
             leapFrame = seconds < 1 ? Array.FindIndex(times, time => time > start) : 0;
@@ -84,13 +86,20 @@ internal static class Hearts
 
         Vary(rates, dice.Wander(times, 20), dice.LogUniform(0.005, 0.07));
         Vary(rates, dice.Wander(times, 4), dice.LogUniform(0.003, 0.06));
-        Vary(rates, dice.Wander(times, 0.8), dice.Chance(0.05) ? dice.Uniform(0.06, 0.2) : dice.LogUniform(0.002, 0.04));
+        Vary(
+            rates,
+            dice.Wander(times, 0.8),
+            dice.Chance(0.05) ? dice.Uniform(0.06, 0.2) : dice.LogUniform(0.002, 0.04)
+        );
 
         // Each breath quickens and slows the heart.
         double breathHz = dice.Uniform(0.12, 0.4);
         float[] breathDrift = dice.Wander(times, 6);
-        Vary(rates, [.. times.Select((time, i) => (float)Math.Sin((Math.Tau * breathHz * time) + breathDrift[i]))],
-            dice.LogUniform(0.003, 0.09));
+        Vary(
+            rates,
+            [.. times.Select((time, i) => (float)Math.Sin((Math.Tau * breathHz * time) + breathDrift[i]))],
+            dice.LogUniform(0.003, 0.09)
+        );
         return rates;
     }
 
@@ -109,7 +118,9 @@ internal static class Hearts
     {
         double spread = dice.Chance(0.13) ? dice.Uniform(0.06, 0.26) : 0;
         double earlyShare = dice.Chance(0.05) ? dice.Uniform(0.02, 0.15) : 0;
-        double count = dice.Uniform(0, 1), length = 1, owed = 0;
+        double count = dice.Uniform(0, 1),
+            length = 1,
+            owed = 0;
         float[] beats = new float[times.Length];
         for (int i = 0; i < beats.Length; i++)
         {
@@ -134,12 +145,26 @@ internal static class Hearts
     /// <summary>A shape that stretches with the beat.</summary>
     private static float[] Harmonics(Dice dice, float[] beats, bool isSine)
     {
-        double second = isSine ? 0 : dice.Chance(0.1) ? dice.Uniform(0.55, 1.15) : dice.Uniform(0.1, 0.55);
-        double third = second * dice.Uniform(0.1, 0.75), fourth = third * dice.Uniform(0, 0.7);
+        double second =
+            isSine ? 0
+            : dice.Chance(0.1) ? dice.Uniform(0.55, 1.15)
+            : dice.Uniform(0.1, 0.55);
+        double third = second * dice.Uniform(0.1, 0.75),
+            fourth = third * dice.Uniform(0, 0.7);
         double[] phases = [dice.Gaussian(0.8), dice.Gaussian(1.2), dice.Angle()];
-        return [.. beats.Select(beat => Math.Tau * beat)
-            .Select(angle => (float)(Math.Sin(angle) + (second * Math.Sin((2 * angle) + phases[0]))
-            + (third * Math.Sin((3 * angle) + phases[1])) + (fourth * Math.Sin((4 * angle) + phases[2]))))];
+        return
+        [
+            .. beats
+                .Select(beat => Math.Tau * beat)
+                .Select(angle =>
+                    (float)(
+                        Math.Sin(angle)
+                        + (second * Math.Sin((2 * angle) + phases[0]))
+                        + (third * Math.Sin((3 * angle) + phases[1]))
+                        + (fourth * Math.Sin((4 * angle) + phases[2]))
+                    )
+                ),
+        ];
     }
 
     /// <summary>
@@ -147,9 +172,13 @@ internal static class Hearts
     /// </summary>
     private static float[] Ejections(Dice dice, double[] times, float[] beats)
     {
-        double rise = dice.Uniform(0.08, 0.2), fall = dice.Uniform(0.2, 0.7), filling = dice.Uniform(0, 1);
-        double echo = dice.Uniform(0, 0.35), echoSeconds = dice.Uniform(0.3, 0.48);
-        double usualInterval = times[^1] / (beats[^1] - beats[0]), previous = -usualInterval;
+        double rise = dice.Uniform(0.08, 0.2),
+            fall = dice.Uniform(0.2, 0.7),
+            filling = dice.Uniform(0, 1);
+        double echo = dice.Uniform(0, 0.35),
+            echoSeconds = dice.Uniform(0.3, 0.48);
+        double usualInterval = times[^1] / (beats[^1] - beats[0]),
+            previous = -usualInterval;
         double[] volume = new double[times.Length];
         for (int frame = 1; frame < times.Length; frame++)
         {
@@ -159,21 +188,30 @@ internal static class Hearts
                 continue;
             }
 
-            double start = double.Lerp(times[frame - 1], times[frame],
-                (whole - beats[frame - 1]) / (beats[frame] - beats[frame - 1]));
+            double start = double.Lerp(
+                times[frame - 1],
+                times[frame],
+                (whole - beats[frame - 1]) / (beats[frame] - beats[frame - 1])
+            );
             double size = Math.Pow(Math.Clamp((start - previous) / usualInterval, 0.5, 1.5), filling);
             previous = start;
             for (int i = frame; i < times.Length && times[i] < start + (5 * fall); i++)
             {
-                double age = times[i] - start, fromEcho = (age - echoSeconds) / 0.09;
-                volume[i] += size * (((1 - Math.Exp(-age * age / (rise * rise))) * Math.Exp(-age / fall))
-                    + (echo * 0.5 * Math.Exp(-fromEcho * fromEcho)));
+                double age = times[i] - start,
+                    fromEcho = (age - echoSeconds) / 0.09;
+                volume[i] +=
+                    size
+                    * (
+                        ((1 - Math.Exp(-age * age / (rise * rise))) * Math.Exp(-age / fall))
+                        + (echo * 0.5 * Math.Exp(-fromEcho * fromEcho))
+                    );
             }
         }
 
         // The first seconds lack the tails of earlier beats, so they are kept within the range of the rest.
         double[] settled = volume[(volume.Length / 8)..];
-        double mean = settled.Average(), least = settled.Min();
+        double mean = settled.Average(),
+            least = settled.Min();
         double amplitude = Math.Sqrt(2 * settled.Average(value => (value - mean) * (value - mean)));
         return [.. volume.Select(value => (float)((Math.Max(value, least) - mean) / amplitude))];
     }

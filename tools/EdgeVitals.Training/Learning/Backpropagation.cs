@@ -27,13 +27,18 @@ internal sealed class Backpropagation(float[] weights)
     public void Start()
     {
         Array.Clear(Gradient);
-        foreach (WeightBlock block in Enumerable.Range(0, Taps)
-            .Select(Tap).Concat([Narrow, GatesFromNear, GatesFromState, Verdict]))
+        foreach (
+            WeightBlock block in Enumerable
+                .Range(0, Taps)
+                .Select(Tap)
+                .Concat([Narrow, GatesFromNear, GatesFromState, Verdict])
+        )
         {
             for (int i = 0; i < block.Inputs * block.Outputs; i++)
             {
-                _transposed[block.Start + (i % block.Outputs * block.Inputs) + (i / block.Outputs)] =
-                    weights[block.Start + i];
+                _transposed[block.Start + (i % block.Outputs * block.Inputs) + (i / block.Outputs)] = weights[
+                    block.Start + i
+                ];
             }
         }
     }
@@ -79,17 +84,22 @@ internal sealed class Backpropagation(float[] weights)
 
     private static void KeepWhereActive(Span<float> slopes, Span<float> activations)
     {
-        Span<Vector<float>> slope = Lanes(slopes), active = Lanes(activations);
+        Span<Vector<float>> slope = Lanes(slopes),
+            active = Lanes(activations);
         for (int i = 0; i < slope.Length; i++)
         {
-            slope[i] = Vector.ConditionalSelect(Vector.GreaterThan(active[i], Vector<float>.Zero),
-                slope[i], Vector<float>.Zero);
+            slope[i] = Vector.ConditionalSelect(
+                Vector.GreaterThan(active[i], Vector<float>.Zero),
+                slope[i],
+                Vector<float>.Zero
+            );
         }
     }
 
     private static void AddRows(Span<float> sum, Span<float> rows)
     {
-        Span<Vector<float>> total = Lanes(sum), values = Lanes(rows);
+        Span<Vector<float>> total = Lanes(sum),
+            values = Lanes(rows);
         for (int unit = 0; unit < total.Length; unit++)
         {
             Vector<float> column = default;
@@ -125,7 +135,12 @@ internal sealed class Backpropagation(float[] weights)
             }
 
             Vectors.Mix(Gradient.AsSpan(Score.Range), 1, now.Verdict.AsSpan(rate * VerdictUnits), slope);
-            Vectors.Mix(_slopes.Verdict.AsSpan(rate * VerdictUnits, VerdictUnits), 0, weights.AsSpan(Score.Range), slope);
+            Vectors.Mix(
+                _slopes.Verdict.AsSpan(rate * VerdictUnits, VerdictUnits),
+                0,
+                weights.AsSpan(Score.Range),
+                slope
+            );
         }
 
         KeepWhereActive(_slopes.Verdict, now.Verdict);
@@ -133,8 +148,13 @@ internal sealed class Backpropagation(float[] weights)
     }
 
     /// <summary>Adds a layer's part of the gradient, and of the slopes of its inputs unless those are empty.</summary>
-    private void Through(WeightBlock matrix, WeightBlock? bias, Span<float> slopes,
-        Span<float> inputs, Span<float> inputSlopes)
+    private void Through(
+        WeightBlock matrix,
+        WeightBlock? bias,
+        Span<float> slopes,
+        Span<float> inputs,
+        Span<float> inputSlopes
+    )
     {
         MatrixProduct.AddTransposed(Gradient.AsSpan(matrix.Range), inputs, slopes, matrix.Outputs);
         if (bias is { } block)
@@ -150,15 +170,18 @@ internal sealed class Backpropagation(float[] weights)
 
     private void ThroughGates(Activations now)
     {
-        Span<Vector<float>> gates = Lanes(now.Gates), carried = Lanes(now.Carried);
+        Span<Vector<float>> gates = Lanes(now.Gates),
+            carried = Lanes(now.Carried);
         Span<Vector<float>> stateSlope = Lanes(_slopes.State);
-        Span<Vector<float>> gateSlope = Lanes(_slopes.Gates), carriedSlope = Lanes(_slopes.Carried);
+        Span<Vector<float>> gateSlope = Lanes(_slopes.Gates),
+            carriedSlope = Lanes(_slopes.Carried);
         int row = StateUnits / Vector<float>.Count;
         for (int first = 0; first < carried.Length; first += row)
         {
             for (int i = first, gate = 2 * first; i < first + row; i++, gate++)
             {
-                Vector<float> opening = Opening(gates[gate]), move = (gates[gate + row] * Reach) - carried[i];
+                Vector<float> opening = Opening(gates[gate]),
+                    move = (gates[gate + row] * Reach) - carried[i];
                 gateSlope[gate] = stateSlope[i] * move * ((1 - LeastGate) / 2) * GateSlope(gates[gate]);
                 gateSlope[gate + row] = stateSlope[i] * opening * Reach * GateSlope(gates[gate + row]);
                 carriedSlope[i] = stateSlope[i] * (Vector<float>.One - opening);
@@ -173,7 +196,8 @@ internal sealed class Backpropagation(float[] weights)
         Vectors.Mix(Gradient.AsSpan(GatesBias.Range), 1, shared, 1);
         for (int unit = 0; unit < StateUnits; unit++)
         {
-            int start = GatesFromStrongest.Start + (unit * shared.Length), strongest = unit;
+            int start = GatesFromStrongest.Start + (unit * shared.Length),
+                strongest = unit;
             Vectors.Mix(Gradient.AsSpan(start, shared.Length), 1, shared, now.Strongest[unit]);
             while (now.Carried[strongest] < now.Strongest[unit])
             {

@@ -12,16 +12,36 @@ namespace EdgeVitals.Training.Learning;
 /// </summary>
 internal sealed class Optimiser(float[] weights)
 {
-    private const float Momentum = 0.93f, SquareMemory = 0.99f, Decay = 0.03f;
+    private const float Momentum = 0.93f,
+        SquareMemory = 0.99f,
+        Decay = 0.03f;
 
     /// <summary>A matrix's step has about this size in each weight, as Adam's does, times the learning rate.</summary>
     private const float StepSize = 0.25f;
 
     private static readonly WeightBlock[] Matrices =
-        [Wide, Narrow, Near, GatesFromNear, GatesFromState, GatesFromStrongest, Verdict];
-    private static readonly WeightBlock[] Rows = [WideBias, NarrowBias, NearBias, GatesBias, VerdictBias, Score, NoPulse];
+    [
+        Wide,
+        Narrow,
+        Near,
+        GatesFromNear,
+        GatesFromState,
+        GatesFromStrongest,
+        Verdict,
+    ];
+    private static readonly WeightBlock[] Rows =
+    [
+        WideBias,
+        NarrowBias,
+        NearBias,
+        GatesBias,
+        VerdictBias,
+        Score,
+        NoPulse,
+    ];
 
-    private readonly float[] _momentum = new float[WeightCount], _square = new float[WeightCount];
+    private readonly float[] _momentum = new float[WeightCount],
+        _square = new float[WeightCount];
     private int _steps;
 
     public static float[] FirstWeights(Dice dice)
@@ -30,8 +50,12 @@ internal sealed class Optimiser(float[] weights)
         foreach (WeightBlock block in Matrices)
         {
             bool isRecurrent = block == GatesFromState || block == GatesFromStrongest;
-            Vectors.Mix(first.AsSpan(block.Range), 0, dice.Noise(WeightCount),
-                (isRecurrent ? 0.2f : 1) / MathF.Sqrt(block.Inputs));
+            Vectors.Mix(
+                first.AsSpan(block.Range),
+                0,
+                dice.Noise(WeightCount),
+                (isRecurrent ? 0.2f : 1) / MathF.Sqrt(block.Inputs)
+            );
         }
 
         // The gates start mostly shut, and "no pulse" as likely as all of the rates together.
@@ -52,14 +76,19 @@ internal sealed class Optimiser(float[] weights)
             float[] ahead = _momentum[block.Range];
             Vectors.Mix(ahead, Momentum, gradient.AsSpan(block.Range), 1 - Momentum);
             float size = StepSize * MathF.Sqrt(Math.Max(block.Inputs, block.Outputs));
-            Vectors.Mix(weights.AsSpan(block.Range), 1 - (learningRate * Decay), Evened(ahead, block), -learningRate * size);
+            Vectors.Mix(
+                weights.AsSpan(block.Range),
+                1 - (learningRate * Decay),
+                Evened(ahead, block),
+                -learningRate * size
+            );
         }
 
         foreach (int i in Rows.SelectMany(block => Enumerable.Range(block.Start, block.Outputs)))
         {
             _square[i] = float.Lerp(gradient[i] * gradient[i], _square[i], SquareMemory);
-            weights[i] -= learningRate * _momentum[i]
-                / (MathF.Sqrt(_square[i] / (1 - MathF.Pow(SquareMemory, _steps))) + 1e-8f);
+            weights[i] -=
+                learningRate * _momentum[i] / (MathF.Sqrt(_square[i] / (1 - MathF.Pow(SquareMemory, _steps))) + 1e-8f);
         }
     }
 

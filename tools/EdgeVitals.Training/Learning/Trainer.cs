@@ -14,19 +14,25 @@ internal sealed class Trainer(Action<Dice, Episode> make, int seed)
     /// <summary>
     /// Making an episode costs more than learning from it, so each is kept in a pool, and used about four times.
     /// </summary>
-    private const int BatchEpisodes = 12, FreshEpisodes = 3, PoolEpisodes = 3000;
+    private const int BatchEpisodes = 12,
+        FreshEpisodes = 3,
+        PoolEpisodes = 3000;
 
     /// <summary>
     /// The learning rate rises for the first share of the steps, holds, and falls to nothing over the last share.
     /// </summary>
-    private const float RisingShare = 0.02f, FallingShare = 0.8f;
+    private const float RisingShare = 0.02f,
+        FallingShare = 0.8f;
 
     private const int ReportSteps = 200;
 
     private readonly Dice _dice = new(seed);
     private readonly List<Episode> _pool = [];
     private readonly Activations _blank = new();
-    private readonly Activations[] _seconds = [.. Enumerable.Range(0, Episode.MaxSeconds).Select(_ => new Activations())];
+    private readonly Activations[] _seconds =
+    [
+        .. Enumerable.Range(0, Episode.MaxSeconds).Select(_ => new Activations()),
+    ];
     private int _made;
 
     /// <param name="start">Weights to go on from; null starts from random ones.</param>
@@ -58,8 +64,10 @@ internal sealed class Trainer(Action<Dice, Episode> make, int seed)
 
             Vectors.Scale(backwards.Gradient, 1f / seconds);
             float done = (float)step / steps;
-            optimiser.Step(backwards.Gradient,
-                learningRate * Math.Min(1, Math.Min(done / RisingShare, (1 - done) / FallingShare)));
+            optimiser.Step(
+                backwards.Gradient,
+                learningRate * Math.Min(1, Math.Min(done / RisingShare, (1 - done) / FallingShare))
+            );
             loss += batchLoss / seconds / ReportSteps;
             if (step % ReportSteps == 0)
             {

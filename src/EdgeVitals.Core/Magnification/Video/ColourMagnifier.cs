@@ -5,11 +5,19 @@ namespace EdgeVitals.Core.Magnification.Video;
 /// <summary>Shrink, band-pass, amplify, enlarge, add. Every step is linear, so each plane is treated by itself, whether it is YUV or RGB.</summary>
 internal sealed class ColourMagnifier(MagnifyOptions options, FrameFormat format) : VideoMagnifier
 {
-    private readonly Channel[] _channels = [.. Enumerable.Range(0, format.PlaneCount).Select(plane => plane == 0
-        ? new Channel(options, format.Width, format.Height, options.Level)
-        : new Channel(options, format.ChromaWidth, format.ChromaHeight, options.Level - format.ChromaShiftX))];
+    private readonly Channel[] _channels =
+    [
+        .. Enumerable
+            .Range(0, format.PlaneCount)
+            .Select(plane =>
+                plane == 0
+                    ? new Channel(options, format.Width, format.Height, options.Level)
+                    : new Channel(options, format.ChromaWidth, format.ChromaHeight, options.Level - format.ChromaShiftX)
+            ),
+    ];
 
-    public override double DelaySeconds => options.Variant == MagnifyVariant.GdownIdeal ? IdealBandPass.WindowSeconds / 2 : 0;
+    public override double DelaySeconds =>
+        options.Variant == MagnifyVariant.GdownIdeal ? IdealBandPass.WindowSeconds / 2 : 0;
 
     public override void Observe(Frame frame)
     {
@@ -32,7 +40,8 @@ internal sealed class ColourMagnifier(MagnifyOptions options, FrameFormat format
     private sealed class Channel
     {
         private readonly Pyramid? _pyramid;
-        private readonly FloatImage _grid, _changes;
+        private readonly FloatImage _grid,
+            _changes;
         private readonly ITemporalFilter _filter;
         private readonly LinearEnlarger _enlarger;
 
@@ -41,28 +50,48 @@ internal sealed class ColourMagnifier(MagnifyOptions options, FrameFormat format
             int side = 1 << level;
             if (options.Variant == MagnifyVariant.GdownIirFast)
             {
-                _grid = new FloatImage(Math.Max(1, (width + (side / 2)) / side), Math.Max(1, (height + (side / 2)) / side));
-                _enlarger = new LinearEnlarger(width, height, Spacing.OfCells(width, _grid.Width), Spacing.OfCells(height, _grid.Height));
+                _grid = new FloatImage(
+                    Math.Max(1, (width + (side / 2)) / side),
+                    Math.Max(1, (height + (side / 2)) / side)
+                );
+                _enlarger = new LinearEnlarger(
+                    width,
+                    height,
+                    Spacing.OfCells(width, _grid.Width),
+                    Spacing.OfCells(height, _grid.Height)
+                );
             }
             else
             {
                 _pyramid = new Pyramid(width, height, level);
                 _grid = _pyramid.Levels[^1];
-                _enlarger = new LinearEnlarger(width, height, new Spacing(0, side, _grid.Width), new Spacing(0, side, _grid.Height));
+                _enlarger = new LinearEnlarger(
+                    width,
+                    height,
+                    new Spacing(0, side, _grid.Width),
+                    new Spacing(0, side, _grid.Height)
+                );
             }
 
             _changes = _grid.Blank();
             (double lowHz, double highHz) = (options.LowBpm / 60, options.HighBpm / 60);
-            _filter = options.Variant == MagnifyVariant.GdownIdeal
-                ? new IdealBandPass(lowHz, highHz)
-                : new IirBandPass(_grid.Values.Length, lowHz, highHz);
+            _filter =
+                options.Variant == MagnifyVariant.GdownIdeal
+                    ? new IdealBandPass(lowHz, highHz)
+                    : new IirBandPass(_grid.Values.Length, lowHz, highHz);
         }
 
         public void Observe(double timeSeconds, Plane plane)
         {
             if (_pyramid is null)
             {
-                AreaResize.Reduce(plane, new Box(0, 0, plane.Width, plane.Height), _grid.Width, _grid.Height, _grid.Values);
+                AreaResize.Reduce(
+                    plane,
+                    new Box(0, 0, plane.Width, plane.Height),
+                    _grid.Width,
+                    _grid.Height,
+                    _grid.Values
+                );
             }
             else
             {

@@ -17,11 +17,15 @@ internal sealed class IdealBandPass : ITemporalFilter
     private readonly Queue<(double Time, float[] Values)> _window = new();
     private readonly Stack<float[]> _spare = new();
     private readonly List<double> _weights = [];
-    private readonly int _firstBin, _lastBin;
+    private readonly int _firstBin,
+        _lastBin;
 
     public IdealBandPass(double lowHz, double highHz)
     {
-        (_firstBin, _lastBin) = ((int)Math.Ceiling((lowHz * WindowSeconds) - Slack), (int)((highHz * WindowSeconds) + Slack));
+        (_firstBin, _lastBin) = (
+            (int)Math.Ceiling((lowHz * WindowSeconds) - Slack),
+            (int)((highHz * WindowSeconds) + Slack)
+        );
         if (_firstBin > _lastBin)
         {
             _firstBin = _lastBin = Math.Max(1, (int)Math.Round((lowHz + highHz) / 2 * WindowSeconds));
@@ -43,7 +47,9 @@ internal sealed class IdealBandPass : ITemporalFilter
         }
 
         _weights.Clear();
-        double first = _window.Peek().Time, last = first, total = 0;
+        double first = _window.Peek().Time,
+            last = first,
+            total = 0;
         foreach ((double time, _) in _window)
         {
             if (time < timeSeconds + (WindowSeconds / 2) - Slack)

@@ -24,11 +24,13 @@ internal sealed class IirBandPass(int count, double lowHz, double highHz) : ITem
         {
             _filter.Step(values, step, _band);
             // Across a gap the middle of the band is over half the sampling rate, where the gain means nothing.
-            _scale = _middleHz * step < 0.5 && _filter.Gain(_middleHz, step) is > 0 and var gain ? (float)(1 / gain) : 0;
+            _scale =
+                _middleHz * step < 0.5 && _filter.Gain(_middleHz, step) is > 0 and var gain ? (float)(1 / gain) : 0;
         }
 
         _previous = timeSeconds;
     }
 
-    public void Read(double timeSeconds, float gain, Span<float> changes) => Vectors.Mix(changes, 0, _band, gain * _scale);
+    public void Read(double timeSeconds, float gain, Span<float> changes) =>
+        Vectors.Mix(changes, 0, _band, gain * _scale);
 }

@@ -8,7 +8,8 @@ namespace EdgeVitals.Core.Magnification.Video;
 /// <summary>Where a grid's samples lie along one side of a plane: sample i is on pixel <c>First + i * Step</c>.</summary>
 internal readonly record struct Spacing(double First, double Step, int Count)
 {
-    public static Spacing OfCells(int pixels, int cells) => new((0.5 * pixels / cells) - 0.5, (double)pixels / cells, cells);
+    public static Spacing OfCells(int pixels, int cells) =>
+        new((0.5 * pixels / cells) - 0.5, (double)pixels / cells, cells);
 
     /// <summary>The sample before a pixel, and how far the pixel is towards the next.</summary>
     public (int Index, float Share) Locate(int pixel)
@@ -29,7 +30,8 @@ internal sealed class LinearEnlarger(int width, int height, Spacing across, Spac
     private readonly (int Index, float Share)[] _columns = [.. Enumerable.Range(0, width).Select(across.Locate)];
     private readonly (int Index, float Share)[] _rows = [.. Enumerable.Range(0, height).Select(down.Locate)];
     private readonly float[] _lifted = new float[across.Count + 1];
-    private float[] _above = new float[width], _below = new float[width];
+    private float[] _above = new float[width],
+        _below = new float[width];
 
     /// <summary>The target may be the source.</summary>
     public void Add(FloatImage changes, Plane source, Plane target)
@@ -55,9 +57,18 @@ internal sealed class LinearEnlarger(int width, int height, Spacing across, Spac
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<ushort> AddEight(Vector128<ushort> pixels, ref float above, ref float below, nuint x, Vector128<float> share)
+    private static Vector128<ushort> AddEight(
+        Vector128<ushort> pixels,
+        ref float above,
+        ref float below,
+        nuint x,
+        Vector128<float> share
+    )
     {
-        Vector128<short> change = Vector128.NarrowWithSaturation(Between(ref above, ref below, x, share), Between(ref above, ref below, x + 4, share));
+        Vector128<short> change = Vector128.NarrowWithSaturation(
+            Between(ref above, ref below, x, share),
+            Between(ref above, ref below, x + 4, share)
+        );
         return Vector128.Max(pixels.AsInt16() + change - Vector128.Create(Lift), Vector128<short>.Zero).AsUInt16();
     }
 
@@ -83,13 +94,15 @@ internal sealed class LinearEnlarger(int width, int height, Spacing across, Spac
         {
             for (int x = 0; x < source.Length; x++)
             {
-                target[x] = (byte)Math.Clamp(source[x] + (int)(_above[x] + ((_below[x] - _above[x]) * share)) - Lift, 0, 255);
+                target[x] = (byte)
+                    Math.Clamp(source[x] + (int)(_above[x] + ((_below[x] - _above[x]) * share)) - Lift, 0, 255);
             }
 
             return;
         }
 
-        ref float above = ref MemoryMarshal.GetArrayDataReference(_above), below = ref MemoryMarshal.GetArrayDataReference(_below);
+        ref float above = ref MemoryMarshal.GetArrayDataReference(_above),
+            below = ref MemoryMarshal.GetArrayDataReference(_below);
         var shares = Vector128.Create(share);
         nuint last = (nuint)(source.Length - Lanes);
         // The last vector overlaps the one before, so its pixels are read before any of them can have been written.
@@ -98,9 +111,12 @@ internal sealed class LinearEnlarger(int width, int height, Spacing across, Spac
         {
             nuint x = Math.Min(next, last);
             Vector128<byte> pixels = x == last ? end : Vector128.LoadUnsafe(in source[0], x);
-            Vector128.NarrowWithSaturation(
-                AddEight(Vector128.WidenLower(pixels), ref above, ref below, x, shares),
-                AddEight(Vector128.WidenUpper(pixels), ref above, ref below, x + 8, shares)).StoreUnsafe(ref target[0], x);
+            Vector128
+                .NarrowWithSaturation(
+                    AddEight(Vector128.WidenLower(pixels), ref above, ref below, x, shares),
+                    AddEight(Vector128.WidenUpper(pixels), ref above, ref below, x + 8, shares)
+                )
+                .StoreUnsafe(ref target[0], x);
         }
     }
 }

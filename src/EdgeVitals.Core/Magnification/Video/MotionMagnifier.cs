@@ -11,9 +11,21 @@ internal sealed class MotionMagnifier(MagnifyOptions options, FrameFormat format
     /// <summary>The finest band is centred on about this many pixels, and each further one on twice as many.</summary>
     private const int FinestWavelength = 4;
 
-    private readonly Channel[] _channels = [.. Enumerable.Range(0, format.PlaneCount).Select(plane => plane == 0
-        ? new Channel(options, format.Width, format.Height, FinestWavelength)
-        : new Channel(options, format.ChromaWidth, format.ChromaHeight, FinestWavelength << format.ChromaShiftX))];
+    private readonly Channel[] _channels =
+    [
+        .. Enumerable
+            .Range(0, format.PlaneCount)
+            .Select(plane =>
+                plane == 0
+                    ? new Channel(options, format.Width, format.Height, FinestWavelength)
+                    : new Channel(
+                        options,
+                        format.ChromaWidth,
+                        format.ChromaHeight,
+                        FinestWavelength << format.ChromaShiftX
+                    )
+            ),
+    ];
 
     /// <summary>The largest motion delta is the one that just allows the full alpha at the cut-off wavelength.</summary>
     public static double AlphaAt(double wavelengthPixels, MagnifyOptions options) =>
@@ -37,11 +49,13 @@ internal sealed class MotionMagnifier(MagnifyOptions options, FrameFormat format
         for (int plane = 0; plane < _channels.Length; plane++)
         {
             float gain = plane > 0 && format.Layout != PixelLayout.Gbr ? (float)options.Chroma : 1;
-            Span<byte> from = source.Plane(plane).Pixels, to = target.Plane(plane).Pixels;
+            Span<byte> from = source.Plane(plane).Pixels,
+                to = target.Plane(plane).Pixels;
             float[] change = _channels[plane].Change.Values;
             for (int i = 0; i < change.Length; i++)
             {
-                to[i] = (byte)Math.Clamp(float.ConvertToIntegerNative<int>(from[i] + (gain * change[i]) + 0.5f), 0, 255);
+                to[i] = (byte)
+                    Math.Clamp(float.ConvertToIntegerNative<int>(from[i] + (gain * change[i]) + 0.5f), 0, 255);
             }
         }
 
@@ -67,8 +81,18 @@ internal sealed class MotionMagnifier(MagnifyOptions options, FrameFormat format
         {
             // Down to a level of four to eight samples.
             _pyramid = new Pyramid(width, height, Math.Max(1, int.Log2(Math.Min(width, height)) - 2));
-            _bands = [.. _pyramid.Levels[..^1].Select((level, i) =>
-                (new IirBandPass(level.Values.Length, options.LowBpm / 60, options.HighBpm / 60), (float)AlphaAt(finestWavelength << i, options)))];
+            _bands =
+            [
+                .. _pyramid
+                    .Levels[..^1]
+                    .Select(
+                        (level, i) =>
+                            (
+                                new IirBandPass(level.Values.Length, options.LowBpm / 60, options.HighBpm / 60),
+                                (float)AlphaAt(finestWavelength << i, options)
+                            )
+                    ),
+            ];
         }
 
         /// <summary>What to add to the frame that was observed last.</summary>

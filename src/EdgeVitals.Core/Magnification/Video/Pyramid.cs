@@ -12,7 +12,12 @@ internal sealed class Pyramid
     /// <param name="halvings">The number of levels after the full-size one.</param>
     public Pyramid(int width, int height, int halvings)
     {
-        Levels = [.. Enumerable.Range(0, halvings + 1).Select(level => new FloatImage(((width - 1) >> level) + 1, ((height - 1) >> level) + 1))];
+        Levels =
+        [
+            .. Enumerable
+                .Range(0, halvings + 1)
+                .Select(level => new FloatImage(((width - 1) >> level) + 1, ((height - 1) >> level) + 1)),
+        ];
         _row = new float[width + (2 * Margin)];
     }
 
@@ -32,7 +37,10 @@ internal sealed class Pyramid
     {
         for (int y = 0; y < large.Height; y++)
         {
-            Span<float> row = y % 2 == 0 ? Blend(small, (y / 2) - 1, [0.125f, 0.75f, 0.125f]) : Blend(small, y / 2, [0.5f, 0.5f]), to = large.Row(y);
+            Span<float> row = y % 2 == 0
+                    ? Blend(small, (y / 2) - 1, [0.125f, 0.75f, 0.125f])
+                    : Blend(small, y / 2, [0.5f, 0.5f]),
+                to = large.Row(y);
             for (int x = 0, i = Margin; x < to.Length; x += 2, i++)
             {
                 to[x] += gain * ((0.125f * (row[i - 1] + row[i + 1])) + (0.75f * row[i]));
@@ -48,7 +56,8 @@ internal sealed class Pyramid
     {
         for (int y = 0; y < small.Height; y++)
         {
-            Span<float> row = Blend(large, (2 * y) - 2, [1 / 16f, 4 / 16f, 6 / 16f, 4 / 16f, 1 / 16f]), to = small.Row(y);
+            Span<float> row = Blend(large, (2 * y) - 2, [1 / 16f, 4 / 16f, 6 / 16f, 4 / 16f, 1 / 16f]),
+                to = small.Row(y);
             for (int x = 0, i = Margin; x < to.Length; x++, i += 2)
             {
                 to[x] = (row[i - 2] + row[i + 2] + (4 * (row[i - 1] + row[i + 1])) + (6 * row[i])) / 16;

@@ -11,7 +11,9 @@ public abstract class VideoMagnifier
     public virtual double DelaySeconds => 0;
 
     public static VideoMagnifier Create(MagnifyOptions options, FrameFormat format) =>
-        options.Variant == MagnifyVariant.LpyrIir ? new MotionMagnifier(options, format) : new ColourMagnifier(options, format);
+        options.Variant == MagnifyVariant.LpyrIir
+            ? new MotionMagnifier(options, format)
+            : new ColourMagnifier(options, format);
 
     /// <summary>Takes in the next frame, and does not keep it.</summary>
     public abstract void Observe(Frame frame);

@@ -39,5 +39,6 @@ internal sealed class Activations
     public Span<float> State => PaddedState.AsSpan(Padding * StateUnits, RateGrid.Count * StateUnits);
 
     /// <summary>The narrow layer as each rate sees it through one tap.</summary>
-    public Span<float> NarrowAt(int tap) => PaddedNarrow.AsSpan(tap * TapSpacing * NarrowUnits, RateGrid.Count * NarrowUnits);
+    public Span<float> NarrowAt(int tap) =>
+        PaddedNarrow.AsSpan(tap * TapSpacing * NarrowUnits, RateGrid.Count * NarrowUnits);
 }

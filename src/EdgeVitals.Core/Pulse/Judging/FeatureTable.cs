@@ -88,7 +88,8 @@ internal enum FeatureGroup
 /// <summary>A row of features for each rate.</summary>
 internal readonly ref struct FeatureTable(Span<float> values)
 {
-    public const int Groups = (int)FeatureGroup.View + 1, Width = 4 * Groups;
+    public const int Groups = (int)FeatureGroup.View + 1,
+        Width = 4 * Groups;
 
     /// <summary>No feature is larger, so that nothing outlandish can reach the network.</summary>
     public const float Limit = 5;

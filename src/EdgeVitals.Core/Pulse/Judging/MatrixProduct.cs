@@ -8,20 +8,33 @@ namespace EdgeVitals.Core.Pulse.Judging;
 internal static class MatrixProduct
 {
     /// <summary>The target's rows must be a multiple of the first, and its columns of the second.</summary>
-    public const int RowStep = 4, ColumnStep = 16;
+    public const int RowStep = 4,
+        ColumnStep = 16;
 
     /// <summary><c>target += left * right</c>, where right and target have so many columns.</summary>
     public static void Add(Span<float> target, ReadOnlySpan<float> left, ReadOnlySpan<float> right, int columns) =>
         Add(target, left, right.Length / columns, 1, right, columns);
 
     /// <summary><c>target += transpose(left) * right</c>.</summary>
-    public static void AddTransposed(Span<float> target, ReadOnlySpan<float> left, ReadOnlySpan<float> right, int columns) =>
-        Add(target, left, 1, target.Length / columns, right, columns);
+    public static void AddTransposed(
+        Span<float> target,
+        ReadOnlySpan<float> left,
+        ReadOnlySpan<float> right,
+        int columns
+    ) => Add(target, left, 1, target.Length / columns, right, columns);
 
-    private static void Add(Span<float> target, ReadOnlySpan<float> left, int rowStride,
-        int termStride, ReadOnlySpan<float> right, int columns)
+    private static void Add(
+        Span<float> target,
+        ReadOnlySpan<float> left,
+        int rowStride,
+        int termStride,
+        ReadOnlySpan<float> right,
+        int columns
+    )
     {
-        int rows = target.Length / columns, terms = right.Length / columns, lanes = Vector<float>.Count;
+        int rows = target.Length / columns,
+            terms = right.Length / columns,
+            lanes = Vector<float>.Count;
         if (rows % RowStep != 0 || columns % (2 * lanes) != 0 || left.Length < rows * terms)
         {
             throw new ArgumentException("The matrices do not fit one another, or the tiles.");
@@ -33,22 +46,41 @@ internal static class MatrixProduct
             {
                 AddTile(
                     ref target[(row * columns) + column],
-                    ref Unsafe.Add(ref MemoryMarshal.GetReference(left), row * rowStride), (nuint)rowStride, (nuint)termStride,
-                    ref Unsafe.Add(ref MemoryMarshal.GetReference(right), column), (nuint)columns, (nuint)terms);
+                    ref Unsafe.Add(ref MemoryMarshal.GetReference(left), row * rowStride),
+                    (nuint)rowStride,
+                    (nuint)termStride,
+                    ref Unsafe.Add(ref MemoryMarshal.GetReference(right), column),
+                    (nuint)columns,
+                    (nuint)terms
+                );
             }
         }
     }
 
     /// <summary>Four rows by two vectors, which stay in registers.</summary>
-    private static void AddTile(ref float target, ref float left, nuint rowStride,
-        nuint termStride, ref float right, nuint columns, nuint terms)
+    private static void AddTile(
+        ref float target,
+        ref float left,
+        nuint rowStride,
+        nuint termStride,
+        ref float right,
+        nuint columns,
+        nuint terms
+    )
     {
         nuint lanes = (nuint)Vector<float>.Count;
-        Vector<float> a0 = default, a1 = default, b0 = default, b1 = default;
-        Vector<float> c0 = default, c1 = default, d0 = default, d1 = default;
+        Vector<float> a0 = default,
+            a1 = default,
+            b0 = default,
+            b1 = default;
+        Vector<float> c0 = default,
+            c1 = default,
+            d0 = default,
+            d1 = default;
         for (nuint term = 0, at = 0, from = 0; term < terms; term++, at += termStride, from += columns)
         {
-            Vector<float> first = Vector.LoadUnsafe(ref right, from), second = Vector.LoadUnsafe(ref right, from + lanes);
+            Vector<float> first = Vector.LoadUnsafe(ref right, from),
+                second = Vector.LoadUnsafe(ref right, from + lanes);
             var factor = new Vector<float>(Unsafe.Add(ref left, at));
             a0 = Vector.MultiplyAddEstimate(factor, first, a0);
             a1 = Vector.MultiplyAddEstimate(factor, second, a1);

@@ -13,12 +13,17 @@ internal readonly record struct WeightBlock(int Start, int Inputs, int Outputs)
 /// <summary>The sizes of the network's layers, and the order of their weights.</summary>
 internal static class NetworkLayout
 {
-    public const int WideUnits = 48, NarrowUnits = 32, NearUnits = 32, StateUnits = 32, VerdictUnits = 16;
+    public const int WideUnits = 48,
+        NarrowUnits = 32,
+        NearUnits = 32,
+        StateUnits = 32,
+        VerdictUnits = 16;
 
     /// <summary>
     /// Each rate sees this many rates around it, so many apart: 6 a minute to each side, on the flanks of its line.
     /// </summary>
-    public const int Taps = 3, TapSpacing = 3;
+    public const int Taps = 3,
+        TapSpacing = 3;
 
     /// <summary>Rows of zeros before and after the rates, for the taps and the drift to reach into.</summary>
     public const int Padding = Taps / 2 * TapSpacing;

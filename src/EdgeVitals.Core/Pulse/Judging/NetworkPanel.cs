@@ -10,7 +10,8 @@ internal sealed class NetworkPanel
 {
     public const int Size = 2;
 
-    private readonly Activations _first = new(), _second = new();
+    private readonly Activations _first = new(),
+        _second = new();
 
     /// <summary>To be filled before each <see cref="Step"/>.</summary>
     public float[] Features => _first.Features;

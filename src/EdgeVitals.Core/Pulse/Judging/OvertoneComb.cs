@@ -10,7 +10,9 @@ namespace EdgeVitals.Core.Pulse.Judging;
 internal sealed class OvertoneComb
 {
     /// <summary>A strong pulse reaches the lower teeth of the first comb. Hardly any reaches the second.</summary>
-    private const int LowestBpm = 230, LowestOrder = 3, LowestHighBpm = 500;
+    private const int LowestBpm = 230,
+        LowestOrder = 3,
+        LowestHighBpm = 500;
 
     /// <summary>Heights are averaged over this many windows.</summary>
     private const int AveragedWindows = 10;
@@ -19,7 +21,8 @@ internal sealed class OvertoneComb
     private static readonly double[] OffsetsBpm = [-1, -0.5, 0, 0.5, 1];
 
     /// <summary>For each rate and offset, the bins of its overtones.</summary>
-    private static readonly int[][][] Teeth = TeethFrom(LowestBpm), HighTeeth = TeethFrom(LowestHighBpm);
+    private static readonly int[][][] Teeth = TeethFrom(LowestBpm),
+        HighTeeth = TeethFrom(LowestHighBpm);
 
     private readonly Vector4[] _heights = new Vector4[FourSpectra.Bins];
 
@@ -30,8 +33,12 @@ internal sealed class OvertoneComb
         float share = 1f / Math.Min(windows, AveragedWindows);
         for (int bin = FourSpectra.BinOf(LowestBpm); bin < FourSpectra.Bins; bin++)
         {
-            var heights = new Vector4(mixes.Height[bin].X, contrasts.Height[bin].X,
-                contrasts.Height[bin].Y, witnesses.Height[bin].W);
+            var heights = new Vector4(
+                mixes.Height[bin].X,
+                contrasts.Height[bin].X,
+                contrasts.Height[bin].Y,
+                witnesses.Height[bin].W
+            );
             _heights[bin] = Vector4.Lerp(_heights[bin], heights, share);
         }
     }
@@ -40,12 +47,20 @@ internal sealed class OvertoneComb
 
     public Vector4 ReadHigh(int rate) => Best(HighTeeth[rate]);
 
-    private static int[][][] TeethFrom(int lowestBpm) => [.. Enumerable.Range(0, RateGrid.Count)
-        .Select(rate => OffsetsBpm.Select(offset => TeethOf(RateGrid.Bpm(rate) + offset, lowestBpm)).ToArray())];
+    private static int[][][] TeethFrom(int lowestBpm) =>
+        [
+            .. Enumerable
+                .Range(0, RateGrid.Count)
+                .Select(rate => OffsetsBpm.Select(offset => TeethOf(RateGrid.Bpm(rate) + offset, lowestBpm)).ToArray()),
+        ];
 
-    private static int[] TeethOf(double bpm, int lowestBpm) => [.. Enumerable.Range(LowestOrder, FourSpectra.Bins)
-        .Select(order => FourSpectra.BinOf(order * bpm))
-        .Where(bin => bin >= FourSpectra.BinOf(lowestBpm) && bin < FourSpectra.Bins)];
+    private static int[] TeethOf(double bpm, int lowestBpm) =>
+        [
+            .. Enumerable
+                .Range(LowestOrder, FourSpectra.Bins)
+                .Select(order => FourSpectra.BinOf(order * bpm))
+                .Where(bin => bin >= FourSpectra.BinOf(lowestBpm) && bin < FourSpectra.Bins),
+        ];
 
     private Vector4 Best(int[][] combs)
     {

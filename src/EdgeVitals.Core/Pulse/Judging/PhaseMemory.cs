@@ -10,19 +10,25 @@ namespace EdgeVitals.Core.Pulse.Judging;
 internal sealed class PhaseMemory
 {
     /// <summary>In windows, which come once a second. At the longer lag two windows share no sample.</summary>
-    private const int ShortLag = 4, LongLag = 8;
+    private const int ShortLag = 4,
+        LongLag = 8;
 
-    private const float ShortRate = 0.2f, LongRate = 0.1f;
+    private const float ShortRate = 0.2f,
+        LongRate = 0.1f;
 
     /// <summary>Every bin's tone repeats after this many samples.</summary>
     private static readonly int Period = (int)(60 * PulseWindow.Band.SampleHz / FourSpectra.BinBpm);
 
-    private static readonly Phasor[] Turns = [.. Enumerable.Range(0, Period)
-        .Select(step => Phasor.Turned((double)step / Period))];
+    private static readonly Phasor[] Turns =
+    [
+        .. Enumerable.Range(0, Period).Select(step => Phasor.Turned((double)step / Period)),
+    ];
 
     private readonly Phasor[] _past = new Phasor[LongLag * RateGrid.Count];
-    private readonly Phasor[] _short = new Phasor[RateGrid.Count], _long = new Phasor[RateGrid.Count];
-    private int _slot, _middle;
+    private readonly Phasor[] _short = new Phasor[RateGrid.Count],
+        _long = new Phasor[RateGrid.Count];
+    private int _slot,
+        _middle;
 
     public void Reset()
     {

@@ -9,7 +9,8 @@ internal sealed class PowerSums
     /// <summary>
     /// Element i sums the bins from i up. Power falls with the rate, so sums from the top keep their precision.
     /// </summary>
-    private readonly Vector4[] _power = new Vector4[FourSpectra.Bins + 1], _moment = new Vector4[FourSpectra.Bins + 1];
+    private readonly Vector4[] _power = new Vector4[FourSpectra.Bins + 1],
+        _moment = new Vector4[FourSpectra.Bins + 1];
 
     public void Read(Vector4[] power)
     {
@@ -25,8 +26,10 @@ internal sealed class PowerSums
     /// </summary>
     public Vector4 Hump(int bin, float share)
     {
-        int near = Reach(bin, share), far = Reach(bin, 2 * share) + 1;
-        Vector4 inside = Sum(_power, bin, near), beside = Vector4.MaxNative(Sum(_power, bin, far) - inside, inside * 1e-4f);
+        int near = Reach(bin, share),
+            far = Reach(bin, 2 * share) + 1;
+        Vector4 inside = Sum(_power, bin, near),
+            beside = Vector4.MaxNative(Sum(_power, bin, far) - inside, inside * 1e-4f);
         return LineHeights.Log(inside / ((2 * near) + 1)) - LineHeights.Log(beside / (2 * (far - near)));
     }
 

@@ -20,13 +20,17 @@ internal sealed class PulseJudge
     /// The chance of being near that gives a number at once, and the one that does after a second with the third. Noise seldom has
     /// two good seconds in a row.
     /// </summary>
-    private const double SureChance = 0.96, LikelyChance = 0.8, PromisingChance = 0.7;
+    private const double SureChance = 0.96,
+        LikelyChance = 0.8,
+        PromisingChance = 0.7;
 
     /// <summary>
     /// Each number moves this share of the way to the new estimate, which takes out the swing that each breath gives to a heart's rate.
     /// An estimate is vague, as an irregular heart's is, when no more than the last share of its chance of being near is that of being right.
     /// </summary>
-    private const double SharpNewness = 0.4, VagueNewness = 0.3, VagueShare = 0.9;
+    private const double SharpNewness = 0.4,
+        VagueNewness = 0.3,
+        VagueShare = 0.9;
 
     /// <summary>A rate this little outside the band is given as the band's edge.</summary>
     private const double EdgeBpm = 1;
@@ -59,7 +63,8 @@ internal sealed class PulseJudge
     {
         _features.Read(window, spectra, new FeatureTable(_panel.Features));
         _panel.Step();
-        double bpm = RateGrid.Bpm(0), best = 0;
+        double bpm = RateGrid.Bpm(0),
+            best = 0;
         for (int rate = 0; rate < RateGrid.Count; rate++)
         {
             double chance = Around(RateGrid.Bpm(rate), RightBpm).Chance;
@@ -84,7 +89,8 @@ internal sealed class PulseJudge
         _isSpeaking = chance >= needed;
         _lastChance = chance;
         double? bpm = _gate.Pass(_isSpeaking ? Math.Clamp(proposedBpm, band.MinBpm, band.MaxBpm) : null);
-        _steadyBpm = bpm is { } fresh && _steadyBpm is { } steady ? double.Lerp(steady, fresh, Newness(fresh, chance)) : bpm;
+        _steadyBpm =
+            bpm is { } fresh && _steadyBpm is { } steady ? double.Lerp(steady, fresh, Newness(fresh, chance)) : bpm;
         return (_steadyBpm, isInBand ? Around(_steadyBpm ?? proposedBpm, RightBpm).Chance : 0);
     }
 
@@ -99,12 +105,17 @@ internal sealed class PulseJudge
     /// <summary>The chance that there is a pulse within a reach of a rate, and its mean rate if there is.</summary>
     private (double Chance, double MeanBpm) Around(double bpm, double reachBpm)
     {
-        double chance = 0, moment = 0;
+        double chance = 0,
+            moment = 0;
         int first = Math.Max(0, FourSpectra.BinOf(bpm - reachBpm) - RateGrid.FirstBin);
         int last = Math.Min(RateGrid.Count - 1, FourSpectra.BinOf(bpm + reachBpm) - RateGrid.FirstBin);
         for (int rate = first; rate <= last; rate++)
         {
-            double inside = Math.Clamp(0.5 + ((reachBpm - Math.Abs(RateGrid.Bpm(rate) - bpm)) / FourSpectra.BinBpm), 0, 1);
+            double inside = Math.Clamp(
+                0.5 + ((reachBpm - Math.Abs(RateGrid.Bpm(rate) - bpm)) / FourSpectra.BinBpm),
+                0,
+                1
+            );
             chance += inside * _panel.Chances[rate];
             moment += inside * _panel.Chances[rate] * RateGrid.Bpm(rate);
         }

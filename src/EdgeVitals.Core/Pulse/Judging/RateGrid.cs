@@ -8,7 +8,8 @@ namespace EdgeVitals.Core.Pulse.Judging;
 /// </summary>
 internal static class RateGrid
 {
-    public const int FirstBin = 11, Count = 112;
+    public const int FirstBin = 11,
+        Count = 112;
 
     public static int Bpm(int rate) => (FirstBin + rate) * FourSpectra.BinBpm;
 }

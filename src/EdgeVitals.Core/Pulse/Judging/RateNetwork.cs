@@ -26,10 +26,14 @@ internal static class RateNetwork
     /// The shares of each unit that drift one and two rates to each side in a second: none for the first unit, most for
     /// the last.
     /// </summary>
-    private static readonly float[] NearDrift = [.. Enumerable.Range(0, StateUnits)
-        .Select(unit => 0.25f * Math.Min(1, unit / 20f))];
-    private static readonly float[] FarDrift = [.. Enumerable.Range(0, StateUnits)
-        .Select(unit => 0.15f * Math.Max(0, (unit - 16) / 15f))];
+    private static readonly float[] NearDrift =
+    [
+        .. Enumerable.Range(0, StateUnits).Select(unit => 0.25f * Math.Min(1, unit / 20f)),
+    ];
+    private static readonly float[] FarDrift =
+    [
+        .. Enumerable.Range(0, StateUnits).Select(unit => 0.15f * Math.Max(0, (unit - 16) / 15f)),
+    ];
 
     /// <summary>
     /// From the features in <paramref name="now"/> to its chances. <paramref name="before"/> may be the same object.
@@ -57,7 +61,9 @@ internal static class RateNetwork
     /// </summary>
     public static void Drift(ReadOnlySpan<float> paddedState, Span<float> drifted)
     {
-        ReadOnlySpan<Vector<float>> state = Lanes(paddedState), near = Lanes(NearDrift), far = Lanes(FarDrift);
+        ReadOnlySpan<Vector<float>> state = Lanes(paddedState),
+            near = Lanes(NearDrift),
+            far = Lanes(FarDrift);
         Span<Vector<float>> target = Lanes(drifted);
         int row = near.Length;
         for (int unit = 0; unit < row; unit++)
@@ -65,7 +71,9 @@ internal static class RateNetwork
             Vector<float> kept = Vector<float>.One - (2 * (near[unit] + far[unit]));
             for (int i = unit, at = unit + (Padding * row); i < target.Length; i += row, at += row)
             {
-                target[i] = (kept * state[at]) + (near[unit] * (state[at - row] + state[at + row]))
+                target[i] =
+                    (kept * state[at])
+                    + (near[unit] * (state[at - row] + state[at + row]))
                     + (far[unit] * (state[at - (2 * row)] + state[at + (2 * row)]));
             }
         }
@@ -82,8 +90,12 @@ internal static class RateNetwork
     public static ReadOnlySpan<Vector<float>> Lanes(ReadOnlySpan<float> values) =>
         MemoryMarshal.Cast<float, Vector<float>>(values);
 
-    private static void Layer(Span<float> outputs, ReadOnlySpan<float> inputs,
-        ReadOnlySpan<float> matrix, ReadOnlySpan<float> bias)
+    private static void Layer(
+        Span<float> outputs,
+        ReadOnlySpan<float> inputs,
+        ReadOnlySpan<float> matrix,
+        ReadOnlySpan<float> bias
+    )
     {
         Repeat(bias, outputs);
         MatrixProduct.Add(outputs, inputs, matrix, bias.Length);
@@ -109,7 +121,8 @@ internal static class RateNetwork
 
     private static void OpenGates(ReadOnlySpan<float> weights, Activations now)
     {
-        Span<Vector<float>> carried = Lanes(now.Carried), strongest = Lanes(now.Strongest);
+        Span<Vector<float>> carried = Lanes(now.Carried),
+            strongest = Lanes(now.Strongest);
         for (int unit = 0; unit < strongest.Length; unit++)
         {
             Vector<float> most = carried[unit];
@@ -139,7 +152,9 @@ internal static class RateNetwork
 
     private static void MoveState(Activations now)
     {
-        Span<Vector<float>> gates = Lanes(now.Gates), carried = Lanes(now.Carried), state = Lanes(now.State);
+        Span<Vector<float>> gates = Lanes(now.Gates),
+            carried = Lanes(now.Carried),
+            state = Lanes(now.State);
         int row = StateUnits / Vector<float>.Count;
         for (int first = 0; first < state.Length; first += row)
         {

@@ -13,13 +13,17 @@ internal static class CoSaMP
     /// </summary>
     public static Vector<double> Recover(Matrix<double> dictionary, Vector<double> samples, int sparsity)
     {
-        Vector<double> estimate = Vector<double>.Build.Dense(dictionary.ColumnCount), residual = samples;
+        Vector<double> estimate = Vector<double>.Build.Dense(dictionary.ColumnCount),
+            residual = samples;
         int[] support = [];
         for (int round = 0; round < MaxRounds; round++)
         {
             // Add the columns most like what is left, fit all by least squares, and keep the largest.
             int[] candidates = [.. support.Union(Largest(dictionary.TransposeThisAndMultiply(residual), 2 * sparsity))];
-            Vector<double> fit = Matrix<double>.Build.DenseOfColumnVectors(candidates.Select(dictionary.Column)).QR().Solve(samples);
+            Vector<double> fit = Matrix<double>
+                .Build.DenseOfColumnVectors(candidates.Select(dictionary.Column))
+                .QR()
+                .Solve(samples);
             Vector<double> next = Vector<double>.Build.Dense(dictionary.ColumnCount);
             int[] kept = Largest(fit, sparsity);
             Array.ForEach(kept, i => next[candidates[i]] = fit[i]);

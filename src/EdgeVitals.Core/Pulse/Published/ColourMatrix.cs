@@ -8,7 +8,11 @@ internal static class ColourMatrix
     /// <param name="prepare">Changes one channel, from 0 to 255, in place.</param>
     public static Matrix<double> Read(PulseWindow window, Action<float[]> prepare)
     {
-        return Matrix<double>.Build.DenseOfColumnArrays(Column(PulseWindow.Red), Column(PulseWindow.Green), Column(PulseWindow.Blue));
+        return Matrix<double>.Build.DenseOfColumnArrays(
+            Column(PulseWindow.Red),
+            Column(PulseWindow.Green),
+            Column(PulseWindow.Blue)
+        );
 
         double[] Column(int channel)
         {

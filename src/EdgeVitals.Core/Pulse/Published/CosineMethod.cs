@@ -13,11 +13,14 @@ internal abstract class CosineMethod : SmoothGreenMethod
         if (_cosines?.RowCount != n)
         {
             // The orthonormal DCT-II, without the mean, and as far as the low-pass left anything.
-            _cosines = Matrix<double>.Build.Dense(
-                n, (int)(2 * n * CutoffHz / Filters.SampleHz), (i, k) => Math.Sqrt(2.0 / n) * Math.Cos(Math.PI * (i + 0.5) * (k + 1) / n));
+            _cosines = Matrix<double>.Build.Dense(n, (int)(2 * n * CutoffHz / Filters.SampleHz), (i, k) =>
+                Math.Sqrt(2.0 / n) * Math.Cos(Math.PI * (i + 0.5) * (k + 1) / n)
+            );
         }
 
-        Vector<double> rebuilt = _cosines * Choose(_cosines, Vector<double>.Build.Dense(Array.ConvertAll(signal.ToArray(), value => (double)value)));
+        Vector<double> rebuilt =
+            _cosines
+            * Choose(_cosines, Vector<double>.Build.Dense(Array.ConvertAll(signal.ToArray(), value => (double)value)));
         for (int i = 0; i < n; i++)
         {
             signal[i] = (float)rebuilt[i];

@@ -8,7 +8,9 @@ namespace EdgeVitals.Core.Pulse.Published;
 /// </summary>
 internal sealed class EvmButterworthMethod : SignalMethod
 {
-    private const double LowBpm = 40, HighBpm = 240, Seconds = 4;
+    private const double LowBpm = 40,
+        HighBpm = 240,
+        Seconds = 4;
 
     /// <summary>Half of what a window of 4 s resolves.</summary>
     private const int SearchBpm = 8;
@@ -18,7 +20,8 @@ internal sealed class EvmButterworthMethod : SignalMethod
     protected override double? Extract(PulseWindow window, Span<float> signal)
     {
         Filters.ReadRelative(window, PulseWindow.Red, signal);
-        Span<float> filtered = stackalloc float[signal.Length], recent = filtered[^(int)(Seconds * Filters.SampleHz)..];
+        Span<float> filtered = stackalloc float[signal.Length],
+            recent = filtered[^(int)(Seconds * Filters.SampleHz)..];
         signal.CopyTo(filtered);
         Filters.ButterworthBandPass(filtered, LowBpm, HighBpm);
 
@@ -30,7 +33,9 @@ internal sealed class EvmButterworthMethod : SignalMethod
             for (int i = 0; i < recent.Length; i++)
             {
                 sum += Complex.FromPolarCoordinates(
-                    recent[i] * Periodogram.Weight(Taper.Hann, i, recent.Length), Math.Tau * bpm / 60 * i / Filters.SampleHz);
+                    recent[i] * Periodogram.Weight(Taper.Hann, i, recent.Length),
+                    Math.Tau * bpm / 60 * i / Filters.SampleHz
+                );
             }
 
             best = sum.Magnitude > best.Match ? (bpm, sum.Magnitude) : best;

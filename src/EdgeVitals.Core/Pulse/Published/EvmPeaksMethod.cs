@@ -12,7 +12,8 @@ internal sealed class EvmPeaksMethod : CellMethod
     /// <summary>A peak is the highest sample within a quarter of a second to either side.</summary>
     private const int Reach = 7;
 
-    private const int Taps = 91, MaxBeats = 40;
+    private const int Taps = 91,
+        MaxBeats = 40;
 
     private readonly Periodogram _periodogram = new(Filters.SampleHz);
     private double[] _times = [];
@@ -25,11 +26,13 @@ internal sealed class EvmPeaksMethod : CellMethod
             return double.NaN;
         }
 
-        Span<float> taps = stackalloc float[Taps], signal = stackalloc float[mean.Length];
+        Span<float> taps = stackalloc float[Taps],
+            signal = stackalloc float[mean.Length];
         Filters.HammingBandPass(hertz - HalfBandHz, hertz + HalfBandHz, taps);
 
         // The mean's peaks say which of the cells' peaks belong to one beat.
-        Span<double> beats = stackalloc double[MaxBeats], peaks = stackalloc double[MaxBeats];
+        Span<double> beats = stackalloc double[MaxBeats],
+            peaks = stackalloc double[MaxBeats];
         mean.CopyTo(signal);
         beats = beats[..FindPeaks(signal, taps, beats)];
         Span<int> votes = stackalloc int[beats.Length];

@@ -12,7 +12,8 @@ internal sealed class EvmPixelDftMethod : CellMethod
 
     protected override double Vote(PulseWindow window, ReadOnlySpan<int> cells, ReadOnlySpan<float> mean)
     {
-        Span<float> signal = stackalloc float[window.Length], recent = signal[^(int)(Seconds * Filters.SampleHz)..];
+        Span<float> signal = stackalloc float[window.Length],
+            recent = signal[^(int)(Seconds * Filters.SampleHz)..];
         Span<double> rates = stackalloc double[cells.Length];
         int count = 0;
         foreach (int cell in cells)

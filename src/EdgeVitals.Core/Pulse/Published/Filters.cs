@@ -56,7 +56,8 @@ internal sealed class Filters
         for (int i = 0; i < taps.Length; i++)
         {
             double offset = i - ((taps.Length - 1) / 2.0);
-            double LowPass(double hertz) => 2 * hertz / SampleHz * MathNet.Numerics.Trig.Sinc(2 * hertz / SampleHz * offset);
+            double LowPass(double hertz) =>
+                2 * hertz / SampleHz * MathNet.Numerics.Trig.Sinc(2 * hertz / SampleHz * offset);
             taps[i] = (float)((LowPass(highHz) - LowPass(lowHz)) * Periodogram.Weight(Taper.Hamming, i, taps.Length));
         }
     }
@@ -75,9 +76,15 @@ internal sealed class Filters
     /// <param name="sign">1 for a low-pass, -1 for a high-pass.</param>
     private static void Butterworth(Span<float> signal, double cutoffHz, int sign)
     {
-        double k = Math.Tan(Math.PI * cutoffHz / SampleHz), norm = 1 / (1 + (Math.Sqrt(2) * k) + (k * k));
-        double gain = sign > 0 ? k * k * norm : norm, a1 = 2 * ((k * k) - 1) * norm, a2 = (1 - (Math.Sqrt(2) * k) + (k * k)) * norm;
-        double x1 = signal[0], x2 = x1, y1 = sign > 0 ? x1 : 0, y2 = y1;
+        double k = Math.Tan(Math.PI * cutoffHz / SampleHz),
+            norm = 1 / (1 + (Math.Sqrt(2) * k) + (k * k));
+        double gain = sign > 0 ? k * k * norm : norm,
+            a1 = 2 * ((k * k) - 1) * norm,
+            a2 = (1 - (Math.Sqrt(2) * k) + (k * k)) * norm;
+        double x1 = signal[0],
+            x2 = x1,
+            y1 = sign > 0 ? x1 : 0,
+            y2 = y1;
         foreach (ref float value in signal)
         {
             (y1, y2, x1, x2) = ((gain * (value + (2 * sign * x1) + x2)) - (a1 * y1) - (a2 * y2), y1, value, x1);

@@ -20,9 +20,12 @@ internal sealed class IcaMethod(bool differences) : SignalMethod
 
     protected override double? Extract(PulseWindow window, Span<float> signal)
     {
-        Matrix<double> colours = ColourMatrix.Read(window, _ => { }), detrended = ColourMatrix.Read(window, column => _filters.Detrend(column));
+        Matrix<double> colours = ColourMatrix.Read(window, _ => { }),
+            detrended = ColourMatrix.Read(window, column => _filters.Detrend(column));
         Matrix<double> seen = differences ? detrended.RemoveRow(0) - detrended.RemoveRow(window.Length - 1) : detrended;
-        Matrix<double> standardise = Matrix<double>.Build.DenseOfDiagonalVector(seen.ColumnNorms(2).Map(norm => norm > 1e-9 ? 1 / norm : 0));
+        Matrix<double> standardise = Matrix<double>.Build.DenseOfDiagonalVector(
+            seen.ColumnNorms(2).Map(norm => norm > 1e-9 ? 1 / norm : 0)
+        );
         signal.Clear();
         (double Bpm, double Power) best = (double.NaN, 0);
         foreach (Vector<double> mix in Jade.Unmixing(seen * standardise)?.EnumerateColumns() ?? [])
@@ -46,9 +49,14 @@ internal sealed class IcaMethod(bool differences) : SignalMethod
         Filters.FivePointMean(samples);
         Filters.Convolve(samples, taps);
 
-        var spline =
-            CubicSpline.InterpolateNaturalSorted([.. samples.Select((_, i) => i / Filters.SampleHz)], [.. samples.Select(value => (double)value)]);
+        var spline = CubicSpline.InterpolateNaturalSorted(
+            [.. samples.Select((_, i) => i / Filters.SampleHz)],
+            [.. samples.Select(value => (double)value)]
+        );
         int count = (int)((samples.Length - 1) / Filters.SampleHz * SplineHz);
-        return _periodogram.Peak([.. Enumerable.Range(0, count).Select(i => (float)spline.Interpolate(i / SplineHz))], Taper.Hamming);
+        return _periodogram.Peak(
+            [.. Enumerable.Range(0, count).Select(i => (float)spline.Interpolate(i / SplineHz))],
+            Taper.Hamming
+        );
     }
 }

@@ -18,16 +18,24 @@ internal static class Jade
     /// <summary>The matrix that turns mixtures with zero mean, one a column, into sources of variance 1; null if all are constant.</summary>
     public static Matrix<double>? Unmixing(Matrix<double> mixtures)
     {
-        Evd<double> covariance = (mixtures.TransposeThisAndMultiply(mixtures) / mixtures.RowCount).Evd(Symmetricity.Symmetric);
+        Evd<double> covariance = (mixtures.TransposeThisAndMultiply(mixtures) / mixtures.RowCount).Evd(
+            Symmetricity.Symmetric
+        );
         Vector<double> variances = covariance.D.Diagonal();
-        int[] kept = [.. Enumerable.Range(0, variances.Count).Where(i => variances[i] > Math.Max(1e-20, LeastVarianceShare * variances.Maximum()))];
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, variances.Count)
+                .Where(i => variances[i] > Math.Max(1e-20, LeastVarianceShare * variances.Maximum())),
+        ];
         if (kept.Length == 0)
         {
             return null;
         }
 
-        Matrix<double> whitening =
-            Matrix<double>.Build.DenseOfColumnVectors(kept.Select(i => covariance.EigenVectors.Column(i) / Math.Sqrt(variances[i])));
+        Matrix<double> whitening = Matrix<double>.Build.DenseOfColumnVectors(
+            kept.Select(i => covariance.EigenVectors.Column(i) / Math.Sqrt(variances[i]))
+        );
         return whitening * Diagonalise(Cumulants(mixtures * whitening));
     }
 
@@ -35,8 +43,17 @@ internal static class Jade
     {
         double[][] z = white.ToColumnArrays();
         IEnumerable<int> all = Enumerable.Range(0, z.Length);
-        return [.. from i in all from j in all select Matrix<double>.Build.Dense(z.Length, z.Length, (k, l) => Moment(z[i], z[j], z[k], z[l])
-            - (i == j && k == l ? 1 : 0) - (i == k && j == l ? 1 : 0) - (i == l && j == k ? 1 : 0))];
+        return
+        [
+            .. from i in all
+            from j in all
+            select Matrix<double>.Build.Dense(z.Length, z.Length, (k, l) =>
+                Moment(z[i], z[j], z[k], z[l])
+                - (i == j && k == l ? 1 : 0)
+                - (i == k && j == l ? 1 : 0)
+                - (i == l && j == k ? 1 : 0)
+            ),
+        ];
     }
 
     private static double Moment(double[] a, double[] b, double[] c, double[] d)
@@ -61,15 +78,27 @@ internal static class Jade
         for (int sweep = 0; turned && sweep < MaxSweeps; sweep++)
         {
             turned = false;
-            foreach ((int p, int q) in from p in Enumerable.Range(0, size) from q in Enumerable.Range(p + 1, size - p - 1) select (p, q))
+            foreach (
+                (int p, int q) in from p in Enumerable.Range(0, size)
+                from q in Enumerable.Range(p + 1, size - p - 1)
+                select (p, q)
+            )
             {
                 (double Gap, double Off)[] pairs = [.. matrices.Select(m => (m[p, p] - m[q, q], m[p, q] + m[q, p]))];
                 double angle =
-                    Math.Atan2(2 * pairs.Sum(pair => pair.Gap * pair.Off), pairs.Sum(pair => (pair.Gap * pair.Gap) - (pair.Off * pair.Off))) / 4;
+                    Math.Atan2(
+                        2 * pairs.Sum(pair => pair.Gap * pair.Off),
+                        pairs.Sum(pair => (pair.Gap * pair.Gap) - (pair.Off * pair.Off))
+                    ) / 4;
                 if (Math.Abs(angle) > LeastAngle)
                 {
                     Matrix<double> givens = Matrix<double>.Build.DenseIdentity(size);
-                    (givens[p, p], givens[q, q], givens[q, p], givens[p, q]) = (Math.Cos(angle), Math.Cos(angle), Math.Sin(angle), -Math.Sin(angle));
+                    (givens[p, p], givens[q, q], givens[q, p], givens[p, q]) = (
+                        Math.Cos(angle),
+                        Math.Cos(angle),
+                        Math.Sin(angle),
+                        -Math.Sin(angle)
+                    );
                     matrices = [.. matrices.Select(m => givens.TransposeThisAndMultiply(m) * givens)];
                     (rotation, turned) = (rotation * givens, true);
                 }

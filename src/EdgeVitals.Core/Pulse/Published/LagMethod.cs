@@ -30,13 +30,16 @@ internal sealed class LagMethod : SmoothGreenMethod
 
     private static double Period(ReadOnlySpan<float> signal)
     {
-        int shortest = (int)(60 * Filters.SampleHz / PulseWindow.Band.MaxBpm), longest = (int)(60 * Filters.SampleHz / Periodogram.LowestBpm);
+        int shortest = (int)(60 * Filters.SampleHz / PulseWindow.Band.MaxBpm),
+            longest = (int)(60 * Filters.SampleHz / Periodogram.LowestBpm);
         Span<float> distance = stackalloc float[longest + 2];
         float deepest = float.MaxValue;
         for (int lag = 1; lag < distance.Length; lag++)
         {
-            ReadOnlySpan<float> early = signal[..^lag], late = signal[lag..];
-            distance[lag] = (Vectors.Dot(early, early) + Vectors.Dot(late, late) - (2 * Vectors.Dot(early, late))) / early.Length;
+            ReadOnlySpan<float> early = signal[..^lag],
+                late = signal[lag..];
+            distance[lag] =
+                (Vectors.Dot(early, early) + Vectors.Dot(late, late) - (2 * Vectors.Dot(early, late))) / early.Length;
             deepest = lag >= shortest ? Math.Min(deepest, distance[lag]) : deepest;
         }
 

@@ -7,5 +7,6 @@ internal sealed class OmpMethod : CosineMethod
 {
     private const int Sparsity = 15;
 
-    protected override Vector<double> Choose(Matrix<double> cosines, Vector<double> signal) => CoSaMP.Recover(cosines, signal, Sparsity);
+    protected override Vector<double> Choose(Matrix<double> cosines, Vector<double> signal) =>
+        CoSaMP.Recover(cosines, signal, Sparsity);
 }

@@ -12,7 +12,8 @@ internal sealed class PcaMethod : SignalMethod
 
     protected override double? Extract(PulseWindow window, Span<float> signal)
     {
-        Matrix<double> detrended = ColourMatrix.Read(window, column => _filters.Detrend(column)), colours = ColourMatrix.Read(window, _ => { });
+        Matrix<double> detrended = ColourMatrix.Read(window, column => _filters.Detrend(column)),
+            colours = ColourMatrix.Read(window, _ => { });
 
         // X'X has the right singular vectors of X, and spares the n x n left ones.
         Vector<double> direction = detrended.TransposeThisAndMultiply(detrended).Svd().VT.Row(0);

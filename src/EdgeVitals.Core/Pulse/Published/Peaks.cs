@@ -10,19 +10,23 @@ internal static class Peaks
     public static double Vertex(double before, double top, double after) =>
         before - (2 * top) + after is not 0 and var curve ? Math.Clamp(0.5 * (before - after) / curve, -0.5, 0.5) : 0;
 
-    public static double Place(ReadOnlySpan<float> signal, int i) => i + Vertex(signal[i - 1], signal[i], signal[i + 1]);
+    public static double Place(ReadOnlySpan<float> signal, int i) =>
+        i + Vertex(signal[i - 1], signal[i], signal[i + 1]);
 
     /// <summary>
     /// The rate of peaks that span these samples; NaN for fewer than three. Counting over the whole window would round it to 7.5 bpm.
     /// </summary>
-    public static double Rate(int count, double first, double last) => count < 3 ? double.NaN : 60 * Filters.SampleHz * (count - 1) / (last - first);
+    public static double Rate(int count, double first, double last) =>
+        count < 3 ? double.NaN : 60 * Filters.SampleHz * (count - 1) / (last - first);
 
     /// <summary>Counts the beats of a signal without a trend. More blood means less light, so a beat is a dip.</summary>
     public static double CountRate(ReadOnlySpan<float> signal)
     {
         float threshold = Hysteresis * Filters.Rms(signal);
-        int count = 0, lowest = -1;
-        double first = 0, last = 0;
+        int count = 0,
+            lowest = -1;
+        double first = 0,
+            last = 0;
         bool armed = false;
         for (int i = 0; i < signal.Length; i++)
         {

@@ -42,7 +42,9 @@ internal sealed class Periodogram(double sampleHz, int length = 512)
         (double Bpm, double Power) best = (double.NaN, 0);
         for (int bin = (int)(LowestBpm / binBpm); bin <= Math.Ceiling(PulseWindow.Band.MaxBpm / binBpm); bin++)
         {
-            double before = _bins[bin - 1].Magnitude, top = _bins[bin].Magnitude, after = _bins[bin + 1].Magnitude;
+            double before = _bins[bin - 1].Magnitude,
+                top = _bins[bin].Magnitude,
+                after = _bins[bin + 1].Magnitude;
             if (top > before && top >= after && top * top > best.Power)
             {
                 best = ((bin + Peaks.Vertex(before, top, after)) * binBpm, top * top);

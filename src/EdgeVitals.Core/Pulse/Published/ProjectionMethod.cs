@@ -20,7 +20,9 @@ internal abstract class ProjectionMethod(Rgb firstAxis, Rgb secondAxis) : Signal
     protected sealed override double? Extract(PulseWindow window, Span<float> signal)
     {
         int n = signal.Length;
-        Span<float> colours = stackalloc float[3 * n], first = stackalloc float[Stretch], second = stackalloc float[Stretch];
+        Span<float> colours = stackalloc float[3 * n],
+            first = stackalloc float[Stretch],
+            second = stackalloc float[Stretch];
         for (int channel = 0; channel < 3; channel++)
         {
             window.CopyMean(channel, colours.Slice(channel * n, n));

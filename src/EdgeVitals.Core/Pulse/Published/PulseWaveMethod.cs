@@ -10,7 +10,11 @@ namespace EdgeVitals.Core.Pulse.Published;
 /// </summary>
 internal sealed class PulseWaveMethod : SignalMethod
 {
-    private const double SegmentSeconds = 0.2, LeastHeightShare = 0.6, MostDeviation = 0.5, LowBpm = 40, HighBpm = 240;
+    private const double SegmentSeconds = 0.2,
+        LeastHeightShare = 0.6,
+        MostDeviation = 0.5,
+        LowBpm = 40,
+        HighBpm = 240;
 
     private readonly Filters _filters = new();
     private readonly Periodogram _periodogram = new(Filters.SampleHz);
@@ -32,8 +36,10 @@ internal sealed class PulseWaveMethod : SignalMethod
         }
 
         int[] peaks = FindPeaks(wave);
-        double[] beats = [.. peaks.Select(i => Peaks.Place(wave, i) / Filters.SampleHz)], intervals = [.. beats.Zip(beats.Skip(1), (a, b) => b - a)];
-        bool valid = peaks.Length >= 2
+        double[] beats = [.. peaks.Select(i => Peaks.Place(wave, i) / Filters.SampleHz)],
+            intervals = [.. beats.Zip(beats.Skip(1), (a, b) => b - a)];
+        bool valid =
+            peaks.Length >= 2
             && 60 / intervals.Average() is >= LowBpm and <= HighBpm
             && peaks.Select(i => (double)wave[i]).PopulationStandardDeviation() < MostDeviation
             && intervals.PopulationStandardDeviation() < MostDeviation;
@@ -44,9 +50,20 @@ internal sealed class PulseWaveMethod : SignalMethod
     private static int[] FindPeaks(float[] wave)
     {
         int segment = (int)(SegmentSeconds * Filters.SampleHz);
-        int[] maxima = [.. Enumerable.Range(1, wave.Length - 2).Chunk(segment)
-            .Select(samples => samples.MaxBy(i => wave[i])).Where(i => wave[i] > wave[i - 1] && wave[i] >= wave[i + 1] && wave[i] > 0)];
+        int[] maxima =
+        [
+            .. Enumerable
+                .Range(1, wave.Length - 2)
+                .Chunk(segment)
+                .Select(samples => samples.MaxBy(i => wave[i]))
+                .Where(i => wave[i] > wave[i - 1] && wave[i] >= wave[i + 1] && wave[i] > 0),
+        ];
         double least = LeastHeightShare * maxima.Select(i => wave[i]).DefaultIfEmpty().Average();
-        return [.. maxima.Where(i => wave[i] >= least && !maxima.Any(other => Math.Abs(other - i) <= segment && wave[other] > wave[i]))];
+        return
+        [
+            .. maxima.Where(i =>
+                wave[i] >= least && !maxima.Any(other => Math.Abs(other - i) <= segment && wave[other] > wave[i])
+            ),
+        ];
     }
 }

@@ -4,7 +4,9 @@ namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>A camera on the board's ribbon connector. Its program takes an exposure only at its start, so each change starts it again.</summary>
 /// <param name="start">Starts the program: locked, or automatic for null.</param>
-internal sealed class CsiCamera(CameraOptions options, Func<FixedExposure?, CsiProgram> start) : IFrameSource, IExposureControl
+internal sealed class CsiCamera(CameraOptions options, Func<FixedExposure?, CsiProgram> start)
+    : IFrameSource,
+        IExposureControl
 {
     private CsiProgram? _program;
     private FixedExposure? _exposure;
@@ -16,10 +18,13 @@ internal sealed class CsiCamera(CameraOptions options, Func<FixedExposure?, CsiP
     public string? Lock()
     {
         string? unlockable = _program?.Unlockable;
-        return _program?.Exposure is { } settled && Apply(settled.WithAmount(settled.Amount, options)) ? unlockable : "exposure and white balance";
+        return _program?.Exposure is { } settled && Apply(settled.WithAmount(settled.Amount, options))
+            ? unlockable
+            : "exposure and white balance";
     }
 
-    public bool Trim(double factor) => _exposure is { } locked && Apply(locked.WithAmount(locked.Amount * factor, options));
+    public bool Trim(double factor) =>
+        _exposure is { } locked && Apply(locked.WithAmount(locked.Amount * factor, options));
 
     public void Dispose()
     {

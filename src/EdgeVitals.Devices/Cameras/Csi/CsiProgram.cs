@@ -13,7 +13,12 @@ internal abstract class CsiProgram : IFrameSource
     private readonly FrameFormat _format;
 
     /// <param name="input">All of its standard input.</param>
-    protected CsiProgram(string program, Func<string, IEnumerable<string>> argumentsForPipe, FrameFormat format, string input = "")
+    protected CsiProgram(
+        string program,
+        Func<string, IEnumerable<string>> argumentsForPipe,
+        FrameFormat format,
+        string input = ""
+    )
     {
         (_words, _format) = (new LastWords(Path.GetFileName(program)), format);
         try

@@ -28,7 +28,9 @@ internal sealed record JetsonSetup(string Launcher, string? Python)
 
     private static string ReadScript()
     {
-        using var reader = new StreamReader(typeof(JetsonSetup).Assembly.GetManifestResourceStream("jetson_runner.py")!);
+        using var reader = new StreamReader(
+            typeof(JetsonSetup).Assembly.GetManifestResourceStream("jetson_runner.py")!
+        );
         return reader.ReadToEnd();
     }
 }

@@ -10,7 +10,12 @@ internal readonly record struct RpicamMetadata(double Seconds, FixedExposure? Ex
     /// <exception cref="IOException">The block is too long, or has no timestamp.</exception>
     public static RpicamMetadata? Read(LineReader lines)
     {
-        double nanoseconds = double.NaN, shutter = double.NaN, analogue = double.NaN, digital = 1, red = double.NaN, blue = double.NaN;
+        double nanoseconds = double.NaN,
+            shutter = double.NaN,
+            analogue = double.NaN,
+            digital = 1,
+            red = double.NaN,
+            blue = double.NaN;
         for (int count = 0; count < MaxLines; count++)
         {
             if (!lines.TryRead(out ReadOnlySpan<byte> line))
@@ -21,9 +26,10 @@ internal readonly record struct RpicamMetadata(double Seconds, FixedExposure? Ex
             if (line.IsEmpty)
             {
                 // A monochrome sensor has no colour gains.
-                FixedExposure? exposure = shutter is >= 1 and < 1e8 && analogue * digital is > 0 and < 1e4
-                    ? new FixedExposure((int)shutter, analogue * digital, red > 0 ? red : 1, blue > 0 ? blue : 1)
-                    : null;
+                FixedExposure? exposure =
+                    shutter is >= 1 and < 1e8 && analogue * digital is > 0 and < 1e4
+                        ? new FixedExposure((int)shutter, analogue * digital, red > 0 ? red : 1, blue > 0 ? blue : 1)
+                        : null;
                 return nanoseconds >= 0
                     ? new RpicamMetadata(nanoseconds / 1e9, exposure)
                     : throw new IOException("rpicam-vid gave a frame no SensorTimestamp");

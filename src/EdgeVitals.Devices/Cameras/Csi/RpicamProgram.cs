@@ -14,7 +14,8 @@ internal sealed class RpicamProgram : CsiProgram
         : base(
             setup.Program,
             pipe => [.. Arguments(options, exposure, pipe), .. SetupArguments(setup, pipe)],
-            new FrameFormat(options.Width, options.Height, PixelLayout.Yuv420, fullRange: true))
+            new FrameFormat(options.Width, options.Height, PixelLayout.Yuv420, fullRange: true)
+        )
     {
         _metadata = new LineReader(Pipe.Reader);
         Unlockable = setup.Tuning is null ? "gamma curve and lens shading" : null;
@@ -52,12 +53,43 @@ internal sealed class RpicamProgram : CsiProgram
 
     // Temporal denoising averages the pulse away, and a lens that hunts changes the picture's scale.
     private static string[] Arguments(CameraOptions options, FixedExposure? exposure, string pipe) =>
-    [
-        "--camera", $"{options.Index}", "--timeout", "0", "--nopreview", "--codec", "yuv420", "--flush", "--output", "-",
-        "--width", $"{options.Width}", "--height", $"{options.Height}", "--framerate", $"{options.FramesPerSecond}",
-        "--denoise", "off", "--autofocus-mode", "manual", "--lens-position", "default", "--metadata", pipe, "--metadata-format", "txt",
-        .. exposure is { } e
-            ? new[] { "--shutter", $"{e.ShutterMicroseconds}", "--gain", $"{e.Gain:0.###}", "--awbgains", $"{e.RedGain:0.###},{e.BlueGain:0.###}" }
-            : [],
-    ];
+        [
+            "--camera",
+            $"{options.Index}",
+            "--timeout",
+            "0",
+            "--nopreview",
+            "--codec",
+            "yuv420",
+            "--flush",
+            "--output",
+            "-",
+            "--width",
+            $"{options.Width}",
+            "--height",
+            $"{options.Height}",
+            "--framerate",
+            $"{options.FramesPerSecond}",
+            "--denoise",
+            "off",
+            "--autofocus-mode",
+            "manual",
+            "--lens-position",
+            "default",
+            "--metadata",
+            pipe,
+            "--metadata-format",
+            "txt",
+            .. exposure is { } e
+                ? new[]
+                {
+                    "--shutter",
+                    $"{e.ShutterMicroseconds}",
+                    "--gain",
+                    $"{e.Gain:0.###}",
+                    "--awbgains",
+                    $"{e.RedGain:0.###},{e.BlueGain:0.###}",
+                }
+                : [],
+        ];
 }

@@ -16,7 +16,8 @@ internal sealed partial record RpicamSensor(string Name, bool IsOnPi5, IReadOnly
     private const int MaxListingBytes = 64 * 1024;
     private static readonly TimeSpan ListingDeadline = TimeSpan.FromSeconds(10);
 
-    public static bool IsMode(string text) => text.Equals(NearestMode, StringComparison.OrdinalIgnoreCase) || ModeSetting().IsMatch(text);
+    public static bool IsMode(string text) =>
+        text.Equals(NearestMode, StringComparison.OrdinalIgnoreCase) || ModeSetting().IsMatch(text);
 
     /// <summary>Null if the program lists no such camera.</summary>
     public static RpicamSensor? Find(string program, int index)
@@ -31,7 +32,10 @@ internal sealed partial record RpicamSensor(string Name, bool IsOnPi5, IReadOnly
 
     public static RpicamSensor? Parse(string listing, int index)
     {
-        string[] lines = [.. listing.Split('\n').SkipWhile(line => Heading().Match(line).Groups["index"].Value != $"{index}")];
+        string[] lines =
+        [
+            .. listing.Split('\n').SkipWhile(line => Heading().Match(line).Groups["index"].Value != $"{index}"),
+        ];
         if (lines.Length == 0)
         {
             return null;
@@ -39,16 +43,28 @@ internal sealed partial record RpicamSensor(string Name, bool IsOnPi5, IReadOnly
 
         List<RpicamMode> modes = [];
         int bits = 0;
-        foreach (Match mode in lines.Skip(1).TakeWhile(line => !Heading().IsMatch(line)).Select(line => ModeLine().Match(line)).Where(line => line.Success))
+        foreach (
+            Match mode in lines
+                .Skip(1)
+                .TakeWhile(line => !Heading().IsMatch(line))
+                .Select(line => ModeLine().Match(line))
+                .Where(line => line.Success)
+        )
         {
             int Number(string name) => int.Parse(mode.Groups[name].Value, CultureInfo.InvariantCulture);
             bits = mode.Groups["bits"].Success ? Number("bits") : bits;
             double rate = double.Parse(mode.Groups["fps"].Value, CultureInfo.InvariantCulture);
-            modes.Add(new RpicamMode(Number("width"), Number("height"), bits, rate, (long)Number("across") * Number("down")));
+            modes.Add(
+                new RpicamMode(Number("width"), Number("height"), bits, rate, (long)Number("across") * Number("down"))
+            );
         }
 
         // On a Pi 5 the cameras hang on the RP1 chip.
-        return new RpicamSensor(Heading().Match(lines[0]).Groups["name"].Value, lines[0].Contains("/rp1/", StringComparison.Ordinal), modes);
+        return new RpicamSensor(
+            Heading().Match(lines[0]).Groups["name"].Value,
+            lines[0].Contains("/rp1/", StringComparison.Ordinal),
+            modes
+        );
     }
 
     /// <summary>
@@ -60,8 +76,16 @@ internal sealed partial record RpicamSensor(string Name, bool IsOnPi5, IReadOnly
         // Modes that lose only a border count as seeing everything.
         const double nearlyAll = 0.97;
         RpicamMode[] fast = [.. Modes.Where(mode => mode.Bits > 0 && mode.FramesPerSecond >= options.FramesPerSecond)];
-        RpicamMode[] wide = [.. fast.Where(mode => mode.Area >= nearlyAll * fast.Max(other => other.Area)).OrderBy(mode => mode.Width).ThenByDescending(mode => mode.Bits)];
-        int width = wide.FirstOrDefault(mode => mode.Width >= options.Width && mode.Height >= options.Height, wide.LastOrDefault()).Width;
+        RpicamMode[] wide =
+        [
+            .. fast.Where(mode => mode.Area >= nearlyAll * fast.Max(other => other.Area))
+                .OrderBy(mode => mode.Width)
+                .ThenByDescending(mode => mode.Bits),
+        ];
+        int width = wide.FirstOrDefault(
+            mode => mode.Width >= options.Width && mode.Height >= options.Height,
+            wide.LastOrDefault()
+        ).Width;
         return wide.Length == 0 ? null : wide.First(mode => mode.Width == width);
     }
 
@@ -73,6 +97,7 @@ internal sealed partial record RpicamSensor(string Name, bool IsOnPi5, IReadOnly
 
     [GeneratedRegex(
         @"('[A-Z]+(?<bits>[0-9]{1,2})\w*' : )?\b(?<width>[0-9]{1,5})x(?<height>[0-9]{1,5}) \[(?<fps>[0-9]{1,5}\.[0-9]+) fps - "
-        + @"\([^()]*\)/(?<across>[0-9]{1,5})x(?<down>[0-9]{1,5}) crop")]
+            + @"\([^()]*\)/(?<across>[0-9]{1,5})x(?<down>[0-9]{1,5}) crop"
+    )]
     private static partial Regex ModeLine();
 }

@@ -23,15 +23,20 @@ internal sealed record RpicamSetup(string Program, string? Mode, string? Tuning)
         RpicamSensor? sensor = RpicamSensor.Find(program, options.Index);
         string? mode = options.Mode?.ToLowerInvariant() switch
         {
-            null => sensor?.WidestMode(options) is { } widest ? $"{widest.Width}:{widest.Height}:{widest.Bits}:P" : null,
+            null => sensor?.WidestMode(options) is { } widest
+                ? $"{widest.Width}:{widest.Height}:{widest.Bits}:P"
+                : null,
             RpicamSensor.NearestMode => null,
             _ => options.Mode.Replace('x', ':'),
         };
-        string? path = options.TuningFile ?? Variable("LIBCAMERA_RPI_TUNING_FILE") ?? StockTuning(sensor, tuningRoots ?? TuningRoots);
+        string? path = options.TuningFile
+            ?? Variable("LIBCAMERA_RPI_TUNING_FILE")
+            ?? StockTuning(sensor, tuningRoots ?? TuningRoots);
         return new RpicamSetup(program, mode, path is null ? null : ReadTuning(path, steady: options.LockExposure));
     }
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
     private static string? StockTuning(RpicamSensor? sensor, string[] roots)
     {
@@ -52,7 +57,11 @@ internal sealed record RpicamSetup(string Program, string? Mode, string? Tuning)
             byte[] bytes = new byte[MaxTuningBytes];
             int length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             using var text = new StreamReader(new MemoryStream(bytes, 0, length), Encoding.UTF8);
-            var lenient = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+            var lenient = new JsonDocumentOptions
+            {
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+            };
             JsonObject tuning = JsonNode.Parse(text.ReadToEnd(), documentOptions: lenient) as JsonObject ?? [];
 
             // The first version of the format has its stages at the top, and the second in a list.
@@ -72,7 +81,10 @@ internal sealed record RpicamSetup(string Program, string? Mode, string? Tuning)
         }
         catch (Exception problem) when (problem is JsonException or ArgumentException)
         {
-            throw new InputException($"camera.tuning_file: {path} is not JSON of under 2 MiB with each key once", problem);
+            throw new InputException(
+                $"camera.tuning_file: {path} is not JSON of under 2 MiB with each key once",
+                problem
+            );
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {

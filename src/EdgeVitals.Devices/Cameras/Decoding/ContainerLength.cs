@@ -15,12 +15,16 @@ internal static class ContainerLength
     {
         Span<byte> header = stackalloc byte[16];
         PartLength? measure = null;
-        long position = 0, length = file.Length;
+        long position = 0,
+            length = file.Length;
         for (int part = 0; part < MaxParts && position + header.Length <= length; part++)
         {
             file.Position = position;
             file.ReadExactly(header);
-            measure ??= header.StartsWith("RIFF"u8) ? Riff : header[4..].StartsWith("ftyp"u8) ? Box : Ebml;
+            measure ??=
+                header.StartsWith("RIFF"u8) ? Riff
+                : header[4..].StartsWith("ftyp"u8) ? Box
+                : Ebml;
             long size = measure(header);
             if (size <= 0 || size > length - position)
             {
@@ -39,9 +43,12 @@ internal static class ContainerLength
     /// </summary>
     public static bool IsMpegStream(ReadOnlySpan<byte> start)
     {
-        const int packetBytes = 188, stampedPacketBytes = 192, sync = 0x47;
+        const int packetBytes = 188,
+            stampedPacketBytes = 192,
+            sync = 0x47;
         bool hasPackets = start.Length > packetBytes && start[0] == sync && start[packetBytes] == sync;
-        bool hasStampedPackets = start.Length > 4 + stampedPacketBytes && start[4] == sync && start[4 + stampedPacketBytes] == sync;
+        bool hasStampedPackets =
+            start.Length > 4 + stampedPacketBytes && start[4] == sync && start[4 + stampedPacketBytes] == sync;
         return hasPackets || hasStampedPackets || start is [0, 0, 1, 0xBA, ..];
     }
 
@@ -78,24 +85,31 @@ internal static class ContainerLength
 
     // Each of these gives 0 for a part that is unknown or of open length.
     private static long Riff(ReadOnlySpan<byte> header) =>
-        header.StartsWith("RIFF"u8) && BinaryPrimitives.ReadUInt32LittleEndian(header[4..]) is not uint.MaxValue and var size ? size + 8L : 0;
+        header.StartsWith("RIFF"u8)
+        && BinaryPrimitives.ReadUInt32LittleEndian(header[4..]) is not uint.MaxValue and var size
+            ? size + 8L
+            : 0;
 
     private static long Box(ReadOnlySpan<byte> header)
     {
         uint size = BinaryPrimitives.ReadUInt32BigEndian(header);
-        return header[4..8].ContainsAnyExceptInRange((byte)'a', (byte)'z') ? 0 : size == 1 ? BinaryPrimitives.ReadInt64BigEndian(header[8..]) : size;
+        return header[4..8].ContainsAnyExceptInRange((byte)'a', (byte)'z') ? 0
+            : size == 1 ? BinaryPrimitives.ReadInt64BigEndian(header[8..])
+            : size;
     }
 
     private static long Ebml(ReadOnlySpan<byte> header)
     {
-        const uint head = 0x1A45DFA3, segment = 0x18538067;
+        const uint head = 0x1A45DFA3,
+            segment = 0x18538067;
         if (BinaryPrimitives.ReadUInt32BigEndian(header) is not (head or segment) || header[4] == 0)
         {
             return 0;
         }
 
         int bytes = 8 - BitOperations.Log2(header[4]);
-        ulong open = (1UL << (7 * bytes)) - 1, size = (BinaryPrimitives.ReadUInt64BigEndian(header[4..]) >> (64 - (8 * bytes))) & open;
+        ulong open = (1UL << (7 * bytes)) - 1,
+            size = (BinaryPrimitives.ReadUInt64BigEndian(header[4..]) >> (64 - (8 * bytes))) & open;
         return size == open ? 0 : 4 + bytes + (long)size;
     }
 }

@@ -27,7 +27,11 @@ internal sealed class FfmpegDecoder(FfmpegInput input, string program = "ffmpeg"
         cancellation.ThrowIfCancellationRequested();
 
         // Asking for the version first would cost every start a second process.
-        if (frame is null && !_isOld && _log.Error?.Contains("Unrecognized option 'fps_mode'", StringComparison.Ordinal) == true)
+        if (
+            frame is null
+            && !_isOld
+            && _log.Error?.Contains("Unrecognized option 'fps_mode'", StringComparison.Ordinal) == true
+        )
         {
             Dispose();
             (_child, _log, _isOld) = (null, new FfmpegLog(), true);
@@ -41,7 +45,13 @@ internal sealed class FfmpegDecoder(FfmpegInput input, string program = "ffmpeg"
 
     private Frame? ReadFromChild(CancellationToken cancellation)
     {
-        _child ??= new ChildProcess(program, input.CommandLine(_isOld), _log.Add, _log.End, input.Script?.Invoke(_isOld) ?? "");
+        _child ??= new ChildProcess(
+            program,
+            input.CommandLine(_isOld),
+            _log.Add,
+            _log.End,
+            input.Script?.Invoke(_isOld) ?? ""
+        );
         using CancellationTokenRegistration kill = _child.KillOn(cancellation);
         if (!_log.TryTakeTime(out double seconds) || _log.Format is not { } format)
         {

@@ -55,7 +55,11 @@ internal sealed class FfmpegLog
         {
             _ = ParseFormat(line.After("Picture size"u8), PixelLayout.Gbr);
         }
-        else if (Error is null && (line.After("[error]"u8) is { IsEmpty: false } error ? error : line.After("[fatal]"u8)) is { IsEmpty: false } text)
+        else if (
+            Error is null
+            && (line.After("[error]"u8) is { IsEmpty: false } error ? error : line.After("[fatal]"u8))
+                is { IsEmpty: false } text
+        )
         {
             Error = Encoding.UTF8.GetString(text).Trim();
         }
@@ -90,7 +94,11 @@ internal sealed class FfmpegLog
     // These lines also quote the file's name and tags, which may say anything.
     private void AddDescription(ReadOnlySpan<byte> line)
     {
-        if (line.After("[info]"u8).StartsWith("Stream #"u8) && line.IndexOf(" Video: "u8) >= 0 && line.IndexOf(" fps,"u8) is > 0 and var end)
+        if (
+            line.After("[info]"u8).StartsWith("Stream #"u8)
+            && line.IndexOf(" Video: "u8) >= 0
+            && line.IndexOf(" fps,"u8) is > 0 and var end
+        )
         {
             double rate = line[(line[..end].LastIndexOf((byte)' ') + 1)..].Number();
             StatedFramesPerSecond ??= rate >= Y4mHeader.MinFramesPerSecond ? rate : null;
@@ -102,7 +110,10 @@ internal sealed class FfmpegLog
         ReadOnlySpan<byte> layout = line.After(" fmt:"u8);
         FrameFormat? format = ParseFormat(
             line.After(" s:"u8),
-            layout.StartsWith("gbrp"u8) ? PixelLayout.Gbr : layout.StartsWith("yuv422p"u8) ? PixelLayout.Yuv422 : PixelLayout.Yuv420);
+            layout.StartsWith("gbrp"u8) ? PixelLayout.Gbr
+                : layout.StartsWith("yuv422p"u8) ? PixelLayout.Yuv422
+                : PixelLayout.Yuv420
+        );
         double seconds = line.After(" pts:"u8).Number() / 1e6;
         ReadOnlySpan<byte> aspect = line.After(" sar:"u8);
         if (Format is null)
@@ -116,7 +127,9 @@ internal sealed class FfmpegLog
             _ended |= _times.Count == MaxPending;
             if (!_ended && format is not null)
             {
-                _times.Enqueue(new(seconds, format.Value, FrameFitter.AspectOf(aspect.Number(), aspect.After("/"u8).Number())));
+                _times.Enqueue(
+                    new(seconds, format.Value, FrameFitter.AspectOf(aspect.Number(), aspect.After("/"u8).Number()))
+                );
             }
 
             Monitor.Pulse(_times);

@@ -6,7 +6,11 @@ namespace EdgeVitals.Devices.Cameras;
 /// <summary>A file or USB camera read through OpenCV. A read cannot be interrupted, but one from a silent camera times out.</summary>
 internal sealed class OpenCvDecoder : IDecoder
 {
-    private const int AspectWidth = 40, AspectHeight = 41, OrientationDegrees = 48, OrientationAuto = 49, TimeInFrames = 71;
+    private const int AspectWidth = 40,
+        AspectHeight = 41,
+        OrientationDegrees = 48,
+        OrientationAuto = 49,
+        TimeInFrames = 71;
 
     private readonly Mat _picture = new();
     private readonly VideoCapture _capture;
@@ -15,7 +19,10 @@ internal sealed class OpenCvDecoder : IDecoder
     private OpenCvDecoder(VideoCapture capture)
     {
         _capture = capture;
-        if (capture.IsOpened() && capture.Fps is >= Y4mHeader.MinFramesPerSecond and <= Y4mHeader.MaxFramesPerSecond and var rate)
+        if (
+            capture.IsOpened()
+            && capture.Fps is >= Y4mHeader.MinFramesPerSecond and <= Y4mHeader.MaxFramesPerSecond and var rate
+        )
         {
             StatedFramesPerSecond = rate;
             StatedSeconds = capture.Get(VideoCaptureProperties.FrameCount) is > 0 and var count ? count / rate : null;
@@ -65,7 +72,8 @@ internal sealed class OpenCvDecoder : IDecoder
             return null;
         }
 
-        int width = _picture.Cols, height = _picture.Rows;
+        int width = _picture.Cols,
+            height = _picture.Rows;
         Frame frame = Pool.Rent(new FrameFormat(width, height, PixelLayout.Gbr));
         BgrPlanes.Split(new ReadOnlySpan<byte>(_picture.DataPointer, width * height * 3), frame.Bytes);
 
@@ -87,7 +95,11 @@ internal sealed class OpenCvDecoder : IDecoder
     {
         try
         {
-            return _capture.IsOpened() && _capture.Read(_picture) && !_picture.Empty() && _picture.Type() == MatType.CV_8UC3 && _picture.IsContinuous();
+            return _capture.IsOpened()
+                && _capture.Read(_picture)
+                && !_picture.Empty()
+                && _picture.Type() == MatType.CV_8UC3
+                && _picture.IsContinuous();
         }
         catch (OpenCVException)
         {

@@ -19,7 +19,8 @@ internal sealed class OpenCvFileDecoder(string fullPath, FramePool pool, string 
     private IDecoder _decoder = OpenCvDecoder.ForFile(fullPath, pool);
     private bool _hasLookedForFfmpeg;
     private long _count;
-    private double _lastSeconds, _shiftSeconds;
+    private double _lastSeconds,
+        _shiftSeconds;
 
     public double? StatedSeconds => _decoder.StatedSeconds;
 

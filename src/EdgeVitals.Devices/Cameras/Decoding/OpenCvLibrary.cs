@@ -13,15 +13,19 @@ internal static class OpenCvLibrary
 
     public static bool IsChosen(VideoDecoder decoder)
     {
-        if (decoder == VideoDecoder.Auto
+        if (
+            decoder == VideoDecoder.Auto
             && Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } name
-            && !(Enum.TryParse(name, ignoreCase: true, out decoder) && Enum.IsDefined(decoder)))
+            && !(Enum.TryParse(name, ignoreCase: true, out decoder) && Enum.IsDefined(decoder))
+        )
         {
             throw new InputException($"{Variable} must be auto, opencv or ffmpeg");
         }
 
         return decoder == VideoDecoder.Opencv && !Loads.Value
-            ? throw new InputException("OpenCV's library is absent, or needs libgtk-3-0 and libatomic1: install those, or use the ffmpeg decoder")
+            ? throw new InputException(
+                "OpenCV's library is absent, or needs libgtk-3-0 and libatomic1: install those, or use the ffmpeg decoder"
+            )
             : decoder != VideoDecoder.Ffmpeg && Loads.Value;
     }
 

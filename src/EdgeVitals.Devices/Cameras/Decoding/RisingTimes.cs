@@ -4,7 +4,8 @@ namespace EdgeVitals.Devices.Cameras;
 internal sealed class RisingTimes(double intervalSeconds)
 {
     // A step beyond these is a splice or damage, not a pause: the recording carries on from the frame before.
-    private const double MaxStepBackSeconds = 1, MaxGapSeconds = 3600;
+    private const double MaxStepBackSeconds = 1,
+        MaxGapSeconds = 3600;
     private const double NudgeSeconds = 0.001;
 
     private double? _offset;

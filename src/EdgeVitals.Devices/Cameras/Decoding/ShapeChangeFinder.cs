@@ -7,7 +7,8 @@ namespace EdgeVitals.Devices.Cameras;
 /// </summary>
 internal sealed class ShapeChangeFinder : IDisposable
 {
-    private const int UndecodedFormat = -1, IsKeyFrame = 67;
+    private const int UndecodedFormat = -1,
+        IsKeyFrame = 67;
 
     private readonly VideoCapture _packets;
     private readonly Mat _packet = new();
@@ -35,7 +36,10 @@ internal sealed class ShapeChangeFinder : IDisposable
             {
                 _readShape = null;
             }
-            else if (_packets.Get(IsKeyFrame) != 0 && _readShape(new(_packet.DataPointer, (int)_packet.Total())) is { } shape)
+            else if (
+                _packets.Get(IsKeyFrame) != 0
+                && _readShape(new(_packet.DataPointer, (int)_packet.Total())) is { } shape
+            )
             {
                 _shape ??= shape;
                 ChangeAt = shape == _shape ? null : _count;

@@ -7,15 +7,18 @@ namespace EdgeVitals.Devices.Cameras;
 internal sealed class VideoFile : IStoredFrames
 {
     // Sound often runs on a little after the picture, and counts in the stated length.
-    private const double CompleteShare = 0.9, SlackSeconds = 1;
+    private const double CompleteShare = 0.9,
+        SlackSeconds = 1;
     private const double UsualFramesPerSecond = 25;
 
     /// <summary>A photograph needs no rate, and a phone's may have a preview or a depth map behind it.</summary>
     private const int MaxPreviews = 3;
 
     private readonly string _path;
-    private readonly bool _isCutShort, _lengthIsGuessed;
-    private readonly double? _framesPerSecond, _statedSeconds;
+    private readonly bool _isCutShort,
+        _lengthIsGuessed;
+    private readonly double? _framesPerSecond,
+        _statedSeconds;
     private readonly IDecoder _decoder;
     private readonly RisingTimes _statedTimes;
     private Frame? _first;
@@ -30,7 +33,8 @@ internal sealed class VideoFile : IStoredFrames
         BareStream bare = BareStreams.KindOf(start, path);
         _lengthIsGuessed = ContainerLength.IsMpegStream(start);
         _isCutShort = ContainerLength.IsCutShort(file);
-        _framesPerSecond = options.FramesPerSecond ?? (bare == BareStream.H26x ? BareStreams.StatedRate(file, path) : null);
+        _framesPerSecond = options.FramesPerSecond
+            ?? (bare == BareStream.H26x ? BareStreams.StatedRate(file, path) : null);
         double? movieSeconds = ContainerLength.MovieSeconds(file);
         string fullPath = Path.GetFullPath(path);
         _decoder = OpenCvLibrary.IsChosen(options.Decoder)
@@ -79,8 +83,12 @@ internal sealed class VideoFile : IStoredFrames
 
     private Frame ReadFirst(bool isTimed)
     {
-        Frame first = Decode(CancellationToken.None) ?? throw new InputException(
-            _isCutShort ? $"{_path} is cut short, and no frame of it can be read" : $"{_path} is not a video, or is damaged");
+        Frame first = Decode(CancellationToken.None)
+            ?? throw new InputException(
+                _isCutShort
+                    ? $"{_path} is cut short, and no frame of it can be read"
+                    : $"{_path} is not a video, or is damaged"
+            );
 
         for (int extra = 0; !isTimed && Decode(CancellationToken.None) is { } frame; extra++)
         {
@@ -88,7 +96,8 @@ internal sealed class VideoFile : IStoredFrames
             if (extra == MaxPreviews)
             {
                 throw new InputException(
-                    $"{_path} states no frame rate, and a guess would scale every reading; give it with --fps");
+                    $"{_path} states no frame rate, and a guess would scale every reading; give it with --fps"
+                );
             }
         }
 

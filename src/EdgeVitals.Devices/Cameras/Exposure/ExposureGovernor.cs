@@ -9,14 +9,21 @@ namespace EdgeVitals.Devices.Cameras;
 internal sealed class ExposureGovernor(IExposureControl control, Action<CameraNotice> notify)
 {
     // Steady means within 3% for a second. A flickering room never is, so there is a limit.
-    private const double MinSettleSeconds = 2, MaxSettleSeconds = 6, SteadySeconds = 1, SteadyShare = 0.03;
+    private const double MinSettleSeconds = 2,
+        MaxSettleSeconds = 6,
+        SteadySeconds = 1,
+        SteadyShare = 0.03;
 
     // A new exposure takes some frames to show. Brightness goes with the light to the power of 1 / gamma.
-    private const double TrimSeconds = 0.7, TrimRatio = 1.25, Gamma = 2.2, MaxTrimFactor = 16;
+    private const double TrimSeconds = 0.7,
+        TrimRatio = 1.25,
+        Gamma = 2.2,
+        MaxTrimFactor = 16;
     private const int MaxTrims = 4;
 
     // About 1.5 stops, for longer than a shadow or a torch lasts: settling again costs the beds some 15 s of readings.
-    private const double ChangeRatio = 1.6, ChangeSeconds = 10;
+    private const double ChangeRatio = 1.6,
+        ChangeSeconds = 10;
 
     // Added to each brightness, so that noise in a black picture is no change.
     private const double Floor = 12;
@@ -25,7 +32,10 @@ internal sealed class ExposureGovernor(IExposureControl control, Action<CameraNo
     private const double MaxStepSeconds = 0.25;
 
     private Phase _phase;
-    private double _lastTime, _phaseSeconds, _heldSeconds, _reference;
+    private double _lastTime,
+        _phaseSeconds,
+        _heldSeconds,
+        _reference;
     private string? _refused;
     private int _trims;
 
@@ -60,7 +70,8 @@ internal sealed class ExposureGovernor(IExposureControl control, Action<CameraNo
 
     public void Observe(Frame frame)
     {
-        double level = Brightness(frame) + Floor, step = Math.Min(frame.TimeSeconds - _lastTime, MaxStepSeconds);
+        double level = Brightness(frame) + Floor,
+            step = Math.Min(frame.TimeSeconds - _lastTime, MaxStepSeconds);
         double ratio = Math.Max(level / _reference, _reference / level);
         (_lastTime, _phaseSeconds, _heldSeconds) = (frame.TimeSeconds, _phaseSeconds + step, _heldSeconds + step);
         switch (_phase)
@@ -69,7 +80,9 @@ internal sealed class ExposureGovernor(IExposureControl control, Action<CameraNo
             case Phase.Start:
                 Settle(level);
                 break;
-            case Phase.Settling when _phaseSeconds >= MaxSettleSeconds || (_phaseSeconds >= MinSettleSeconds && _heldSeconds >= SteadySeconds):
+            case Phase.Settling
+                when _phaseSeconds >= MaxSettleSeconds
+                    || (_phaseSeconds >= MinSettleSeconds && _heldSeconds >= SteadySeconds):
                 (_refused, _trims) = (control.Lock(), 0);
                 Enter(Phase.Trimming, level);
                 break;
@@ -98,7 +111,11 @@ internal sealed class ExposureGovernor(IExposureControl control, Action<CameraNo
 
     private void Trim(double level, double ratio)
     {
-        double factor = Math.Clamp(Math.Pow((_reference - Floor + 1) / (level - Floor + 1), Gamma), 1 / MaxTrimFactor, MaxTrimFactor);
+        double factor = Math.Clamp(
+            Math.Pow((_reference - Floor + 1) / (level - Floor + 1), Gamma),
+            1 / MaxTrimFactor,
+            MaxTrimFactor
+        );
         if (ratio > TrimRatio && _trims++ < MaxTrims && control.Trim(factor))
         {
             Enter(Phase.Trimming, _reference);
@@ -106,10 +123,13 @@ internal sealed class ExposureGovernor(IExposureControl control, Action<CameraNo
         }
 
         Status = new ExposureStatus(ExposureState.Locked, _refused);
-        string text = _refused is null ? "exposure and white balance are locked" : $"the camera would not lock its {_refused}";
+        string text = _refused is null
+            ? "exposure and white balance are locked"
+            : $"the camera would not lock its {_refused}";
         notify(new CameraNotice(text, IsProblem: _refused is not null));
         Enter(Phase.Locked, level);
     }
 
-    private void Enter(Phase phase, double reference) => (_phase, _reference, _phaseSeconds, _heldSeconds) = (phase, reference, 0, 0);
+    private void Enter(Phase phase, double reference) =>
+        (_phase, _reference, _phaseSeconds, _heldSeconds) = (phase, reference, 0, 0);
 }

@@ -6,17 +6,22 @@ namespace EdgeVitals.Devices.Cameras;
 internal sealed class CameraClock
 {
     // 2 ms in 2 s is ten times a poor crystal's drift, and moves a pulse by 0.1%.
-    private const double WindowSeconds = 2, SlewSeconds = 0.002;
+    private const double WindowSeconds = 2,
+        SlewSeconds = 0.002;
 
     // The age aimed at for the quickest frame: room for one that is quicker still.
     private const double MarginSeconds = 0.01;
 
     // When a whole window is later than this, the camera's clock has paused; that often means that it runs at the wrong speed.
-    private const double PauseSeconds = 0.5, PauseMemorySeconds = 30;
+    private const double PauseSeconds = 0.5,
+        PauseMemorySeconds = 30;
     private const int WrongPauses = 3;
 
     private double? _offset;
-    private double _lastStamp, _windowStart, _leastAge, _lastPause;
+    private double _lastStamp,
+        _windowStart,
+        _leastAge,
+        _lastPause;
     private int _pauses;
 
     public bool IsWrong => _pauses >= WrongPauses;
@@ -57,7 +62,10 @@ internal sealed class CameraClock
     {
         double error = _leastAge - MarginSeconds;
         _offset += error > PauseSeconds ? error : Math.Clamp(error, -SlewSeconds, SlewSeconds);
-        (_pauses, _lastPause) = error > PauseSeconds ? (_pauses + 1, now) : (now - _lastPause > PauseMemorySeconds ? 0 : _pauses, _lastPause);
+        (_pauses, _lastPause) =
+            error > PauseSeconds
+                ? (_pauses + 1, now)
+                : (now - _lastPause > PauseMemorySeconds ? 0 : _pauses, _lastPause);
         (_windowStart, _leastAge) = (now, double.MaxValue);
     }
 }

@@ -18,7 +18,12 @@ internal enum Timing
 
 /// <summary>One opening of a camera, which lasts until its first fault.</summary>
 /// <param name="CanRestart">Whether opening it again may cure silence or a frozen picture.</param>
-internal sealed record CameraSession(IFrameSource Source, Timing Timing, bool CanRestart, IExposureControl? Exposure = null) : IDisposable
+internal sealed record CameraSession(
+    IFrameSource Source,
+    Timing Timing,
+    bool CanRestart,
+    IExposureControl? Exposure = null
+) : IDisposable
 {
     /// <exception cref="IOException">The camera is not there, or refuses.</exception>
     /// <exception cref="InputException">A file or a program is missing or wrong.</exception>

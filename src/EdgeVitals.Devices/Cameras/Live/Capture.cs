@@ -7,16 +7,21 @@ namespace EdgeVitals.Devices.Cameras;
 internal sealed class Capture(string name, TimeLine line, TimeProvider time, Action<CameraNotice> notify)
 {
     // A camera that is silent or frozen for this long is opened again. Its first frame may take longer: a stream waits for a key frame.
-    private const double PatienceSeconds = 6, FirstPatienceSeconds = 30;
-    private const string Silent = "it sends no frames", Frozen = "it is frozen on one picture";
-    private const string WrongClock = "its frames fall ever further behind their timestamps: its clock is wrong, or this box decodes too slowly";
+    private const double PatienceSeconds = 6,
+        FirstPatienceSeconds = 30;
+    private const string Silent = "it sends no frames",
+        Frozen = "it is frozen on one picture";
+    private const string WrongClock =
+        "its frames fall ever further behind their timestamps: its clock is wrong, or this box decodes too slowly";
     private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(1);
 
     private readonly FreezeDetector _freeze = new();
     private readonly RateMeter _rate = new();
     private readonly Lock _lock = new();
     private volatile ExposureGovernor? _governor;
-    private string? _fault, _told, _warning;
+    private string? _fault,
+        _told,
+        _warning;
     private double _deadline;
     private long _frames;
 
@@ -58,7 +63,9 @@ internal sealed class Capture(string name, TimeLine line, TimeProvider time, Act
         {
             using CameraSession session = open();
             Volatile.Write(ref _deadline, line.ElapsedSeconds + FirstPatienceSeconds);
-            using ITimer? watch = session.CanRestart ? time.CreateTimer(_ => Watch(giveUp), null, WatchInterval, WatchInterval) : null;
+            using ITimer? watch = session.CanRestart
+                ? time.CreateTimer(_ => Watch(giveUp), null, WatchInterval, WatchInterval)
+                : null;
             _governor = session.Exposure is null ? null : new ExposureGovernor(session.Exposure, notify);
             bool any = false;
             for (; session.Source.Read(giveUp.Token) is { } frame; any = true)
@@ -68,8 +75,10 @@ internal sealed class Capture(string name, TimeLine line, TimeProvider time, Act
 
             return End(session, any);
         }
-        catch (Exception problem) when (!stop.IsCancellationRequested
-            && problem is IOException or InputException or UnauthorizedAccessException or OperationCanceledException)
+        catch (Exception problem)
+            when (!stop.IsCancellationRequested
+                && problem is IOException or InputException or UnauthorizedAccessException or OperationCanceledException
+            )
         {
             Report(giveUp.IsCancellationRequested ? Fault ?? Silent : problem.Message);
             return false;
@@ -89,7 +98,12 @@ internal sealed class Capture(string name, TimeLine line, TimeProvider time, Act
             _told = fault;
         }
 
-        notify(new CameraNotice(fault is null ? $"camera {name} is sending frames again" : $"camera {name}: {fault}", fault is not null));
+        notify(
+            new CameraNotice(
+                fault is null ? $"camera {name} is sending frames again" : $"camera {name}: {fault}",
+                fault is not null
+            )
+        );
     }
 
     private bool End(CameraSession session, bool hadFrames)

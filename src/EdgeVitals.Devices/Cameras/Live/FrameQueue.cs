@@ -6,7 +6,9 @@ namespace EdgeVitals.Devices.Cameras;
 internal sealed class FrameQueue
 {
     // Beyond those that wait for a waking, half a second at 30 fps rides out a face search on a small box; large frames get fewer places.
-    private const int MaxFrames = 20, MinFrames = 3, MaxBytes = 32 << 20;
+    private const int MaxFrames = 20,
+        MinFrames = 3,
+        MaxBytes = 32 << 20;
 
     /// <summary>
     /// A thread that wakes pays more for that, and for its cold caches, than a frame's analysis costs. So it is woken only by the first
@@ -18,7 +20,8 @@ internal sealed class FrameQueue
     private static readonly TimeSpan LongestSleep = TimeSpan.FromMilliseconds(250);
 
     private readonly Queue<Frame> _frames = new(MaxFrames);
-    private long _dropped, _fifth = -1;
+    private long _dropped,
+        _fifth = -1;
 
     public long Dropped => Interlocked.Read(ref _dropped);
 
@@ -48,7 +51,11 @@ internal sealed class FrameQueue
         lock (_frames)
         {
             bool isEndless = timeout == Timeout.InfiniteTimeSpan;
-            for (TimeSpan left = timeout; _frames.Count == 0 && (isEndless || left > TimeSpan.Zero); left -= LongestSleep)
+            for (
+                TimeSpan left = timeout;
+                _frames.Count == 0 && (isEndless || left > TimeSpan.Zero);
+                left -= LongestSleep
+            )
             {
                 Monitor.Wait(_frames, isEndless || left > LongestSleep ? LongestSleep : left);
             }

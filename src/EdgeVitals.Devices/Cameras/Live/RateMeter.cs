@@ -3,9 +3,12 @@ namespace EdgeVitals.Devices.Cameras;
 /// <summary>The frame rate, from the times of the frames of the last whole window.</summary>
 internal sealed class RateMeter
 {
-    private const double WindowSeconds = 2, GapSeconds = 1;
+    private const double WindowSeconds = 2,
+        GapSeconds = 1;
 
-    private double _start, _last = double.NegativeInfinity, _rate;
+    private double _start,
+        _last = double.NegativeInfinity,
+        _rate;
     private int _count;
     private bool _isWhole;
 

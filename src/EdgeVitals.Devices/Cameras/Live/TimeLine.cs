@@ -18,7 +18,11 @@ internal sealed class TimeLine : IDisposable
     private readonly SemaphoreSlim _due = new(0);
     private readonly ITimer _timer;
     private readonly Lock _lock = new();
-    private double _now, _slip, _allowedSlip, _last = -1, _interval;
+    private double _now,
+        _slip,
+        _allowedSlip,
+        _last = -1,
+        _interval;
     private double? _offset;
 
     public TimeLine(TimeProvider time)
@@ -53,7 +57,10 @@ internal sealed class TimeLine : IDisposable
     /// <summary>A frame's place on the line, once that moment has come. Null for a frame to leave out.</summary>
     public double? Place(double sourceSeconds, Timing timing, CancellationToken cancellation)
     {
-        double? seconds = timing == Timing.Stamped ? _cameraClock.Map(sourceSeconds, NowSeconds) : Pace(sourceSeconds, timing, cancellation);
+        double? seconds =
+            timing == Timing.Stamped
+                ? _cameraClock.Map(sourceSeconds, NowSeconds)
+                : Pace(sourceSeconds, timing, cancellation);
         if (seconds is not { } place || !(place > _last))
         {
             return null;
@@ -86,7 +93,8 @@ internal sealed class TimeLine : IDisposable
 
     private double Pace(double sourceSeconds, Timing timing, CancellationToken cancellation)
     {
-        double now = NowSeconds, late = now - (sourceSeconds + _offset ?? now);
+        double now = NowSeconds,
+            late = now - (sourceSeconds + _offset ?? now);
         if (_offset is null || (timing == Timing.Recorded && late > StallSeconds))
         {
             (_offset, _allowedSlip) = (now - sourceSeconds, _slip);

@@ -23,9 +23,12 @@ public sealed class FrameFitter(FrameFormat format, double pixelAspect)
             return new FrameFitter(stored, pixelAspect);
         }
 
-        double width = stored.Width * pixelAspect, shrink = Math.Min(1, FrameFormat.MaxSide / width);
+        double width = stored.Width * pixelAspect,
+            shrink = Math.Min(1, FrameFormat.MaxSide / width);
         return new FrameFitter(
-            new FrameFormat(Side(width * shrink), Side(stored.Height * shrink), stored.Layout, stored.FullRange), 1);
+            new FrameFormat(Side(width * shrink), Side(stored.Height * shrink), stored.Layout, stored.FullRange),
+            1
+        );
     }
 
     /// <param name="fromAspect">The width over the height of the pixels of <paramref name="from"/>.</param>
@@ -41,7 +44,8 @@ public sealed class FrameFitter(FrameFormat format, double pixelAspect)
                 plane.Pixels.Fill((byte)(index > 0 && format.Layout != PixelLayout.Gbr ? 128 : 0));
             }
 
-            int width = Side(plane.Width / Math.Max(1, stretch)), height = Side(plane.Height * Math.Min(1, stretch));
+            int width = Side(plane.Width / Math.Max(1, stretch)),
+                height = Side(plane.Height * Math.Min(1, stretch));
             int corner = ((plane.Height - height) / 2 * plane.Stride) + ((plane.Width - width) / 2);
             _scalers[index].Scale(from.Plane(index), new Plane(plane.Pixels[corner..], width, height, plane.Stride));
         }
@@ -50,7 +54,8 @@ public sealed class FrameFitter(FrameFormat format, double pixelAspect)
     }
 
     /// <summary>What a file states, or 1 where it states nothing that could be true.</summary>
-    internal static double AspectOf(double width, double height) => width / height is >= 0.1 and <= 10 and var aspect ? aspect : 1;
+    internal static double AspectOf(double width, double height) =>
+        width / height is >= 0.1 and <= 10 and var aspect ? aspect : 1;
 
     /// <summary>Whether such frames have the shape of <see cref="Format"/>, and need no bars.</summary>
     internal bool IsFilledBy(FrameFormat from, double fromAspect) => IsHarmless(StretchToFill(from, fromAspect));

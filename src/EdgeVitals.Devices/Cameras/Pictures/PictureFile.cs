@@ -9,9 +9,14 @@ internal static class PictureFile
     /// <summary>Twice the largest frame, uncompressed at 16 bits.</summary>
     private const long MaxBytes = 12L * FrameFormat.MaxSide * FrameFormat.MaxSide;
 
-    private static readonly HashSet<string> Usual = new([".png", ".jpg", ".jpeg", ".bmp"], StringComparer.OrdinalIgnoreCase);
-    private static readonly HashSet<string> ThroughFfmpeg =
-        new([".tif", ".tiff", ".pgm", ".ppm", ".webp"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Usual = new(
+        [".png", ".jpg", ".jpeg", ".bmp"],
+        StringComparer.OrdinalIgnoreCase
+    );
+    private static readonly HashSet<string> ThroughFfmpeg = new(
+        [".tif", ".tiff", ".pgm", ".ppm", ".webp"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public static bool HasKnownExtension(string name) =>
         Usual.Contains(Path.GetExtension(name)) || ThroughFfmpeg.Contains(Path.GetExtension(name));
@@ -32,7 +37,12 @@ internal static class PictureFile
             return new FileInfo(path).Length is > 0 and <= MaxBytes ? Decode(File.ReadAllBytes(path), pool) : null;
         }
         catch (Exception problem)
-            when (problem is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException)
+            when (problem
+                    is IOException
+                        or UnauthorizedAccessException
+                        or InvalidOperationException
+                        or ArgumentException
+            )
         {
             return null;
         }

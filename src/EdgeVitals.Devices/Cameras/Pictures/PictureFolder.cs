@@ -9,7 +9,8 @@ internal sealed class PictureFolder : IStoredFrames
     private readonly string _folder;
     private readonly FramePool _pool;
     private readonly (string Name, double Seconds)[] _pictures;
-    private int _next, _damaged;
+    private int _next,
+        _damaged;
     private string? _firstDamaged;
     private double? _firstSeconds;
 
@@ -27,14 +28,19 @@ internal sealed class PictureFolder : IStoredFrames
     }
 
     /// <summary>The Unix time of the first frame, where the names tell it; otherwise 0.</summary>
-    public double StartSeconds { get => field + (_firstSeconds ?? 0); }
+    public double StartSeconds
+    {
+        get => field + (_firstSeconds ?? 0);
+    }
 
     public double PixelAspect => 1;
 
     public double? Progress => (double)_next / _pictures.Length;
 
     public string? Warning =>
-        _damaged == 0 ? null : $"{_folder}: left out {_damaged} of its pictures as damaged, the first being {_firstDamaged}";
+        _damaged == 0
+            ? null
+            : $"{_folder}: left out {_damaged} of its pictures as damaged, the first being {_firstDamaged}";
 
     public Frame? Read(CancellationToken cancellation)
     {
@@ -58,9 +64,7 @@ internal sealed class PictureFolder : IStoredFrames
             : null;
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private Frame? ReadPicture(string path, CancellationToken cancellation)
     {

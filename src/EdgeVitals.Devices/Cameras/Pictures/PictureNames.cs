@@ -23,14 +23,18 @@ internal static partial class PictureNames
     /// The names of the numbered pictures, in no order. Hidden files, such as those that macOS adds, are passed over.
     /// </summary>
     public static IEnumerable<string> In(string folder) =>
-        Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Select(file => Path.GetFileName(file))
+        Directory
+            .EnumerateFiles(folder, "*", new EnumerationOptions())
+            .Select(file => Path.GetFileName(file))
             .Where(name => PictureFile.HasKnownExtension(name) && Number().IsMatch(name));
 
     /// <returns>The Unix time of the first picture or 0, and the pictures with their times from 0.</returns>
     /// <exception cref="InputException">The names are not one series, or leave the rate open. The message lacks the
     /// folder.</exception>
     public static (double StartSeconds, (string Name, double Seconds)[] Pictures) Arrange(
-        IEnumerable<string> names, double? framesPerSecond)
+        IEnumerable<string> names,
+        double? framesPerSecond
+    )
     {
         Numbered[] series = [.. OneSeries(names).Select(name => new Numbered(name, NumbersIn(name))).Order()];
         decimal[] counter = CounterOf(series);
@@ -39,7 +43,9 @@ internal static partial class PictureNames
         double? clockUnit = SecondsPerUnit(counter[0], usualStep);
         if (framesPerSecond is null && clockUnit is null)
         {
-            throw new InputException("pictures state no frame rate, and a guess would scale every reading; give it with --fps");
+            throw new InputException(
+                "pictures state no frame rate, and a guess would scale every reading; give it with --fps"
+            );
         }
 
         var pictures = new (string Name, double Seconds)[series.Length];
@@ -49,10 +55,15 @@ internal static partial class PictureNames
         {
             // A number that is missing is a frame that was dropped.
             frames += Math.Max(1, Math.Round((double)(counter[i] - counter[i - 1]) / (double)usualStep));
-            pictures[i] = (series[i].Name, (frames / framesPerSecond) ?? ((double)(counter[i] - counter[0]) * clockUnit!.Value));
+            pictures[i] = (
+                series[i].Name,
+                (frames / framesPerSecond) ?? ((double)(counter[i] - counter[0]) * clockUnit!.Value)
+            );
             if (pictures[i].Seconds - pictures[i - 1].Seconds > MaxGapSeconds)
             {
-                throw new InputException($"the numbers jump at {series[i].Name}; the longest gap allowed is {MaxGapSeconds} s");
+                throw new InputException(
+                    $"the numbers jump at {series[i].Name}; the longest gap allowed is {MaxGapSeconds} s"
+                );
             }
         }
 
@@ -69,8 +80,11 @@ internal static partial class PictureNames
         }
 
         string[][] series =
-            [.. all.GroupBy(name => Number().Replace(name, "/").ToUpperInvariant()).Select(group => group.ToArray())
-                .Where(group => group.Length > 1)];
+        [
+            .. all.GroupBy(name => Number().Replace(name, "/").ToUpperInvariant())
+                .Select(group => group.ToArray())
+                .Where(group => group.Length > 1),
+        ];
         return series switch
         {
             [] => throw new InputException("this folder holds no series of numbered pictures"),
@@ -82,14 +96,20 @@ internal static partial class PictureNames
     /// <summary>The one number that changes; where several do, as in a date and time, the place in the order.</summary>
     private static decimal[] CounterOf(Numbered[] series)
     {
-        if (series.Zip(series.Skip(1)).FirstOrDefault(pair => pair.First.CompareTo(pair.Second) == 0) is ({ } first, { } second))
+        if (
+            series.Zip(series.Skip(1)).FirstOrDefault(pair => pair.First.CompareTo(pair.Second) == 0) is
+            ({ } first, { } second)
+        )
         {
             throw new InputException($"{first.Name} and {second.Name} have the same number");
         }
 
         int[] changing =
-            [.. Enumerable.Range(0, series[0].Numbers.Length)
-                .Where(i => series.Any(one => one.Numbers[i] != series[0].Numbers[i]))];
+        [
+            .. Enumerable
+                .Range(0, series[0].Numbers.Length)
+                .Where(i => series.Any(one => one.Numbers[i] != series[0].Numbers[i])),
+        ];
         if (changing is [var only])
         {
             return [.. series.Select(one => one.Numbers[only])];
@@ -105,9 +125,10 @@ internal static partial class PictureNames
     /// 20250306125900123.
     /// </summary>
     private static double? SecondsPerUnit(decimal first, decimal usualStep) =>
-        new double?[] { 1e-3, 1e-6, 1e-9 }.FirstOrDefault(
-            unit => (double)first * unit is >= 1e9 and < 2e9
-                && (double)usualStep * unit is > 1 / Y4mHeader.MaxFramesPerSecond and <= 1);
+        new double?[] { 1e-3, 1e-6, 1e-9 }.FirstOrDefault(unit =>
+            (double)first * unit is >= 1e9 and < 2e9
+            && (double)usualStep * unit is > 1 / Y4mHeader.MaxFramesPerSecond and <= 1
+        );
 
     private static decimal[] NumbersIn(string name) =>
         [.. Number().Matches(name).Select(number => decimal.Parse(number.ValueSpan, CultureInfo.InvariantCulture))];

@@ -9,7 +9,8 @@ namespace EdgeVitals.Devices.Cameras;
 /// </summary>
 internal sealed class PlaneScaler
 {
-    private readonly Axis _across = new(), _down = new();
+    private readonly Axis _across = new(),
+        _down = new();
     private float[] _row = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -70,10 +71,13 @@ internal sealed class PlaneScaler
             for (int i = 0; i < to; i++)
             {
                 // In units of which an old pixel has `to` and a new one `from`, so that the edges are whole.
-                int left = i * from, right = left + from;
+                int left = i * from,
+                    right = left + from;
                 for (int source = left / to; source * to < right; source++)
                 {
-                    taps.Add((source, (float)(Math.Min(right, (source + 1) * to) - Math.Max(left, source * to)) / from));
+                    taps.Add(
+                        (source, (float)(Math.Min(right, (source + 1) * to) - Math.Max(left, source * to)) / from)
+                    );
                 }
 
                 Starts[i + 1] = taps.Count;

@@ -20,7 +20,13 @@ internal sealed class ChildProcess : IDisposable
     /// <param name="onExit">Called on that thread, after the last line.</param>
     /// <param name="input">All of its standard input.</param>
     /// <exception cref="InputException">The program is not installed.</exception>
-    public ChildProcess(string program, IEnumerable<string> arguments, LineHandler onErrorLine, Action? onExit = null, string input = "")
+    public ChildProcess(
+        string program,
+        IEnumerable<string> arguments,
+        LineHandler onErrorLine,
+        Action? onExit = null,
+        string input = ""
+    )
     {
         string path = Find(program) ?? throw new InputException($"the program {program} is not installed");
         ProcessStartInfo start = Find("setpriv") is { } setpriv
@@ -31,7 +37,11 @@ internal sealed class ChildProcess : IDisposable
 
         // The parent-death signal comes when the thread that forked ends, so the fork is left to a thread that outlives the child.
         var started = new TaskCompletionSource<Process>();
-        _watcher = new Thread(() => Watch(start, started, onErrorLine, onExit)) { IsBackground = true, Name = "child process" };
+        _watcher = new Thread(() => Watch(start, started, onErrorLine, onExit))
+        {
+            IsBackground = true,
+            Name = "child process",
+        };
         _watcher.Start();
         _process = started.Task.GetAwaiter().GetResult();
         Output = _process.StandardOutput.BaseStream;
@@ -60,13 +70,16 @@ internal sealed class ChildProcess : IDisposable
     {
         IEnumerable<string> candidates = program.Contains('/', StringComparison.Ordinal)
             ? [Path.GetFullPath(program)]
-            : (Environment.GetEnvironmentVariable("PATH") ?? "/usr/bin:/bin").Split(':')
-                .Where(Path.IsPathRooted).Select(folder => Path.Join(folder, program));
+            : (Environment.GetEnvironmentVariable("PATH") ?? "/usr/bin:/bin")
+                .Split(':')
+                .Where(Path.IsPathRooted)
+                .Select(folder => Path.Join(folder, program));
         return candidates.FirstOrDefault(File.Exists);
     }
 
     /// <summary>A best effort: a pipe that stays narrow works too. Gives the new size, or -1.</summary>
-    public static int Widen(System.Runtime.InteropServices.SafeHandle pipe) => Libc.Control(pipe, Libc.SetPipeSize, PipeBytes);
+    public static int Widen(System.Runtime.InteropServices.SafeHandle pipe) =>
+        Libc.Control(pipe, Libc.SetPipeSize, PipeBytes);
 
     /// <summary>Kills the program on cancellation, which ends any read of its output.</summary>
     public CancellationTokenRegistration KillOn(CancellationToken cancellation) =>
@@ -88,7 +101,12 @@ internal sealed class ChildProcess : IDisposable
         }
     }
 
-    private static void Watch(ProcessStartInfo start, TaskCompletionSource<Process> started, LineHandler onErrorLine, Action? onExit)
+    private static void Watch(
+        ProcessStartInfo start,
+        TaskCompletionSource<Process> started,
+        LineHandler onErrorLine,
+        Action? onExit
+    )
     {
         Process process;
         try

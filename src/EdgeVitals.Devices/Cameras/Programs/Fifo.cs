@@ -21,7 +21,11 @@ internal sealed class Fifo : IDisposable
         Path = System.IO.Path.Join(_folder.FullName, "pipe");
         _ = Check(Libc.MakeFifo(Path, OwnerOnly));
         _writer = new SafeFileHandle(Check(Libc.Open(Path, Libc.ReadWrite | Libc.CloseOnExec)), ownsHandle: true);
-        Reader = new FileStream(new SafeFileHandle(Check(Libc.Open(Path, Libc.CloseOnExec)), ownsHandle: true), FileAccess.Read, bufferSize: 0);
+        Reader = new FileStream(
+            new SafeFileHandle(Check(Libc.Open(Path, Libc.CloseOnExec)), ownsHandle: true),
+            FileAccess.Read,
+            bufferSize: 0
+        );
         ChildProcess.Widen(_writer);
     }
 
@@ -53,5 +57,6 @@ internal sealed class Fifo : IDisposable
         Reader.Dispose();
     }
 
-    private static int Check(int result) => result >= 0 ? result : throw new IOException($"cannot make a pipe: {Marshal.GetLastPInvokeErrorMessage()}");
+    private static int Check(int result) =>
+        result >= 0 ? result : throw new IOException($"cannot make a pipe: {Marshal.GetLastPInvokeErrorMessage()}");
 }

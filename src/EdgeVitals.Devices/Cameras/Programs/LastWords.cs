@@ -21,8 +21,12 @@ internal sealed class LastWords(string program)
 
     public string Describe(ChildProcess child)
     {
-        string how = child.WaitForExit() is { } status ? $"{program} ended with status {status}" : $"{program} closed its output";
-        string words = string.Concat(Encoding.UTF8.GetString(_text, 0, _length).Where(letter => !char.IsControl(letter)));
+        string how = child.WaitForExit() is { } status
+            ? $"{program} ended with status {status}"
+            : $"{program} closed its output";
+        string words = string.Concat(
+            Encoding.UTF8.GetString(_text, 0, _length).Where(letter => !char.IsControl(letter))
+        );
         return words.Length == 0 ? how : $"{how}: {RtspAddress.Redact(words)}";
     }
 }

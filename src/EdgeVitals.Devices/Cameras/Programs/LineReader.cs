@@ -8,7 +8,8 @@ internal sealed class LineReader(Stream stream)
     public const int MaxLineBytes = 8192;
 
     private readonly byte[] _buffer = new byte[MaxLineBytes + 1];
-    private int _start, _end;
+    private int _start,
+        _end;
 
     /// <summary>The line is valid until the next call. False at the end of the stream.</summary>
     public bool TryRead(out ReadOnlySpan<byte> line)

@@ -30,8 +30,12 @@ internal sealed class UsbCamera : IFrameSource, IExposureControl
 
     public Frame? Read(CancellationToken cancellation)
     {
-        Frame frame = _decoder.Read(cancellation) ?? throw new IOException(
-            _started ? "it has stopped: was it unplugged?" : $"it gives no picture: {_decoder.Warning ?? "is another program using it?"}");
+        Frame frame = _decoder.Read(cancellation)
+            ?? throw new IOException(
+                _started
+                    ? "it has stopped: was it unplugged?"
+                    : $"it gives no picture: {_decoder.Warning ?? "is another program using it?"}"
+            );
         _started = true;
         return frame;
     }
@@ -58,17 +62,25 @@ internal sealed class UsbCamera : IFrameSource, IExposureControl
     private IFrameSource OpenDecoder(CameraOptions options)
     {
         (int width, int height, double rate) = (options.Width, options.Height, options.FramesPerSecond);
-        int plainFormat = !_device.Streams(V4l2Device.Yuyv) && _device.Streams(V4l2Device.Grey) ? V4l2Device.Grey : V4l2Device.Yuyv;
+        int plainFormat =
+            !_device.Streams(V4l2Device.Yuyv) && _device.Streams(V4l2Device.Grey) ? V4l2Device.Grey : V4l2Device.Yuyv;
         double plain = _device.TopFramesPerSecond(plainFormat, width, height);
-        bool jpeg = plain < Math.Min(rate, LeastPlainFramesPerSecond) && _device.TopFramesPerSecond(V4l2Device.Mjpeg, width, height) > plain;
-        bool isDecoderNamed = options.Decoder != VideoDecoder.Auto
-            || Environment.GetEnvironmentVariable("EDGEVITALS_DECODER")?.ToLowerInvariant() is not (null or "" or "auto");
+        bool jpeg =
+            plain < Math.Min(rate, LeastPlainFramesPerSecond)
+            && _device.TopFramesPerSecond(V4l2Device.Mjpeg, width, height) > plain;
+        bool isDecoderNamed =
+            options.Decoder != VideoDecoder.Auto
+            || Environment.GetEnvironmentVariable("EDGEVITALS_DECODER")?.ToLowerInvariant()
+                is not (null or "" or "auto");
         if (!jpeg && !isDecoderNamed && _device.Streams(plainFormat))
         {
             return new V4l2Stream(_device, plainFormat, options);
         }
 
-        string? ffmpegFormat = jpeg ? "mjpeg" : plain > 0 && plainFormat == V4l2Device.Yuyv ? "yuyv422" : null;
+        string? ffmpegFormat =
+            jpeg ? "mjpeg"
+            : plain > 0 && plainFormat == V4l2Device.Yuyv ? "yuyv422"
+            : null;
         return OpenCvLibrary.IsChosen(options.Decoder)
             ? OpenCvDecoder.ForDevice(options.Source, jpeg ? V4l2Device.Mjpeg : V4l2Device.Yuyv, width, height, rate)
             : new FfmpegDecoder(FfmpegInput.ForDevice(options.Source, ffmpegFormat, width, height, rate));

@@ -7,7 +7,8 @@ namespace EdgeVitals.Devices.Cameras;
 /// <summary>One of the kernel's buffers, mapped for reading. Disposing it hands it back to its stream, and it can then be lent again.</summary>
 internal sealed unsafe class V4l2Buffer : MemoryManager<byte>
 {
-    private const int Readable = 1, Shared = 1;
+    private const int Readable = 1,
+        Shared = 1;
 
     private readonly Action<V4l2Buffer> _handBack;
     private readonly int _length;
@@ -34,9 +35,7 @@ internal sealed unsafe class V4l2Buffer : MemoryManager<byte>
 
     public override MemoryHandle Pin(int elementIndex = 0) => new((byte*)_address + elementIndex);
 
-    public override void Unpin()
-    {
-    }
+    public override void Unpin() { }
 
     public void Unmap()
     {

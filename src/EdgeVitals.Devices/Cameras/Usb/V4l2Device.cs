@@ -10,12 +10,20 @@ namespace EdgeVitals.Devices.Cameras;
 /// </summary>
 internal sealed class V4l2Device : IV4l2Controls, IDisposable
 {
-    public const int Yuyv = 0x56595559, Grey = 0x59455247, Mjpeg = 0x47504A4D;
+    public const int Yuyv = 0x56595559,
+        Grey = 0x59455247,
+        Mjpeg = 0x47504A4D;
 
-    private const uint QueryCapabilities = 0x80685600, QueryControl = 0xC0445624, GetControl = 0xC008561B, SetControl = 0xC008561C;
-    private const uint ListFormats = 0xC0405602, ListIntervals = 0xC034564B;
+    private const uint QueryCapabilities = 0x80685600,
+        QueryControl = 0xC0445624,
+        GetControl = 0xC008561B,
+        SetControl = 0xC008561C;
+    private const uint ListFormats = 0xC0405602,
+        ListIntervals = 0xC034564B;
     private const int StreamingFlag = 0x04000000;
-    private const int NotPermitted = 1, NotFound = 2, AccessDenied = 13;
+    private const int NotPermitted = 1,
+        NotFound = 2,
+        AccessDenied = 13;
 
     private readonly SafeFileHandle _handle;
     private bool _canStream;
@@ -24,12 +32,18 @@ internal sealed class V4l2Device : IV4l2Controls, IDisposable
     public V4l2Device(string path)
     {
         int descriptor = Libc.Open(path, Libc.ReadWrite | Libc.NonBlocking | Libc.CloseOnExec);
-        _handle = descriptor >= 0 ? new SafeFileHandle(descriptor, ownsHandle: true) : throw new IOException(Marshal.GetLastPInvokeError() switch
-        {
-            NotFound => "no such device: is it plugged in?",
-            NotPermitted or AccessDenied => $"permission denied: the user {Environment.UserName} must be in the group video",
-            _ => Marshal.GetLastPInvokeErrorMessage(),
-        });
+        _handle =
+            descriptor >= 0
+                ? new SafeFileHandle(descriptor, ownsHandle: true)
+                : throw new IOException(
+                    Marshal.GetLastPInvokeError() switch
+                    {
+                        NotFound => "no such device: is it plugged in?",
+                        NotPermitted or AccessDenied =>
+                            $"permission denied: the user {Environment.UserName} must be in the group video",
+                        _ => Marshal.GetLastPInvokeErrorMessage(),
+                    }
+                );
         if (WhyUnusable() is { } problem)
         {
             Dispose();
@@ -62,7 +76,11 @@ internal sealed class V4l2Device : IV4l2Controls, IDisposable
     {
         // index, format, width, height, type; then the interval as a fraction, or the least of a range.
         double top = 0;
-        for (Span<int> entry = [0, fourCc, width, height, 0, 0, 0, 0, 0, 0, 0, 0, 0]; entry[0] < 256 && Call(ListIntervals, entry); entry[0]++)
+        for (
+            Span<int> entry = [0, fourCc, width, height, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+            entry[0] < 256 && Call(ListIntervals, entry);
+            entry[0]++
+        )
         {
             top = Math.Max(top, entry[5] > 0 ? (double)entry[6] / entry[5] : 0);
         }
@@ -100,7 +118,9 @@ internal sealed class V4l2Device : IV4l2Controls, IDisposable
             {
                 "unicam" or "unicam-legacy" or "rp1-cfe" => "it is a Raspberry Pi CSI camera: use `source: rpicam`",
                 "tegra-video" => "it is a Jetson CSI camera: use `source: jetson`",
-                _ => (answer[22] & 1) == 0 ? "this node gives no pictures: use the one in /dev/v4l/by-id that ends in index0" : null,
+                _ => (answer[22] & 1) == 0
+                    ? "this node gives no pictures: use the one in /dev/v4l/by-id that ends in index0"
+                    : null,
             };
     }
 }

@@ -10,12 +10,25 @@ namespace EdgeVitals.Devices.Cameras;
 /// </summary>
 internal sealed class V4l2Stream : IFrameSource
 {
-    private const uint SetFormat = 0xC0D05605, SetParameters = 0xC0CC5616, RequestBuffers = 0xC0145608, QueryBuffer = 0xC0585609;
-    private const uint QueueBuffer = 0xC058560F, TakeBuffer = 0xC0585611, Start = 0x40045612, Stop = 0x40045613;
-    private const int VideoCapture = 1, Mapped = 1, Progressive = 1, DamagedFlag = 0x40, Interrupted = 4, TryAgain = 11, Busy = 16;
+    private const uint SetFormat = 0xC0D05605,
+        SetParameters = 0xC0CC5616,
+        RequestBuffers = 0xC0145608,
+        QueryBuffer = 0xC0585609;
+    private const uint QueueBuffer = 0xC058560F,
+        TakeBuffer = 0xC0585611,
+        Start = 0x40045612,
+        Stop = 0x40045613;
+    private const int VideoCapture = 1,
+        Mapped = 1,
+        Progressive = 1,
+        DamagedFlag = 0x40,
+        Interrupted = 4,
+        TryAgain = 11,
+        Busy = 16;
 
     /// <summary>When analysis lags, frames are copied so that the camera keeps this many to write into.</summary>
-    private const int WantedBuffers = 10, LeastWithKernel = 2;
+    private const int WantedBuffers = 10,
+        LeastWithKernel = 2;
 
     /// <summary>How soon a cancellation is noticed while no frame comes.</summary>
     private const int PollMilliseconds = 200;
@@ -25,7 +38,8 @@ internal sealed class V4l2Stream : IFrameSource
     private readonly List<V4l2Buffer> _buffers = [];
     private readonly V4l2Device _device;
     private readonly FrameFormat _format;
-    private readonly int _stride, _frameBytes;
+    private readonly int _stride,
+        _frameBytes;
     private int _withKernel;
     private bool _isStopped;
 
@@ -149,15 +163,21 @@ internal sealed class V4l2Stream : IFrameSource
         bool isGrey = fourCc == V4l2Device.Grey;
         if (format[4] != fourCc || (!isGrey && format[2] % 2 != 0))
         {
-            throw new IOException("it will not send plain pixels at that size: choose another, or set camera.decoder to ffmpeg");
+            throw new IOException(
+                "it will not send plain pixels at that size: choose another, or set camera.decoder to ffmpeg"
+            );
         }
 
         // type, two flags, the time of a frame as a fraction. A camera with one rate may refuse this.
         Span<int> parameters = stackalloc int[51];
-        ((ReadOnlySpan<int>)[VideoCapture, 0, 0, 1000, (int)Math.Round(1000 * options.FramesPerSecond)]).CopyTo(parameters);
+        ((ReadOnlySpan<int>)[VideoCapture, 0, 0, 1000, (int)Math.Round(1000 * options.FramesPerSecond)]).CopyTo(
+            parameters
+        );
         _device.Call(SetParameters, parameters);
 
-        const int usualRange = 0, fullRange = 1, jpegColours = 7;
+        const int usualRange = 0,
+            fullRange = 1,
+            jpegColours = 7;
         bool isFull = format[12] == fullRange || (format[12] == usualRange && (isGrey || format[8] == jpegColours));
         var agreed = new FrameFormat(format[2], format[3], isGrey ? PixelLayout.Mono : PixelLayout.Yuv422, isFull);
         return (agreed, Math.Max(format[6], agreed.Width * (isGrey ? 1 : 2)));
@@ -165,14 +185,17 @@ internal sealed class V4l2Stream : IFrameSource
 
     private void MapBuffers()
     {
-        Span<int> request = [WantedBuffers, VideoCapture, Mapped, 0, 0], described = stackalloc int[22];
+        Span<int> request = [WantedBuffers, VideoCapture, Mapped, 0, 0],
+            described = stackalloc int[22];
         Require(RequestBuffers, request, "give buffers");
         for (int index = 0; index < request[0]; index++)
         {
             Require(QueryBuffer, Describe(index, described), "give buffers");
-            _buffers.Add(described[18] >= _frameBytes
-                ? new V4l2Buffer(_device, index, (uint)described[16], described[18], HandBack)
-                : throw new IOException("its buffers are smaller than its pictures"));
+            _buffers.Add(
+                described[18] >= _frameBytes
+                    ? new V4l2Buffer(_device, index, (uint)described[16], described[18], HandBack)
+                    : throw new IOException("its buffers are smaller than its pictures")
+            );
             HandBack(_buffers[index]);
         }
     }
@@ -181,9 +204,11 @@ internal sealed class V4l2Stream : IFrameSource
     {
         if (!_device.Call(request, argument))
         {
-            throw new IOException(Marshal.GetLastPInvokeError() == Busy
-                ? "it gives no picture: is another program using it?"
-                : $"it would not {deed}: {Marshal.GetLastPInvokeErrorMessage()}");
+            throw new IOException(
+                Marshal.GetLastPInvokeError() == Busy
+                    ? "it gives no picture: is another program using it?"
+                    : $"it would not {deed}: {Marshal.GetLastPInvokeErrorMessage()}"
+            );
         }
     }
 }

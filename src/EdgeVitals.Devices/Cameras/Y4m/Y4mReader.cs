@@ -19,9 +19,7 @@ public sealed class Y4mReader : IFrameSource, IStoredFrames
     /// <param name="name">What messages call the input.</param>
     /// <exception cref="InputException">The stream is empty, is not Y4M, or is past a limit.</exception>
     public Y4mReader(Stream stream, string name)
-        : this(stream, name, null)
-    {
-    }
+        : this(stream, name, null) { }
 
     /// <param name="framesPerSecond">The true rate, in place of the header's.</param>
     internal Y4mReader(Stream stream, string name, double? framesPerSecond)
@@ -90,7 +88,9 @@ public sealed class Y4mReader : IFrameSource, IStoredFrames
         _ended = true;
         if (_count == 0)
         {
-            throw new InputException(problem is null ? $"{_name} has no frames" : $"{_name} {problem} in its first frame");
+            throw new InputException(
+                problem is null ? $"{_name} has no frames" : $"{_name} {problem} in its first frame"
+            );
         }
 
         Warning = problem is null ? null : $"{_name} {problem} after {_count / FramesPerSecond:0.0} s";
@@ -100,11 +100,16 @@ public sealed class Y4mReader : IFrameSource, IStoredFrames
     private string ReadHeader()
     {
         var line = new StringBuilder();
-        for (int next = _stream.ReadByte(); next != '\n' || line.Length < Y4mHeader.Magic.Length; next = _stream.ReadByte())
+        for (
+            int next = _stream.ReadByte();
+            next != '\n' || line.Length < Y4mHeader.Magic.Length;
+            next = _stream.ReadByte()
+        )
         {
             string? problem =
                 next < 0 ? (line.Length == 0 ? "it is empty" : "it is cut short in its Y4M header")
-                : line.Length < Y4mHeader.Magic.Length && next != Y4mHeader.Magic[line.Length] ? "it is not Y4M video (with ffmpeg, -f yuv4mpegpipe)"
+                : line.Length < Y4mHeader.Magic.Length && next != Y4mHeader.Magic[line.Length]
+                    ? "it is not Y4M video (with ffmpeg, -f yuv4mpegpipe)"
                 : line.Length == MaxLineBytes ? $"the Y4M header is over {MaxLineBytes} bytes long"
                 : null;
             line.Append(problem is null ? (char)next : throw new InputException(problem));

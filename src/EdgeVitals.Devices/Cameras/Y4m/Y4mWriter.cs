@@ -24,7 +24,9 @@ internal sealed class Y4mWriter(Stream stream, double framesPerSecond)
         }
         else if (_format != frame.Format)
         {
-            throw new InputException("the picture changes its size or colour format part of the way through, which Y4M cannot hold");
+            throw new InputException(
+                "the picture changes its size or colour format part of the way through, which Y4M cannot hold"
+            );
         }
 
         ReadOnlySpan<byte> picture = frame.Format.Layout == PixelLayout.Gbr ? ToYuv(frame).Bytes : frame.Bytes;
@@ -36,7 +38,10 @@ internal sealed class Y4mWriter(Stream stream, double framesPerSecond)
         catch (ArgumentOutOfRangeException tooLarge)
         {
             // This is how .NET reports EFBIG.
-            throw new IOException("the video is larger than a file may be here (4 GB on FAT32); write a .mp4, or to another disk", tooLarge);
+            throw new IOException(
+                "the video is larger than a file may be here (4 GB on FAT32); write a .mp4, or to another disk",
+                tooLarge
+            );
         }
     }
 
@@ -44,9 +49,12 @@ internal sealed class Y4mWriter(Stream stream, double framesPerSecond)
 
     private Frame ToYuv(Frame frame)
     {
-        _converted ??= new Frame(new FrameFormat(frame.Format.Width, frame.Format.Height, PixelLayout.Yuv444, fullRange: true));
+        _converted ??= new Frame(
+            new FrameFormat(frame.Format.Width, frame.Format.Height, PixelLayout.Yuv444, fullRange: true)
+        );
         FrameFormat format = _converted.Format;
-        Span<byte> from = frame.Bytes, to = _converted.Bytes;
+        Span<byte> from = frame.Bytes,
+            to = _converted.Bytes;
         int size = format.Width * format.Height;
         for (int i = 0; i < size; i++)
         {

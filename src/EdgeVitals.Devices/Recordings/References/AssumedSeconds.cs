@@ -30,11 +30,13 @@ internal sealed record AssumedSeconds(string FileName, double Span, double Step,
         bool IsNear(double unitsPerSecond) =>
             recordingSeconds >= LeastRecordingSeconds && Math.Abs((ratio / unitsPerSecond) - 1) <= LengthTolerance;
         bool fitsFrames = framesPerSecond is { } rate ? rate > 2 && IsNear(rate) : UsualFrameRates.Any(IsNear);
-        string? unit = (Step >= SparseStep && ratio >= 100) || IsNear(1000) ? "ms"
+        string? unit =
+            (Step >= SparseStep && ratio >= 100) || IsNear(1000) ? "ms"
             : AreWhole && fitsFrames ? "frames"
             : IsNear(1 / 60.0) && Span < 0.5 * recordingSeconds && !AreWhole ? "min"
             : null;
-        string doubt = $"{FileName}: its times state no unit, "
+        string doubt =
+            $"{FileName}: its times state no unit, "
             + $"and as seconds they span {Span:0.#} s beside a recording of {recordingSeconds:0} s";
         if (unit is not null)
         {

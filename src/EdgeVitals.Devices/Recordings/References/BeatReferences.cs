@@ -23,11 +23,19 @@ internal static class BeatReferences
         }
 
         // A row has the time of its interval's end, or of its start.
-        bool Fits(double step, double? interval) => interval is { } length && Math.Abs((step / IntervalSeconds(length)) - 1) < 0.03;
-        bool RiseIn(double secondsPerUnit) => 2 * rows.Zip(rows.Skip(1)).Count(pair =>
-            (pair.Second.Time - pair.First.Time) * secondsPerUnit is { } step
-            && (Fits(step, pair.Second.Interval) || Fits(step, pair.First.Interval))) >= rows.Length - 1;
-        return RiseIn(1) ? TimeUnit.Seconds : RiseIn(1e-3) ? TimeUnit.Milliseconds : null;
+        bool Fits(double step, double? interval) =>
+            interval is { } length && Math.Abs((step / IntervalSeconds(length)) - 1) < 0.03;
+        bool RiseIn(double secondsPerUnit) =>
+            2
+                * rows.Zip(rows.Skip(1))
+                    .Count(pair =>
+                        (pair.Second.Time - pair.First.Time) * secondsPerUnit is { } step
+                        && (Fits(step, pair.Second.Interval) || Fits(step, pair.First.Interval))
+                    )
+            >= rows.Length - 1;
+        return RiseIn(1) ? TimeUnit.Seconds
+            : RiseIn(1e-3) ? TimeUnit.Milliseconds
+            : null;
     }
 
     /// <param name="timed">Whether each row has the time of its beat; if not, the first interval starts at 0.</param>
@@ -45,7 +53,10 @@ internal static class BeatReferences
             }
         }
 
-        return From(source, ReferenceKind.Intervals, new BeatSeries(intervals)) with { DropOuts = rows.Count - intervals.Count };
+        return From(source, ReferenceKind.Intervals, new BeatSeries(intervals)) with
+        {
+            DropOuts = rows.Count - intervals.Count,
+        };
     }
 
     public static Reference FromBeatTimes(ReferenceSource source, IReadOnlyList<double> seconds)
@@ -57,9 +68,10 @@ internal static class BeatReferences
     public static Reference FromWaveform(ReferenceSource source, IReadOnlyList<Sample> rows, ReferenceKind kind)
     {
         var wave = EvenWaveform.Of(source, rows, leastHz: kind == ReferenceKind.Ecg ? 50 : 10);
-        double[] beats = kind == ReferenceKind.Ecg
-            ? BeatFinder.InEcg(wave.Values, wave.SampleHz)
-            : BeatFinder.InPpg(wave.Values, wave.SampleHz);
+        double[] beats =
+            kind == ReferenceKind.Ecg
+                ? BeatFinder.InEcg(wave.Values, wave.SampleHz)
+                : BeatFinder.InPpg(wave.Values, wave.SampleHz);
         var series = BeatSeries.FromTimes([.. beats.Select(beat => wave.StartSeconds + beat)]);
         return From(source, kind, series) with { DropOuts = wave.DropOuts };
     }
@@ -67,8 +79,12 @@ internal static class BeatReferences
     /// <summary>No interval is over 10 s or under 10 ms, so each value tells its own unit.</summary>
     private static double IntervalSeconds(double value) => value < 10 ? value : value / 1000;
 
-    private static Reference From(ReferenceSource source, ReferenceKind kind, BeatSeries beats) => beats.RealIntervals < 3
-        ? throw source.Problem(
-            kind == ReferenceKind.Intervals ? "it has too few R-R intervals between 200 and 3000 ms" : "no heartbeats were found in its waveform")
-        : new Reference(kind, beats.RateAt) { Variability = beats.Variability() };
+    private static Reference From(ReferenceSource source, ReferenceKind kind, BeatSeries beats) =>
+        beats.RealIntervals < 3
+            ? throw source.Problem(
+                kind == ReferenceKind.Intervals
+                    ? "it has too few R-R intervals between 200 and 3000 ms"
+                    : "no heartbeats were found in its waveform"
+            )
+            : new Reference(kind, beats.RateAt) { Variability = beats.Variability() };
 }

@@ -13,17 +13,20 @@ internal static class BreathReferences
     private const double WindowSeconds = 24;
 
     /// <summary>Means over these lengths take out the ripple of heartbeats, and the drift of the baseline.</summary>
-    private const double RippleSeconds = 0.4, BaselineSeconds = 10;
+    private const double RippleSeconds = 0.4,
+        BaselineSeconds = 10;
 
     /// <summary>
     /// A breath swings past this share of the local RMS on both sides. In a pause, what is left stays under the floor.
     /// </summary>
-    private const double SwingShare = 0.4, FloorShare = 0.15;
+    private const double SwingShare = 0.4,
+        FloorShare = 0.15;
 
     /// <summary>Smoothing keeps most of the power of breaths, and little of that of noise.</summary>
     private const double LeastKeptPower = 0.4;
 
-    private const double ShortestSeconds = 0.4, LongestSeconds = 20;
+    private const double ShortestSeconds = 0.4,
+        LongestSeconds = 20;
 
     public static Reference FromWaveform(ReferenceSource source, IReadOnlyList<Sample> rows)
     {
@@ -41,7 +44,8 @@ internal static class BreathReferences
     private static List<double> Find(double[] values, double sampleHz)
     {
         double[] baseline = Mean(values, BaselineSeconds * sampleHz);
-        double[] raw = [.. values.Select((value, i) => value - baseline[i])], wave = Mean(raw, RippleSeconds * sampleHz);
+        double[] raw = [.. values.Select((value, i) => value - baseline[i])],
+            wave = Mean(raw, RippleSeconds * sampleHz);
         double[] power = Mean([.. wave.Select(value => value * value)], WindowSeconds * sampleHz);
         double[] rawPower = Mean([.. raw.Select(value => value * value)], WindowSeconds * sampleHz);
         double floor = FloorShare * Math.Sqrt(Math.Max(0, power.Quantile(0.75)));
@@ -52,7 +56,8 @@ internal static class BreathReferences
         for (int i = 1; i < wave.Length; i++)
         {
             double swing = Math.Max(floor, SwingShare * Math.Sqrt(Math.Max(0, power[i])));
-            crossing = wave[i - 1] <= 0 && wave[i] > 0 ? (i - (wave[i] / (wave[i] - wave[i - 1]))) / sampleHz : crossing;
+            crossing =
+                wave[i - 1] <= 0 && wave[i] > 0 ? (i - (wave[i] / (wave[i] - wave[i - 1]))) / sampleHz : crossing;
             if (wasLow && wave[i] > swing && power[i] >= LeastKeptPower * rawPower[i])
             {
                 breaths.Add(crossing);
@@ -76,15 +81,23 @@ internal static class BreathReferences
         }
 
         double usual = lengths.Median();
-        double[] real = [.. lengths.Where(
-            length => length is >= ShortestSeconds and <= LongestSeconds && length / usual is >= 0.55 and <= 1.7)];
-        return real.Length >= Math.Max(2, 0.7 * lengths.Count) && real.Sum() >= WindowSeconds / 2 ? 60 / real.Average() : null;
+        double[] real =
+        [
+            .. lengths.Where(length =>
+                length is >= ShortestSeconds and <= LongestSeconds && length / usual is >= 0.55 and <= 1.7
+            ),
+        ];
+        return real.Length >= Math.Max(2, 0.7 * lengths.Count) && real.Sum() >= WindowSeconds / 2
+            ? 60 / real.Average()
+            : null;
     }
 
     /// <summary>A centred mean, from a running sum about the first value, so that a flat line stays exactly flat.</summary>
     private static double[] Mean(double[] values, double samples)
     {
-        int reach = (int)Math.Min(samples / 2, values.Length), from = 0, to = 0;
+        int reach = (int)Math.Min(samples / 2, values.Length),
+            from = 0,
+            to = 0;
         double[] means = new double[values.Length];
         double sum = 0;
         for (int i = 0; i < values.Length; i++)

@@ -9,21 +9,28 @@ internal sealed record EvenWaveform(double StartSeconds, double SampleHz, double
     public static EvenWaveform Of(ReferenceSource source, IReadOnlyList<Sample> rows, double leastHz)
     {
         (double Time, double Value)[] samples =
-            [.. rows.Where(row => row.Value is > -1e12 and < 1e12).Select(row => (row.Time, row.Value!.Value))
-                .OrderBy(row => row.Time)];
+        [
+            .. rows.Where(row => row.Value is > -1e12 and < 1e12)
+                .Select(row => (row.Time, row.Value!.Value))
+                .OrderBy(row => row.Time),
+        ];
         double step = RateSeries.UsualStep([.. samples.Select(sample => sample.Time)]);
         if (step == 0 || step > 1.001 / leastHz)
         {
-            throw source.Problem($"a waveform of this kind needs {leastHz} samples a second, "
-                + $"and these are {step:0.###} s apart; {TimeScale.Advice}");
+            throw source.Problem(
+                $"a waveform of this kind needs {leastHz} samples a second, "
+                    + $"and these are {step:0.###} s apart; {TimeScale.Advice}"
+            );
         }
 
         step = Math.Max(step, 1e-4);
-        double start = samples[0].Time, span = samples[^1].Time - start;
+        double start = samples[0].Time,
+            span = samples[^1].Time - start;
         if (span / step > Math.Min(ReferenceSource.MaxValues, 10.0 * samples.Length))
         {
             throw source.Problem(
-                $"its {samples.Length} samples are spread over {span:0} s; cut out the long gaps or mend the wrong times");
+                $"its {samples.Length} samples are spread over {span:0} s; cut out the long gaps or mend the wrong times"
+            );
         }
 
         double[] even = new double[(int)(span / step) + 1];

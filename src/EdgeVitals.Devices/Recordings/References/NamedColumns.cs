@@ -18,20 +18,28 @@ internal static class NamedColumns
             source.NoteScale(times.Scale, beds.Values.MaxBy(rows => rows.Count)!);
         }
 
-        return [.. beds.Select(bed =>
-        {
-            Reference reference = times is null
-                ? BeatReferences.FromIntervals(source, bed.Value, timed: false)
-                : SampledReferences.From(source, column, ReferenceSource.Shift(bed.Value, origin));
-            return reference with { Bed = bed.Key.Length > 0 ? bed.Key : null };
-        })];
+        return
+        [
+            .. beds.Select(bed =>
+            {
+                Reference reference = times is null
+                    ? BeatReferences.FromIntervals(source, bed.Value, timed: false)
+                    : SampledReferences.From(source, column, ReferenceSource.Shift(bed.Value, origin));
+                return reference with { Bed = bed.Key.Length > 0 ? bed.Key : null };
+            }),
+        ];
     }
 
     private static Column Choose(Table table, ReferenceSource source)
     {
         ReferenceRequest request = source.Request;
-        if (ColumnChoice.Order(request).Select(quantity => Column.Best(table.Columns, quantity))
-            .FirstOrDefault(best => best.Length > 0) is { } rivals)
+        if (
+            ColumnChoice
+                .Order(request)
+                .Select(quantity => Column.Best(table.Columns, quantity))
+                .FirstOrDefault(best => best.Length > 0) is
+            { } rivals
+        )
         {
             return ColumnChoice.Only(rivals, source)!;
         }
@@ -43,31 +51,49 @@ internal static class NamedColumns
 
         Column[] spreads = [.. table.Columns.Where(column => ColumnChoice.Order(request).Contains(column.Quantity))];
         string wanted = request.Breathing ? "breaths_per_min or resp" : "bpm, hr, pulse, rr, ppg or ecg";
-        throw table.Problem(spreads.Length > 0
-            ? $"it has only extremes or shares, {Column.List(spreads)}, and no mean; to use one of them, name it with --column"
-            : $"a reference needs a column called {wanted}, or one named with --column: {table.Found}");
+        throw table.Problem(
+            spreads.Length > 0
+                ? $"it has only extremes or shares, {Column.List(spreads)}, and no mean; to use one of them, name it with --column"
+                : $"a reference needs a column called {wanted}, or one named with --column: {table.Found}"
+        );
     }
 
     /// <summary>Null for intervals without times, which follow each other.</summary>
     private static TimeColumn? FindTimes(Table table, Column values, ReferenceRequest request)
     {
-        bool mayBeIntervals = values.Quantity == Quantity.Interval
-            || (values.Quantity == Quantity.Unknown
-                && BeatReferences.LookLikeIntervals(table.Head.Select(row => Cells.Number(row[values]))));
+        bool mayBeIntervals =
+            values.Quantity == Quantity.Interval
+            || (
+                values.Quantity == Quantity.Unknown
+                && BeatReferences.LookLikeIntervals(table.Head.Select(row => Cells.Number(row[values])))
+            );
         bool areIntervals = mayBeIntervals && !request.Breathing;
         bool isWaveform = values.Quantity is Quantity.Ecg or Quantity.Ppg or Quantity.Infrared;
         double longestStep = isWaveform ? TimeColumn.LongestWaveformStepSeconds : ReferenceSource.LongestStepSeconds;
-        TimeUnit? BeatUnit(Column times) => !areIntervals ? null
-            : BeatReferences.UnitOfBeatTimes([.. table.Head.Select(row => (Cells.Number(row[times]), Cells.Number(row[values])))]);
+        TimeUnit? BeatUnit(Column times) =>
+            !areIntervals
+                ? null
+                : BeatReferences.UnitOfBeatTimes([
+                    .. table.Head.Select(row => (Cells.Number(row[times]), Cells.Number(row[values]))),
+                ]);
 
         Column[] others = [.. table.Columns.Where(column => column.Quantity == Quantity.Unknown && column != values)];
         Column? found = table[Quantity.Time]
-            ?? others.FirstOrDefault(
-                column => BeatUnit(column) is not null || TimeColumn.TellsTimeOfDay(table, column, longestStep))
+            ?? others.FirstOrDefault(column =>
+                BeatUnit(column) is not null || TimeColumn.TellsTimeOfDay(table, column, longestStep)
+            )
             ?? others.FirstOrDefault(column => request.Times.Unit is not null && TimeColumn.Rises(table, column));
         if (found is not null)
         {
-            return new TimeColumn(table, found, request.Times with { Unit = request.Times.Unit ?? BeatUnit(found) }, longestStep);
+            return new TimeColumn(
+                table,
+                found,
+                request.Times with
+                {
+                    Unit = request.Times.Unit ?? BeatUnit(found),
+                },
+                longestStep
+            );
         }
 
         if (areIntervals)
@@ -75,9 +101,12 @@ internal static class NamedColumns
             return null;
         }
 
-        return request.Times.Unit is not null ? TimeColumn.CountingRows(table, request.Times) : throw table.Problem(
-            $"the column {Cells.Quote(values.Name)} needs a column of times beside it, called t or time, or --time-unit: "
-            + $"s for a row each second, or frames for a row each frame; {table.Found}");
+        return request.Times.Unit is not null
+            ? TimeColumn.CountingRows(table, request.Times)
+            : throw table.Problem(
+                $"the column {Cells.Quote(values.Name)} needs a column of times beside it, called t or time, or --time-unit: "
+                    + $"s for a row each second, or frames for a row each frame; {table.Found}"
+            );
     }
 
     private static Dictionary<string, List<Sample>> ReadRows(Table table, TimeColumn? times, Column column)

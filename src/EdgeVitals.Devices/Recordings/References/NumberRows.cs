@@ -45,30 +45,39 @@ internal sealed record NumberRows(List<double?[]> Rows, string[] Title)
         return rows.Count > 0
             ? new NumberRows(rows, title)
             : throw table.Problem(
-                "it has no column called bpm, hr, pulse, rr, ppg or ecg, and no rows of plain numbers; name one with --column");
+                "it has no column called bpm, hr, pulse, rr, ppg or ecg, and no rows of plain numbers; name one with --column"
+            );
     }
 
     /// <summary>Whether these could be times: few are missing, and none goes back.</summary>
     public static bool Rise(double?[] column)
     {
         double[] times = [.. column.OfType<double>()];
-        return times.Length >= 0.8 * column.Length && times[^1] > times[0]
+        return times.Length >= 0.8 * column.Length
+            && times[^1] > times[0]
             && times.Zip(times.Skip(1)).All(pair => pair.Second >= pair.First);
     }
 
     public double?[] Column(int index) => [.. Rows.Select(row => row.ElementAtOrDefault(index))];
 
     /// <summary>Such as "# Exported: 6 March". A "#N/A" is a missing value, and "# time,value" a header.</summary>
-    private static bool IsComment(Row row) => row.Cells[0].StartsWith('#')
+    private static bool IsComment(Row row) =>
+        row.Cells[0].StartsWith('#')
         && (row.Cells.Any(cell => cell.Contains(':')) || (row.Cells is [var text] && text.Contains(' ')));
 
     private static void RefuseUnknownHeader(Table table, Row row, double?[] values)
     {
-        if (values.Length > 1 && values.All(value => value is null) && !TimeColumn.HasClockTime(string.Join(' ', row.Cells))
-            && table.Head.FirstOrDefault(next => next.Line > row.Line).Cells?.Length == values.Length)
+        if (
+            values.Length > 1
+            && values.All(value => value is null)
+            && !TimeColumn.HasClockTime(string.Join(' ', row.Cells))
+            && table.Head.FirstOrDefault(next => next.Line > row.Line).Cells?.Length == values.Length
+        )
         {
-            throw table.Problem($"the columns {Cells.Quote(string.Join(',', row.Cells))} are not known; "
-                + "name the values with --column, or call the columns t and one of bpm, rr, ppg or ecg");
+            throw table.Problem(
+                $"the columns {Cells.Quote(string.Join(',', row.Cells))} are not known; "
+                    + "name the values with --column, or call the columns t and one of bpm, rr, ppg or ecg"
+            );
         }
     }
 }

@@ -52,8 +52,10 @@ public static class ReferenceReader
             return source.Finish([PureReference.Read(stream, source)]);
         }
 
-        if (text.StartsWith("<?xml", StringComparison.Ordinal)
-            || (text.StartsWith('<') && text.Contains("</", StringComparison.Ordinal)))
+        if (
+            text.StartsWith("<?xml", StringComparison.Ordinal)
+            || (text.StartsWith('<') && text.Contains("</", StringComparison.Ordinal))
+        )
         {
             return source.Finish([XmlReferences.Read(stream, source)]);
         }
@@ -68,7 +70,7 @@ public static class ReferenceReader
     {
         var held = new MemoryStream();
         byte[] chunk = new byte[1 << 16];
-        for (int length; (length = pipe.Read(chunk)) > 0;)
+        for (int length; (length = pipe.Read(chunk)) > 0; )
         {
             if (held.Length + length > MaxPipeBytes)
             {

@@ -49,7 +49,9 @@ internal sealed class ReferenceSource(string name, ReferenceRequest request)
     {
         double start = request.RecordingStartSeconds;
         bool sharesClock = Math.Abs(first - start) < Math.Min(Math.Abs(first), TimeScale.Day);
-        return sharesClock ? start : isAbsolute ? first : 0;
+        return sharesClock ? start
+            : isAbsolute ? first
+            : 0;
     }
 
     /// <summary>Puts samples that tell the time of day on the recording's clock.</summary>
@@ -67,7 +69,12 @@ internal sealed class ReferenceSource(string name, ReferenceRequest request)
         if (scale.Unit is null && samples[0].Time < year2001)
         {
             double[] times = [.. samples.Select(sample => sample.Time).Order()];
-            _assumed = new AssumedSeconds(name, times[^1] - times[0], RateSeries.UsualStep(times), times.All(double.IsInteger));
+            _assumed = new AssumedSeconds(
+                name,
+                times[^1] - times[0],
+                RateSeries.UsualStep(times),
+                times.All(double.IsInteger)
+            );
         }
     }
 

@@ -25,23 +25,31 @@ internal static class SampledReferences
     public static Reference FromRates(ReferenceSource source, IReadOnlyList<Sample> samples)
     {
         (double Time, double? Bpm)[] rates =
-            [.. samples.Select(
-                sample => (sample.Time, sample.Value is { } bpm && source.Request.IsPossible(bpm) ? sample.Value : null))];
+        [
+            .. samples.Select(sample =>
+                (sample.Time, sample.Value is { } bpm && source.Request.IsPossible(bpm) ? sample.Value : null)
+            ),
+        ];
         int dropOuts = rates.Count(row => row.Bpm is null);
-        bool areIntervals = samples.Count > 2 && StepOf(samples) > LongestWaveformStepSeconds && LookLikeIntervals(samples);
+        bool areIntervals =
+            samples.Count > 2 && StepOf(samples) > LongestWaveformStepSeconds && LookLikeIntervals(samples);
         if (areIntervals && 2 * dropOuts > rates.Length)
         {
-            throw source.Problem(source.Request.Breathing
-                ? "it holds R-R intervals, and no breathing"
-                : "its values look like R-R intervals, not rates per minute; if they are, call their column rr");
+            throw source.Problem(
+                source.Request.Breathing
+                    ? "it holds R-R intervals, and no breathing"
+                    : "its values look like R-R intervals, not rates per minute; if they are, call their column rr"
+            );
         }
 
         if (dropOuts == rates.Length)
         {
-            throw source.Problem(samples.All(sample => sample.Value is null or <= 0 or 255 or 511)
-                ? "it has only drop-outs, and no rate"
-                : "none of its values is a possible rate per minute; "
-                    + $"if they are a waveform, call their column {WaveformNames(source)}");
+            throw source.Problem(
+                samples.All(sample => sample.Value is null or <= 0 or 255 or 511)
+                    ? "it has only drop-outs, and no rate"
+                    : "none of its values is a possible rate per minute; "
+                        + $"if they are a waveform, call their column {WaveformNames(source)}"
+            );
         }
 
         // Spot checks a quarter of an hour apart look the same as a row a second timed in milliseconds, and neither can be used.
@@ -51,22 +59,25 @@ internal static class SampledReferences
             : new Reference(ReferenceKind.Rates, series.At) { DropOuts = dropOuts };
     }
 
-    private static Reference OfPulse(ReferenceSource source, Column column, IReadOnlyList<Sample> samples) => column.Quantity switch
-    {
-        Quantity.Interval => BeatReferences.FromIntervals(source, samples, timed: true),
-        Quantity.Ecg => BeatReferences.FromWaveform(source, samples, ReferenceKind.Ecg),
-        Quantity.Pulse when Headings.Plain(column.Name) is "pulse" or "puls" && IsWaveform(source, samples) =>
-            BeatReferences.FromWaveform(source, samples, ReferenceKind.Ppg),
-        Quantity.Pulse => FromRates(source, samples),
-        Quantity.Unknown when IsWaveform(source, samples) =>
-            throw source.Problem(
-                $"{Cells.Quote(column.Name)} holds a waveform; say which kind by calling it {WaveformNames(source)}"),
-        Quantity.Unknown =>
-            LookLikeIntervals(samples) ? BeatReferences.FromIntervals(source, samples, timed: true) : FromRates(source, samples),
-        Quantity.Breathing or Quantity.Respiration =>
-            throw source.Problem($"{Cells.Quote(column.Name)} holds breathing; score that with --vital breathing"),
-        _ => BeatReferences.FromWaveform(source, samples, ReferenceKind.Ppg),
-    };
+    private static Reference OfPulse(ReferenceSource source, Column column, IReadOnlyList<Sample> samples) =>
+        column.Quantity switch
+        {
+            Quantity.Interval => BeatReferences.FromIntervals(source, samples, timed: true),
+            Quantity.Ecg => BeatReferences.FromWaveform(source, samples, ReferenceKind.Ecg),
+            Quantity.Pulse when Headings.Plain(column.Name) is "pulse" or "puls" && IsWaveform(source, samples) =>
+                BeatReferences.FromWaveform(source, samples, ReferenceKind.Ppg),
+            Quantity.Pulse => FromRates(source, samples),
+            Quantity.Unknown when IsWaveform(source, samples) => throw source.Problem(
+                $"{Cells.Quote(column.Name)} holds a waveform; say which kind by calling it {WaveformNames(source)}"
+            ),
+            Quantity.Unknown => LookLikeIntervals(samples)
+                ? BeatReferences.FromIntervals(source, samples, timed: true)
+                : FromRates(source, samples),
+            Quantity.Breathing or Quantity.Respiration => throw source.Problem(
+                $"{Cells.Quote(column.Name)} holds breathing; score that with --vital breathing"
+            ),
+            _ => BeatReferences.FromWaveform(source, samples, ReferenceKind.Ppg),
+        };
 
     private static Reference OfBreathing(ReferenceSource source, Column column, IReadOnlyList<Sample> samples)
     {
@@ -75,7 +86,8 @@ internal static class SampledReferences
             throw source.Problem($"{Cells.Quote(column.Name)} holds heartbeats, and no breathing");
         }
 
-        bool isWaveform = column.Quantity == Quantity.Respiration ? ChangesSmoothly(samples) : IsWaveform(source, samples);
+        bool isWaveform =
+            column.Quantity == Quantity.Respiration ? ChangesSmoothly(samples) : IsWaveform(source, samples);
         return isWaveform ? BreathReferences.FromWaveform(source, samples) : FromRates(source, samples);
     }
 

@@ -29,7 +29,10 @@ internal static partial class Cells
             return ';';
         }
 
-        bool spaced = Most(line => Split(line, Blanks) is { Length: > 1 } cells && cells.All(cell => !cell.EndsWith(',') && Number(cell) is not null));
+        bool spaced = Most(line =>
+            Split(line, Blanks) is { Length: > 1 } cells
+            && cells.All(cell => !cell.EndsWith(',') && Number(cell) is not null)
+        );
         return !spaced && Most(line => Split(line, ',').Length > 1 || line.EndsWith(',')) ? ',' : Blanks;
     }
 
@@ -67,21 +70,28 @@ internal static partial class Cells
     /// <summary>A finite number with either decimal mark. Where both marks appear, the last is the decimal one.</summary>
     public static double? Number(string cell)
     {
-        int comma = cell.LastIndexOf(','), point = cell.LastIndexOf('.');
+        int comma = cell.LastIndexOf(','),
+            point = cell.LastIndexOf('.');
         if (comma >= 0 && point >= 0 && !Grouped().IsMatch(cell))
         {
             return null;
         }
 
         string plain = comma > point ? cell.Replace(".", "").Replace(',', '.') : cell.Replace(",", "");
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        return
+            double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
+            ? value
+            : null;
     }
 
     public static bool CouldBeThousands(string cell) => Thousands().IsMatch(cell);
 
     /// <summary>Whether this is how a device or spreadsheet writes "no value".</summary>
     public static bool IsMissing(string cell) =>
-        cell.Trim('-').Length == 0 || cell.StartsWith('#') || cell.ToUpperInvariant() is "NAN" or "NA" or "N/A" or "NULL" or "NONE" or "?";
+        cell.Trim('-').Length == 0
+        || cell.StartsWith('#')
+        || cell.ToUpperInvariant() is "NAN" or "NA" or "N/A" or "NULL" or "NONE" or "?";
 
     /// <summary>A cell as a message shows it.</summary>
     public static string Quote(string cell) => cell.Length <= 40 ? $"\"{cell}\"" : $"\"{cell[..40]}...\"";

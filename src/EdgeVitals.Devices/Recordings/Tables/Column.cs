@@ -38,7 +38,13 @@ internal enum Qualifier
 /// <summary>A column of a table, or a signal of an EDF file.</summary>
 /// <param name="Rank">Among columns of one quantity, the lowest is read.</param>
 internal sealed record Column(
-    Quantity Quantity, int Index, string Name, string Unit = "", int Rank = 0, Qualifier Qualifier = Qualifier.None)
+    Quantity Quantity,
+    int Index,
+    string Name,
+    string Unit = "",
+    int Rank = 0,
+    Qualifier Qualifier = Qualifier.None
+)
 {
     /// <summary>From this rank on, a known name was found only inside the heading.</summary>
     public const int LooseRank = 100;
@@ -48,8 +54,13 @@ internal sealed record Column(
     /// <summary>The best column of a quantity, and those that are as good if it has such rivals.</summary>
     public static Column[] Best(IEnumerable<Column> columns, Quantity quantity)
     {
-        Column[] usable = [.. columns.Where(column => column.Quantity == quantity && column.Qualifier != Qualifier.Spread)
-            .OrderBy(column => column.Rank).ThenBy(column => column.Qualifier)];
+        Column[] usable =
+        [
+            .. columns
+                .Where(column => column.Quantity == quantity && column.Qualifier != Qualifier.Spread)
+                .OrderBy(column => column.Rank)
+                .ThenBy(column => column.Qualifier),
+        ];
         return [.. usable.Where(column => column.IsAsGoodAs(usable[0]))];
     }
 
@@ -73,8 +84,10 @@ internal sealed record Column(
     /// <summary>The same values in another unit are no rivals; "Pulse (left)" and "Pulse (right)" are.</summary>
     private bool IsAsGoodAs(Column best)
     {
-        bool isOfTrace = Quantity is Quantity.Time or Quantity.Red or Quantity.Green or Quantity.Blue or Quantity.Infrared;
-        return Rank == best.Rank && Qualifier == best.Qualifier
+        bool isOfTrace =
+            Quantity is Quantity.Time or Quantity.Red or Quantity.Green or Quantity.Blue or Quantity.Infrared;
+        return Rank == best.Rank
+            && Qualifier == best.Qualifier
             && (Unit == best.Unit || (Qualifier != Qualifier.None && !isOfTrace));
     }
 }

@@ -12,18 +12,68 @@ internal static partial class Headings
     // In lower case without punctuation, the most specific first.
     private static readonly (Quantity Quantity, string[] Names)[] Known =
     [
-        (Quantity.Time,
-            ["t", "elapsed", "elapsedtime", "seconds", "secs", "sec", "s", "ms", "millis", "milliseconds", "time", "timestamp",
-            "phonetimestamp", "datetime", "zeit", "uhrzeit", "temps", "heure", "tiempo", "hora", "tempo", "tijd"]),
+        (
+            Quantity.Time,
+            [
+                "t",
+                "elapsed",
+                "elapsedtime",
+                "seconds",
+                "secs",
+                "sec",
+                "s",
+                "ms",
+                "millis",
+                "milliseconds",
+                "time",
+                "timestamp",
+                "phonetimestamp",
+                "datetime",
+                "zeit",
+                "uhrzeit",
+                "temps",
+                "heure",
+                "tiempo",
+                "hora",
+                "tempo",
+                "tijd",
+            ]
+        ),
         (Quantity.Red, ["r", "red", "rot"]),
         (Quantity.Green, ["g", "green", "gruen", "grün"]),
         (Quantity.Blue, ["b", "blue", "blau"]),
         (Quantity.Infrared, ["ir", "infrared"]),
-        (Quantity.Pulse,
-            ["bpm", "hr", "heartrate", "pulserate", "pr", "pulse", "puls", "herzfrequenz", "hf", "pouls", "fc", "pulso",
-                "hartslag", "rate"]),
-        (Quantity.Breathing,
-            ["breathspermin", "breathing", "breathingrate", "respiratoryrate", "respirationrate", "resprate", "atemfrequenz"]),
+        (
+            Quantity.Pulse,
+            [
+                "bpm",
+                "hr",
+                "heartrate",
+                "pulserate",
+                "pr",
+                "pulse",
+                "puls",
+                "herzfrequenz",
+                "hf",
+                "pouls",
+                "fc",
+                "pulso",
+                "hartslag",
+                "rate",
+            ]
+        ),
+        (
+            Quantity.Breathing,
+            [
+                "breathspermin",
+                "breathing",
+                "breathingrate",
+                "respiratoryrate",
+                "respirationrate",
+                "resprate",
+                "atemfrequenz",
+            ]
+        ),
         (Quantity.Interval, ["rrinterval", "rrintervals", "rri", "ibi", "rr", "nn", "interval"]),
         (Quantity.Ppg, ["ppg", "pleth", "bvp"]),
         (Quantity.Ecg, ["ecg", "ekg", "ii"]),
@@ -36,13 +86,35 @@ internal static partial class Headings
         (Quantity.Pulse, ["pulsfrequenz", "fréquencecardiaque", "frecuenciacardiaca", "frecuenciacardíaca"]),
         (Quantity.Breathing, ["br", "breathrate"]),
         (Quantity.Ecg, ["mlii", "ecgi", "ecgii", "ecgiii", "exg"]),
-        (Quantity.Respiration,
-            ["resp", "respiration", "thorax", "thor", "chest", "abdomen", "abdo", "abd", "flow", "airflow", "nasal"]),
+        (
+            Quantity.Respiration,
+            ["resp", "respiration", "thorax", "thor", "chest", "abdomen", "abdo", "abd", "flow", "airflow", "nasal"]
+        ),
     ];
 
     private static readonly string[] FrameCounters =
-        ["frame", "frames", "framenumber", "frameno", "framenum", "frameindex", "frameidx", "frameid"];
-    private static readonly string[] Fillers = ["bpm", "mv", "uv", "raw", "value", "lead", "signal", "wave", "waveform"];
+    [
+        "frame",
+        "frames",
+        "framenumber",
+        "frameno",
+        "framenum",
+        "frameindex",
+        "frameidx",
+        "frameid",
+    ];
+    private static readonly string[] Fillers =
+    [
+        "bpm",
+        "mv",
+        "uv",
+        "raw",
+        "value",
+        "lead",
+        "signal",
+        "wave",
+        "waveform",
+    ];
 
     /// <summary>Null if the heading names nothing that we know.</summary>
     public static Column? Recognise(string heading, int index)
@@ -67,8 +139,15 @@ internal static partial class Headings
 
     /// <summary>For a signal whose label begins with its type, as EDF+ asks: "ECG V5", "Resp oro-nasal".</summary>
     public static Column? RecogniseWaveform(string label, int index) =>
-        Pieces(label) is [var type, ..] && Find(type) is { Quantity: Quantity.Ecg or Quantity.Ppg or Quantity.Respiration } column
-            ? column with { Index = index, Name = label, Rank = 2 * Column.LooseRank, Qualifier = Qualifier.Label }
+        Pieces(label) is [var type, ..]
+        && Find(type) is { Quantity: Quantity.Ecg or Quantity.Ppg or Quantity.Respiration } column
+            ? column with
+            {
+                Index = index,
+                Name = label,
+                Rank = 2 * Column.LooseRank,
+                Qualifier = Qualifier.Label,
+            }
             : null;
 
     /// <summary>In lower case without punctuation.</summary>
@@ -85,7 +164,8 @@ internal static partial class Headings
     private static Column? Exact(string name, string brackets)
     {
         string[] words = Words(name);
-        string whole = string.Concat(words), unit = Plain(brackets);
+        string whole = string.Concat(words),
+            unit = Plain(brackets);
         if (FrameCounters.Contains(whole))
         {
             return new Column(Quantity.Time, 0, "", "frames", 2 * Column.LooseRank);
@@ -96,11 +176,15 @@ internal static partial class Headings
             return column with { Unit = unit.Length > 0 ? unit : whole };
         }
 
-        return words is [_, .., var last]
+        return
+            words is [_, .., var last]
             && (TimeOptions.UnitNamed(last) is not null || last is "bpm" or "mv" or "uv" or "raw" or "mean")
             && Find(string.Concat(words[..^1])) is { } withUnit
-                ? withUnit with { Unit = last }
-                : null;
+            ? withUnit with
+            {
+                Unit = last,
+            }
+            : null;
     }
 
     private static Column? Loose(string name, string brackets)
@@ -111,7 +195,10 @@ internal static partial class Headings
         }
 
         string[] pieces = Pieces(PerMinute().Replace(FieldPath().Replace(name, ""), " "));
-        string[] core = [.. pieces.Where(piece => StatisticOf(piece) is null && !IsUnitOrFiller(piece) && !IsNumbering(piece))];
+        string[] core =
+        [
+            .. pieces.Where(piece => StatisticOf(piece) is null && !IsUnitOrFiller(piece) && !IsNumbering(piece)),
+        ];
         if (pieces.Count(IsNumbering) > 1)
         {
             return null;
@@ -124,23 +211,27 @@ internal static partial class Headings
     }
 
     /// <summary>For a heading that is only a unit, perhaps with a statistic: "beats per minute", "Avg (count/min)".</summary>
-    private static Quantity? CountedIn(string heading) => Pieces(heading) switch
-    {
-        var pieces when pieces.Contains("bpm") => Quantity.Pulse,
-        _ when !PerMinute().IsMatch(heading) => null,
-        var pieces when pieces.Contains("breaths") => Quantity.Breathing,
-        var pieces => pieces.Contains("beats") || pieces.Contains("count") ? Quantity.Pulse : null,
-    };
+    private static Quantity? CountedIn(string heading) =>
+        Pieces(heading) switch
+        {
+            var pieces when pieces.Contains("bpm") => Quantity.Pulse,
+            _ when !PerMinute().IsMatch(heading) => null,
+            var pieces when pieces.Contains("breaths") => Quantity.Breathing,
+            var pieces => pieces.Contains("beats") || pieces.Contains("count") ? Quantity.Pulse : null,
+        };
 
     private static Column? Find(string name) => In(Known, name, 0) ?? In(Rare, name, Column.LooseRank);
 
-    private static Column? In((Quantity Quantity, string[] Names)[] lists, string name, int firstRank) => lists
-        .Where(known => known.Names.Contains(name))
-        .Select(known => new Column(known.Quantity, 0, "", "", firstRank + Array.IndexOf(known.Names, name))).FirstOrDefault();
+    private static Column? In((Quantity Quantity, string[] Names)[] lists, string name, int firstRank) =>
+        lists
+            .Where(known => known.Names.Contains(name))
+            .Select(known => new Column(known.Quantity, 0, "", "", firstRank + Array.IndexOf(known.Names, name)))
+            .FirstOrDefault();
 
     private static Qualifier QualifierOf(string name, string brackets)
     {
-        string[] named = Pieces(PerMinute().Replace(name, " ")), noted = Pieces(PerMinute().Replace(brackets, " "));
+        string[] named = Pieces(PerMinute().Replace(name, " ")),
+            noted = Pieces(PerMinute().Replace(brackets, " "));
         if (brackets.Contains('%'))
         {
             return Qualifier.Spread;
@@ -150,23 +241,28 @@ internal static partial class Headings
         return named.Concat(noted).Max(StatisticOf) ?? (isLabelled ? Qualifier.Label : Qualifier.None);
     }
 
-    private static Qualifier? StatisticOf(string word) => word switch
-    {
-        "mean" or "avg" or "average" or "mittel" or "mittelwert" or "durchschnitt" or "moy" or "moyenne" => Qualifier.Mean,
-        "median" => Qualifier.Median,
-        "min" or "minimum" or "lowest" or "max" or "maximum" or "highest" or "sd" or "std" or "stdev" => Qualifier.Spread,
-        _ => null,
-    };
+    private static Qualifier? StatisticOf(string word) =>
+        word switch
+        {
+            "mean" or "avg" or "average" or "mittel" or "mittelwert" or "durchschnitt" or "moy" or "moyenne" =>
+                Qualifier.Mean,
+            "median" => Qualifier.Median,
+            "min" or "minimum" or "lowest" or "max" or "maximum" or "highest" or "sd" or "std" or "stdev" =>
+                Qualifier.Spread,
+            _ => null,
+        };
 
     private static bool IsUnitOrFiller(string word) =>
         Fillers.Contains(word) || TimeOptions.UnitNamed(word) is TimeUnit.Seconds or TimeUnit.Milliseconds;
 
     private static bool IsNumbering(string word) => word.Length <= 2 && word.All(char.IsAsciiDigit);
 
-    private static string[] Words(string text) => [.. Word().Matches(text).Select(match => match.Value.ToLowerInvariant())];
+    private static string[] Words(string text) =>
+        [.. Word().Matches(text).Select(match => match.Value.ToLowerInvariant())];
 
     /// <summary>Words, also split where the letter case changes and before digits, as in "AvgHR2".</summary>
-    private static string[] Pieces(string text) => [.. Piece().Matches(text).Select(match => match.Value.ToLowerInvariant())];
+    private static string[] Pieces(string text) =>
+        [.. Piece().Matches(text).Select(match => match.Value.ToLowerInvariant())];
 
     [GeneratedRegex(@"[\p{L}\p{N}]+")]
     private static partial Regex Word();
@@ -176,7 +272,8 @@ internal static partial class Headings
 
     [GeneratedRegex(
         @"((beats?|breaths?|counts?|\b(1|b|s))[ _]*)?(/ *|per[ _]?)min(ute)?|(beats|breaths)[ _]min|min\^?(-1|\u207B\u00B9)",
-        RegexOptions.IgnoreCase)]
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex PerMinute();
 
     /// <summary>What stands before the name of a field, as in "record.heart_rate".</summary>

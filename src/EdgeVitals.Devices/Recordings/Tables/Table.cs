@@ -24,7 +24,8 @@ internal sealed class Table : IDisposable
     private readonly List<Row> _head;
     private readonly string[] _headings = [];
     private Column[] _columns = [];
-    private Mark _point, _comma;
+    private Mark _point,
+        _comma;
     private (long Count, string First) _skipped;
 
     /// <summary>Takes over <paramref name="lines"/> once it has returned.</summary>
@@ -33,15 +34,23 @@ internal sealed class Table : IDisposable
     {
         _lines = lines;
         var head = new List<(long Line, string Text)>();
-        for (long length = 0; head.Count < HeadLines && length < TextLines.MaxLineLength && NextLine() is { } text; length += text.Length)
+        for (
+            long length = 0;
+            head.Count < HeadLines && length < TextLines.MaxLineLength && NextLine() is { } text;
+            length += text.Length
+        )
         {
             head.Add((lines.Number, text));
         }
 
         _separator = Cells.FindSeparator(head.Select(line => line.Text));
-        if (_separator == ',' && head.Count > 1 && !head[0].Text.Contains(',')
+        if (
+            _separator == ','
+            && head.Count > 1
+            && !head[0].Text.Contains(',')
             && Recognise(head[0].Text, 0, chosenHeading) is { IsLoose: false }
-            && head.Skip(1).All(line => Cells.Number(line.Text) is not null))
+            && head.Skip(1).All(line => Cells.Number(line.Text) is not null)
+        )
         {
             // One named column, with decimal commas.
             _separator = ';';
@@ -52,8 +61,12 @@ internal sealed class Table : IDisposable
         if (header >= 0)
         {
             _headings = _head[header].Cells;
-            _columns = [.. _headings.Take(MaxColumns)
-                .Select((heading, i) => Headings.Recognise(heading, i) ?? new Column(Quantity.Unknown, i, heading))];
+            _columns =
+            [
+                .. _headings
+                    .Take(MaxColumns)
+                    .Select((heading, i) => Headings.Recognise(heading, i) ?? new Column(Quantity.Unknown, i, heading)),
+            ];
             _head.RemoveRange(0, header + 1);
             TakeUnitsRow();
         }
@@ -72,29 +85,44 @@ internal sealed class Table : IDisposable
     public IReadOnlyList<Row> Head => _head;
 
     /// <summary>Which rows were left out, if any were.</summary>
-    public string? Warning => _skipped.Count == 0 ? null
-        : $"{Name}: left out {_skipped.Count} {(_skipped.Count == 1 ? "row" : "rows")} that could not be read, the first at {_skipped.First}";
+    public string? Warning =>
+        _skipped.Count == 0
+            ? null
+            : $"{Name}: left out {_skipped.Count} {(_skipped.Count == 1 ? "row" : "rows")} that could not be read, the first at {_skipped.First}";
 
     /// <summary>For messages about a column that is missing.</summary>
     public string Found =>
-        HasHeader ? $"its header is {Cells.Quote(string.Join(',', _headings))}" : $"no such header is in its first {HeadLines} lines";
+        HasHeader
+            ? $"its header is {Cells.Quote(string.Join(',', _headings))}"
+            : $"no such header is in its first {HeadLines} lines";
 
-    public Column? this[Quantity quantity] => Column.Best(_columns, quantity) switch
-    {
-        [var first, var second, ..] =>
-            throw Problem($"columns {first.Index + 1} and {second.Index + 1} are both called {Cells.Quote(first.Name)}; rename one"),
-        var columns => columns.FirstOrDefault(),
-    };
+    public Column? this[Quantity quantity] =>
+        Column.Best(_columns, quantity) switch
+        {
+            [var first, var second, ..] => throw Problem(
+                $"columns {first.Index + 1} and {second.Index + 1} are both called {Cells.Quote(first.Name)}; rename one"
+            ),
+            var columns => columns.FirstOrDefault(),
+        };
 
     /// <summary>Every row below the header. It can be enumerated once.</summary>
     public IEnumerable<Row> Rows()
     {
-        foreach (Row row in _head.Concat(Rest()).Where(row => row.Cells.Length > 0 && !row.Cells.SequenceEqual(_headings)))
+        foreach (
+            Row row in _head.Concat(Rest()).Where(row => row.Cells.Length > 0 && !row.Cells.SequenceEqual(_headings))
+        )
         {
-            if (HasHeader && _separator == ',' && row.Cells.Length > _headings.Length && row.Cells.All(cell => cell.All(char.IsAsciiDigit)))
+            if (
+                HasHeader
+                && _separator == ','
+                && row.Cells.Length > _headings.Length
+                && row.Cells.All(cell => cell.All(char.IsAsciiDigit))
+            )
             {
-                throw Problem($"line {row.Line} has {row.Cells.Length} values under {_headings.Length} headings; "
-                    + "if its commas are also decimal marks, save it with semicolons");
+                throw Problem(
+                    $"line {row.Line} has {row.Cells.Length} values under {_headings.Length} headings; "
+                        + "if its commas are also decimal marks, save it with semicolons"
+                );
             }
 
             yield return row;
@@ -112,8 +140,10 @@ internal sealed class Table : IDisposable
             seen = new Mark(seen.First ?? (row.Line, cell), seen.IsDecimal || !Cells.CouldBeThousands(cell));
             if (_point.First is { } point && _comma.First is { } comma && !(_point.IsDecimal && _comma.IsDecimal))
             {
-                throw Problem($"line {point.Line} has {Cells.Quote(point.Cell)} and line {comma.Line} has {Cells.Quote(comma.Cell)}; "
-                    + "use one decimal mark and no thousands separator");
+                throw Problem(
+                    $"line {point.Line} has {Cells.Quote(point.Cell)} and line {comma.Line} has {Cells.Quote(comma.Cell)}; "
+                        + "use one decimal mark and no thousands separator"
+                );
             }
         }
 
@@ -122,12 +152,19 @@ internal sealed class Table : IDisposable
 
     /// <summary>Notes that a row is left out because of one of its cells.</summary>
     public void Skip(Row row, Column column) =>
-        _skipped = (_skipped.Count + 1, _skipped.First ?? $"line {row.Line} ({Cells.Quote(row[column])} under {Cells.Quote(column.Name)})");
+        _skipped = (
+            _skipped.Count + 1,
+            _skipped.First ?? $"line {row.Line} ({Cells.Quote(row[column])} under {Cells.Quote(column.Name)})"
+        );
 
     public InputException Problem(string cause) => new($"{Name}: {cause}");
 
     public InputException NoRows() =>
-        Problem(_skipped.Count > 0 ? $"none of its rows can be read, beginning with {_skipped.First}" : "it has no rows of data");
+        Problem(
+            _skipped.Count > 0
+                ? $"none of its rows can be read, beginning with {_skipped.First}"
+                : "it has no rows of data"
+        );
 
     public void Dispose() => _lines.Dispose();
 
@@ -163,7 +200,8 @@ internal sealed class Table : IDisposable
 
     private static Column? Recognise(string heading, int index, string? chosenHeading)
     {
-        bool isChosen = chosenHeading is not null && Cells.Number(heading) is null && Headings.AreSame(heading, chosenHeading);
+        bool isChosen =
+            chosenHeading is not null && Cells.Number(heading) is null && Headings.AreSame(heading, chosenHeading);
         return Headings.Recognise(heading, index) ?? (isChosen ? new Column(Quantity.Unknown, index, heading) : null);
     }
 
@@ -179,9 +217,18 @@ internal sealed class Table : IDisposable
         {
             string[] cells = _head[i].Cells;
             Column[] columns =
-                [.. cells.Take(MaxColumns).Select((cell, index) => Recognise(cell, index, chosenHeading)).OfType<Column>()];
-            (int Plain, int All) count = (CountQuantities(columns.Where(column => !column.IsLoose)), CountQuantities(columns));
-            bool repeatOrUnits = found >= 0 && (cells.SequenceEqual(_head[found].Cells) || (i == found + 1 && cells.Any(IsTimeUnit)));
+            [
+                .. cells
+                    .Take(MaxColumns)
+                    .Select((cell, index) => Recognise(cell, index, chosenHeading))
+                    .OfType<Column>(),
+            ];
+            (int Plain, int All) count = (
+                CountQuantities(columns.Where(column => !column.IsLoose)),
+                CountQuantities(columns)
+            );
+            bool repeatOrUnits =
+                found >= 0 && (cells.SequenceEqual(_head[found].Cells) || (i == found + 1 && cells.Any(IsTimeUnit)));
             if (count.CompareTo(most) >= 0 && !IsTitle(i, count) && !(repeatOrUnits && count.Plain == most.Plain))
             {
                 found = i;
@@ -192,24 +239,35 @@ internal sealed class Table : IDisposable
         return found;
     }
 
-    private static int CountQuantities(IEnumerable<Column> columns) => columns.DistinctBy(column => column.Quantity).Count();
+    private static int CountQuantities(IEnumerable<Column> columns) =>
+        columns.DistinctBy(column => column.Quantity).Count();
 
     /// <summary>One known word among others is a title, such as "Pulse of bed 12", or a note, such as "Time,10:00".</summary>
     private bool IsTitle(int index, (int Plain, int All) count)
     {
         string[] cells = _head[index].Cells;
         bool fitsNextRow = index + 1 < _head.Count && _head[index + 1].Cells.Length <= cells.Length;
-        bool hasOtherWords = _separator == Cells.Blanks ? cells.Length > 1 : cells.Any(cell => cell is [>= '0' and <= '9', ..]);
-        bool hasOneLooseName = count is (0, 1), hasOneName = count.Plain <= 1 && (count.All == 1 || !fitsNextRow);
+        bool hasOtherWords =
+            _separator == Cells.Blanks ? cells.Length > 1 : cells.Any(cell => cell is [>= '0' and <= '9', ..]);
+        bool hasOneLooseName = count is (0, 1),
+            hasOneName = count.Plain <= 1 && (count.All == 1 || !fitsNextRow);
         return (hasOneName && hasOtherWords) || (hasOneLooseName && !fitsNextRow);
     }
 
     private void TakeUnitsRow()
     {
-        if (_head.Count > 0 && _head[0] is var units && !units.Cells.Any(cell => cell.Any(char.IsAsciiDigit) && !cell.Contains('/')))
+        if (
+            _head.Count > 0
+            && _head[0] is var units
+            && !units.Cells.Any(cell => cell.Any(char.IsAsciiDigit) && !cell.Contains('/'))
+        )
         {
-            _columns = [.. _columns.Select(
-                column => IsTimeUnit(units[column]) ? column with { Unit = Headings.Plain(units[column]) } : column)];
+            _columns =
+            [
+                .. _columns.Select(column =>
+                    IsTimeUnit(units[column]) ? column with { Unit = Headings.Plain(units[column]) } : column
+                ),
+            ];
             _head.RemoveAt(0);
         }
     }

@@ -51,9 +51,11 @@ internal sealed partial class TimeColumn
     public static bool TellsTimeOfDay(Table table, Column column, double longestStepSeconds)
     {
         double[] numbers = HeadNumbers(table, column);
-        bool hasClocks = 2 * table.Head.Count(row => HasClockTime(row[column])) > table.Head.Count
+        bool hasClocks =
+            2 * table.Head.Count(row => HasClockTime(row[column])) > table.Head.Count
             && table.Head.DistinctBy(row => row[column]).Skip(1).Any();
-        return hasClocks || (Rises(table, column) && (numbers[0] > 1e9 || TimeScale.AreDays(numbers, longestStepSeconds)));
+        return hasClocks
+            || (Rises(table, column) && (numbers[0] > 1e9 || TimeScale.AreDays(numbers, longestStepSeconds)));
     }
 
     /// <summary>
@@ -104,20 +106,26 @@ internal sealed partial class TimeColumn
     private void RefuseThousands(Row row, double number)
     {
         static bool IsPair((string Cell, double Number) plain, (string Cell, double Number) marked) =>
-            plain.Number is >= 100 and < 1000 && marked.Number < 10 && Cells.CouldBeThousands(marked.Cell)
+            plain.Number is >= 100 and < 1000
+            && marked.Number < 10
+            && Cells.CouldBeThousands(marked.Cell)
             && plain.Cell.All(char.IsAsciiDigit);
         (string Cell, double Number) current = (row[Column], number);
         if (IsPair(_previousNumber, current) || IsPair(current, _previousNumber))
         {
-            throw _table.Problem($"the time {Cells.Quote(current.Cell)} in line {row.Line} follows "
-                + $"{Cells.Quote(_previousNumber.Cell)}; save the times without thousands separators");
+            throw _table.Problem(
+                $"the time {Cells.Quote(current.Cell)} in line {row.Line} follows "
+                    + $"{Cells.Quote(_previousNumber.Cell)}; save the times without thousands separators"
+            );
         }
 
         _previousNumber = current;
     }
 
     private double? Unwrap(double clock) =>
-        _previousClock = _previousClock is { } previous ? previous + Math.IEEERemainder(clock - previous, TimeScale.Day) : clock;
+        _previousClock = _previousClock is { } previous
+            ? previous + Math.IEEERemainder(clock - previous, TimeScale.Day)
+            : clock;
 
     private double? Clock(string cell)
     {
@@ -128,7 +136,9 @@ internal sealed partial class TimeColumn
         }
 
         double Part(string name) =>
-            match.Groups[name].Success ? double.Parse(match.Groups[name].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
+            match.Groups[name].Success
+                ? double.Parse(match.Groups[name].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+                : 0;
         if (!match.Groups["hours"].Success && (match.Length < cell.Length || match.Groups["half"].Success))
         {
             throw _table.Problem($"the time {Cells.Quote(cell)} has no seconds; export the times with seconds");
@@ -136,12 +146,14 @@ internal sealed partial class TimeColumn
 
         string half = match.Groups["half"].Value.ToUpperInvariant();
         double hours = half.Length > 0 ? (Part("hours") % 12) + (half == "P" ? 12 : 0) : Part("hours");
-        double zone = (match.Groups["sign"].Value == "-" ? -1 : 1) * ((Part("zoneHours") * 3600) + (Part("zoneMinutes") * 60));
+        double zone =
+            (match.Groups["sign"].Value == "-" ? -1 : 1) * ((Part("zoneHours") * 3600) + (Part("zoneMinutes") * 60));
         return (hours * 3600) + (Part("minutes") * 60) + Part("seconds") - zone;
     }
 
     [GeneratedRegex(
         @"(?<![0-9])((?<hours>[0-9]{1,2}):)?(?<minutes>[0-9]{1,3}):(?<seconds>[0-5][0-9]([.,][0-9]+)?)"
-        + @"( ?(?<half>[AaPp])\.?[Mm]\.?)?( ?(?<sign>[+-])(?<zoneHours>[0-9]{2}):?(?<zoneMinutes>[0-9]{2}))?")]
+            + @"( ?(?<half>[AaPp])\.?[Mm]\.?)?( ?(?<sign>[+-])(?<zoneHours>[0-9]{2}):?(?<zoneMinutes>[0-9]{2}))?"
+    )]
     private static partial Regex ClockTime();
 }

@@ -18,19 +18,23 @@ internal readonly record struct TimeScale(TimeUnit? Unit, double? SecondsPerUnit
         "if the times are milliseconds or frame numbers, give --time-unit or call their column t_ms or frame";
 
     /// <exception cref="InputException">The unit is frames, and their rate is not known.</exception>
-    public static TimeScale Of(TimeUnit? unit, TimeOptions options, string fileName) => new(unit, unit switch
-    {
-        null => null,
-        TimeUnit.Seconds => 1,
-        TimeUnit.Milliseconds => 1e-3,
-        TimeUnit.Microseconds => 1e-6,
-        TimeUnit.Nanoseconds => 1e-9,
-        TimeUnit.Minutes => 60,
-        TimeUnit.Hours => 3600,
-        TimeUnit.Days => Day,
-        _ => (1 / options.FramesPerSecond)
-            ?? throw new InputException($"{fileName}: its times count frames; give their rate with --fps"),
-    });
+    public static TimeScale Of(TimeUnit? unit, TimeOptions options, string fileName) =>
+        new(
+            unit,
+            unit switch
+            {
+                null => null,
+                TimeUnit.Seconds => 1,
+                TimeUnit.Milliseconds => 1e-3,
+                TimeUnit.Microseconds => 1e-6,
+                TimeUnit.Nanoseconds => 1e-9,
+                TimeUnit.Minutes => 60,
+                TimeUnit.Hours => 3600,
+                TimeUnit.Days => Day,
+                _ => (1 / options.FramesPerSecond)
+                    ?? throw new InputException($"{fileName}: its times count frames; give their rate with --fps"),
+            }
+        );
 
     /// <summary>
     /// Whether these are a spreadsheet's serial dates or times of day. As seconds they would come over 10,000 times a second, or,
@@ -46,7 +50,18 @@ internal readonly record struct TimeScale(TimeUnit? Unit, double? SecondsPerUnit
 
     public double Seconds(double number)
     {
-        double seconds = number * (SecondsPerUnit ?? number switch { > 1e17 => 1e-9, > 1e14 => 1e-6, > 1e11 => 1e-3, _ => 1 });
+        double seconds =
+            number
+            * (
+                SecondsPerUnit
+                ?? number switch
+                {
+                    > 1e17 => 1e-9,
+                    > 1e14 => 1e-6,
+                    > 1e11 => 1e-3,
+                    _ => 1,
+                }
+            );
         // A spreadsheet keeps whole milliseconds, which its fractions of a day only come near.
         return Unit == TimeUnit.Days ? Math.Round(seconds, 3) : seconds;
     }

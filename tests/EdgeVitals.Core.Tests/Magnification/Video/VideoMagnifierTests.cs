@@ -6,7 +6,10 @@ namespace EdgeVitals.Core.Tests.Magnification.Video;
 
 public class VideoMagnifierTests
 {
-    private const double Alpha = 10, LowBpm = 50, HighBpm = 100, Seconds = 16;
+    private const double Alpha = 10,
+        LowBpm = 50,
+        HighBpm = 100,
+        Seconds = 16;
 
     [Theory]
     [InlineData(MagnifyVariant.GdownIirFast, 30)]
@@ -17,9 +20,25 @@ public class VideoMagnifierTests
         foreach (double bpm in new[] { 15, 60, 75, 90, 210 })
         {
             // Each pixel is rounded at another threshold, so that their mean carries the tone exactly.
-            Complex gain = Gain(new(variant, Alpha, LowBpm, HighBpm), PixelLayout.Mono, fps, bpm, 4, (x, y, tone) => 128 + tone + Dither(x, y), Mean);
-            Complex predicted = 1 + (Alpha * (variant == MagnifyVariant.GdownIdeal ? (bpm is > LowBpm and < HighBpm ? 1 : 0) : Iir(bpm, fps)));
-            Assert.True((gain - predicted).Magnitude <= 0.02 * predicted.Magnitude, $"{bpm} bpm: {gain}, not {predicted}");
+            Complex gain = Gain(
+                new(variant, Alpha, LowBpm, HighBpm),
+                PixelLayout.Mono,
+                fps,
+                bpm,
+                4,
+                (x, y, tone) => 128 + tone + Dither(x, y),
+                Mean
+            );
+            Complex predicted =
+                1
+                + (
+                    Alpha
+                    * (variant == MagnifyVariant.GdownIdeal ? (bpm is > LowBpm and < HighBpm ? 1 : 0) : Iir(bpm, fps))
+                );
+            Assert.True(
+                (gain - predicted).Magnitude <= 0.02 * predicted.Magnitude,
+                $"{bpm} bpm: {gain}, not {predicted}"
+            );
         }
     }
 
@@ -27,13 +46,24 @@ public class VideoMagnifierTests
     [InlineData(PixelLayout.Mono)]
     [InlineData(PixelLayout.Gbr)]
     public void Motion_OfATenthOfAPixel_GrowsByOnePlusAlpha(PixelLayout layout) =>
-        Assert.Equal(1 + 5, MotionGain(new(MagnifyVariant.LpyrIir, 5, LowBpm, HighBpm) { WavelengthPixels = 4 }, layout, wavelength: 16), 0.3);
+        Assert.Equal(
+            1 + 5,
+            MotionGain(
+                new(MagnifyVariant.LpyrIir, 5, LowBpm, HighBpm) { WavelengthPixels = 4 },
+                layout,
+                wavelength: 16
+            ),
+            0.3
+        );
 
     [Fact]
     public void Motion_InDetailFinerThanTheCutOff_GrowsLess()
     {
         var options = new MagnifyOptions(MagnifyVariant.LpyrIir, 15, LowBpm, HighBpm) { WavelengthPixels = 32 };
-        Assert.Equal([1, 3, 7, 15, 15], new double[] { 4, 8, 16, 32, 64 }.Select(wavelength => MotionMagnifier.AlphaAt(wavelength, options)));
+        Assert.Equal(
+            [1, 3, 7, 15, 15],
+            new double[] { 4, 8, 16, 32, 64 }.Select(wavelength => MotionMagnifier.AlphaAt(wavelength, options))
+        );
         Assert.InRange(MotionGain(options, PixelLayout.Mono, wavelength: 8), 2, 6);
     }
 
@@ -42,7 +72,11 @@ public class VideoMagnifierTests
     [InlineData(0.2, 2)]
     public void Motion_InColourAlone_IsAttenuated(double chroma, double expected)
     {
-        var options = new MagnifyOptions(MagnifyVariant.LpyrIir, 5, LowBpm, HighBpm) { WavelengthPixels = 4, Chroma = chroma };
+        var options = new MagnifyOptions(MagnifyVariant.LpyrIir, 5, LowBpm, HighBpm)
+        {
+            WavelengthPixels = 4,
+            Chroma = chroma,
+        };
         Assert.Equal(expected, MotionGain(options, PixelLayout.Yuv444, wavelength: 16, plane: 1), 0.3);
     }
 
@@ -57,8 +91,12 @@ public class VideoMagnifierTests
                 foreach ((int width, int height) in new[] { (1, 1), (2, 35), (17, 3), (67, 45) })
                 {
                     var format = new FrameFormat(width, height, layout);
-                    var magnifier = VideoMagnifier.Create(new(variant, 0, LowBpm, HighBpm) { Level = random.Next(1, 8) }, format);
-                    using Frame frame = new(format), result = new(format);
+                    var magnifier = VideoMagnifier.Create(
+                        new(variant, 0, LowBpm, HighBpm) { Level = random.Next(1, 8) },
+                        format
+                    );
+                    using Frame frame = new(format),
+                        result = new(format);
                     for (int i = 0; i < 4; i++, frame.TimeSeconds += i == 2 ? 5 : 0.04)
                     {
                         random.NextBytes(frame.Bytes);
@@ -77,7 +115,8 @@ public class VideoMagnifierTests
 
         Complex Difference(double at) => LowPass(HighBpm, at) - LowPass(LowBpm, at);
         Complex LowPass(double cutoff, double at) =>
-            (1 - Math.Exp(-Math.Tau * cutoff / 60 / fps)) / (1 - Complex.Exp(new Complex(-cutoff, -at) * Math.Tau / 60 / fps));
+            (1 - Math.Exp(-Math.Tau * cutoff / 60 / fps))
+            / (1 - Complex.Exp(new Complex(-cutoff, -at) * Math.Tau / 60 / fps));
     }
 
     private static double Dither(int x, int y) => (((x * 0.7548777) + (y * 0.5698403)) % 1) - 0.5;
@@ -85,19 +124,37 @@ public class VideoMagnifierTests
     private static double Mean(Frame frame) => frame.Bytes.ToArray().Average(value => value);
 
     /// <summary>Stripes that sway, located by their phase away from the picture's edges.</summary>
-    private static double MotionGain(MagnifyOptions options, PixelLayout layout, int wavelength, int plane = 0) => Gain(
-        options, layout, 15, 67.5, 0.1, (x, y, shift) => 128 + (80 * Math.Sin(Math.Tau * (x - shift) / wavelength)) + Dither(x, y), frame =>
-        {
-            byte[] pixels = frame.Plane(plane).Pixels.ToArray();
-            Complex sum = Enumerable.Range(0, pixels.Length).Where(i => i % 64 is >= 16 and < 48)
-                .Aggregate(Complex.Zero, (total, i) => total + Complex.FromPolarCoordinates(pixels[i] - 128, -Math.Tau * (i % 64) / wavelength));
-            return -(sum * Complex.ImaginaryOne).Phase * wavelength / Math.Tau;
-        }).Magnitude;
+    private static double MotionGain(MagnifyOptions options, PixelLayout layout, int wavelength, int plane = 0) =>
+        Gain(
+            options,
+            layout,
+            15,
+            67.5,
+            0.1,
+            (x, y, shift) => 128 + (80 * Math.Sin(Math.Tau * (x - shift) / wavelength)) + Dither(x, y),
+            frame =>
+            {
+                byte[] pixels = frame.Plane(plane).Pixels.ToArray();
+                Complex sum = Enumerable
+                    .Range(0, pixels.Length)
+                    .Where(i => i % 64 is >= 16 and < 48)
+                    .Aggregate(Complex.Zero, (total, i) =>
+                        total + Complex.FromPolarCoordinates(pixels[i] - 128, -Math.Tau * (i % 64) / wavelength)
+                    );
+                return -(sum * Complex.ImaginaryOne).Phase * wavelength / Math.Tau;
+            }
+        ).Magnitude;
 
     /// <summary>The tone in what <paramref name="read"/> finds over the middle 8 s, relative to the tone that was drawn.</summary>
     private static Complex Gain(
-        MagnifyOptions options, PixelLayout layout, double fps, double bpm, double amplitude,
-        Func<int, int, double, double> draw, Func<Frame, double> read)
+        MagnifyOptions options,
+        PixelLayout layout,
+        double fps,
+        double bpm,
+        double amplitude,
+        Func<int, int, double, double> draw,
+        Func<Frame, double> read
+    )
     {
         var format = new FrameFormat(64, 64, layout);
         var magnifier = VideoMagnifier.Create(options, format);
@@ -108,7 +165,10 @@ public class VideoMagnifierTests
             var frame = new Frame(format) { TimeSeconds = i / fps };
             for (int k = 0; k < frame.Bytes.Length; k++)
             {
-                frame.Bytes[k] = (byte)Math.Round(draw(k % 64, k / 64 % 64, amplitude * Math.Cos(Math.Tau * bpm / 60 * frame.TimeSeconds)));
+                frame.Bytes[k] = (byte)
+                    Math.Round(
+                        draw(k % 64, k / 64 % 64, amplitude * Math.Cos(Math.Tau * bpm / 60 * frame.TimeSeconds))
+                    );
             }
 
             magnifier.Observe(frame);
@@ -116,7 +176,9 @@ public class VideoMagnifierTests
             if (held.Count > magnifier.DelaySeconds * fps && held.Dequeue() is var due)
             {
                 magnifier.Render(due, due);
-                sum += due.TimeSeconds is >= 4 and < 12 ? Complex.FromPolarCoordinates(read(due), -Math.Tau * bpm / 60 * due.TimeSeconds) : 0;
+                sum += due.TimeSeconds is >= 4 and < 12
+                    ? Complex.FromPolarCoordinates(read(due), -Math.Tau * bpm / 60 * due.TimeSeconds)
+                    : 0;
             }
         }
 

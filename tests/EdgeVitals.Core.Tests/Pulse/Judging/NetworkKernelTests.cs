@@ -11,18 +11,30 @@ public class NetworkKernelTests
         for (int trial = 0; trial < 40; trial++)
         {
             int rows = MatrixProduct.RowStep * random.Next(1, 6);
-            int columns = MatrixProduct.ColumnStep * random.Next(1, 4), terms = random.Next(1, 40);
-            float[] left = Values(rows * terms), right = Values(terms * columns), start = Values(rows * columns);
-            float[] plain = [.. start], transposed = [.. start];
+            int columns = MatrixProduct.ColumnStep * random.Next(1, 4),
+                terms = random.Next(1, 40);
+            float[] left = Values(rows * terms),
+                right = Values(terms * columns),
+                start = Values(rows * columns);
+            float[] plain = [.. start],
+                transposed = [.. start];
             MatrixProduct.Add(plain, left, right, columns);
             MatrixProduct.AddTransposed(transposed, left, right, columns);
             for (int i = 0; i < start.Length; i++)
             {
                 (int row, int column) = Math.DivRem(i, columns);
-                Assert.Equal(start[i] + Enumerable.Range(0, terms).Sum(k =>
-                    left[(row * terms) + k] * right[(k * columns) + column]), plain[i], 1e-4);
-                Assert.Equal(start[i] + Enumerable.Range(0, terms).Sum(k =>
-                    left[(k * rows) + row] * right[(k * columns) + column]), transposed[i], 1e-4);
+                Assert.Equal(
+                    start[i]
+                        + Enumerable.Range(0, terms).Sum(k => left[(row * terms) + k] * right[(k * columns) + column]),
+                    plain[i],
+                    1e-4
+                );
+                Assert.Equal(
+                    start[i]
+                        + Enumerable.Range(0, terms).Sum(k => left[(k * rows) + row] * right[(k * columns) + column]),
+                    transposed[i],
+                    1e-4
+                );
             }
         }
 
@@ -31,10 +43,13 @@ public class NetworkKernelTests
 
     [Fact]
     public void MatrixProduct_WithTooShortAMatrix_Throws() =>
-        Assert.Throws<ArgumentException>(() => MatrixProduct.Add(new float[4 * 16], new float[7], new float[2 * 16], 16));
+        Assert.Throws<ArgumentException>(() =>
+            MatrixProduct.Add(new float[4 * 16], new float[7], new float[2 * 16], 16)
+        );
 
     [Fact]
-    public void TrainedWeights_FitTheLayout() => Assert.Equal(NetworkPanel.Size * NetworkLayout.WeightCount, TrainedWeights.Values.Length);
+    public void TrainedWeights_FitTheLayout() =>
+        Assert.Equal(NetworkPanel.Size * NetworkLayout.WeightCount, TrainedWeights.Values.Length);
 
     [Fact]
     public void Networks_OnAnyFeatures_GiveChancesThatAddUpTo1()

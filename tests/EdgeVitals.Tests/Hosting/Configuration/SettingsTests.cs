@@ -40,22 +40,42 @@ public partial class SettingsTests
     {
         using var folder = new TempFolder();
         var encoding = Encoding.GetEncoding(encodingName);
-        File.WriteAllBytes(folder.PathOf("a.yaml"), [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Ward.ReplaceLineEndings(lineEnd))]);
+        File.WriteAllBytes(
+            folder.PathOf("a.yaml"),
+            [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Ward.ReplaceLineEndings(lineEnd))]
+        );
 
         Settings settings = SensorSettingsLoader.Load(folder.PathOf("a.yaml"), [], needsCamera: true);
 
-        Assert.Equal(("süd-3", new BrokerAddress("broker", 8883, Tls: true), true), (settings.SensorId, settings.Mqtt.Url, settings.Mqtt.Commands));
-        Assert.Equal([new("bed-12", new(0, 0, 0.5, 1)), new BedPlan("bed-13", new(0.5, 0, 0.5, 1), Site.Body)], settings.ToWardOptions().Beds);
-        Assert.Equal(AlarmLimits.Of(Profile.Child) with { PulseHigh = new(null, 140) }, settings.Beds.Items[1].ToLimits());
+        Assert.Equal(
+            ("süd-3", new BrokerAddress("broker", 8883, Tls: true), true),
+            (settings.SensorId, settings.Mqtt.Url, settings.Mqtt.Commands)
+        );
+        Assert.Equal(
+            [new("bed-12", new(0, 0, 0.5, 1)), new BedPlan("bed-13", new(0.5, 0, 0.5, 1), Site.Body)],
+            settings.ToWardOptions().Beds
+        );
+        Assert.Equal(
+            AlarmLimits.Of(Profile.Child) with
+            {
+                PulseHigh = new(null, 140),
+            },
+            settings.Beds.Items[1].ToLimits()
+        );
     }
 
     [Fact]
     public void Set_OverAFile_ChangesOnlyWhatItNames()
     {
-        Settings settings =
-            SensorSettingsLoader.Parse(Ward, ["beds[0].limits.pulse_high.high=150", "Camera.Source=a: b #1=2.mp4", "mqtt.url=", "beds.1.site=FACE"]);
+        Settings settings = SensorSettingsLoader.Parse(
+            Ward,
+            ["beds[0].limits.pulse_high.high=150", "Camera.Source=a: b #1=2.mp4", "mqtt.url=", "beds.1.site=FACE"]
+        );
         Assert.Equal([150, 140], settings.Beds.Items.Select(bed => bed.ToLimits().PulseHigh.High));
-        Assert.Equal(("a: b #1=2.mp4", null, Site.Face), (settings.Camera.Source, settings.Mqtt.Url, settings.Beds.Items[1].Site));
+        Assert.Equal(
+            ("a: b #1=2.mp4", null, Site.Face),
+            (settings.Camera.Source, settings.Mqtt.Url, settings.Beds.Items[1].Site)
+        );
         Assert.True(SensorSettingsLoader.Parse("", ["beds=auto"]).ToWardOptions().AllFaces);
     }
 
@@ -64,7 +84,10 @@ public partial class SettingsTests
     [InlineData("camera:\nsource: x", "source (line 2) is not a setting: did you mean camera.source?")]
     [InlineData("mqtt: {password: hunter2}", "did you mean mqtt.password_file?")]
     [InlineData("mqtt: {url: 'mqtts://me:hunter2@host'}", "must not hold a user name or password")]
-    [InlineData("mqtt: {url: 'mqtt://host', username: a, password_file: b}", "would send the password and vitals off the box unencrypted")]
+    [InlineData(
+        "mqtt: {url: 'mqtt://host', username: a, password_file: b}",
+        "would send the password and vitals off the box unencrypted"
+    )]
     [InlineData("mqtt: {listen: '0.0.0.0:1883'}", "mqtt.allow_unencrypted")]
     [InlineData("mqtt: {url: 'mqtt://localhost', ca_file: a}", "must start with mqtts://")]
     [InlineData("web: {listen: '0.0.0.0:80'}", "needs web.token_file")]
@@ -97,21 +120,30 @@ public partial class SettingsTests
     {
         using var state = new TempFolder();
         AppResult result = await App.RunAsync(Running.Daemon(state, "mqt.url=x", "alarms.delay_seconds=-1"));
-        Array.ForEach(["did you mean mqtt?", "must be from 0 to 120", "camera.source is not set"], result.AssertRefused);
+        Array.ForEach(
+            ["did you mean mqtt?", "must be from 0 to 120", "camera.source is not set"],
+            result.AssertRefused
+        );
     }
 
     [Fact]
     public void File_Endless_IsRefusedAtTheLimit() =>
         Assert.Contains(
-            "larger than 64 KiB", Assert.Throws<InputException>(() => SensorSettingsLoader.Load("/dev/zero", [], false)).Message, StringComparison.Ordinal);
+            "larger than 64 KiB",
+            Assert.Throws<InputException>(() => SensorSettingsLoader.Load("/dev/zero", [], false)).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Secret_NamedWithoutAFolder_IsFoundAmongTheCredentialsOrBesideTheFile()
     {
-        using TempFolder etc = new(), credentials = new();
+        using TempFolder etc = new(),
+            credentials = new();
         Directory.CreateDirectory(etc.PathOf("secrets"));
         string Token(string? folder) =>
-            SensorSettingsLoader.Parse("web: {token_file: t}", [], path: etc.PathOf("a.yaml"), credentialsFolder: folder).Web.TokenFile!;
+            SensorSettingsLoader
+                .Parse("web: {token_file: t}", [], path: etc.PathOf("a.yaml"), credentialsFolder: folder)
+                .Web.TokenFile!;
 
         Assert.Equal(etc.Write("secrets/t", "1"), Token(null));
         Assert.Equal(credentials.Write("secrets_t", "2"), Token(credentials.Path));
@@ -132,9 +164,15 @@ public partial class SettingsTests
     public void Manual_ForEveryKey_HasARow()
     {
         string manual = File.ReadAllText(Path.Combine(Repository.Root, "docs/configuration.md"));
-        static IEnumerable<string> Keys(Type section) => SettingsBinder.KeysOf(section)
-            .SelectMany(key => SettingsBinder.IsSection(key.Value.PropertyType) ? Keys(key.Value.PropertyType) : [key.Key]);
-        Assert.All(Keys(typeof(Settings)).Concat(Keys(typeof(BedSettings))), key => Assert.Contains($"`{key}`", manual, StringComparison.Ordinal));
+        static IEnumerable<string> Keys(Type section) =>
+            SettingsBinder
+                .KeysOf(section)
+                .SelectMany(key =>
+                    SettingsBinder.IsSection(key.Value.PropertyType) ? Keys(key.Value.PropertyType) : [key.Key]
+                );
+        Assert.All(Keys(typeof(Settings)).Concat(Keys(typeof(BedSettings))), key =>
+            Assert.Contains($"`{key}`", manual, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -152,9 +190,13 @@ public partial class SettingsTests
                 text.Remove(at, random.Next(3)).Insert(at, random.GetItems(Letters.AsSpan(), random.Next(4)));
             }
 
-            string[] set = run % 3 == 0
-                ? [$"beds.{new string(random.GetItems(Letters.AsSpan(), 2))}=[{new string(random.GetItems(Letters.AsSpan(), 4))}]"]
-                : [];
+            string[] set =
+                run % 3 == 0
+                    ?
+                    [
+                        $"beds.{new string(random.GetItems(Letters.AsSpan(), 2))}=[{new string(random.GetItems(Letters.AsSpan(), 4))}]",
+                    ]
+                    : [];
             Exception? problem = Record.Exception(() => SensorSettingsLoader.Parse(text.ToString(), set));
             Assert.True(problem is null or InputException, $"{problem}\n{text}");
             refused += problem is null ? 0 : 1;

@@ -39,7 +39,10 @@ public sealed class RabbitMqTests(RabbitMq broker) : IClassFixture<RabbitMq>, ID
 
         await using TestStation station = await starting;
         await daemon.RunToAsync((long)daemon.Clock.Seconds + 1);
-        await Wait.UntilAsync(() => station.Board.Find(sensor, "main") is { Alarms: [{ Alarm: "camera_lost" }], Setup: not null }, "the alarm and the info");
+        await Wait.UntilAsync(
+            () => station.Board.Find(sensor, "main") is { Alarms: [{ Alarm: "camera_lost" }], Setup: not null },
+            "the alarm and the info"
+        );
     }
 
     [Theory]
@@ -64,7 +67,10 @@ public sealed class RabbitMqTests(RabbitMq broker) : IClassFixture<RabbitMq>, ID
         for (int second = 16; second <= 40; second++)
         {
             await daemon.RunToAsync(second);
-            await Wait.UntilAsync(() => readings.Any(reading => reading.Contains($"\"seq\":{second},", StringComparison.Ordinal)), $"reading {second}");
+            await Wait.UntilAsync(
+                () => readings.Any(reading => reading.Contains($"\"seq\":{second},", StringComparison.Ordinal)),
+                $"reading {second}"
+            );
             await Task.Delay(500);
         }
 
@@ -86,7 +92,10 @@ public sealed class RabbitMqTests(RabbitMq broker) : IClassFixture<RabbitMq>, ID
         await Task.Delay(1000);
 
         await using TestStation station = await TestStation.StartAsync(settings);
-        await Wait.UntilAsync(() => station.Board.LatestEvent("meanwhile", "main", "camera_lost") is not null, "the event");
+        await Wait.UntilAsync(
+            () => station.Board.LatestEvent("meanwhile", "main", "camera_lost") is not null,
+            "the event"
+        );
         await Task.Delay(1000);
         Assert.True(station.Board.Find("meanwhile", "main") is { Pulse: null, Alarms.Count: 1 });
     }
@@ -97,9 +106,15 @@ public sealed class RabbitMqTests(RabbitMq broker) : IClassFixture<RabbitMq>, ID
     [InlineData("nobody", "refused the user name or password")]
     public async Task Probe_TellsWhatALoginLacks(string login, string? fault)
     {
-        Settings settings = SensorSettingsLoader.Parse("", [.. broker.SettingsFor(login), "sensor_id=probed", "mqtt.commands=true"]);
+        Settings settings = SensorSettingsLoader.Parse(
+            "",
+            [.. broker.SettingsFor(login), "sensor_id=probed", "mqtt.commands=true"]
+        );
         using var time = new KnownTime(null, TimeProvider.System);
-        Assert.Matches(fault ?? "^$", (await BrokerProbe.CheckAsync(settings, settings.Mqtt.Url!, time, default)).Fault ?? "");
+        Assert.Matches(
+            fault ?? "^$",
+            (await BrokerProbe.CheckAsync(settings, settings.Mqtt.Url!, time, default)).Fault ?? ""
+        );
     }
 
     public void Dispose() => _state.Dispose();
@@ -107,7 +122,10 @@ public sealed class RabbitMqTests(RabbitMq broker) : IClassFixture<RabbitMq>, ID
     private async Task<SimulatedDaemon> SensorAsync(string id, string login)
     {
         SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(
-            SimulatedDaemon.Room(), _state, [.. broker.SettingsFor(login), $"sensor_id={id}", "mqtt.commands=true"]);
+            SimulatedDaemon.Room(),
+            _state,
+            [.. broker.SettingsFor(login), $"sensor_id={id}", "mqtt.commands=true"]
+        );
         await daemon.ConnectedAsync();
         return daemon;
     }
@@ -116,7 +134,12 @@ public sealed class RabbitMqTests(RabbitMq broker) : IClassFixture<RabbitMq>, ID
     {
         MqttSettings settings = SensorSettingsLoader.Parse("", broker.SettingsFor(RabbitMq.Everything)).Mqtt;
         var connection = new BrokerConnection(settings.Url!, settings);
-        await connection.ConnectAsync("nurse", willTopic: null, message => payloads.Enqueue(message.ConvertPayloadToString()), default);
+        await connection.ConnectAsync(
+            "nurse",
+            willTopic: null,
+            message => payloads.Enqueue(message.ConvertPayloadToString()),
+            default
+        );
         await connection.SubscribeAsync(topic, default);
         return connection;
     }

@@ -28,7 +28,8 @@ public sealed class KnownTimeTests : IDisposable
     public void WrongDateInTheFuture_IsForgotten_OnceTheClockIsSetOrSynchronised()
     {
         _state.Write(KnownTime.FileName, "2099-01-01 00:00:00Z");
-        using KnownTime byHand = Open(), byService = new(_state.Path, _clock, () => true);
+        using KnownTime byHand = Open(),
+            byService = new(_state.Path, _clock, () => true);
         Assert.Equal((true, false), (byHand.IsClockBehind, byService.IsClockBehind));
         _clock.WallStep = TimeSpan.FromMinutes(1);
         Assert.Equal(_clock.GetUtcNow(), byHand.Now);

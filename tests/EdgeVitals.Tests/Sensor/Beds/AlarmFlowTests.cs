@@ -20,20 +20,32 @@ public class AlarmFlowTests(ITestOutputHelper output)
         using Subscriber nurse = await Subscriber.ConnectedAsync(broker.Port);
         string[] settings = [$"mqtt.url={broker.Url}", "mqtt.commands=true"];
         EventPayload raised;
-        await using (SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(t => t < 20 ? 75 : 150), state, settings))
+        await using (
+            SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(
+                SimulatedDaemon.Room(t => t < 20 ? 75 : 150),
+                state,
+                settings
+            )
+        )
         {
             await daemon.RunToAsync(45);
             Assert.Equal(1, daemon.Log.Count("pulse_high active"));
             raised = await nurse.FirstAsync<EventPayload>("events");
             output.WriteLine($"Raised {(raised.Time - SimulatedClock.Start).TotalSeconds - 20} s after the jump");
             Assert.Equal(
-                (AlarmName.PulseHigh, AlarmPriority.High, AlarmState.Active, 131), (raised.Alarm, raised.Priority, raised.State, raised.Limit));
+                (AlarmName.PulseHigh, AlarmPriority.High, AlarmState.Active, 131),
+                (raised.Alarm, raised.Priority, raised.State, raised.Limit)
+            );
             Assert.InRange(raised.Value!.Value, 145, 155);
         }
 
         await nurse.FirstAsync("availability", message => message.Payload == "offline");
         nurse.All.Clear();
-        await using SimulatedDaemon restarted = await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), state, settings);
+        await using SimulatedDaemon restarted = await SimulatedDaemon.StartAsync(
+            SimulatedDaemon.Room(),
+            state,
+            settings
+        );
         await restarted.RunToAsync(25);
         Assert.Equal([raised], (await nurse.FirstAsync<AlarmsPayload>("alarms")).Alarms);
 
@@ -42,7 +54,11 @@ public class AlarmFlowTests(ITestOutputHelper output)
         await nurse.FirstAsync<EventPayload>("events", transition => transition.State == AlarmState.Cleared);
         Assert.Equal(
             [(2, AlarmState.Acknowledged), (3, AlarmState.Cleared)],
-            nurse.On<EventPayload>("events").Where(transition => transition.Id != raised.Id).Select(transition => (transition.Seq, transition.State)));
+            nurse
+                .On<EventPayload>("events")
+                .Where(transition => transition.Id != raised.Id)
+                .Select(transition => (transition.Seq, transition.State))
+        );
     }
 
     [Theory]
@@ -55,17 +71,19 @@ public class AlarmFlowTests(ITestOutputHelper output)
     {
         const int Change = 40;
         Scene room = Scenes.Everyone(SimulatedDaemon.Room(), person => alarm switch
-        {
-            "pulse_low" => person with { PulseBpm = t => t < Change ? 75 : 37.5 },
-            "breathing_high" => person with { BreathsPerMinute = t => t < Change ? 15 : 32 },
-            "breathing_low" => person with { BreathsPerMinute = t => t < Change ? 15 : 7 },
-            _ => person.GetsUp(Change),
-        });
+            {
+                "pulse_low" => person with { PulseBpm = t => t < Change ? 75 : 37.5 },
+                "breathing_high" => person with { BreathsPerMinute = t => t < Change ? 15 : 32 },
+                "breathing_low" => person with { BreathsPerMinute = t => t < Change ? 15 : 7 },
+                _ => person.GetsUp(Change),
+            });
         using var state = new TempFolder();
         await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(room, state, ["alarms.bed_empty=true"]);
         await daemon.RunToAsync(Change + 100);
 
-        output.WriteLine(string.Join(' ', daemon.Readings.Select(reading => $"{reading.Pulse.Bpm}/{reading.Breathing.Bpm}")));
+        output.WriteLine(
+            string.Join(' ', daemon.Readings.Select(reading => $"{reading.Pulse.Bpm}/{reading.Breathing.Bpm}"))
+        );
         EventPayload raised = Assert.Single(daemon.Get<BedSet>().All[0].Alarms.Standing);
         output.WriteLine($"Raised {(raised.Time - SimulatedClock.Start).TotalSeconds - Change} s after the change");
         Assert.Equal(alarm, Json.Name(raised.Alarm));
@@ -78,16 +96,24 @@ public class AlarmFlowTests(ITestOutputHelper output)
         using var state = new TempFolder();
         using Mosquitto broker = await Mosquitto.StartedAsync();
         using Subscriber nurse = await Subscriber.ConnectedAsync(broker.Port);
-        await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), state, [$"mqtt.url={broker.Url}"]);
+        await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(
+            SimulatedDaemon.Room(),
+            state,
+            [$"mqtt.url={broker.Url}"]
+        );
         daemon.Feed.Unplugged = t => t is > 15 and < 35;
         await daemon.RunToAsync(50);
 
         Assert.Equal(Enumerable.Range(1, 50), daemon.Readings.Select(reading => (int)reading.T));
-        Assert.All(daemon.Readings.Where(reading => reading.T is >= 17 and < 35), reading => Assert.Equal(VitalStatus.NoCamera, reading.Pulse.Status));
+        Assert.All(daemon.Readings.Where(reading => reading.T is >= 17 and < 35), reading =>
+            Assert.Equal(VitalStatus.NoCamera, reading.Pulse.Status)
+        );
         Assert.InRange(daemon.Readings.Last().Pulse.Bpm ?? 0, 69, 75);
         await nurse.FirstAsync<EventPayload>("events", transition => transition.State == AlarmState.Cleared);
-        Assert.Equal([(AlarmName.CameraLost, AlarmState.Active), (AlarmName.CameraLost, AlarmState.Cleared)],
-            nurse.On<EventPayload>("events").Select(e => (e.Alarm, e.State)));
+        Assert.Equal(
+            [(AlarmName.CameraLost, AlarmState.Active), (AlarmName.CameraLost, AlarmState.Cleared)],
+            nurse.On<EventPayload>("events").Select(e => (e.Alarm, e.State))
+        );
     }
 
     [Fact]
@@ -96,17 +122,30 @@ public class AlarmFlowTests(ITestOutputHelper output)
         using var state = new TempFolder();
         using Mosquitto broker = await Mosquitto.StartedAsync();
         using Subscriber nurse = await Subscriber.ConnectedAsync(broker.Port);
-        await using (SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), state, [$"mqtt.url={broker.Url}"]))
+        await using (
+            SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(
+                SimulatedDaemon.Room(),
+                state,
+                [$"mqtt.url={broker.Url}"]
+            )
+        )
         {
             daemon.Feed.Unplugged = _ => true;
             await daemon.RunToAsync(15);
         }
 
-        await using SimulatedDaemon renamed =
-            await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), state, [$"mqtt.url={broker.Url}", "beds.0.id=bed-1"]);
-        EventPayload cleared = await nurse.FirstAsync<EventPayload>("events", transition => transition.State == AlarmState.Cleared);
+        await using SimulatedDaemon renamed = await SimulatedDaemon.StartAsync(
+            SimulatedDaemon.Room(),
+            state,
+            [$"mqtt.url={broker.Url}", "beds.0.id=bed-1"]
+        );
+        EventPayload cleared = await nurse.FirstAsync<EventPayload>("events", transition =>
+            transition.State == AlarmState.Cleared
+        );
         Assert.Equal(("main", ClearReason.BedRemoved), (cleared.Bed, cleared.Reason));
-        await nurse.FirstAsync("alarms", message => message is { Topic: Subscriber.Sensor + "beds/main/alarms", Payload: "", Retain: true });
+        await nurse.FirstAsync("alarms", message =>
+            message is { Topic: Subscriber.Sensor + "beds/main/alarms", Payload: "", Retain: true }
+        );
     }
 
     [Fact]
@@ -127,7 +166,10 @@ public class AlarmFlowTests(ITestOutputHelper output)
                     PulseSize = 0.003,
                     BreathsPerMinute = t => 15 + (2 * Math.Sin(t / 400)),
                     BodyOffset = t => (16 * Ramp(t, 420, 3), 6 * Ramp(t, 420, 2)),
-                    HeadOffset = t => t % 180 < 8 ? (5 * Math.Sin(t % 180 * Math.PI * 0.75), 3 * Math.Sin(t % 180 * Math.PI / 2)) : (0, 0),
+                    HeadOffset = t =>
+                        t % 180 < 8
+                            ? (5 * Math.Sin(t % 180 * Math.PI * 0.75), 3 * Math.Sin(t % 180 * Math.PI / 2))
+                            : (0, 0),
                     FaceTurnedAway = t => t % 1200 > 1140,
                 },
             ],
@@ -137,13 +179,23 @@ public class AlarmFlowTests(ITestOutputHelper output)
         using Subscriber nurse = await Subscriber.ConnectedAsync(broker.Port);
         await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(room, state, [$"mqtt.url={broker.Url}"]);
         await daemon.RunToAsync(8 * 3600);
-        await Wait.UntilAsync(() => daemon.Get<DurableOutbox>().Depth == 0 && nurse.On("trend").Count() >= 480, "every trend");
+        await Wait.UntilAsync(
+            () => daemon.Get<DurableOutbox>().Depth == 0 && nurse.On("trend").Count() >= 480,
+            "every trend"
+        );
 
         List<TrendPayload> trends = nurse.On<TrendPayload>("trend");
-        (double pulse, double breathing) = (trends.Average(trend => trend.Pulse.Coverage), trends.Average(trend => trend.Breathing.Coverage));
+        (double pulse, double breathing) = (
+            trends.Average(trend => trend.Pulse.Coverage),
+            trends.Average(trend => trend.Breathing.Coverage)
+        );
         output.WriteLine($"Coverage: pulse {pulse:0.000}, breathing {breathing:0.000}.");
-        output.WriteLine($"Events: {string.Join(", ", nurse.On<EventPayload>("events").CountBy(e => (e.Alarm, e.State)))}");
-        Assert.DoesNotContain(nurse.On<EventPayload>("events"), transition => transition.Kind == AlarmKind.Physiological);
+        output.WriteLine(
+            $"Events: {string.Join(", ", nurse.On<EventPayload>("events").CountBy(e => (e.Alarm, e.State)))}"
+        );
+        Assert.DoesNotContain(nurse.On<EventPayload>("events"), transition =>
+            transition.Kind == AlarmKind.Physiological
+        );
         Assert.True(pulse > 0.6 && breathing > 0.5, "Silence raises no alarm either, so the test needs numbers.");
     }
 }

@@ -20,7 +20,10 @@ public class CommandParserTests
     public void Command_ThatTheSchemaAllows_IsRead()
     {
         Assert.All(Valid, json => Assert.True(Schemas.Allows("command", json)));
-        Assert.Equal(new CommandPayload("8", CommandName.SpotCheck) { Seconds = 30 }, Parse("\uFEFF" + Valid[1]).Command);
+        Assert.Equal(
+            new CommandPayload("8", CommandName.SpotCheck) { Seconds = 30 },
+            Parse("\uFEFF" + Valid[1]).Command
+        );
         Assert.Equal(["7", "8", "9", "10", "11"], Valid.Select(json => Parse(json).Command?.Id));
     }
 
@@ -47,7 +50,10 @@ public class CommandParserTests
     public void Command_OneByteOverTheLimit_IsRefused()
     {
         Assert.NotNull(Parse(Valid[0].PadRight(4096)).Command);
-        Assert.Equal(ReplyPayload.Refusal("7", "a command may have at most 4096 bytes"), Parse(Valid[0].PadRight(4097)).Refusal);
+        Assert.Equal(
+            ReplyPayload.Refusal("7", "a command may have at most 4096 bytes"),
+            Parse(Valid[0].PadRight(4097)).Refusal
+        );
     }
 
     [Fact]
@@ -70,5 +76,6 @@ public class CommandParserTests
         }
     }
 
-    private static (CommandPayload? Command, ReplyPayload? Refusal) Parse(string json) => CommandParser.Parse(Encoding.UTF8.GetBytes(json));
+    private static (CommandPayload? Command, ReplyPayload? Refusal) Parse(string json) =>
+        CommandParser.Parse(Encoding.UTF8.GetBytes(json));
 }

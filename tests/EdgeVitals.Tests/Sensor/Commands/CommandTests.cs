@@ -47,13 +47,30 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
         await _nurse.PublishAsync(Topic, Pause, retain: true);
 
         Assert.Equal(
-            ReplyPayload.Refusal(null, "a command must be valid JSON in UTF-8, with each key once"), await _nurse.CommandAsync("pause, please"));
-        Assert.Equal(ReplyPayload.Refusal("p", "a command may have at most 4096 bytes"), await _nurse.CommandAsync(Pause.PadRight(1_000_000)));
-        Assert.Equal(ReplyPayload.Refusal("p", "this sensor's beds are main"), await _nurse.CommandAsync(Pause, bed: "other"));
-        Assert.Equal(ReplyPayload.Refusal("p", "this topic takes only spot_check"), await _nurse.CommandAsync(Pause, leaf: "spot_check"));
-        Assert.Equal("pulse_low does not stand", (await _nurse.CommandAsync("""{"id":"a","command":"acknowledge","alarm":"pulse_low"}""")).Error);
+            ReplyPayload.Refusal(null, "a command must be valid JSON in UTF-8, with each key once"),
+            await _nurse.CommandAsync("pause, please")
+        );
+        Assert.Equal(
+            ReplyPayload.Refusal("p", "a command may have at most 4096 bytes"),
+            await _nurse.CommandAsync(Pause.PadRight(1_000_000))
+        );
+        Assert.Equal(
+            ReplyPayload.Refusal("p", "this sensor's beds are main"),
+            await _nurse.CommandAsync(Pause, bed: "other")
+        );
+        Assert.Equal(
+            ReplyPayload.Refusal("p", "this topic takes only spot_check"),
+            await _nurse.CommandAsync(Pause, leaf: "spot_check")
+        );
+        Assert.Equal(
+            "pulse_low does not stand",
+            (await _nurse.CommandAsync("""{"id":"a","command":"acknowledge","alarm":"pulse_low"}""")).Error
+        );
         Assert.StartsWith(
-            "this bed has no oximeter", (await _nurse.CommandAsync("""{"id":"c","command":"calibrate"}""")).Error, StringComparison.Ordinal);
+            "this bed has no oximeter",
+            (await _nurse.CommandAsync("""{"id":"c","command":"calibrate"}""")).Error,
+            StringComparison.Ordinal
+        );
         await daemon.RunToAsync(2);
         Assert.DoesNotContain(daemon.Readings, reading => reading.Pulse.Status == VitalStatus.Paused);
         Schemas.AssertValid(_nurse.On("reply"));
@@ -67,15 +84,19 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
             Assert.Equal(new ReplyPayload("p", Ok: true), await _nurse.CommandAsync(Pause));
             await first.RunToAsync(5);
             Assert.True((await _nurse.CommandAsync(Pause)).Repeat);
-            Assert.All(
-                first.Readings, reading => Assert.Equal((VitalStatus.Paused, VitalStatus.Paused), (reading.Pulse.Status, reading.Breathing.Status)));
+            Assert.All(first.Readings, reading =>
+                Assert.Equal((VitalStatus.Paused, VitalStatus.Paused), (reading.Pulse.Status, reading.Breathing.Status))
+            );
         }
 
         // The second daemon's wall clock starts where the first one's did, so the whole pause is left.
         await using SimulatedDaemon daemon = await StartAsync(72);
         await daemon.RunToAsync(10);
         Assert.Equal(new ReplyPayload("p", Ok: true) { Repeat = true }, await _nurse.CommandAsync(Pause));
-        Assert.Equal("that id was used for another command", (await _nurse.CommandAsync("""{"id":"p","command":"discharge"}""")).Error);
+        Assert.Equal(
+            "that id was used for another command",
+            (await _nurse.CommandAsync("""{"id":"p","command":"discharge"}""")).Error
+        );
         await daemon.RunToAsync(32);
         Assert.Equal(20, daemon.Readings.Count(reading => reading.Pulse.Status == VitalStatus.Paused));
         Assert.Equal(VitalStatus.Ok, daemon.Readings.Last().Pulse.Status);
@@ -112,7 +133,10 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
         await _nurse.CommandAsync("""{"id":"1","command":"admit","patient":"first"}""");
         await daemon.RunToAsync(25);
         await _nurse.PublishAsync(Topic, """{"id":"2","command":"spot_check"}""");
-        Assert.Equal("the bed's patient changed", (await _nurse.CommandAsync("""{"id":"3","command":"admit","patient":"second"}""")).Error);
+        Assert.Equal(
+            "the bed's patient changed",
+            (await _nurse.CommandAsync("""{"id":"3","command":"admit","patient":"second"}""")).Error
+        );
         await _nurse.FirstAsync<ReplyPayload>("reply", reply => reply.Id == "3");
         await daemon.RunToAsync(27);
         Assert.Null(daemon.Readings.Last().Pulse.Bpm);
@@ -121,10 +145,20 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
 
         await _nurse.FirstAsync<TrendPayload>("trend", trend => trend.Seconds == 33);
         Assert.Equal([25, 2, 33], _nurse.On<TrendPayload>("trend").Select(trend => trend.Seconds));
-        Assert.Equal(ClearReason.Admit, (await _nurse.FirstAsync<EventPayload>("events", transition => transition.State == AlarmState.Cleared)).Reason);
-        JsonNode[] pulses = [.. _nurse.On("fhir").Select(message => JsonNode.Parse(message.Payload)!).Where((_, i) => i % 2 == 0)];
-        Assert.Equal([("Patient/first", true), ("Patient/second", false)],
-            pulses.Select(pulse => ($"{pulse["subject"]!["reference"]}", pulse["valueQuantity"] is not null)));
+        Assert.Equal(
+            ClearReason.Admit,
+            (
+                await _nurse.FirstAsync<EventPayload>("events", transition => transition.State == AlarmState.Cleared)
+            ).Reason
+        );
+        JsonNode[] pulses =
+        [
+            .. _nurse.On("fhir").Select(message => JsonNode.Parse(message.Payload)!).Where((_, i) => i % 2 == 0),
+        ];
+        Assert.Equal(
+            [("Patient/first", true), ("Patient/second", false)],
+            pulses.Select(pulse => ($"{pulse["subject"]!["reference"]}", pulse["valueQuantity"] is not null))
+        );
     }
 
     [Fact]
@@ -134,7 +168,10 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
         await daemon.RunToAsync(25);
         string[] settings = ["--config", "/dev/null", "--set", $"state_dir={_state.Path}"];
 
-        Assert.Equal("main: pulse_high acknowledged\n", (await App.RunAsync(["acknowledge", "pulse_high", .. settings])).Output);
+        Assert.Equal(
+            "main: pulse_high acknowledged\n",
+            (await App.RunAsync(["acknowledge", "pulse_high", .. settings])).Output
+        );
         await _nurse.FirstAsync<EventPayload>("events", transition => transition.State == AlarmState.Acknowledged);
         (await App.RunAsync(["acknowledge", "pulse_low", .. settings])).AssertRefused("pulse_low does not stand");
     }
@@ -144,14 +181,23 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
     {
         await using SimulatedDaemon daemon = await StartAsync(SimulatedDaemon.Room(t => t < 25 ? 120 : 150));
         await daemon.RunToAsync(50);
-        EventPayload high = await _nurse.FirstAsync<EventPayload>("events", raised => raised.Priority == AlarmPriority.High);
+        EventPayload high = await _nurse.FirstAsync<EventPayload>("events", raised =>
+            raised.Priority == AlarmPriority.High
+        );
         EventPayload medium = _nurse.On<EventPayload>("events")[0];
-        static string Tap(EventPayload seen) => $$"""{"id":"{{seen.Seq}}","command":"acknowledge","alarm":"pulse_high","event":"{{seen.Id}}","by":"Zoë <b>"}""";
+        static string Tap(EventPayload seen) =>
+            $$"""{"id":"{{seen.Seq}}","command":"acknowledge","alarm":"pulse_high","event":"{{seen.Id}}","by":"Zoë <b>"}""";
 
-        Assert.Equal("pulse_high has changed since that event: look at it again", (await _nurse.CommandAsync(Tap(medium))).Error);
+        Assert.Equal(
+            "pulse_high has changed since that event: look at it again",
+            (await _nurse.CommandAsync(Tap(medium))).Error
+        );
         Assert.Equal([high], daemon.Get<BedSet>().All[0].Alarms.Standing);
         Assert.True((await _nurse.CommandAsync(Tap(high))).Ok);
-        Assert.Equal("Zoë <b>", (await _nurse.FirstAsync<EventPayload>("events", seen => seen.State == AlarmState.Acknowledged)).By);
+        Assert.Equal(
+            "Zoë <b>",
+            (await _nurse.FirstAsync<EventPayload>("events", seen => seen.State == AlarmState.Acknowledged)).By
+        );
     }
 
     [Theory]
@@ -164,7 +210,10 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
         await daemon.RunToAsync(2);
         await _nurse.CommandAsync(command);
         await daemon.RunToAsync(4);
-        Assert.Equal((VitalStatus.Acquiring, presence), (daemon.Readings.Last().Pulse.Status, daemon.Readings.Last().Presence));
+        Assert.Equal(
+            (VitalStatus.Acquiring, presence),
+            (daemon.Readings.Last().Pulse.Status, daemon.Readings.Last().Presence)
+        );
     }
 
     [Fact]
@@ -187,7 +236,9 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
         }
 
         await using SimulatedDaemon daemon = await StartAsync(
-            Scenes.Everyone(SimulatedDaemon.Room(), person => person.StopsBreathing(0)), "beds.0.no_breathing_seconds=12");
+            Scenes.Everyone(SimulatedDaemon.Room(), person => person.StopsBreathing(0)),
+            "beds.0.no_breathing_seconds=12"
+        );
         await daemon.RunToAsync(24);
         EventPayload raised = await _nurse.FirstAsync<EventPayload>("events");
         Assert.Equal((AlarmName.BreathingLow, AlarmCause.NoBreathing, 0), (raised.Alarm, raised.Cause, raised.Value));
@@ -198,8 +249,18 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
     {
         await using (SimulatedDaemon before = await StartAsync(72))
         {
-            string[] wrong = ["{}", """{"limits":{"pulse":{}}}""", """{"limits":{"pulse_low":{"high":120}}}""", """{"no_breathing_seconds":5}"""];
-            string[] right = ["""{"profile":"child","no_breathing_seconds":45}""", """{"limits":{"pulse_low":{"medium":"off","high":80}}}"""];
+            string[] wrong =
+            [
+                "{}",
+                """{"limits":{"pulse":{}}}""",
+                """{"limits":{"pulse_low":{"high":120}}}""",
+                """{"no_breathing_seconds":5}""",
+            ];
+            string[] right =
+            [
+                """{"profile":"child","no_breathing_seconds":45}""",
+                """{"limits":{"pulse_low":{"medium":"off","high":80}}}""",
+            ];
             foreach ((int id, string fields) in wrong.Concat(right).Index())
             {
                 JsonNode command = JsonNode.Parse(fields)!;
@@ -210,7 +271,10 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
 
         await using SimulatedDaemon daemon = await StartAsync(72, "alarms.delay_seconds=1");
         await daemon.RunToAsync(20);
-        Assert.Equal(80, (await _nurse.FirstAsync<EventPayload>("events", raised => raised.Alarm == AlarmName.PulseLow)).Limit);
+        Assert.Equal(
+            80,
+            (await _nurse.FirstAsync<EventPayload>("events", raised => raised.Alarm == AlarmName.PulseLow)).Limit
+        );
         BedInfo own = _nurse.On<InfoPayload>("info")[^1].Beds[0];
         Assert.Equal(AlarmLimits.Of(Profile.Child) with { PulseLow = new(null, 80) }, own.Limits);
         Assert.Equal((Profile.Child, 45, true), (own.Profile, own.NoBreathingSeconds, own.PatientLimits));
@@ -230,12 +294,16 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
         _state.Dispose();
     }
 
-    private Task<SimulatedDaemon> StartAsync(double pulseBpm, params string[] settings) => StartAsync(SimulatedDaemon.Room(_ => pulseBpm), settings);
+    private Task<SimulatedDaemon> StartAsync(double pulseBpm, params string[] settings) =>
+        StartAsync(SimulatedDaemon.Room(_ => pulseBpm), settings);
 
     private async Task<SimulatedDaemon> StartAsync(Scene scene, params string[] settings)
     {
         SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(
-            scene, _state, [$"mqtt.url={_broker.Url}", "mqtt.commands=true", .. settings]);
+            scene,
+            _state,
+            [$"mqtt.url={_broker.Url}", "mqtt.commands=true", .. settings]
+        );
         await daemon.ConnectedAsync();
         return daemon;
     }

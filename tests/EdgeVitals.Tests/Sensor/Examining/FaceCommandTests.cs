@@ -17,13 +17,23 @@ namespace EdgeVitals.Tests.Sensor.Examining;
 /// <summary>The daemon's face commands, through Mosquitto, on a drawn patient.</summary>
 public sealed class FaceCommandTests : IAsyncLifetime, IDisposable
 {
-    private const string Bed = Subscriber.Sensor + "beds/main/", Name = "Patient/4711";
+    private const string Bed = Subscriber.Sensor + "beds/main/",
+        Name = "Patient/4711";
 
     private static readonly Scene Room = SimulatedDaemon.Room() with
     {
         Width = 320,
         Height = 400,
-        People = [new Person { FaceWidthPixels = 110, Y = 0.25, PulseSize = 0.005, PulseBpm = _ => 72 }],
+        People =
+        [
+            new Person
+            {
+                FaceWidthPixels = 110,
+                Y = 0.25,
+                PulseSize = 0.005,
+                PulseBpm = _ => 72,
+            },
+        ],
     };
 
     private readonly TempFolder _state = new();
@@ -32,13 +42,18 @@ public sealed class FaceCommandTests : IAsyncLifetime, IDisposable
     private Subscriber _all = null!;
     private int _second;
 
-    private string[] Usual => [$"mqtt.url={_broker.Url}", "mqtt.commands=true", "faces.enabled=true", $"faces.models_dir={FaceKit.Models}"];
+    private string[] Usual =>
+        [$"mqtt.url={_broker.Url}", "mqtt.commands=true", "faces.enabled=true", $"faces.models_dir={FaceKit.Models}"];
 
     [Fact]
     public async Task Examine_WithFacesOff_SaysWhatToSet()
     {
         await StartAsync(Room, "faces.enabled=false");
-        Assert.Contains("set faces.enabled", (await _all.CommandAsync("""{"id":"1","command":"examine"}""")).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "set faces.enabled",
+            (await _all.CommandAsync("""{"id":"1","command":"examine"}""")).Error,
+            StringComparison.Ordinal
+        );
         Assert.Empty(_all.On("examination"));
     }
 
@@ -67,7 +82,8 @@ public sealed class FaceCommandTests : IAsyncLifetime, IDisposable
         Assert.Null((await AskAsync("2", "enrol", $",\"patient\":\"{Name}\"")).As<ReplyPayload>().Error);
         await AssertRefusedAsync("another reference", "3", "enrol", ",\"patient\":\"other\"");
 
-        ExaminationPayload first = await ExamineAsync("4"), second = await ExamineAsync("5", leaf: "command");
+        ExaminationPayload first = await ExamineAsync("4"),
+            second = await ExamineAsync("5", leaf: "command");
         Assert.Equal((Name, 5, 468, true), (first.Patient, first.Seconds, first.Landmarks.Count, first.Simulated));
         Assert.InRange(first.Pulse!.Bpm!.Value, 70, 74);
         Assert.NotNull(first.Breathing!.Bpm);
@@ -82,7 +98,10 @@ public sealed class FaceCommandTests : IAsyncLifetime, IDisposable
         await _daemon.RunToAsync(_second += 60);
         await _all.FirstAsync("trend");
         Assert.Empty(_all.On("fhir"));
-        Assert.Equal(["examination", "examine"], _all.All.Where(message => Names(message.Payload)).Select(message => message.Leaf).Distinct().Order());
+        Assert.Equal(
+            ["examination", "examine"],
+            _all.All.Where(message => Names(message.Payload)).Select(message => message.Leaf).Distinct().Order()
+        );
         Assert.Equal(0, _daemon.Log.Count(Name));
         Assert.DoesNotContain(Directory.GetFiles(_state.Path, "*.db*"), file => Names(ReadShared(file)));
     }
@@ -110,7 +129,13 @@ public sealed class FaceCommandTests : IAsyncLifetime, IDisposable
     [Trait("Category", "Slow")]
     public async Task Enrol_WithAVisitorInTheZone_IsRefused()
     {
-        await StartAsync(Room with { Width = 640, People = [Room.People[0] with { X = 0.25 }, Room.People[0] with { X = 0.75 }] });
+        await StartAsync(
+            Room with
+            {
+                Width = 640,
+                People = [Room.People[0] with { X = 0.25 }, Room.People[0] with { X = 0.75 }],
+            }
+        );
         await AssertRefusedAsync("several faces", "1", "enrol", ",\"patient\":\"a\"");
     }
 
@@ -144,14 +169,26 @@ public sealed class FaceCommandTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task Station_UnderTheShippedAcl_CannotReadWhatARobotAsksOrIsTold()
     {
-        string acl = _broker.Folder.Write("acl", await File.ReadAllTextAsync(Path.Combine(Repository.Root, "deploy/mosquitto/edgevitals.acl")));
+        string acl = _broker.Folder.Write(
+            "acl",
+            await File.ReadAllTextAsync(Path.Combine(Repository.Root, "deploy/mosquitto/edgevitals.acl"))
+        );
         await _broker.StartAsync(["allow_anonymous true", $"acl_file {acl}"]);
-        ConcurrentQueue<MqttApplicationMessage> robotSees = [], stationSees = [];
-        using BrokerConnection robot = await ConnectAsync("robot", robotSees), station = await ConnectAsync("station", stationSees);
+        ConcurrentQueue<MqttApplicationMessage> robotSees = [],
+            stationSees = [];
+        using BrokerConnection robot = await ConnectAsync("robot", robotSees),
+            station = await ConnectAsync("station", stationSees);
         _daemon = await SimulatedDaemon.StartAsync(Room, _state, [.. Usual, "mqtt.username=ward3-a"]);
         await _daemon.ConnectedAsync();
 
-        Assert.Null(await robot.PublishAsync(Bed + "examine", """{"id":"1","command":"forget","patient":"4711"}""", retain: false, default));
+        Assert.Null(
+            await robot.PublishAsync(
+                Bed + "examine",
+                """{"id":"1","command":"forget","patient":"4711"}""",
+                retain: false,
+                default
+            )
+        );
 
         await Wait.UntilAsync(() => robotSees.Any(message => message.Topic == Bed + "examination"), "the answer");
         await station.PingAsync(default);
@@ -182,17 +219,22 @@ public sealed class FaceCommandTests : IAsyncLifetime, IDisposable
     }
 
     /// <summary>Skin is redder than it is green, and the dots are not.</summary>
-    private static int DotsOnTheFace(ImageResult picture) => (
-        from y in Enumerable.Range(70, 80)
-        from x in Enumerable.Range(125, 70)
-        let at = 3 * ((y * picture.Width) + x)
-        where picture.Data[at + 1] > picture.Data[at] + 10
-        select at).Count();
+    private static int DotsOnTheFace(ImageResult picture) =>
+        (
+            from y in Enumerable.Range(70, 80)
+            from x in Enumerable.Range(125, 70)
+            let at = 3 * ((y * picture.Width) + x)
+            where picture.Data[at + 1] > picture.Data[at] + 10
+            select at
+        ).Count();
 
     private static async Task<ImageResult> PreviewAsync(int port, int skipped, string query = "")
     {
         using var browser = new HttpClient();
-        var parts = new MultipartReader("frame", await browser.GetStreamAsync(new Uri($"http://127.0.0.1:{port}/page/preview{query}")));
+        var parts = new MultipartReader(
+            "frame",
+            await browser.GetStreamAsync(new Uri($"http://127.0.0.1:{port}/page/preview{query}"))
+        );
         for (int i = 0; i < skipped; i++)
         {
             await parts.ReadNextSectionAsync();
@@ -212,14 +254,16 @@ public sealed class FaceCommandTests : IAsyncLifetime, IDisposable
     }
 
     /// <summary>Lets simulated seconds pass, and waits in each for the worker to finish its look.</summary>
-    private Task RunUntilAsync(Func<bool> isDone, string what) => Wait.UntilAsync(
-        async () =>
-        {
-            await _daemon.RunToAsync(++_second);
-            await _daemon.Get<FaceWorker>().RunAsync(() => true);
-            return isDone();
-        },
-        what);
+    private Task RunUntilAsync(Func<bool> isDone, string what) =>
+        Wait.UntilAsync(
+            async () =>
+            {
+                await _daemon.RunToAsync(++_second);
+                await _daemon.Get<FaceWorker>().RunAsync(() => true);
+                return isDone();
+            },
+            what
+        );
 
     private async Task<Received> AskAsync(string id, string command, string fields = "", string leaf = "examine")
     {
@@ -233,12 +277,24 @@ public sealed class FaceCommandTests : IAsyncLifetime, IDisposable
         (await AskAsync(id, "examine", ",\"seconds\":5", leaf)).As<ExaminationPayload>();
 
     private async Task AssertRefusedAsync(string cause, string id, string command, string fields = "") =>
-        Assert.Contains(cause, (await AskAsync(id, command, fields)).As<ReplyPayload>().Error, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            (await AskAsync(id, command, fields)).As<ReplyPayload>().Error,
+            StringComparison.Ordinal
+        );
 
     private async Task<string> VisitAsync(string typed)
     {
         string script = Path.Combine(Repository.Root, "deploy/robot/round.py");
-        ProcessStartInfo python = App.StartInfo(script, "ward3-a", "main", "--port", $"{_broker.Port}", "--seconds", "8");
+        ProcessStartInfo python = App.StartInfo(
+            script,
+            "ward3-a",
+            "main",
+            "--port",
+            $"{_broker.Port}",
+            "--seconds",
+            "8"
+        );
         python.FileName = "/usr/bin/python3";
         using var keys = new MemoryStream(System.Text.Encoding.UTF8.GetBytes(typed));
         Task<AppResult> visit = App.RunAsync(python, keys);
@@ -250,7 +306,9 @@ public sealed class FaceCommandTests : IAsyncLifetime, IDisposable
 
     private async Task<BrokerConnection> ConnectAsync(string user, ConcurrentQueue<MqttApplicationMessage> seen)
     {
-        MqttSettings settings = SensorSettingsLoader.Parse("", [$"mqtt.url={_broker.Url}", $"mqtt.username={user}"]).Mqtt;
+        MqttSettings settings = SensorSettingsLoader
+            .Parse("", [$"mqtt.url={_broker.Url}", $"mqtt.username={user}"])
+            .Mqtt;
         var connection = new BrokerConnection(settings.Url!, settings);
         await connection.ConnectAsync(user, willTopic: null, seen.Enqueue, default);
         await connection.SubscribeAsync("edgevitals/#", default);

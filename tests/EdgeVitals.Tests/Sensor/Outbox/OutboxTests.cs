@@ -35,7 +35,10 @@ public sealed class OutboxTests : IDisposable
         Assert.Equal(["e1", "t2", "t3"], await PayloadsAsync(outbox));
         await StoreAsync(outbox, Batch("e2", "e3", "e4"));
         Assert.Equal(["e1", "e2", "e3", "e4"], await PayloadsAsync(outbox));
-        Assert.Equal((3, 1, 0), (outbox.ShedCount, _log.Count("shedding its oldest trends"), _log.Count("oldest events")));
+        Assert.Equal(
+            (3, 1, 0),
+            (outbox.ShedCount, _log.Count("shedding its oldest trends"), _log.Count("oldest events"))
+        );
         await StoreAsync(outbox, Batch("e5"));
         Assert.Equal(["e2", "e3", "e4", "e5"], await PayloadsAsync(outbox));
         Assert.Equal(1, _log.Count("oldest events"));
@@ -64,8 +67,15 @@ public sealed class OutboxTests : IDisposable
             await StoreAsync(outbox, Batch("t1", "e1"));
             outbox.File.Database!.Execute("PRAGMA max_page_count = 1");
             bool answered = false;
-            await StoreAsync(outbox,
-                new OutboxBatch { Messages = Batch(large, "t2").Messages, State = { ["key"] = "value" }, Afterwards = { () => answered = true } });
+            await StoreAsync(
+                outbox,
+                new OutboxBatch
+                {
+                    Messages = Batch(large, "t2").Messages,
+                    State = { ["key"] = "value" },
+                    Afterwards = { () => answered = true },
+                }
+            );
 
             Assert.True(answered);
             Assert.Equal(["e1", large, "t1", "t2"], await PayloadsAsync(outbox));
@@ -86,7 +96,13 @@ public sealed class OutboxTests : IDisposable
     [Fact]
     public async Task Folder_ThatCannotBeMade_LeavesABoundedQueueInMemory()
     {
-        using var outbox = new DurableOutbox(_folder.Write("a-file", ""), "ward3-a", OutboxCapacity.SevenDays(1), TimeProvider.System, _log);
+        using var outbox = new DurableOutbox(
+            _folder.Write("a-file", ""),
+            "ward3-a",
+            OutboxCapacity.SevenDays(1),
+            TimeProvider.System,
+            _log
+        );
         await StoreAsync(outbox, Batch([.. Enumerable.Range(0, 3000).Select(n => $"t{n}"), "e1"]));
         Assert.Equal(["e1", "t1000"], (await PayloadsAsync(outbox))[..2]);
         Assert.Equal((2001, 1000, 1), (outbox.Depth, outbox.ShedCount, _log.Count("Error: Cannot store")));
@@ -111,7 +127,10 @@ public sealed class OutboxTests : IDisposable
         using DurableOutbox reopened = Open();
         await StoreAsync(reopened, Batch("e2"));
         Assert.Equal(["e2"], await PayloadsAsync(reopened));
-        Assert.Equal(damaged, await File.ReadAllBytesAsync(Assert.Single(Directory.GetFiles(_folder.Path, "*.damaged-*Z"))));
+        Assert.Equal(
+            damaged,
+            await File.ReadAllBytesAsync(Assert.Single(Directory.GetFiles(_folder.Path, "*.damaged-*Z")))
+        );
         Assert.Equal((1, null), (_log.Count("Error: The database is damaged"), reopened.File.Problem));
     }
 
@@ -120,7 +139,10 @@ public sealed class OutboxTests : IDisposable
     {
         using (DurableOutbox outbox = Open())
         {
-            await StoreAsync(outbox, new OutboxBatch { Messages = Batch("e1").Messages, State = { ["alarms"] = "standing" } });
+            await StoreAsync(
+                outbox,
+                new OutboxBatch { Messages = Batch("e1").Messages, State = { ["alarms"] = "standing" } }
+            );
             List<OutboxMessage> inFlight = await outbox.PeekAsync(1, _ => true);
             outbox.File.Database!.Execute("DROP TABLE messages");
             await StoreAsync(outbox, Batch("e2"));
@@ -139,16 +161,33 @@ public sealed class OutboxTests : IDisposable
         using DurableOutbox outbox = Open();
         await StoreAsync(outbox, new OutboxBatch { State = { ["learnt"] = Value('a') } });
         long before = new FileInfo(DatabasePath + "-wal").Length;
-        await StoreAsync(outbox, new OutboxBatch { Messages = Batch("e1").Messages, State = { ["learnt"] = Value('b') } });
-        (byte[] file, byte[] log) = (await File.ReadAllBytesAsync(DatabasePath), await File.ReadAllBytesAsync(DatabasePath + "-wal"));
+        await StoreAsync(
+            outbox,
+            new OutboxBatch { Messages = Batch("e1").Messages, State = { ["learnt"] = Value('b') } }
+        );
+        (byte[] file, byte[] log) = (
+            await File.ReadAllBytesAsync(DatabasePath),
+            await File.ReadAllBytesAsync(DatabasePath + "-wal")
+        );
 
-        foreach (int length in Enumerable.Range(0, 13).Select(step => (int)(before + ((log.Length - before) * step / 12))))
+        foreach (
+            int length in Enumerable.Range(0, 13).Select(step => (int)(before + ((log.Length - before) * step / 12)))
+        )
         {
             using var cut = new TempFolder();
             await File.WriteAllBytesAsync(cut.PathOf(OutboxFile.Name), file);
             await File.WriteAllBytesAsync(cut.PathOf(OutboxFile.Name + "-wal"), log[..length]);
-            using var after = new DurableOutbox(cut.Path, "ward3-a", OutboxCapacity.SevenDays(1), TimeProvider.System, _log);
-            Assert.Equal(length == log.Length ? (Value('b'), 1) : (Value('a'), 0), (after.StateAtStart["learnt"], after.Depth));
+            using var after = new DurableOutbox(
+                cut.Path,
+                "ward3-a",
+                OutboxCapacity.SevenDays(1),
+                TimeProvider.System,
+                _log
+            );
+            Assert.Equal(
+                length == log.Length ? (Value('b'), 1) : (Value('a'), 0),
+                (after.StateAtStart["learnt"], after.Depth)
+            );
         }
     }
 
@@ -157,7 +196,11 @@ public sealed class OutboxTests : IDisposable
     {
         Open().Dispose();
         using DurableOutbox first = Open();
-        Assert.Contains("another edgevitals", Assert.Throws<InputException>(() => Open()).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "another edgevitals",
+            Assert.Throws<InputException>(() => Open()).Message,
+            StringComparison.Ordinal
+        );
     }
 
     public void Dispose()
@@ -167,7 +210,13 @@ public sealed class OutboxTests : IDisposable
     }
 
     private static OutboxBatch Batch(params string[] payloads) =>
-        new() { Messages = [.. payloads.Select(payload => new OutboxMessage(payload[..1], payload, isEvent: payload[0] == 'e'))] };
+        new()
+        {
+            Messages =
+            [
+                .. payloads.Select(payload => new OutboxMessage(payload[..1], payload, isEvent: payload[0] == 'e')),
+            ],
+        };
 
     private static Task StoreAsync(DurableOutbox outbox, OutboxBatch batch)
     {
@@ -175,7 +224,8 @@ public sealed class OutboxTests : IDisposable
         return outbox.FlushAsync();
     }
 
-    private static async Task<string[]> PayloadsAsync(DurableOutbox outbox) => [.. (await outbox.PeekAsync(10, _ => true)).Select(message => message.Payload)];
+    private static async Task<string[]> PayloadsAsync(DurableOutbox outbox) =>
+        [.. (await outbox.PeekAsync(10, _ => true)).Select(message => message.Payload)];
 
     private DurableOutbox Open(OutboxCapacity? capacity = null) =>
         new(_folder.Path, "ward3-a", capacity ?? OutboxCapacity.SevenDays(1), TimeProvider.System, _log);

@@ -32,7 +32,9 @@ public class StoredFormatTests
 
     [Theory]
     [InlineData("""UPDATE state SET value = replace(value, '"version":1', '"version":2')""")]
-    [InlineData("""UPDATE state SET value = '{"version":1,"red":1,"green":1,"blue":1,"cell_gains":[-1],"patient":5}'""")]
+    [InlineData(
+        """UPDATE state SET value = '{"version":1,"red":1,"green":1,"blue":1,"cell_gains":[-1],"patient":5}'"""
+    )]
     public async Task Values_NewerOrDamaged_AreReportedAndIgnored(string change)
     {
         using TempFolder state = Fixture(change);
@@ -46,8 +48,11 @@ public class StoredFormatTests
         var state = new TempFolder();
         using var database = new SqliteConnection($"Data Source={state.PathOf(OutboxFile.Name)};Pooling=False");
         database.Open();
-        using var script =
-            new SqliteCommand(File.ReadAllText(Path.Combine(Repository.Root, "tests/EdgeVitals.Tests/Sensor/Outbox/state-v1.sql")) + change, database);
+        using var script = new SqliteCommand(
+            File.ReadAllText(Path.Combine(Repository.Root, "tests/EdgeVitals.Tests/Sensor/Outbox/state-v1.sql"))
+                + change,
+            database
+        );
         script.ExecuteNonQuery();
         return state;
     }

@@ -52,20 +52,27 @@ public sealed partial class HealthRoutesTests : IDisposable
         await PromtoolAsync(["check", "config", "--syntax-only", "prometheus.yml"]);
 
         // Not every machine has a thermometer.
-        IEnumerable<string> used =
-            MetricName().Matches(await File.ReadAllTextAsync(Path.Combine(Prometheus, "alerts.yml"))).Select(match => match.Value);
-        Assert.All(used.Except(["edgevitals_cpu_celsius"]), name => Assert.Contains($"# TYPE {name} ", metrics, StringComparison.Ordinal));
+        IEnumerable<string> used = MetricName()
+            .Matches(await File.ReadAllTextAsync(Path.Combine(Prometheus, "alerts.yml")))
+            .Select(match => match.Value);
+        Assert.All(used.Except(["edgevitals_cpu_celsius"]), name =>
+            Assert.Contains($"# TYPE {name} ", metrics, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public async Task Request_WithoutTheTokenOrForAnUnknownHost_IsRefused()
     {
-        await using SimulatedDaemon daemon = await StartAsync($"web.token_file={_state.Write("token", "sesame\n")}", "web.hosts=[bed.example.org]");
+        await using SimulatedDaemon daemon = await StartAsync(
+            $"web.token_file={_state.Write("token", "sesame\n")}",
+            "web.hosts=[bed.example.org]"
+        );
         async Task<HttpStatusCode> StatusAsync(string? token, string? host = null)
         {
-            using var request = new HttpRequestMessage(
-                HttpMethod.Get, "metrics")
-            { Headers = { Host = host, Authorization = token is null ? null : new("Bearer", token) } };
+            using var request = new HttpRequestMessage(HttpMethod.Get, "metrics")
+            {
+                Headers = { Host = host, Authorization = token is null ? null : new("Bearer", token) },
+            };
             using HttpResponseMessage response = await _http.SendAsync(request);
             return response.StatusCode;
         }
@@ -82,7 +89,11 @@ public sealed partial class HealthRoutesTests : IDisposable
     {
         using var taken = new TcpListener(IPAddress.Loopback, TestPorts.Next());
         taken.Start();
-        await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), _state, [$"web.listen={taken.LocalEndpoint}"]);
+        await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(
+            SimulatedDaemon.Room(),
+            _state,
+            [$"web.listen={taken.LocalEndpoint}"]
+        );
         await daemon.Log.UntilAsync("Error: web.listen: cannot listen");
         await daemon.RunToAsync(2);
         Assert.Equal(2, daemon.Readings.Count);
@@ -108,7 +119,9 @@ public sealed partial class HealthRoutesTests : IDisposable
 
     private async Task<SimulatedDaemon> StartAsync(params string[] settings)
     {
-        SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), _state, settings, finger: _ => 72);
+        SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), _state, settings, finger: _ =>
+            72
+        );
         _http.BaseAddress = await daemon.Get<WebServer>().Address.WaitAsync(Wait.Deadline);
         await daemon.ConnectedAsync();
         return daemon;

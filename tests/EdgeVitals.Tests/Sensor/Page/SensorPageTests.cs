@@ -38,8 +38,17 @@ public sealed partial class SensorPageTests(Chromium chromium) : IAsyncLifetime,
     [Fact]
     public async Task Page_WithThePreview_ShowsTheBed_GivesADrawnZoneAsYaml_AndHidesAPausedBed()
     {
-        string[] bed = [$"beds.0.id={Html}", "beds.0.profile=child", "beds.0.limits.pulse_high={medium: off, high: 150.5}"];
-        await OpenAsync(SimulatedDaemon.Room(), ["web.preview=true", "mqtt.commands=true", "mqtt.waveform=true", .. bed], finger: _ => 72);
+        string[] bed =
+        [
+            $"beds.0.id={Html}",
+            "beds.0.profile=child",
+            "beds.0.limits.pulse_high={medium: off, high: 150.5}",
+        ];
+        await OpenAsync(
+            SimulatedDaemon.Room(),
+            ["web.preview=true", "mqtt.commands=true", "mqtt.waveform=true", .. bed],
+            finger: _ => 72
+        );
         using Subscriber nurse = await Subscriber.ConnectedAsync(_daemon!.Get<EmbeddedBroker>().Address.Port);
         await Expect(Page.Locator(".rates .pulse .number")).ToHaveTextAsync(About72());
         await Expect(Page.Locator(".bed h2")).ToHaveTextAsync(Html);
@@ -47,18 +56,34 @@ public sealed partial class SensorPageTests(Chromium chromium) : IAsyncLifetime,
         await Expect(Page.Locator(".waveform path")).ToHaveAttributeAsync("d", ManyPoints());
         await Expect(Page.Locator(".spectrum path")).ToHaveAttributeAsync("d", ManyPoints());
         await Expect(Page.Locator(".box.face")).ToBeVisibleAsync();
-        WaveformPayload wave = await nurse.FirstAsync<WaveformPayload>("waveform", wave => wave.Status == VitalStatus.Ok);
+        WaveformPayload wave = await nurse.FirstAsync<WaveformPayload>("waveform", wave =>
+            wave.Status == VitalStatus.Ok
+        );
         Assert.InRange(wave.Samples.Count / wave.Hz, 4, 30);
 
         await Page.RunAndWaitForResponseAsync(
-            () => Page.CheckAsync("#magnify"), answer => answer.Ok && answer.Url.Contains("alpha=60", StringComparison.Ordinal));
+            () => Page.CheckAsync("#magnify"),
+            answer => answer.Ok && answer.Url.Contains("alpha=60", StringComparison.Ordinal)
+        );
         LocatorBoundingBoxResult picture = (await Page.Locator("#picture").BoundingBoxAsync())!;
         await Page.Mouse.MoveAsync(picture.X + (0.75f * picture.Width), picture.Y + (0.6f * picture.Height));
         await Page.Mouse.DownAsync();
-        await Page.Mouse.MoveAsync(picture.X + (0.25f * picture.Width), picture.Y + (0.1f * picture.Height), new() { Steps = 3 });
+        await Page.Mouse.MoveAsync(
+            picture.X + (0.25f * picture.Width),
+            picture.Y + (0.1f * picture.Height),
+            new() { Steps = 3 }
+        );
         await Page.Mouse.UpAsync();
-        BedSettings drawn = Assert.Single(SensorSettingsLoader.Parse(await Page.InputValueAsync("#yaml"), []).Beds.Items);
-        Assert.Equal(SensorSettingsLoader.Parse("", bed).Beds.Items[0] with { Zone = new Zone(0.25, 0.1, 0.5, 0.5) }, drawn);
+        BedSettings drawn = Assert.Single(
+            SensorSettingsLoader.Parse(await Page.InputValueAsync("#yaml"), []).Beds.Items
+        );
+        Assert.Equal(
+            SensorSettingsLoader.Parse("", bed).Beds.Items[0] with
+            {
+                Zone = new Zone(0.25, 0.1, 0.5, 0.5),
+            },
+            drawn
+        );
 
         await Page.UncheckAsync("#magnify");
         Assert.InRange(await ContrastAsync(), 50, 255);

@@ -18,7 +18,8 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     /// <summary>
     /// The 2 s for which the daemon calls a reading live, and time for a loaded machine to deliver it. A long hang lasts well over this.
     /// </summary>
-    private static readonly TimeSpan OldestLive = TimeSpan.FromSeconds(4), LongHang = TimeSpan.FromSeconds(6.5);
+    private static readonly TimeSpan OldestLive = TimeSpan.FromSeconds(4),
+        LongHang = TimeSpan.FromSeconds(6.5);
 
     /// <summary>Well under the daemon's deadline for an answer, so that it still holds the link for open when the hang is complete.</summary>
     private static readonly TimeSpan LastReadingsPass = TimeSpan.FromSeconds(2);
@@ -37,9 +38,13 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         using var link = new HangingLink(_broker.Port);
         await nurse.ConnectAsync();
         ProcessStartInfo start = Running.Daemon(
-            _state, $"camera.source={EmptyRoom()}", "camera.loop=true", $"mqtt.url=mqtt://127.0.0.1:{link.Port}",
-                "alarms={bed_empty: true, bed_empty_seconds: 1}",
-            $"beds=[{string.Join(',', Enumerable.Range(0, Beds).Select(bed => $"{{id: b{bed}}}"))}]");
+            _state,
+            $"camera.source={EmptyRoom()}",
+            "camera.loop=true",
+            $"mqtt.url=mqtt://127.0.0.1:{link.Port}",
+            "alarms={bed_empty: true, bed_empty_seconds: 1}",
+            $"beds=[{string.Join(',', Enumerable.Range(0, Beds).Select(bed => $"{{id: b{bed}}}"))}]"
+        );
         _daemon = new Running(start);
         await NextReadingsAsync(nurse);
 
@@ -78,12 +83,20 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
             // Most faults wait for the link to be in use again, so that they hit messages in flight; the rest strike while it recovers.
             int seen = nurse.All.Count;
             await Wait.UntilAsync(
-                () => fault == 'k' || nurse.All.Skip(seen).Any(message => message.Leaf == "vitals") || seen % 4 == 0, "the daemon to be back");
+                () => fault == 'k' || nurse.All.Skip(seen).Any(message => message.Leaf == "vitals") || seen % 4 == 0,
+                "the daemon to be back"
+            );
         }
 
         await NextReadingsAsync(nurse);
         await Wait.UntilAsync(
-            () => nurse.On<EventPayload>("events").GroupBy(e => e.Bed).All(bed => bed.MaxBy(e => e.Seq)!.State != AlarmState.Cleared), "calm");
+            () =>
+                nurse
+                    .On<EventPayload>("events")
+                    .GroupBy(e => e.Bed)
+                    .All(bed => bed.MaxBy(e => e.Seq)!.State != AlarmState.Cleared),
+            "calm"
+        );
         await NextReadingsAsync(nurse);
         await NextReadingsAsync(nurse);
         Assert.Equal(0, await _daemon.TerminateAsync());
@@ -101,7 +114,12 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     {
         int seen = nurse.All.Count;
         return Wait.UntilAsync(
-            () => nurse.All.Skip(seen).Any(message => message.Topic.EndsWith($"b{Beds - 1}/breathing", StringComparison.Ordinal)), "readings");
+            () =>
+                nurse
+                    .All.Skip(seen)
+                    .Any(message => message.Topic.EndsWith($"b{Beds - 1}/breathing", StringComparison.Ordinal)),
+            "readings"
+        );
     }
 
     private void AssertNothingLost(Subscriber nurse)
@@ -113,11 +131,19 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         {
             // Distinct by the whole payload, so a repeat under another id would show as a number used twice.
             int count = (int)System.Text.Json.Nodes.JsonNode.Parse(stored.ReadState()[$"beds/b{bed}/alarms"])!["seq"]!;
-            Assert.Equal(Enumerable.Range(1, count),
-                distinct.Select(message => message.As<EventPayload>()).Where(e => e.Bed == $"b{bed}").Select(e => (int)e.Seq));
+            Assert.Equal(
+                Enumerable.Range(1, count),
+                distinct
+                    .Select(message => message.As<EventPayload>())
+                    .Where(e => e.Bed == $"b{bed}")
+                    .Select(e => (int)e.Seq)
+            );
         }
 
-        TimeSpan[] ages = [.. nurse.On("vitals").Select(message => message.At - message.As<ReadingPayload>().Time!.Value)];
+        TimeSpan[] ages =
+        [
+            .. nurse.On("vitals").Select(message => message.At - message.As<ReadingPayload>().Time!.Value),
+        ];
         output.WriteLine($"{distinct.Length} events, {nurse.On("events").Count() - distinct.Length} repeats");
         output.WriteLine($"{ages.Length} readings, the oldest {ages.Max().TotalSeconds:0.00} s");
         Assert.True(distinct.Length > 100 && ages.Length > 40);
@@ -130,14 +156,29 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         for (var watch = Stopwatch.StartNew(); watch.ElapsedMilliseconds < milliseconds; await Task.Delay(60))
         {
             using ControlClient? client = ControlClient.Connect(_state.Path);
-            var command = new CommandPayload($"{Guid.NewGuid()}", watch.ElapsedTicks % 3 == 0 ? CommandName.Discharge : CommandName.Acknowledge);
-            await (client?.AskAsync($"b{watch.ElapsedMilliseconds % Beds}", command with { Alarm = AlarmName.BedEmpty }) ?? Task.CompletedTask);
+            var command = new CommandPayload(
+                $"{Guid.NewGuid()}",
+                watch.ElapsedTicks % 3 == 0 ? CommandName.Discharge : CommandName.Acknowledge
+            );
+            await (
+                client?.AskAsync($"b{watch.ElapsedMilliseconds % Beds}", command with { Alarm = AlarmName.BedEmpty })
+                ?? Task.CompletedTask
+            );
         }
     }
 
     private string EmptyRoom()
     {
-        using var camera = new SimulatedCamera(new Scene { Width = 64, Height = 48, FramesPerSecond = 10, People = [] }, seconds: 5);
+        using var camera = new SimulatedCamera(
+            new Scene
+            {
+                Width = 64,
+                Height = 48,
+                FramesPerSecond = 10,
+                People = [],
+            },
+            seconds: 5
+        );
         using FileStream file = File.Create(_state.PathOf("room.y4m"));
         var video = new Y4mWriter(file, 10);
         while (camera.Read(default) is { } frame)

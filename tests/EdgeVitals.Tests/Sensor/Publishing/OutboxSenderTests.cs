@@ -38,7 +38,12 @@ public class OutboxSenderTests
     {
         var address = new BrokerAddress("127.0.0.1", port, Tls: false);
         var connection = new BrokerConnection(address, new MqttSettings()) { SessionExpiry = TimeSpan.FromHours(1) };
-        await connection.ConnectAsync("station", willTopic: null, message => heard.Enqueue(message.Topic), CancellationToken.None);
+        await connection.ConnectAsync(
+            "station",
+            willTopic: null,
+            message => heard.Enqueue(message.Topic),
+            CancellationToken.None
+        );
         return connection;
     }
 
@@ -46,17 +51,28 @@ public class OutboxSenderTests
     private static async Task SendAnEventAsync(int port)
     {
         using var state = new TempFolder();
-        using var outbox = new DurableOutbox(state.Path, "ward3-a", OutboxCapacity.SevenDays(1), TimeProvider.System, new ListLog());
+        using var outbox = new DurableOutbox(
+            state.Path,
+            "ward3-a",
+            OutboxCapacity.SevenDays(1),
+            TimeProvider.System,
+            new ListLog()
+        );
         outbox.Add(new OutboxBatch { Messages = [new OutboxMessage(Topic, "{}", isEvent: true)] });
         await outbox.FlushAsync();
 
-        using var connection = new BrokerConnection(new BrokerAddress("127.0.0.1", port, Tls: false), new MqttSettings());
+        using var connection = new BrokerConnection(
+            new BrokerAddress("127.0.0.1", port, Tls: false),
+            new MqttSettings()
+        );
         await connection.ConnectAsync("sensor", willTopic: null, receive: null, CancellationToken.None);
         var sender = new CarefulSender(connection, new RefusedTopics(NullLogger.Instance, TimeProvider.System));
         using var stop = new CancellationTokenSource();
         Task sending = OutboxSender.RunAsync(outbox, sender, new Topics("ward3-a"), stop.Token);
         await Wait.UntilAsync(() => outbox.Depth == 0, "an empty outbox");
         await stop.CancelAsync();
-        await sending.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await sending.ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+        );
     }
 }

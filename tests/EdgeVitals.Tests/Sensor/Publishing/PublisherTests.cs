@@ -14,7 +14,10 @@ public class PublisherTests
         using Mosquitto broker = await Mosquitto.StartedAsync();
         using Subscriber station = await Subscriber.ConnectedAsync(broker.Port);
         using var link = new HangingLink(broker.Port);
-        using var connection = new BrokerConnection(new BrokerAddress("127.0.0.1", link.Port, Tls: false), new MqttSettings());
+        using var connection = new BrokerConnection(
+            new BrokerAddress("127.0.0.1", link.Port, Tls: false),
+            new MqttSettings()
+        );
         await connection.ConnectAsync("sensor", willTopic: null, _ => { }, CancellationToken.None);
         var sender = new CarefulSender(connection, new RefusedTopics(NullLogger.Instance, TimeProvider.System));
         var publisher = new Publisher(TimeProvider.System);
@@ -31,6 +34,8 @@ public class PublisherTests
         await station.FirstAsync("reply");
         Assert.Equal(["alarms", "info", "reply"], station.All.Select(message => message.Topic));
         await stop.CancelAsync();
-        await sending.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await sending.ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+        );
     }
 }

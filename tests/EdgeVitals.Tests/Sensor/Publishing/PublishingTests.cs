@@ -15,8 +15,20 @@ public class PublishingTests
         using var state = new TempFolder();
         using Mosquitto broker = await Mosquitto.StartedAsync();
         using Subscriber all = await Subscriber.ConnectedAsync(broker.Port);
-        string[] settings = [$"mqtt.url={broker.Url}", "mqtt.commands=true", "mqtt.fhir=true", "mqtt.home_assistant=true", "mqtt.waveform=true"];
-        await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(_ => 120), state, settings, finger: _ => 120);
+        string[] settings =
+        [
+            $"mqtt.url={broker.Url}",
+            "mqtt.commands=true",
+            "mqtt.fhir=true",
+            "mqtt.home_assistant=true",
+            "mqtt.waveform=true",
+        ];
+        await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(
+            SimulatedDaemon.Room(_ => 120),
+            state,
+            settings,
+            finger: _ => 120
+        );
         await daemon.ConnectedAsync();
         await all.CommandAsync("""{"id":"1","command":"admit","patient":"mrn-quokka"}""");
         await daemon.RunToAsync(1);
@@ -30,8 +42,16 @@ public class PublishingTests
         await all.FirstAsync("breathing", message => message.Payload == $"{reading.Breathing.Bpm:0.0}");
         TrendPayload trend = await all.FirstAsync<TrendPayload>("trend");
         Assert.Equal(RateSpread.Of([.. daemon.Readings.Select(second => second.Pulse.Bpm)]), trend.Pulse);
-        Assert.True(trend is { Seconds: 60, Pulse: { Min: > 115, Median: > 118 and < 122, Max: < 125, Coverage: > 0.7 and < 1 } }, $"{trend}");
-        Assert.InRange((await all.FirstAsync<HealthPayload>("health", health => health.UptimeSeconds == 60)).Fps, 14.5, 15.5);
+        Assert.True(
+            trend
+                is { Seconds: 60, Pulse: { Min: > 115, Median: > 118 and < 122, Max: < 125, Coverage: > 0.7 and < 1 } },
+            $"{trend}"
+        );
+        Assert.InRange(
+            (await all.FirstAsync<HealthPayload>("health", health => health.UptimeSeconds == 60)).Fps,
+            14.5,
+            15.5
+        );
 
         (string Leaves, MqttQualityOfServiceLevel Qos, bool Retain)[] table =
         [
@@ -44,7 +64,9 @@ public class PublishingTests
             foreach (string leaf in leaves.Split(' '))
             {
                 await all.FirstAsync(leaf);
-                Assert.All(all.On(leaf), message => Assert.Equal((leaf, qos, retain), (leaf, message.Qos, message.Retain)));
+                Assert.All(all.On(leaf), message =>
+                    Assert.Equal((leaf, qos, retain), (leaf, message.Qos, message.Retain))
+                );
             }
         }
 
@@ -53,8 +75,16 @@ public class PublishingTests
         // An examination needs the optional models, and has tests of its own.
         Assert.Equal(Directory.GetFiles(Schemas.Folder).Length - 1, all.All.Select(Schemas.NameFor).Distinct().Count());
         Assert.Equal(
-            ["command", "fhir"], all.All.Where(message => message.Payload.Contains("quokka", StringComparison.Ordinal)).Select(m => m.Leaf).Distinct());
-        Assert.DoesNotContain("quokka", string.Concat(all.All.Select(message => message.Topic)) + daemon.Log, StringComparison.Ordinal);
+            ["command", "fhir"],
+            all.All.Where(message => message.Payload.Contains("quokka", StringComparison.Ordinal))
+                .Select(m => m.Leaf)
+                .Distinct()
+        );
+        Assert.DoesNotContain(
+            "quokka",
+            string.Concat(all.All.Select(message => message.Topic)) + daemon.Log,
+            StringComparison.Ordinal
+        );
 
         await all.PublishAsync(HomeAssistantDiscovery.StatusTopic, "online");
         await Wait.UntilAsync(() => all.On("config").Count() == 2, "a second announcement");
@@ -67,8 +97,11 @@ public class PublishingTests
         using var broker = new Mosquitto();
         using var nurse = new Subscriber(broker.Port, keepSession: true);
         using var link = new HangingLink(broker.Port);
-        await using SimulatedDaemon daemon =
-            await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), state, [$"mqtt.url=mqtt://127.0.0.1:{link.Port}"]);
+        await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(
+            SimulatedDaemon.Room(),
+            state,
+            [$"mqtt.url=mqtt://127.0.0.1:{link.Port}"]
+        );
         daemon.Feed.Unplugged = _ => true;
         await daemon.RunToAsync(70);
         await daemon.Log.UntilAsync("Warning: Cannot connect");
@@ -82,7 +115,10 @@ public class PublishingTests
         await nurse.FirstAsync("events");
         await nurse.FirstAsync<ReadingPayload>("vitals", reading => reading.T == 70);
         Assert.Equal([69, 70], nurse.On<ReadingPayload>("vitals").Select(reading => reading.T));
-        Assert.Equal(["events", "trend"], nurse.All.Select(message => message.Leaf).Where(leaf => leaf is "events" or "trend"));
+        Assert.Equal(
+            ["events", "trend"],
+            nurse.All.Select(message => message.Leaf).Where(leaf => leaf is "events" or "trend")
+        );
     }
 
     [Fact]
@@ -92,14 +128,22 @@ public class PublishingTests
         {
             using var state = new TempFolder();
             await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), state, []);
-            daemon.Feed.Ticked = t => daemon.Clock.WallStep = t < 12.5 ? default : t < 16.5 ? step : -step;
+            daemon.Feed.Ticked = t =>
+                daemon.Clock.WallStep =
+                    t < 12.5 ? default
+                    : t < 16.5 ? step
+                    : -step;
             await daemon.RunToAsync(20);
             return [.. daemon.Readings];
         }
 
-        ReadingPayload[] steady = await RunAsync(TimeSpan.Zero), stepped = await RunAsync(TimeSpan.FromDays(3650));
+        ReadingPayload[] steady = await RunAsync(TimeSpan.Zero),
+            stepped = await RunAsync(TimeSpan.FromDays(3650));
         Assert.NotNull(steady[^1].Pulse.Bpm);
-        Assert.Equal(steady.Select(reading => reading with { Time = null }), stepped.Select(reading => reading with { Time = null }));
+        Assert.Equal(
+            steady.Select(reading => reading with { Time = null }),
+            stepped.Select(reading => reading with { Time = null })
+        );
         Assert.Equal(steady[^1].Time!.Value.AddDays(-3650), stepped[^1].Time);
     }
 
@@ -107,7 +151,11 @@ public class PublishingTests
     public async Task AutoBeds_OnTheEmbeddedBroker_PublishATrackedFaceAndNoEmptyPlace()
     {
         using var state = new TempFolder();
-        await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(SimulatedDaemon.Room(), state, ["beds=auto"]);
+        await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(
+            SimulatedDaemon.Room(),
+            state,
+            ["beds=auto"]
+        );
         using Subscriber robot = await Subscriber.ConnectedAsync(daemon.Get<EmbeddedBroker>().Address.Port);
         await daemon.RunToAsync(15);
 
@@ -126,8 +174,16 @@ public class PublishingTests
         using var state = new TempFolder();
         using Mosquitto broker = await Mosquitto.StartedAsync();
         using Subscriber nurse = await Subscriber.ConnectedAsync(broker.Port);
-        await using SimulatedDaemon daemon =
-            await SimulatedDaemon.StartAsync(new Scene { Width = 64, Height = 64, People = [] }, state, [$"mqtt.url={broker.Url}"]);
+        await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(
+            new Scene
+            {
+                Width = 64,
+                Height = 64,
+                People = [],
+            },
+            state,
+            [$"mqtt.url={broker.Url}"]
+        );
         await daemon.ConnectedAsync();
         (daemon.Feed.Ticked, daemon.Feed.AllowedSeconds) = (_ => throw new InvalidOperationException("a bug"), 1);
 

@@ -14,7 +14,10 @@ internal sealed class TestAuthority : IDisposable
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
-        (_folder, _root) = (folder, request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-10), DateTimeOffset.UtcNow.AddDays(10)));
+        (_folder, _root) = (
+            folder,
+            request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-10), DateTimeOffset.UtcNow.AddDays(10))
+        );
         folder.Write($"{name}.pem", _root.ExportCertificatePem());
     }
 
@@ -25,8 +28,12 @@ internal sealed class TestAuthority : IDisposable
         var names = new SubjectAlternativeNameBuilder();
         names.AddDnsName(commonName);
         request.CertificateExtensions.Add(names.Build());
-        using X509Certificate2 certificate =
-            request.Create(_root, DateTimeOffset.UtcNow.AddDays(-daysOld), DateTimeOffset.UtcNow.AddDays(daysLeft), Guid.NewGuid().ToByteArray());
+        using X509Certificate2 certificate = request.Create(
+            _root,
+            DateTimeOffset.UtcNow.AddDays(-daysOld),
+            DateTimeOffset.UtcNow.AddDays(daysLeft),
+            Guid.NewGuid().ToByteArray()
+        );
         _folder.Write($"{file}.pem", certificate.ExportCertificatePem());
         _folder.Write($"{file}.key", key.ExportPkcs8PrivateKeyPem());
     }

@@ -53,7 +53,11 @@ public sealed class SignInsTests : IDisposable
     {
         File.WriteAllText(_file.Path, text);
         Assert.True(_signIns.HasAccounts);
-        Assert.Contains("is damaged", Assert.Throws<InputException>(() => _file.Remove("Anna")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "is damaged",
+            Assert.Throws<InputException>(() => _file.Remove("Anna")).Message,
+            StringComparison.Ordinal
+        );
     }
 
     public void Dispose()
@@ -62,5 +66,6 @@ public sealed class SignInsTests : IDisposable
         _station.Dispose();
     }
 
-    private Task<SignInResult> TryAsync(string name, string password) => _signIns.SignInAsync(name, password, CancellationToken.None);
+    private Task<SignInResult> TryAsync(string name, string password) =>
+        _signIns.SignInAsync(name, password, CancellationToken.None);
 }

@@ -41,7 +41,12 @@ public sealed class IdClashTests : IDisposable
     [Fact]
     public void TwoSensors_OfVersion01_AreToldByWhenTheyStarted()
     {
-        string[] infos = [.. Enumerable.Range(1, 2).Select(day => With(Info("beds.0.id=a"), "started", $"2026-03-0{day}T09:00:00.000Z"))];
+        string[] infos =
+        [
+            .. Enumerable
+                .Range(1, 2)
+                .Select(day => With(Info("beds.0.id=a"), "started", $"2026-03-0{day}T09:00:00.000Z")),
+        ];
         for (int turn = 0; turn < 4; turn++)
         {
             _station.Take("edgevitals/ward3-a/info", infos[turn % 2]);
@@ -58,5 +63,6 @@ public sealed class IdClashTests : IDisposable
         return payload.ToJsonString();
     }
 
-    private void Read(string run, double bpm) => _station.Take(Topic("a", "vitals"), With(Vitals(bpm, _station.Now), "run", run));
+    private void Read(string run, double bpm) =>
+        _station.Take(Topic("a", "vitals"), With(Vitals(bpm, _station.Now), "run", run));
 }

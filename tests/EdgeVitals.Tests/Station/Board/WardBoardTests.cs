@@ -9,7 +9,8 @@ namespace EdgeVitals.Tests.Station.Board;
 
 public sealed class WardBoardTests : IDisposable
 {
-    private const string InfoTopic = "edgevitals/ward3-a/info", AvailabilityTopic = "edgevitals/ward3-a/availability";
+    private const string InfoTopic = "edgevitals/ward3-a/info",
+        AvailabilityTopic = "edgevitals/ward3-a/availability";
 
     private readonly StoredBoard _station = new();
     private readonly FakeTimeProvider _time;
@@ -53,7 +54,9 @@ public sealed class WardBoardTests : IDisposable
         _station.Restart();
         _station.Take(InfoTopic, SamplePayloads.InfoInStay("s1"));
         _station.Take(SamplePayloads.Topic("a", "alarms"), SamplePayloads.Standing(SamplePayloads.Alarm()));
-        Assert.True(_station.Board.Since(null, 0) is { Beds: [], Offline: [], Log: [.., { What: "retire", By: "Anna" }] });
+        Assert.True(
+            _station.Board.Since(null, 0) is { Beds: [], Offline: [], Log: [.., { What: "retire", By: "Anna" }] }
+        );
         _station.Take(SamplePayloads.Topic("a", "vitals"), SamplePayloads.Vitals(70));
         Assert.True(_station.Board.Since(null, 0) is { Beds: [{ Alarms.Count: 1 }] });
     }
@@ -93,7 +96,10 @@ public sealed class WardBoardTests : IDisposable
     {
         long AgeAfter(int secondsBehind)
         {
-            Take(SamplePayloads.Topic("a", "vitals"), SamplePayloads.Vitals(70, _time.GetUtcNow().AddSeconds(-secondsBehind)));
+            Take(
+                SamplePayloads.Topic("a", "vitals"),
+                SamplePayloads.Vitals(70, _time.GetUtcNow().AddSeconds(-secondsBehind))
+            );
             return Whole.Beds[0].AgeMs;
         }
 
@@ -104,7 +110,12 @@ public sealed class WardBoardTests : IDisposable
     [Fact]
     public void Alarm_FromALaterRelease_IsShown()
     {
-        Take(SamplePayloads.Topic("a", "alarms"), SamplePayloads.Standing(SamplePayloads.Alarm()).Replace("\"pulse_high\"", "\"fall\",\"new\":1", StringComparison.Ordinal));
+        Take(
+            SamplePayloads.Topic("a", "alarms"),
+            SamplePayloads
+                .Standing(SamplePayloads.Alarm())
+                .Replace("\"pulse_high\"", "\"fall\",\"new\":1", StringComparison.Ordinal)
+        );
         Assert.Equal("fall", Whole.Beds[0].Alarms[0].Alarm);
     }
 
@@ -123,9 +134,16 @@ public sealed class WardBoardTests : IDisposable
     {
         Take(SamplePayloads.Topic("a", "vitals"), SamplePayloads.Vitals(70));
         Take(SamplePayloads.Topic("a", "alarms"), SamplePayloads.Standing(SamplePayloads.Alarm()));
-        string text = payload switch { "HUGE" => SamplePayloads.Vitals(99) + new string(' ', ReceivedMessage.MaxBytes), "RETAINED" => SamplePayloads.Vitals(99), _ => payload };
+        string text = payload switch
+        {
+            "HUGE" => SamplePayloads.Vitals(99) + new string(' ', ReceivedMessage.MaxBytes),
+            "RETAINED" => SamplePayloads.Vitals(99),
+            _ => payload,
+        };
 
-        Assert.Null(_board.Take(SamplePayloads.Topic("a", leaf), Encoding.UTF8.GetBytes(text), retained: payload == "RETAINED"));
+        Assert.Null(
+            _board.Take(SamplePayloads.Topic("a", leaf), Encoding.UTF8.GetBytes(text), retained: payload == "RETAINED")
+        );
         Assert.True(Whole is { Health.Skipped: 1, Beds: [{ Pulse.Bpm: 70, Alarms.Count: 1 }] });
     }
 
@@ -146,8 +164,19 @@ public sealed class WardBoardTests : IDisposable
     public void Payloads_DamagedAtRandom_NeverBreakTheBoardOrItsView()
     {
         DateTimeOffset now = _time.GetUtcNow();
-        string[] good = [SamplePayloads.Vitals(70, now), SamplePayloads.Standing(SamplePayloads.Alarm()), Json.Serialize(SamplePayloads.Alarm()), SamplePayloads.Trend(now), SamplePayloads.Info("beds.0.id=a")];
-        string[] topics = [InfoTopic, .. new[] { "vitals", "alarms", "events", "trend" }.Select(leaf => SamplePayloads.Topic("a", leaf))];
+        string[] good =
+        [
+            SamplePayloads.Vitals(70, now),
+            SamplePayloads.Standing(SamplePayloads.Alarm()),
+            Json.Serialize(SamplePayloads.Alarm()),
+            SamplePayloads.Trend(now),
+            SamplePayloads.Info("beds.0.id=a"),
+        ];
+        string[] topics =
+        [
+            InfoTopic,
+            .. new[] { "vitals", "alarms", "events", "trend" }.Select(leaf => SamplePayloads.Topic("a", leaf)),
+        ];
         Damage.Try(good, cases: 1000, read: payload =>
         {
             BoardView before = Whole;

@@ -8,7 +8,9 @@ public sealed class IncidentTrackerTests : IDisposable
 {
     private static readonly string Alarms = SamplePayloads.Topic("a", "alarms");
 
-    private readonly StoredBoard _station = new("escalation=[{after_seconds: 60, url: 'http://127.0.0.1:1/'}, {after_seconds: 180, url: 'http://127.0.0.1:1/'}]");
+    private readonly StoredBoard _station = new(
+        "escalation=[{after_seconds: 60, url: 'http://127.0.0.1:1/'}, {after_seconds: 180, url: 'http://127.0.0.1:1/'}]"
+    );
     private readonly List<string> _sent = [];
     private IncidentTracker _tracker;
     private int _second;
@@ -26,7 +28,15 @@ public sealed class IncidentTrackerTests : IDisposable
         _station.Take(Alarms, SamplePayloads.Standing(SamplePayloads.Alarm(state: AlarmState.Acknowledged)));
         Pass(100);
 
-        Assert.Equal(["60 step 1 Alarm raised", "180 step 2 Alarm raised", "200 step 1 Alarm acknowledged", "200 step 2 Alarm acknowledged"], _sent);
+        Assert.Equal(
+            [
+                "60 step 1 Alarm raised",
+                "180 step 2 Alarm raised",
+                "200 step 1 Alarm acknowledged",
+                "200 step 2 Alarm acknowledged",
+            ],
+            _sent
+        );
         _station.Restart();
         Assert.Empty(_station.Store.Load<Incident>(Incident.KeyPrefix));
     }
@@ -55,7 +65,14 @@ public sealed class IncidentTrackerTests : IDisposable
         Pass(1000, isHeard: false);
         Pass(10);
         Assert.Equal(
-            ["66 step 1 SensorSilent raised", "120 step 1 SensorSilent answered", "1081 step 1 SensorSilent raised", "1120 step 1 SensorSilent back"], _sent);
+            [
+                "66 step 1 SensorSilent raised",
+                "120 step 1 SensorSilent answered",
+                "1081 step 1 SensorSilent raised",
+                "1120 step 1 SensorSilent back",
+            ],
+            _sent
+        );
     }
 
     [Fact]

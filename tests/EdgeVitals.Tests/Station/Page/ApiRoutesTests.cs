@@ -8,7 +8,8 @@ namespace EdgeVitals.Tests.Station.Page;
 
 public sealed class ApiRoutesTests : IAsyncLifetime
 {
-    private const string History = "api/v1/beds/ward3-a/a/history", Formula = "=HYPERLINK(\"x\");=1+1";
+    private const string History = "api/v1/beds/ward3-a/a/history",
+        Formula = "=HYPERLINK(\"x\");=1+1";
 
     private readonly DateTimeOffset _now = DateTimeOffset.UtcNow;
     private Mosquitto _broker = null!;
@@ -25,7 +26,12 @@ public sealed class ApiRoutesTests : IAsyncLifetime
         }
 
         EventPayload raised = SamplePayloads.Alarm() with { Stay = "s1", Time = _now.AddMinutes(-10) };
-        EventPayload acknowledged = SamplePayloads.Alarm(state: AlarmState.Acknowledged) with { Stay = "s1", By = Formula, Time = _now.AddMinutes(-9) };
+        EventPayload acknowledged = SamplePayloads.Alarm(state: AlarmState.Acknowledged) with
+        {
+            Stay = "s1",
+            By = Formula,
+            Time = _now.AddMinutes(-9),
+        };
         _station.Take(SamplePayloads.Topic("a", "events"), Json.Serialize(raised));
         _station.Take(SamplePayloads.Topic("a", "events"), Json.Serialize(acknowledged));
         _station.Take(SamplePayloads.Topic("a", "alarms"), SamplePayloads.Standing(acknowledged));
@@ -36,11 +42,17 @@ public sealed class ApiRoutesTests : IAsyncLifetime
     {
         _station.Take(SamplePayloads.Topic("a", "vitals"), SamplePayloads.Vitals(70));
         JsonNode bed = (await GetAsync("station-beds", "api/v1/beds"))["beds"]![0]!;
-        Assert.Equal("true in_bed 70 ward3-a", $"{bed["online"]} {bed["presence"]} {bed["pulse"]!["bpm"]} {bed["alarms"]![0]!["sensor"]}");
+        Assert.Equal(
+            "true in_bed 70 ward3-a",
+            $"{bed["online"]} {bed["presence"]} {bed["pulse"]!["bpm"]} {bed["alarms"]![0]!["sensor"]}"
+        );
 
         _station.Take("edgevitals/ward3-a/availability", "offline");
         bed = (await GetAsync("station-beds", "api/v1/beds"))["beds"]![0]!;
-        Assert.Equal("false unknown  pulse_high", $"{bed["online"]} {bed["presence"]} {bed["pulse"]} {bed["alarms"]![0]!["alarm"]}");
+        Assert.Equal(
+            "false unknown  pulse_high",
+            $"{bed["online"]} {bed["presence"]} {bed["pulse"]} {bed["alarms"]![0]!["alarm"]}"
+        );
     }
 
     [Fact]
@@ -61,15 +73,27 @@ public sealed class ApiRoutesTests : IAsyncLifetime
     [Fact]
     public async Task Request_ForWhatIsNotThere_IsRefused()
     {
-        string[] paths = [History + "?from=03/04/2026", History + "?from=2026-03-02&to=2026-03-01", "api/v1/handover?hours=25", "api/v1/beds/ward3-a/b/history"];
+        string[] paths =
+        [
+            History + "?from=03/04/2026",
+            History + "?from=2026-03-02&to=2026-03-01",
+            "api/v1/handover?hours=25",
+            "api/v1/beds/ward3-a/b/history",
+        ];
         HttpResponseMessage[] answers = await Task.WhenAll(paths.Select(path => _station.Http.GetAsync(path)));
-        Assert.Equal([.. Enumerable.Repeat(HttpStatusCode.BadRequest, 3), HttpStatusCode.NotFound], answers.Select(answer => answer.StatusCode));
+        Assert.Equal(
+            [.. Enumerable.Repeat(HttpStatusCode.BadRequest, 3), HttpStatusCode.NotFound],
+            answers.Select(answer => answer.StatusCode)
+        );
     }
 
     [Fact]
     public async Task Csv_HasARowForEachMinuteAndEvent_AndNoFormula()
     {
-        string[] lines = (await _station.Http.GetStringAsync(History + ".csv")).Split("\r\n", StringSplitOptions.RemoveEmptyEntries);
+        string[] lines = (await _station.Http.GetStringAsync(History + ".csv")).Split(
+            "\r\n",
+            StringSplitOptions.RemoveEmptyEntries
+        );
         Assert.Equal(7, lines.Length);
         Assert.Contains("\"68\",\"70\",\"75\"", lines[1], StringComparison.Ordinal);
         Assert.EndsWith("\"'=HYPERLINK(\"\"x\"\");=1+1\",\"\"", lines[5], StringComparison.Ordinal);
@@ -79,7 +103,10 @@ public sealed class ApiRoutesTests : IAsyncLifetime
     public async Task Handover_SumsUpTheShift_AndCountsWhatIsMissingAsNotMonitored()
     {
         JsonNode shift = (await GetAsync("station-handover", "api/v1/handover?hours=8"))["beds"]![0]!["shift"]!;
-        Assert.Equal("70 180 1", $"{shift["pulse"]!["median"]} {shift["in_bed_seconds"]} {shift["raised"]![0]!["count"]}");
+        Assert.Equal(
+            "70 180 1",
+            $"{shift["pulse"]!["median"]} {shift["in_bed_seconds"]} {shift["raised"]![0]!["count"]}"
+        );
         Assert.InRange((int)shift["unmonitored_seconds"]!, 118 * 60, 121 * 60);
         Assert.Equal(Formula, (string?)shift["actions"]![0]!["event"]!["by"]);
     }
@@ -90,5 +117,6 @@ public sealed class ApiRoutesTests : IAsyncLifetime
         _broker.Dispose();
     }
 
-    private async Task<JsonNode> GetAsync(string schema, string path) => Schemas.AssertHttp(schema, await _station.Http.GetStringAsync(path));
+    private async Task<JsonNode> GetAsync(string schema, string path) =>
+        Schemas.AssertHttp(schema, await _station.Http.GetStringAsync(path));
 }

@@ -10,7 +10,9 @@ namespace EdgeVitals.Tests.Station.Page;
 [Collection(nameof(Chromium))]
 public sealed class NightShiftTests(Chromium chromium) : IAsyncLifetime, IDisposable
 {
-    private const string Nurse = "Zoë <b>Ng", Password = "correct horse", Patient = "ref-zq-xw";
+    private const string Nurse = "Zoë <b>Ng",
+        Password = "correct horse",
+        Patient = "ref-zq-xw";
 
     private readonly TempFolder _sensorState = new();
     private readonly Mosquitto _broker = new();
@@ -32,7 +34,10 @@ public sealed class NightShiftTests(Chromium chromium) : IAsyncLifetime, IDispos
         (await station.UserAsync("add", Nurse, "short")).AssertRefused("8 to 256 characters");
         Assert.Equal(0, (await station.UserAsync("add", Nurse, Password)).ExitCode);
         await Expect(Page.Locator("#account")).ToHaveTextAsync("Sign in");
-        Assert.Equal(403, await Page.EvaluateAsync<int>("fetch('page/command', { method: 'POST' }).then(answer => answer.status)"));
+        Assert.Equal(
+            403,
+            await Page.EvaluateAsync<int>("fetch('page/command', { method: 'POST' }).then(answer => answer.status)")
+        );
 
         await AdmitAsync(ward);
         await LowerTheLimitAsync();
@@ -40,11 +45,17 @@ public sealed class NightShiftTests(Chromium chromium) : IAsyncLifetime, IDispos
         await Expect(Page.Locator("#log")).ToContainTextAsync("Escalated (step 1: SIMULATED main: pulse high)");
         await PressAsync("Acknowledge");
         await Expect(Page.Locator(".alarm.acknowledged")).ToContainTextAsync($"Acknowledged by {Nurse}");
-        await Wait.UntilAsync(() => pager.Taken.Any(paged => (string?)paged.Body["outcome"] == "acknowledged"), "the end of the escalation");
+        await Wait.UntilAsync(
+            () => pager.Taken.Any(paged => (string?)paged.Body["outcome"] == "acknowledged"),
+            "the end of the escalation"
+        );
         await PauseAndResumeAsync();
 
         await PressAsync("Handover");
-        foreach (string told in (string[])["1 × !!! Pulse high", "Limits 40–55", $"Admitted by {Nurse}", $"Pulse high acknowledged by {Nurse}"])
+        foreach (
+            string told in (string[])
+                ["1 × !!! Pulse high", "Limits 40–55", $"Admitted by {Nurse}", $"Pulse high acknowledged by {Nurse}"]
+        )
         {
             await Expect(Page.Locator("#handover tbody tr")).ToContainTextAsync(told);
         }
@@ -54,7 +65,10 @@ public sealed class NightShiftTests(Chromium chromium) : IAsyncLifetime, IDispos
         Assert.Empty((await station.HistoryAsync("main"))["events"]!.AsArray());
         station.Kill();
         string stored = string.Concat(Directory.GetFiles(station.State.Path).Select(File.ReadAllText));
-        Assert.DoesNotMatch($"{Patient}|{Password}", string.Join('\n', [stored, station.Log, .. pager.Taken.Select(paged => paged.Text)]));
+        Assert.DoesNotMatch(
+            $"{Patient}|{Password}",
+            string.Join('\n', [stored, station.Log, .. pager.Taken.Select(paged => paged.Text)])
+        );
     }
 
     [Fact]
@@ -103,10 +117,22 @@ public sealed class NightShiftTests(Chromium chromium) : IAsyncLifetime, IDispos
         _sensorState.Dispose();
     }
 
-    private Running StartSensor(params string[] settings) => new(Running.Daemon(
-        _sensorState, ["camera.source=simulated", $"mqtt.url={_broker.Url}", "mqtt.commands=true", "alarms.delay_seconds=1", .. settings]));
+    private Running StartSensor(params string[] settings) =>
+        new(
+            Running.Daemon(
+                _sensorState,
+                [
+                    "camera.source=simulated",
+                    $"mqtt.url={_broker.Url}",
+                    "mqtt.commands=true",
+                    "alarms.delay_seconds=1",
+                    .. settings,
+                ]
+            )
+        );
 
-    private Task PressAsync(string button) => Page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+    private Task PressAsync(string button) =>
+        Page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
 
     private async Task AdmitAsync(Subscriber ward)
     {
@@ -132,7 +158,8 @@ public sealed class NightShiftTests(Chromium chromium) : IAsyncLifetime, IDispos
         await Expect(Page.Locator(".outcome")).ToContainTextAsync("must be above limits.pulse_high.medium");
         await Page.GetByLabel("Pulse high, medium priority").FillAsync("");
         await PressAsync("Set limits");
-        await Expect(Page.Locator("#happened")).ToContainTextAsync($"Limits set by {Nurse} (adult; pulse low off/40, high off/55;");
+        await Expect(Page.Locator("#happened"))
+            .ToContainTextAsync($"Limits set by {Nurse} (adult; pulse low off/40, high off/55;");
         await PressAsync("Back to the ward");
         await Expect(Page.Locator(".tile .pulse .limits-in-force")).ToHaveTextAsync("40–55");
     }

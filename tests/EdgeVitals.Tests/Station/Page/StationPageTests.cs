@@ -26,7 +26,10 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
     {
         await using TestStation station = await TestStation.StartAsync(_broker);
         await using SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(
-            SimulatedDaemon.Room(_ => 140), _state, [$"mqtt.url={_broker.Url}", "mqtt.commands=true", "alarms.delay_seconds=1"]);
+            SimulatedDaemon.Room(_ => 140),
+            _state,
+            [$"mqtt.url={_broker.Url}", "mqtt.commands=true", "alarms.delay_seconds=1"]
+        );
         await daemon.ConnectedAsync();
         _page = await chromium.OpenAsync(station.Address, Chromium.CountBeeps);
         await Page.ClickAsync("h1");
@@ -50,7 +53,12 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
         await using TestStation station = await TestStation.StartAsync(_broker);
         _page = await chromium.OpenAsync(station.Address, Chromium.CountBeeps);
         await Page.ClickAsync("h1");
-        EventPayload advisory = SamplePayloads.Alarm(AlarmPriority.Medium) with { Alarm = AlarmName.NoReading, Value = null, Advisory = true };
+        EventPayload advisory = SamplePayloads.Alarm(AlarmPriority.Medium) with
+        {
+            Alarm = AlarmName.NoReading,
+            Value = null,
+            Advisory = true,
+        };
         await _ward.PublishAsync(SamplePayloads.Topic("a", "vitals"), SamplePayloads.Vitals(70));
         await _ward.PublishAsync(SamplePayloads.Topic("a", "alarms"), SamplePayloads.Standing(advisory));
 
@@ -58,7 +66,12 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
         await Expect(Page.Locator(".presence")).ToHaveTextAsync("In bed");
         Assert.Equal(0, await Page.EvaluateAsync<int>("window.beeps"));
 
-        EventPayload stop = SamplePayloads.Alarm() with { Alarm = AlarmName.BreathingLow, Value = 0, Cause = AlarmCause.NoBreathing };
+        EventPayload stop = SamplePayloads.Alarm() with
+        {
+            Alarm = AlarmName.BreathingLow,
+            Value = 0,
+            Cause = AlarmCause.NoBreathing,
+        };
         await _ward.PublishAsync(SamplePayloads.Topic("a", "alarms"), SamplePayloads.Standing(advisory, stop));
         await Expect(Page.Locator(".alarm.high.active")).ToContainTextAsync("!!! No breathing");
         await Wait.UntilAsync(() => Page.EvaluateAsync<bool>("window.beeps > 0"), "a beep");
@@ -103,12 +116,27 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
         const string Html = "<img src=x onerror=\"document.title='run'\"><b>";
         await using TestStation station = await TestStation.StartAsync(_broker);
         _page = await chromium.OpenAsync(station.Address);
-        await _ward.PublishAsync("edgevitals/ward3-a/info", SamplePayloads.Info("beds=[{id: a}, {id: b}]", "mqtt.commands=false"));
-        await _ward.PublishAsync(SamplePayloads.Topic("a", "alarms"), SamplePayloads.Standing(SamplePayloads.Alarm(state: AlarmState.Acknowledged)));
-        await _ward.PublishAsync(SamplePayloads.Topic("b", "alarms"), SamplePayloads.Standing(SamplePayloads.Alarm(AlarmPriority.Medium)));
-        await _ward.PublishAsync(SamplePayloads.Topic("b", "trend"), SamplePayloads.Trend(DateTimeOffset.UtcNow.AddMinutes(-30)));
+        await _ward.PublishAsync(
+            "edgevitals/ward3-a/info",
+            SamplePayloads.Info("beds=[{id: a}, {id: b}]", "mqtt.commands=false")
+        );
+        await _ward.PublishAsync(
+            SamplePayloads.Topic("a", "alarms"),
+            SamplePayloads.Standing(SamplePayloads.Alarm(state: AlarmState.Acknowledged))
+        );
+        await _ward.PublishAsync(
+            SamplePayloads.Topic("b", "alarms"),
+            SamplePayloads.Standing(SamplePayloads.Alarm(AlarmPriority.Medium))
+        );
+        await _ward.PublishAsync(
+            SamplePayloads.Topic("b", "trend"),
+            SamplePayloads.Trend(DateTimeOffset.UtcNow.AddMinutes(-30))
+        );
         await _ward.PublishAsync(SamplePayloads.Topic("c", "alarms"), SamplePayloads.Standing(SamplePayloads.Alarm()));
-        await _ward.PublishAsync(SamplePayloads.Topic(Html, "alarms", Html), SamplePayloads.Standing(SamplePayloads.Alarm(AlarmPriority.Medium, AlarmState.Acknowledged)));
+        await _ward.PublishAsync(
+            SamplePayloads.Topic(Html, "alarms", Html),
+            SamplePayloads.Standing(SamplePayloads.Alarm(AlarmPriority.Medium, AlarmState.Acknowledged))
+        );
         await _ward.PublishAsync(SamplePayloads.Topic(Html, "events", Html), Json.Serialize(SamplePayloads.Alarm()));
         await _ward.PublishAsync(SamplePayloads.Topic("a", "vitals"), new string('[', 1_000_000));
 
@@ -131,7 +159,8 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
     [InlineData(375, 667, 8)]
     public async Task Beds_FitTheScreen_AndNoAlarmMovesOne(int width, int height, int beds)
     {
-        const string Bottoms = "[...document.querySelectorAll('.tile')].map(tile => tile.getBoundingClientRect().bottom)";
+        const string Bottoms =
+            "[...document.querySelectorAll('.tile')].map(tile => tile.getBoundingClientRect().bottom)";
         await using TestStation station = await TestStation.StartAsync(_broker);
         _page = await chromium.OpenAsync(station.Address);
         await Page.SetViewportSizeAsync(width, height);
@@ -140,9 +169,13 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
         await Expect(Page.Locator(".tile")).ToHaveCountAsync(beds);
         double[] calm = await Page.EvaluateAsync<double[]>(Bottoms);
 
-        Array.ForEach(names, bed => station.Take(SamplePayloads.Topic(bed, "alarms"), SamplePayloads.Standing(SamplePayloads.Alarm())));
+        Array.ForEach(names, bed =>
+            station.Take(SamplePayloads.Topic(bed, "alarms"), SamplePayloads.Standing(SamplePayloads.Alarm()))
+        );
         await Expect(Page.Locator(".alarm.high")).ToHaveCountAsync(beds);
-        Assert.Equal(calm, await Page.EvaluateAsync<double[]>(Bottoms), (before, after) => Math.Abs(before - after) < 4);
+        Assert.Equal(calm, await Page.EvaluateAsync<double[]>(Bottoms), (before, after) =>
+            Math.Abs(before - after) < 4
+        );
         Assert.InRange(calm.Max(), 0, height);
         Assert.InRange(await Page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, width);
     }
@@ -150,7 +183,8 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
     [Fact]
     public async Task SensorsProblem_Shows_AndALostBroker_Silenced_SoundsAgainAfterFiveMinutes()
     {
-        const string SkipTime = "window.skipped = 0; const real = performance.now.bind(performance); performance.now = () => real() + window.skipped";
+        const string SkipTime =
+            "window.skipped = 0; const real = performance.now.bind(performance); performance.now = () => real() + window.skipped";
         await using TestStation station = await TestStation.StartAsync(_broker);
         _page = await chromium.OpenAsync(station.Address, SkipTime);
         await _ward.PublishAsync("edgevitals/ward3-a/info", SamplePayloads.Info());
@@ -172,11 +206,17 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
         using var authority = new TestAuthority(_state, "ca");
         authority.Issue("web", "localhost");
         await using TestStation station = await TestStation.StartAsync(
-            _broker, $"web.token_file={_state.Write("token", "open & sésame\n")}", $"web.cert_file={_state.PathOf("web.pem")}",
-            $"web.key_file={_state.PathOf("web.key")}");
+            _broker,
+            $"web.token_file={_state.Write("token", "open & sésame\n")}",
+            $"web.cert_file={_state.PathOf("web.pem")}",
+            $"web.key_file={_state.PathOf("web.key")}"
+        );
         await _ward.PublishAsync(SamplePayloads.Topic("a", "alarms"), SamplePayloads.Standing(SamplePayloads.Alarm()));
         _page = await chromium.OpenAsync(station.Address);
-        Assert.Equal(("https", 401), (station.Address.Scheme, await Page.EvaluateAsync<int>("fetch('page/board').then(answer => answer.status)")));
+        Assert.Equal(
+            ("https", 401),
+            (station.Address.Scheme, await Page.EvaluateAsync<int>("fetch('page/board').then(answer => answer.status)"))
+        );
 
         await Page.FillAsync("[name=token]", "open");
         await Page.ClickAsync("button");

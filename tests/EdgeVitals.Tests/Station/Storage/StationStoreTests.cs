@@ -9,7 +9,8 @@ namespace EdgeVitals.Tests.Station.Storage;
 public sealed class StationStoreTests : IDisposable
 {
     private const string InfoTopic = "edgevitals/ward3-a/info";
-    private static readonly string Trends = SamplePayloads.Topic("a", "trend"), Events = SamplePayloads.Topic("a", "events");
+    private static readonly string Trends = SamplePayloads.Topic("a", "trend"),
+        Events = SamplePayloads.Topic("a", "events");
 
     private readonly StoredBoard _station = new();
 
@@ -29,8 +30,15 @@ public sealed class StationStoreTests : IDisposable
 
         Assert.True(_station.Board.Since(null, 0) is { Beds: [{ Unheard: true, Alarms.Count: 1 }], Log.Count: 1 });
         Assert.Single(_station.Board.Since(null, 0).Beds[0].Trend!);
-        TrendPayload sent = JsonSerializer.Deserialize<TrendPayload>(minute, Json.Options)! with { Sensor = "ward3-a", Bed = "a" };
-        Assert.Equal(sent, JsonSerializer.Deserialize<TrendPayload>(Json.Serialize(_station.History("a").Trends[0]), Json.Options));
+        TrendPayload sent = JsonSerializer.Deserialize<TrendPayload>(minute, Json.Options)! with
+        {
+            Sensor = "ward3-a",
+            Bed = "a",
+        };
+        Assert.Equal(
+            sent,
+            JsonSerializer.Deserialize<TrendPayload>(Json.Serialize(_station.History("a").Trends[0]), Json.Options)
+        );
     }
 
     [Fact]
@@ -64,7 +72,10 @@ public sealed class StationStoreTests : IDisposable
         _station.Store.Flush();
         _station.Store.Prune();
         StayHistory left = _station.History("a");
-        Assert.Equal((_station.Now.AddDays(-6.9), _station.Now.AddDays(-6.9)), (Assert.Single(left.Trends).Time, Assert.Single(left.Events).Time));
+        Assert.Equal(
+            (_station.Now.AddDays(-6.9), _station.Now.AddDays(-6.9)),
+            (Assert.Single(left.Trends).Time, Assert.Single(left.Events).Time)
+        );
     }
 
     [Fact]
@@ -105,7 +116,10 @@ public sealed class StationStoreTests : IDisposable
         }
 
         _station.Store.Flush();
-        Assert.Equal(("the disk is full", 500), (_station.Board.Health.StorageFault, _station.History("a").Trends.Count));
+        Assert.Equal(
+            ("the disk is full", 500),
+            (_station.Board.Health.StorageFault, _station.History("a").Trends.Count)
+        );
         Assert.True(_station.Store.WhenStoredAsync().IsCompleted);
 
         _station.Store.File.Try(database => database.Run("PRAGMA max_page_count = 100000"));
@@ -176,11 +190,19 @@ public sealed class StationStoreTests : IDisposable
         _station.Restart(path =>
         {
             File.Delete(path);
-            Run(path, File.ReadAllText(Path.Combine(Repository.Root, "tests/EdgeVitals.Tests/Station/Storage/station-v1.sql")));
+            Run(
+                path,
+                File.ReadAllText(Path.Combine(Repository.Root, "tests/EdgeVitals.Tests/Station/Storage/station-v1.sql"))
+            );
         });
 
-        Assert.True(_station.Board.Beds() is [{ Offline: true, Setup.Profile: "child", Alarms: [{ Id: "e-1", Value: 170 }] }]);
-        Assert.True(_station.History("a") is { Trends: [{ Id: "t-1", Pulse: { Median: 70.2, Coverage: 0.95 } }], Log: [{ By: "Anna" }] });
+        Assert.True(
+            _station.Board.Beds() is [{ Offline: true, Setup.Profile: "child", Alarms: [{ Id: "e-1", Value: 170 }] }]
+        );
+        Assert.True(
+            _station.History("a")
+                is { Trends: [{ Id: "t-1", Pulse: { Median: 70.2, Coverage: 0.95 } }], Log: [{ By: "Anna" }] }
+        );
         Assert.Equal(StepProgress.Told, Assert.Single(_station.Store.Load<Incident>(Incident.KeyPrefix)).Steps[0]);
     }
 

@@ -16,12 +16,14 @@ public class MeasuringTests
     }
 
     [Fact]
-    public void SavedReadings_Damaged_HavePossibleValuesOrAreRefused() => Damage.Try([Samples.Readings(3, _ => 70), "null\n{}\n"], bytes =>
-    {
-        using SavedReadings saved = Open(bytes);
-        Assert.All((ReadingPayload[])[.. saved.Read()], reading =>
-            Assert.True(reading is { T: >= 0, Bed: not null, Pulse.Bpm: null or (>= 0 and <= 1000) }));
-    });
+    public void SavedReadings_Damaged_HavePossibleValuesOrAreRefused() =>
+        Damage.Try([Samples.Readings(3, _ => 70), "null\n{}\n"], bytes =>
+        {
+            using SavedReadings saved = Open(bytes);
+            Assert.All((ReadingPayload[])[.. saved.Read()], reading =>
+                Assert.True(reading is { T: >= 0, Bed: not null, Pulse.Bpm: null or (>= 0 and <= 1000) })
+            );
+        });
 
     [Fact]
     public void Summary_OfNumbersAndSilences_GivesTheMedianAndTheReasons()

@@ -59,20 +59,28 @@ internal static class BareStreams
         {
             file.Position = position;
             int length = file.ReadAtLeast(chunk, chunk.Length, throwOnEndOfStream: false);
-            rates.UnionWith(SequenceHeader.FindAll(chunk.AsSpan(0, length), ChunkBytes).Select(header => header.FramesPerSecond));
+            rates.UnionWith(
+                SequenceHeader.FindAll(chunk.AsSpan(0, length), ChunkBytes).Select(header => header.FramesPerSecond)
+            );
         }
 
         return rates.Count < 2
             ? rates.FirstOrDefault()
             : throw new InputException(
-                $"{path} states different frame rates in its parts; read them apart, or give the true one with --fps");
+                $"{path} states different frame rates in its parts; read them apart, or give the true one with --fps"
+            );
     }
 
     private static bool IsContainer(ReadOnlySpan<byte> start)
     {
         bool isMp4 = start.Length >= 8 && start[0] == 0 && !start[4..8].ContainsAnyExceptInRange((byte)'a', (byte)'z');
         bool isMatroska = start is [0x1A, 0x45, 0xDF, 0xA3, ..];
-        return isMp4 || isMatroska || ContainerLength.IsMpegStream(start)
-            || start.StartsWith("RIFF"u8) || start.StartsWith("FLV"u8) || start.StartsWith("DHAV"u8) || start.StartsWith("IMKH"u8);
+        return isMp4
+            || isMatroska
+            || ContainerLength.IsMpegStream(start)
+            || start.StartsWith("RIFF"u8)
+            || start.StartsWith("FLV"u8)
+            || start.StartsWith("DHAV"u8)
+            || start.StartsWith("IMKH"u8);
     }
 }

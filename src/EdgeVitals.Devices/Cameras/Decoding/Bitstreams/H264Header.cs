@@ -12,11 +12,13 @@ internal static class H264Header
         // Constraints, level and the header's own number.
         bits.Skip(16);
         bits.SkipCodes(1);
-        bool statesColour = profile is 100 or 110 or 122 or 244 or 44 or 83 or 86 or 118 or 128 or 138 or 139 or 134 or 135;
+        bool statesColour =
+            profile is 100 or 110 or 122 or 244 or 44 or 83 or 86 or 118 or 128 or 138 or 139 or 134 or 135;
         long colour = statesColour ? ReadColour(bits) : 1;
         SkipPictureOrder(bits);
 
-        long width = 16 * (bits.Code() + 1), height = 16 * (bits.Code() + 1);
+        long width = 16 * (bits.Code() + 1),
+            height = 16 * (bits.Code() + 1);
         bool hasFields = !bits.Flag();
         height *= hasFields ? 2 : 1;
         bits.Skip(hasFields ? 2 : 1);

@@ -3,7 +3,9 @@ namespace EdgeVitals.Devices.Cameras;
 /// <summary>The sequence parameter set of ITU-T H.265, section 7.3.2.2, as far as its frame rate.</summary>
 internal static class H265Header
 {
-    private const int FullChroma = 3, ProfileBits = 88, LevelBits = 8;
+    private const int FullChroma = 3,
+        ProfileBits = 88,
+        LevelBits = 8;
 
     public static SequenceHeader Read(BitReader bits)
     {
@@ -50,7 +52,8 @@ internal static class H265Header
     {
         long chroma = bits.Code();
         bits.Skip(chroma == FullChroma ? 1 : 0);
-        long width = bits.Code(), height = bits.Code();
+        long width = bits.Code(),
+            height = bits.Code();
         if (bits.Flag())
         {
             width -= bits.Code() + bits.Code();
@@ -93,7 +96,8 @@ internal static class H265Header
 
     private static void SkipShortTermReferences(BitReader bits)
     {
-        long sets = Math.Min(bits.Code(), 64), pictures = 0;
+        long sets = Math.Min(bits.Code(), 64),
+            pictures = 0;
         for (int set = 0; set < sets; set++)
         {
             pictures = set > 0 && bits.Flag() ? SkipPredictedSet(bits, pictures) : SkipListedSet(bits);

@@ -9,16 +9,17 @@ internal static class KeyFrameShapes
     public delegate CodedShape? Reader(ReadOnlySpan<byte> packet);
 
     /// <param name="codec">Its four letters, as OpenCV gives them.</param>
-    public static Reader? For(string codec) => codec.ToUpperInvariant() switch
-    {
-        "H264" or "HEVC" => OfH26x,
-        "MJPG" => OfJpeg,
-        "MPG1" or "MPG2" => OfMpeg2,
-        "FMP4" => OfMpeg4,
-        "VP80" => OfVp8,
-        "VP90" => OfVp9,
-        _ => null,
-    };
+    public static Reader? For(string codec) =>
+        codec.ToUpperInvariant() switch
+        {
+            "H264" or "HEVC" => OfH26x,
+            "MJPG" => OfJpeg,
+            "MPG1" or "MPG2" => OfMpeg2,
+            "FMP4" => OfMpeg4,
+            "VP80" => OfVp8,
+            "VP90" => OfVp9,
+            _ => null,
+        };
 
     // The header in force is the last: OpenCV puts the container's own before each key frame.
     private static CodedShape? OfH26x(ReadOnlySpan<byte> packet) =>
@@ -68,7 +69,9 @@ internal static class KeyFrameShapes
     }
 
     private static CodedShape? OfVp8(ReadOnlySpan<byte> packet) =>
-        packet is [_, _, _, 0x9D, 0x01, 0x2A, _, _, _, _, ..] ? new CodedShape(Big(packet[6..]), Big(packet[8..])) : null;
+        packet is [_, _, _, 0x9D, 0x01, 0x2A, _, _, _, _, ..]
+            ? new CodedShape(Big(packet[6..]), Big(packet[8..]))
+            : null;
 
     // Profile 0, which browsers record: four bits of colour tags, then the sides.
     private static CodedShape? OfVp9(ReadOnlySpan<byte> packet)

@@ -13,7 +13,8 @@ internal readonly record struct SequenceHeader(CodedShape Shape, double? FramesP
     public const int MaxBytes = 2048;
 
     /// <summary>An encoder without a fixed rate states its clock here, which ticks 1000 times a second or faster.</summary>
-    private const double LeastRate = 1, MostRate = 500;
+    private const double LeastRate = 1,
+        MostRate = 500;
 
     private static ReadOnlySpan<byte> StartCode => [0, 0, 1];
 
@@ -21,7 +22,7 @@ internal readonly record struct SequenceHeader(CodedShape Shape, double? FramesP
     public static List<SequenceHeader> FindAll(ReadOnlySpan<byte> stream, int length)
     {
         List<SequenceHeader> headers = [];
-        for (int at = 0; stream[at..].IndexOf(StartCode) is >= 0 and var next && at + next < length;)
+        for (int at = 0; stream[at..].IndexOf(StartCode) is >= 0 and var next && at + next < length; )
         {
             at += next + StartCode.Length;
             if (Parse(stream[at..Math.Min(stream.Length, at + MaxBytes)]) is { } header)

@@ -19,14 +19,25 @@ internal sealed record EdfSignal(string Label, string Unit, int SamplesPerRecord
 /// <param name="Records">Those that the file holds whole.</param>
 /// <param name="HasGaps">Whether the records do not follow each other, so that each notes its own time.</param>
 internal sealed record EdfHeader(
-    EdfSignal[] Signals, int SampleBytes, long RecordBytes, long Records, double RecordSeconds, bool HasGaps)
+    EdfSignal[] Signals,
+    int SampleBytes,
+    long RecordBytes,
+    long Records,
+    double RecordSeconds,
+    bool HasGaps
+)
 {
-    private const int BlockBytes = 256, MaxSignals = 1024, MaxSamplesPerRecord = 10_000_000;
+    private const int BlockBytes = 256,
+        MaxSignals = 1024,
+        MaxSamplesPerRecord = 10_000_000;
 
     public static EdfHeader Read(Stream stream, ReferenceSource source)
     {
         string file = ReadText(stream, BlockBytes, source);
-        if (Cells.Number(file[252..256].Trim()) is not (>= 1 and <= MaxSignals and var count) || !double.IsInteger(count))
+        if (
+            Cells.Number(file[252..256].Trim()) is not (>= 1 and <= MaxSignals and var count)
+            || !double.IsInteger(count)
+        )
         {
             throw source.Problem($"its EDF header is damaged, or is over the limit of {MaxSignals} signals");
         }
@@ -49,7 +60,14 @@ internal sealed record EdfHeader(
         source.Warning = held < stated ? $"{source.Name} is cut short after {held * recordSeconds:0.#} s" : null;
         return held == 0
             ? throw source.Problem("it is cut short before the end of its first record")
-            : new EdfHeader(signals, sampleBytes, recordBytes, (long)Math.Min(held, stated), recordSeconds, file[195..197] == "+D");
+            : new EdfHeader(
+                signals,
+                sampleBytes,
+                recordBytes,
+                (long)Math.Min(held, stated),
+                recordSeconds,
+                file[195..197] == "+D"
+            );
     }
 
     public long PositionOf(long record, EdfSignal signal) =>
@@ -65,15 +83,24 @@ internal sealed record EdfHeader(
                 text.Substring((widthsBefore * signals.Length) + (i * width), width).Trim();
             double Number(int widthsBefore) => Cells.Number(Field(widthsBefore, 8)) ?? double.NaN;
 
-            double samples = Number(216), gain = (Number(112) - Number(104)) / (Number(128) - Number(120));
+            double samples = Number(216),
+                gain = (Number(112) - Number(104)) / (Number(128) - Number(120));
             if (samples is not (>= 1 and <= MaxSamplesPerRecord) || !double.IsInteger(samples))
             {
                 throw source.Problem(
-                    $"its EDF header is damaged: signal {i + 1} has no count of samples from 1 to {MaxSamplesPerRecord}");
+                    $"its EDF header is damaged: signal {i + 1} has no count of samples from 1 to {MaxSamplesPerRecord}"
+                );
             }
 
             gain = double.IsFinite(gain) && gain != 0 ? gain : double.NaN;
-            signals[i] = new EdfSignal(Field(0, 16), Field(96, 8), (int)samples, offset, gain, Number(104) - (gain * Number(120)));
+            signals[i] = new EdfSignal(
+                Field(0, 16),
+                Field(96, 8),
+                (int)samples,
+                offset,
+                gain,
+                Number(104) - (gain * Number(120))
+            );
             offset += (long)samples * sampleBytes;
         }
 

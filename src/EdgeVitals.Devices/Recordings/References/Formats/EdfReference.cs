@@ -14,8 +14,13 @@ internal static class EdfReference
     {
         var header = EdfHeader.Read(stream, source);
         var samples = new EdfSamples(stream, header, source);
-        Column[] columns = [.. header.Signals.Select(Recognise).Where(column => !header.Signals[column.Index].IsAnnotations)];
-        IEnumerable<Column> choices = ColumnChoice.Named(columns, source) is { } named ? [named] : Choices(columns, source);
+        Column[] columns =
+        [
+            .. header.Signals.Select(Recognise).Where(column => !header.Signals[column.Index].IsAnnotations),
+        ];
+        IEnumerable<Column> choices = ColumnChoice.Named(columns, source) is { } named
+            ? [named]
+            : Choices(columns, source);
         InputException? firstProblem = null;
         foreach (Column column in choices.Take(MaxSignalsTried))
         {
@@ -26,7 +31,10 @@ internal static class EdfReference
             }
             catch (InputException problem)
             {
-                firstProblem ??= new InputException($"{problem.Message} (in the signal {Cells.Quote(column.Name)})", problem);
+                firstProblem ??= new InputException(
+                    $"{problem.Message} (in the signal {Cells.Quote(column.Name)})",
+                    problem
+                );
             }
         }
 
@@ -37,28 +45,36 @@ internal static class EdfReference
 
     private static Column Recognise(EdfSignal signal, int index)
     {
-        Column column = Headings.Recognise(signal.Label, index) ?? Headings.RecogniseWaveform(signal.Label, index)
+        Column column = Headings.Recognise(signal.Label, index)
+            ?? Headings.RecogniseWaveform(signal.Label, index)
             ?? new Column(Quantity.Unknown, index, signal.Label);
-        return !Headings.IsRateUnit(signal.Unit) ? column : column.Quantity switch
-        {
-            Quantity.Respiration or Quantity.Interval => column with { Quantity = Quantity.Breathing },
-            Quantity.Ecg or Quantity.Ppg => column with { Quantity = Quantity.Pulse },
-            _ => column,
-        };
+        return !Headings.IsRateUnit(signal.Unit)
+            ? column
+            : column.Quantity switch
+            {
+                Quantity.Respiration or Quantity.Interval => column with { Quantity = Quantity.Breathing },
+                Quantity.Ecg or Quantity.Ppg => column with { Quantity = Quantity.Pulse },
+                _ => column,
+            };
     }
 
     private static IEnumerable<Column> Choices(Column[] columns, ReferenceSource source)
     {
         // Intervals that are sampled at a fixed rate are not single beats.
-        foreach (Quantity quantity in ColumnChoice.Order(source.Request).Where(quantity => quantity != Quantity.Interval))
+        foreach (
+            Quantity quantity in ColumnChoice.Order(source.Request).Where(quantity => quantity != Quantity.Interval)
+        )
         {
             if (quantity is Quantity.Pulse or Quantity.Breathing)
             {
                 _ = ColumnChoice.Only(Column.Best(columns, quantity), source);
             }
 
-            foreach (Column column in columns.Where(column => column.Quantity == quantity && column.Qualifier != Qualifier.Spread)
-                .OrderBy(column => column.Rank))
+            foreach (
+                Column column in columns
+                    .Where(column => column.Quantity == quantity && column.Qualifier != Qualifier.Spread)
+                    .OrderBy(column => column.Rank)
+            )
             {
                 yield return column;
             }

@@ -10,17 +10,24 @@ internal sealed class EdfSamples(Stream stream, EdfHeader header, ReferenceSourc
     /// A night of ECG has more samples than a reference may, so neighbours are averaged. A day still leaves an ECG its 50
     /// Hz.
     /// </summary>
-    private const double MaxSeconds = TimeScale.Day, MaxHz = 20_000, RoomShare = 0.98;
+    private const double MaxSeconds = TimeScale.Day,
+        MaxHz = 20_000,
+        RoomShare = 0.98;
 
     public List<Sample> Read(EdfSignal signal)
     {
         double hz = signal.SamplesPerRecord / header.RecordSeconds;
-        double first = StartOf(0), span = StartOf(header.Records - 1) - first + header.RecordSeconds;
-        if (Math.Max(span, header.Records * header.RecordSeconds) > MaxSeconds || hz > MaxHz
-            || header.Records > ReferenceSource.MaxValues)
+        double first = StartOf(0),
+            span = StartOf(header.Records - 1) - first + header.RecordSeconds;
+        if (
+            Math.Max(span, header.Records * header.RecordSeconds) > MaxSeconds
+            || hz > MaxHz
+            || header.Records > ReferenceSource.MaxValues
+        )
         {
             throw source.Problem(
-                $"it is over the limit of 24 hours, {MaxHz} samples a second or {ReferenceSource.MaxValues} records");
+                $"it is over the limit of 24 hours, {MaxHz} samples a second or {ReferenceSource.MaxValues} records"
+            );
         }
 
         if (!double.IsFinite(signal.Gain + signal.Zero))
@@ -28,8 +35,10 @@ internal sealed class EdfSamples(Stream stream, EdfHeader header, ReferenceSourc
             throw source.Problem($"its EDF header gives {Cells.Quote(signal.Label)} no usable range");
         }
 
-        int averaged = (int)Math.Ceiling(
-            Math.Max(span, header.Records * header.RecordSeconds) * hz / (RoomShare * ReferenceSource.MaxValues));
+        int averaged = (int)
+            Math.Ceiling(
+                Math.Max(span, header.Records * header.RecordSeconds) * hz / (RoomShare * ReferenceSource.MaxValues)
+            );
         List<Sample> samples = [];
         (double Time, double Value, int Count) sum = default;
         byte[] bytes = new byte[signal.SamplesPerRecord * header.SampleBytes];
@@ -55,7 +64,9 @@ internal sealed class EdfSamples(Stream stream, EdfHeader header, ReferenceSourc
     private int Stored(byte[] bytes, int index)
     {
         ReadOnlySpan<byte> sample = bytes.AsSpan(index * header.SampleBytes, header.SampleBytes);
-        return sample.Length == 2 ? sample[0] | ((sbyte)sample[1] << 8) : sample[0] | (sample[1] << 8) | ((sbyte)sample[2] << 16);
+        return sample.Length == 2
+            ? sample[0] | ((sbyte)sample[1] << 8)
+            : sample[0] | (sample[1] << 8) | ((sbyte)sample[2] << 16);
     }
 
     /// <summary>Where there are gaps, each record's annotations begin with its time, such as "+3600.5".</summary>

@@ -21,12 +21,17 @@ internal static class PureReference
         try
         {
             using StreamReader reader = TextLines.Decode(stream);
-            using var document = JsonDocument.Parse(reader.ReadToEnd(), new JsonDocumentOptions { AllowTrailingCommas = true });
+            using var document = JsonDocument.Parse(
+                reader.ReadToEnd(),
+                new JsonDocumentOptions { AllowTrailingCommas = true }
+            );
             return Read(document.RootElement, source);
         }
         catch (JsonException problem)
         {
-            throw source.Problem($"its JSON is damaged or cut short at line {problem.LineNumber + 1}, or is more than one object");
+            throw source.Problem(
+                $"its JSON is damaged or cut short at line {problem.LineNumber + 1}, or is more than one object"
+            );
         }
     }
 
@@ -36,14 +41,18 @@ internal static class PureReference
         if (packets.Length == 0)
         {
             throw source.Problem(
-                "of JSON, only the PURE dataset's is read, and this has no timed \"/FullPackage\"; save it as CSV");
+                "of JSON, only the PURE dataset's is read, and this has no timed \"/FullPackage\"; save it as CSV"
+            );
         }
 
         source.RefuseBreathing("PURE's pulse");
         double? firstFrame = Timed(root, "/Image").Min(frame => (double?)frame.Seconds);
         double origin = source.Origin(firstFrame ?? packets.Min(packet => packet.Seconds), isAbsolute: true);
         Sample[] Field(string name) =>
-            ReferenceSource.Shift(packets.Select(packet => new Sample(packet.Seconds, Number(packet.Value, name))), origin);
+            ReferenceSource.Shift(
+                packets.Select(packet => new Sample(packet.Seconds, Number(packet.Value, name))),
+                origin
+            );
 
         Sample[] rates = Field("pulseRate");
         bool wantsWaveform = "waveform".Equals(source.Request.Column, StringComparison.OrdinalIgnoreCase);
@@ -53,19 +62,24 @@ internal static class PureReference
     }
 
     private static IEnumerable<(double Seconds, JsonElement Value)> Timed(JsonElement root, string name) =>
-        Child(root, name) is not { ValueKind: JsonValueKind.Array } list ? [] :
-            from entry in list.EnumerateArray()
+        Child(root, name) is not { ValueKind: JsonValueKind.Array } list
+            ? []
+            : from entry in list.EnumerateArray()
             let nanoseconds = Number(entry, "Timestamp")
             where nanoseconds is >= 0 and < 1e20
             select (nanoseconds.Value / 1e9, Child(entry, "Value"));
 
-    private static double? Number(JsonElement parent, string name) => Child(parent, name) switch
-    {
-        { ValueKind: JsonValueKind.Number } number when number.TryGetDouble(out double value) && double.IsFinite(value) => value,
-        { ValueKind: JsonValueKind.String } text => Tables.Cells.Number(text.GetRawText().Trim('"')),
-        _ => null,
-    };
+    private static double? Number(JsonElement parent, string name) =>
+        Child(parent, name) switch
+        {
+            { ValueKind: JsonValueKind.Number } number
+                when number.TryGetDouble(out double value) && double.IsFinite(value) => value,
+            { ValueKind: JsonValueKind.String } text => Tables.Cells.Number(text.GetRawText().Trim('"')),
+            _ => null,
+        };
 
     private static JsonElement Child(JsonElement parent, string name) =>
-        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out JsonElement child) ? child : default;
+        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out JsonElement child)
+            ? child
+            : default;
 }

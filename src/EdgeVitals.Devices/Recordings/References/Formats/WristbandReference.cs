@@ -8,7 +8,8 @@ namespace EdgeVitals.Devices.Recordings.References;
 /// </summary>
 internal static class WristbandReference
 {
-    private const double RatesHz = 1, PpgHz = 64;
+    private const double RatesHz = 1,
+        PpgHz = 64;
 
     /// <summary>Null if the numbers are not of this shape.</summary>
     public static Reference? TryRead(NumberRows numbers, ReferenceSource source)
@@ -30,9 +31,11 @@ internal static class WristbandReference
 
         if (hz is not (RatesHz or PpgHz) || numbers.Width > 1)
         {
-            throw source.Problem(numbers.Width == 2
-                ? "it begins like a wristband's file, but has two values a row; if its commas are decimal marks, save it with points"
-                : "it is a wristband's temperature, skin conductance or motion; give its HR.csv, IBI.csv or BVP.csv");
+            throw source.Problem(
+                numbers.Width == 2
+                    ? "it begins like a wristband's file, but has two values a row; if its commas are decimal marks, save it with points"
+                    : "it is a wristband's temperature, skin conductance or motion; give its HR.csv, IBI.csv or BVP.csv"
+            );
         }
 
         source.RefuseBreathing("a wristband's pulse");
@@ -50,7 +53,9 @@ internal static class WristbandReference
 
     /// <summary>Moves times that count from the start to the recording's clock, where that is Unix time too.</summary>
     public static Sample[] FromStart(double? start, Sample[] samples, ReferenceSource source) =>
-        start is > 0 and var time ? ReferenceSource.Shift(samples, source.Origin(time, isAbsolute: true) - time) : samples;
+        start is > 0 and var time
+            ? ReferenceSource.Shift(samples, source.Origin(time, isAbsolute: true) - time)
+            : samples;
 
     private static bool IsUnixTime(double number) => number is > 1e9 and < 1e10;
 }

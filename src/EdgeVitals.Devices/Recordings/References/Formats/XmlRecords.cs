@@ -7,7 +7,8 @@ internal sealed class XmlRecords : IDisposable
 {
     /// <summary>A day of a watch's points, one a second, has about 50 million characters.</summary>
     private const int MaxCharacters = 256 << 20;
-    private const int MaxDepth = 64, MaxFields = 256;
+    private const int MaxDepth = 64,
+        MaxFields = 256;
 
     private readonly XmlReader _reader;
     private readonly ReferenceSource _source;
@@ -27,7 +28,12 @@ internal sealed class XmlRecords : IDisposable
             _ = text.Read();
         }
 
-        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, CloseInput = true };
+        var settings = new XmlReaderSettings
+        {
+            DtdProcessing = DtdProcessing.Ignore,
+            XmlResolver = null,
+            CloseInput = true,
+        };
         try
         {
             _reader = XmlReader.Create(text, settings);
@@ -69,7 +75,8 @@ internal sealed class XmlRecords : IDisposable
             }
             else if (_reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
             {
-                fields[path[depth - 1] == "Value" && depth > 1 ? path[depth - 2] : path[depth - 1]] = _reader.Value.Trim();
+                fields[path[depth - 1] == "Value" && depth > 1 ? path[depth - 2] : path[depth - 1]] =
+                    _reader.Value.Trim();
             }
             else if (_reader.NodeType == XmlNodeType.EndElement && depth < depthOfLastElement && isRecord(path[depth]))
             {

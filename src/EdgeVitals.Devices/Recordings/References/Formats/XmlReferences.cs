@@ -33,8 +33,14 @@ internal static class XmlReferences
                 continue;
             }
 
-            if (DateTimeOffset.TryParse(
-                fields.GetValueOrDefault(time), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment))
+            if (
+                DateTimeOffset.TryParse(
+                    fields.GetValueOrDefault(time),
+                    CultureInfo.InvariantCulture,
+                    DateTimeStyles.AssumeUniversal,
+                    out var moment
+                )
+            )
             {
                 samples.Add(new Sample((moment - DateTimeOffset.UnixEpoch).TotalSeconds, Cells.Number(bpm)));
                 source.CheckCount(samples.Count);
@@ -55,22 +61,33 @@ internal static class XmlReferences
     {
         bool wantsWaveform = source.Request.Column?.ToUpperInvariant() is "VALUE2" or "WAVEFORM";
         List<Sample> samples = [];
-        foreach (IReadOnlyDictionary<string, string> fields in xml.Read(_ => true).Where(fields => fields.ContainsKey("value2")))
+        foreach (
+            IReadOnlyDictionary<string, string> fields in xml.Read(_ => true)
+                .Where(fields => fields.ContainsKey("value2"))
+        )
         {
-            samples.Add(new Sample(
-                samples.Count / LgiHz, Cells.Number(fields.GetValueOrDefault(wantsWaveform ? "value2" : "value1", ""))));
+            samples.Add(
+                new Sample(
+                    samples.Count / LgiHz,
+                    Cells.Number(fields.GetValueOrDefault(wantsWaveform ? "value2" : "value1", ""))
+                )
+            );
             source.CheckCount(samples.Count);
         }
 
         if (samples.Count == 0)
         {
             throw source.Problem(
-                "of XML, only TCX, GPX and LGI-PPGI's cms50_stream_handler.xml are read, and this is none; save it as CSV");
+                "of XML, only TCX, GPX and LGI-PPGI's cms50_stream_handler.xml are read, and this is none; save it as CSV"
+            );
         }
 
         // The oximeter was started before the camera and stopped with it, as pyVHR's loader has it.
         source.RefuseBreathing("LGI-PPGI's pulse");
-        Sample[] aligned = ReferenceSource.Shift(samples, Math.Max(0, (samples.Count / LgiHz) - LastFrameSeconds(source) ?? 0));
+        Sample[] aligned = ReferenceSource.Shift(
+            samples,
+            Math.Max(0, (samples.Count / LgiHz) - LastFrameSeconds(source) ?? 0)
+        );
         return wantsWaveform
             ? BeatReferences.FromWaveform(source, aligned, ReferenceKind.Ppg)
             : SampledReferences.FromRates(source, aligned);
