@@ -34,7 +34,8 @@ internal static class BoxBenchmark
             using App released = Start(Released, "released", folder.FullName, port);
             using App today = Start(App.Program, "today", folder.FullName, port);
             Thread.Sleep(TimeSpan.FromSeconds(SettleSeconds));
-            (double releasedStart, double todayStart) = (released.CpuSeconds, today.CpuSeconds);
+            double releasedStart = released.CpuSeconds;
+            double todayStart = today.CpuSeconds;
             Thread.Sleep(TimeSpan.FromSeconds(TimedSeconds));
             const double MsPerFrame = 1000.0 / (TimedSeconds * Footage.FramesPerSecond);
             double releasedMs = (released.CpuSeconds - releasedStart) * MsPerFrame,

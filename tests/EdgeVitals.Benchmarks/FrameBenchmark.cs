@@ -100,7 +100,8 @@ internal static class FrameBenchmark
 
         public Case(Scene scene, int loopSeconds = 4, int? beds = null)
         {
-            (_footage, _beds) = (new Footage(scene, loopSeconds), beds ?? scene.People.Count);
+            _footage = new Footage(scene, loopSeconds);
+            _beds = beds ?? scene.People.Count;
             _ward = new Ward(
                 new WardOptions
                 {
@@ -126,16 +127,15 @@ internal static class FrameBenchmark
             _readings.Clear();
             for (int i = 0; i < Footage.FramesPerSecond; i++)
             {
-                (long bytes, double start) = (GC.GetAllocatedBytesForCurrentThread(), ThreadCpuClock.Seconds);
+                long bytes = GC.GetAllocatedBytesForCurrentThread();
+                double start = ThreadCpuClock.Seconds;
                 using Frame frame = _footage.Read();
                 double read = ThreadCpuClock.Seconds;
                 _ward.Push(frame, _readings);
                 if (timed)
                 {
-                    (ReadingMs, AnalysisMs) = (
-                        ReadingMs + ((read - start) * MsPerFrame),
-                        AnalysisMs + ((ThreadCpuClock.Seconds - read) * MsPerFrame)
-                    );
+                    ReadingMs = ReadingMs + ((read - start) * MsPerFrame);
+                    AnalysisMs = AnalysisMs + ((ThreadCpuClock.Seconds - read) * MsPerFrame);
                     AllocatedBytes += GC.GetAllocatedBytesForCurrentThread() - bytes;
                 }
             }

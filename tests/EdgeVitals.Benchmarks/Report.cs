@@ -20,7 +20,8 @@ internal sealed class Report
 
     public void Goal(string what, string figure, string goal, bool holds)
     {
-        (_goals, _missed) = (_goals + 1, _missed + (holds ? 0 : 1));
+        _goals = _goals + 1;
+        _missed = _missed + (holds ? 0 : 1);
         Console.WriteLine($"  {what, -52}{figure, 12}   {goal}: {(holds ? "holds" : "SHORT")}");
     }
 

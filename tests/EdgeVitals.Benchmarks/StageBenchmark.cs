@@ -81,7 +81,8 @@ internal static class StageBenchmark
         public void Lap(int stage)
         {
             double now = ThreadCpuClock.Seconds;
-            (Seconds[stage], _last) = (Seconds[stage] + now - _last, now);
+            Seconds[stage] = Seconds[stage] + now - _last;
+            _last = now;
         }
     }
 

@@ -40,8 +40,11 @@ public struct AgreementTally
         Math.Abs(measuredBpm - referenceBpm) <= ToleranceBpm + 1e-9;
 
     /// <summary>Counts seconds towards the coverage, of which <paramref name="covered"/> had a number.</summary>
-    public void AddSeconds(long seconds, long covered) =>
-        (_seconds, _covered) = (_seconds + seconds, _covered + covered);
+    public void AddSeconds(long seconds, long covered)
+    {
+        _seconds = _seconds + seconds;
+        _covered = _covered + covered;
+    }
 
     public void AddPair(double measuredBpm, double referenceBpm)
     {

@@ -17,7 +17,8 @@ public sealed class RateSeries
     public RateSeries(IEnumerable<(double TimeSeconds, double? Bpm)> rows)
     {
         (double TimeSeconds, double? Bpm)[] sorted = [.. rows.OrderBy(row => row.TimeSeconds)];
-        (_times, _rates) = ([.. sorted.Select(row => row.TimeSeconds)], [.. sorted.Select(row => row.Bpm)]);
+        _times = [.. sorted.Select(row => row.TimeSeconds)];
+        _rates = [.. sorted.Select(row => row.Bpm)];
         StepSeconds = UsualStep(_times);
     }
 

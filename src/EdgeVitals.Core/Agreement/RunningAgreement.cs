@@ -69,6 +69,8 @@ public sealed class RunningAgreement(int windowSeconds = RunningAgreement.Defaul
     public void Reset()
     {
         _seconds.Clear();
-        (DisagreeingSeconds, _agreeingRun, _withoutClip) = (0, 0, 0);
+        DisagreeingSeconds = 0;
+        _agreeingRun = 0;
+        _withoutClip = 0;
     }
 }

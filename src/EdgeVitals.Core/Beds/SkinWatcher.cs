@@ -26,11 +26,9 @@ internal sealed class SkinWatcher : IZoneWatcher
     public SkinWatcher(BedPlan plan, Box zone, WardOptions options, Calibrator calibrator, Occupancy occupancy)
     {
         _occupancy = occupancy;
-        (_plan, _zone, _middle) = (
-            plan,
-            zone,
-            Box.Square(zone.CentreX, zone.CentreY, 0.8 * Math.Min(zone.Width, zone.Height))
-        );
+        _plan = plan;
+        _zone = zone;
+        _middle = Box.Square(zone.CentreX, zone.CentreY, 0.8 * Math.Min(zone.Width, zone.Height));
         _pulse = new PulseMonitor(plan.Site, SkinSampler.GridSide, options.Method, calibrator);
         _skin = new SkinSampler(_pulse, FaceRegion.Face);
     }

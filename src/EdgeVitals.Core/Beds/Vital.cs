@@ -17,8 +17,12 @@ public enum VitalStatus
 /// <summary>A rate per minute, or the reason for having none. There is a number only when the status is <see cref="VitalStatus.Ok"/>.</summary>
 public readonly record struct Vital
 {
-    private Vital(double? bpm, double confidence, VitalStatus status) =>
-        (Bpm, Confidence, Status) = (bpm, confidence, status);
+    private Vital(double? bpm, double confidence, VitalStatus status)
+    {
+        Bpm = bpm;
+        Confidence = confidence;
+        Status = status;
+    }
 
     public double? Bpm { get; }
 

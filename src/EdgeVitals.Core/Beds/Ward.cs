@@ -23,7 +23,8 @@ public sealed class Ward
     public Ward(WardOptions options, IFaceDetector detector)
     {
         _ = PulseMethods.Create(options.Method);
-        (_options, _detector) = (options, detector);
+        _options = options;
+        _detector = detector;
         _beds = options.AllFaces
             ? [new BedState(new BedPlan(CrowdWatcher.FirstName, Zone.Whole))]
             : [.. options.Beds.Select(plan => new BedState(plan))];

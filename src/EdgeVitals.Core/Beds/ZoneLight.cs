@@ -27,7 +27,8 @@ internal sealed class ZoneLight(Box zone)
             return;
         }
 
-        (_lastTime, Level) = (frame.TimeSeconds, 0);
+        _lastTime = frame.TimeSeconds;
+        Level = 0;
         for (int spot = 0; spot < Spots * Spots; spot++)
         {
             double x = zone.X + (zone.Width * ((spot % Spots) + 0.5) / Spots),

@@ -147,7 +147,8 @@ internal sealed class BreathingMonitor
 
     private ChestCandidate Choose(bool isSearching)
     {
-        (ChestCandidate own, ChestCandidate best) = (_finder.Own, _finder.Best);
+        ChestCandidate own = _finder.Own;
+        ChestCandidate best = _finder.Best;
         if (Place.DepthPixels == 0)
         {
             return best;

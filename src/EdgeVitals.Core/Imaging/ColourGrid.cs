@@ -25,11 +25,9 @@ internal static class ColourGrid
         for (int i = 0; i < count; i++)
         {
             Rgb colour = format.ToRgb(cells[i], cells[count + i], cells[(2 * count) + i]);
-            (cells[i], cells[count + i], cells[(2 * count) + i]) = (
-                Math.Max(0, colour.R),
-                Math.Max(0, colour.G),
-                Math.Max(0, colour.B)
-            );
+            cells[i] = Math.Max(0, colour.R);
+            cells[count + i] = Math.Max(0, colour.G);
+            cells[(2 * count) + i] = Math.Max(0, colour.B);
         }
     }
 

@@ -16,7 +16,11 @@ public sealed class Frame : IDisposable
     public Frame(FrameFormat format)
         : this(format, null) { }
 
-    internal Frame(FrameFormat format, FramePool? pool) => (Format, _pool) = (format, pool);
+    internal Frame(FrameFormat format, FramePool? pool)
+    {
+        Format = format;
+        _pool = pool;
+    }
 
     public FrameFormat Format { get; }
 

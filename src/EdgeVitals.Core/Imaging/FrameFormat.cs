@@ -16,7 +16,10 @@ public readonly record struct FrameFormat
             );
         }
 
-        (Width, Height, Layout, FullRange) = (width, height, layout, fullRange || layout == PixelLayout.Gbr);
+        Width = width;
+        Height = height;
+        Layout = layout;
+        FullRange = fullRange || layout == PixelLayout.Gbr;
     }
 
     public int Width { get; }

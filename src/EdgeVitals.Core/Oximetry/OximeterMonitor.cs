@@ -82,19 +82,22 @@ public sealed class OximeterMonitor
     }
 
     /// <summary>Forgets the signal so far, because the light has changed for a reason other than blood.</summary>
-    public void Restart() =>
-        (_trace, _fingerSince, _saturation, _pulse) = (null, null, default, Vital.Silent(VitalStatus.Acquiring));
+    public void Restart()
+    {
+        _trace = null;
+        _fingerSince = null;
+        _saturation = default;
+        _pulse = Vital.Silent(VitalStatus.Acquiring);
+    }
 
     private void Analyse(double timeSeconds, double stepSeconds, double red, double infrared)
     {
         if (_trace is null)
         {
-            (_trace, _beats, _origin, _scale) = (
-                new TraceMonitor(Site.Finger, "auto"),
-                new BeatCounter(),
-                Math.Floor(timeSeconds),
-                MidGrey / infrared
-            );
+            _trace = new TraceMonitor(Site.Finger, "auto");
+            _beats = new BeatCounter();
+            _origin = Math.Floor(timeSeconds);
+            _scale = MidGrey / infrared;
         }
 
         float level = (float)(infrared * _scale);

@@ -50,7 +50,12 @@ internal sealed class Calibrator
 
     public CalibrationProgress Progress => new((double)_second / RoundSeconds, _rounds, _outcome);
 
-    public void StartRound() => (_second, _seen, _advantage) = (0, 0, 0);
+    public void StartRound()
+    {
+        _second = 0;
+        _seen = 0;
+        _advantage = 0;
+    }
 
     /// <param name="inUse">This second's spectra from the method as it stands.</param>
     /// <param name="cameraBpm">What that method published.</param>
@@ -69,7 +74,8 @@ internal sealed class Calibrator
         if (_second++ == 0)
         {
             _student.Start();
-            (_seen, _advantage) = (0, 0);
+            _seen = 0;
+            _advantage = 0;
         }
 
         ColourMixes tried = _student.Method.Analyse(window).Mixes;
@@ -98,11 +104,9 @@ internal sealed class Calibrator
                 _seen < SeenShare * TrialSeconds ? CalibrationOutcome.PulseNotSeen
                 : _advantage < Margin ? CalibrationOutcome.NoBetter
                 : CalibrationOutcome.Adopted;
-            (Profile, _rounds, _second) = (
-                _outcome == CalibrationOutcome.Adopted ? _student.Method.Profile : Profile,
-                _rounds + 1,
-                0
-            );
+            Profile = _outcome == CalibrationOutcome.Adopted ? _student.Method.Profile : Profile;
+            _rounds = _rounds + 1;
+            _second = 0;
         }
     }
 
@@ -116,7 +120,8 @@ internal sealed class Calibrator
 
         public void Start()
         {
-            (Method.Profile, _colour) = (null, default);
+            Method.Profile = null;
+            _colour = default;
             _map.Clear();
             Method.Reset();
         }

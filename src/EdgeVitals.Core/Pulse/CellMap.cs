@@ -68,7 +68,8 @@ internal sealed class CellMap(int side)
                 for (int x = Math.Max(0, (cell % side) - 1); x <= Math.Min(side - 1, (cell % side) + 1); x++)
                 {
                     float nearness = coverage[(y * side) + x] * (y == cell / side ? 2 : 1) * (x == cell % side ? 2 : 1);
-                    (sum, weight) = (sum + (nearness * _shared[(y * side) + x]), weight + nearness);
+                    sum = sum + (nearness * _shared[(y * side) + x]);
+                    weight = weight + nearness;
                 }
             }
 

@@ -15,7 +15,8 @@ public sealed class PulseProfile
     /// <exception cref="ArgumentException">The values could not have been learnt.</exception>
     public PulseProfile(Rgb signature, IEnumerable<float> cellGains)
     {
-        (Signature, _gains) = (signature, [.. cellGains]);
+        Signature = signature;
+        _gains = [.. cellGains];
         float size = Math.Abs(signature.R) + Math.Abs(signature.G) + Math.Abs(signature.B);
         if (
             size is not (> 0.01f and < 100)

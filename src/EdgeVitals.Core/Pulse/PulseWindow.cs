@@ -28,7 +28,8 @@ internal sealed class PulseWindow
 
     public PulseWindow(Site site, int gridSide)
     {
-        (Site, GridSide) = (site, gridSide);
+        Site = site;
+        GridSide = gridSide;
         Cells = new SignalHistory(3 * CellCount, Band);
         Coverage = new float[CellCount];
         Coverage.AsSpan().Fill(1);

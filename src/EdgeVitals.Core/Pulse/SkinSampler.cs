@@ -104,7 +104,8 @@ internal sealed class SkinSampler(PulseMonitor pulse, FaceRegion region)
             pulse.Window.Coverage[cell] = 1e-4f + (picture.Contains(x, y) ? (float)Inside(region, across, down) : 0);
         }
 
-        (_ringFace, pulse.Window.AngleRadians) = (face, face.AngleRadians);
+        _ringFace = face;
+        pulse.Window.AngleRadians = face.AngleRadians;
         PlaceRing(frame, face.X, face.Y, RingWidths * face.Size, Math.Clamp(PatchWidths * face.Size, 12, 64));
         for (int patch = 0; patch < _ring.Length; patch++)
         {

@@ -21,12 +21,10 @@ internal sealed class Detrender
     {
         _sampleHz = sampleHz;
         _lambdaSquared = 1 / Curvature(cutoffHz);
-        (_inverseDiagonal, _first, _second, _trend) = (
-            new double[maxLength],
-            new double[maxLength],
-            new double[maxLength],
-            new double[maxLength]
-        );
+        _inverseDiagonal = new double[maxLength];
+        _first = new double[maxLength];
+        _second = new double[maxLength];
+        _trend = new double[maxLength];
     }
 
     /// <summary>The share of a tone's amplitude that is kept, away from the signal's ends.</summary>

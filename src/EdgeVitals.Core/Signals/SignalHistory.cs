@@ -39,7 +39,11 @@ internal sealed class SignalHistory(int width, RateBand band)
     /// <summary>The values of one sample before the band-pass.</summary>
     public ReadOnlySpan<float> Raw(int sample) => _raw.AsSpan(Offset(sample), width);
 
-    public void Clear() => (Count, _previousTime) = (0, double.NaN);
+    public void Clear()
+    {
+        Count = 0;
+        _previousTime = double.NaN;
+    }
 
     public void Add(double timeSeconds, ReadOnlySpan<float> values)
     {

@@ -40,7 +40,8 @@ internal sealed class FaceSearch
 
     public FaceSearch(Box zone, int beds)
     {
-        (_zone, _beds) = (zone, beds);
+        _zone = zone;
+        _beds = beds;
         double longest = Math.Max(zone.Width, zone.Height);
         var tiles = new List<Tile> { new(Box.Square(zone.CentreX, zone.CentreY, longest)) };
         if (longest > MaxTileSide)
@@ -52,7 +53,8 @@ internal sealed class FaceSearch
             );
         }
 
-        (_tiles, _unseen) = ([.. tiles], tiles.Count);
+        _tiles = [.. tiles];
+        _unseen = tiles.Count;
     }
 
     /// <summary>A face was lost here: look again even if little has changed.</summary>
@@ -98,12 +100,10 @@ internal sealed class FaceSearch
 
         int index = owed < 0 ? _next : owed;
         Tile tile = _tiles[index];
-        (_lastSearch, _next, _unseen, tile.TurnsOwed) = (
-            now,
-            (index + 1) % _tiles.Length,
-            Math.Max(0, _unseen - 1),
-            Math.Max(0, tile.TurnsOwed - 1)
-        );
+        _lastSearch = now;
+        _next = (index + 1) % _tiles.Length;
+        _unseen = Math.Max(0, _unseen - 1);
+        tile.TurnsOwed = Math.Max(0, tile.TurnsOwed - 1);
         tile.Turn = (tile.Turn + 1) % Turns;
         return new FaceView(tile.Box.CentreX, tile.Box.CentreY, tile.Box.Width, tile.Turn * Math.PI / 2, Search: true);
     }

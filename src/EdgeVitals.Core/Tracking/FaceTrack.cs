@@ -66,7 +66,8 @@ internal sealed class FaceTrack
     public void Follow(Frame frame, IFaceDetector detector, Box zone)
     {
         _tracker.Follow(frame);
-        (_now, BeforeCorrection) = (frame.TimeSeconds, Face);
+        _now = frame.TimeSeconds;
+        BeforeCorrection = Face;
         _lastSure = _tracker.Match >= DoubtMatch ? _now : _lastSure;
         double interval =
             _tracker.Match < DoubtMatch ? DoubtCheckSeconds
@@ -94,7 +95,9 @@ internal sealed class FaceTrack
             return;
         }
 
-        (_failedChecks, _lastSure, Look) = (0, _now, look);
+        _failedChecks = 0;
+        _lastSure = _now;
+        Look = look;
         if (
             seen.DistanceTo(Face) > SlackWidths * seen.Size
             || Math.Abs(Math.Log(seen.Size / Face.Size)) > SlackWidths

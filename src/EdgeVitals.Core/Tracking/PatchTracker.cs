@@ -55,7 +55,10 @@ internal sealed class PatchTracker
     /// <summary>Takes what the box now shows as the picture to follow.</summary>
     public void Anchor(Frame frame, Box box)
     {
-        (Box, Match, _turnRadians, _lastTime) = (box, 1, 0, frame.TimeSeconds);
+        Box = box;
+        Match = 1;
+        _turnRadians = 0;
+        _lastTime = frame.TimeSeconds;
         Read(frame.InPlace(0), _template);
         Span<float> slopes = stackalloc float[Unknowns * Cells];
         for (int i = Side + 1; i < Cells - Side - 1; i++)
@@ -64,12 +67,10 @@ internal sealed class PatchTracker
                 dy = (_template[i + Side] - _template[i - Side]) / 2;
             float x = Centred(i % Side) / Side,
                 y = Centred(i / Side) / Side;
-            (slopes[i], slopes[Cells + i], slopes[(2 * Cells) + i], slopes[(3 * Cells) + i]) = (
-                dx,
-                dy,
-                (dx * x) + (dy * y),
-                (dy * x) - (dx * y)
-            );
+            slopes[i] = dx;
+            slopes[Cells + i] = dy;
+            slopes[(2 * Cells) + i] = (dx * x) + (dy * y);
+            slopes[(3 * Cells) + i] = (dy * x) - (dx * y);
         }
 
         for (int k = 0; k < Unknowns; k++)
@@ -105,7 +106,8 @@ internal sealed class PatchTracker
 
     public void Follow(Frame frame)
     {
-        (Box start, double startTurn) = (Box, _turnRadians);
+        Box start = Box;
+        double startTurn = _turnRadians;
         Box = Box with { X = Box.X + _stepX, Y = Box.Y + _stepY };
         for (int step = 0; step < MaxSteps; step++)
         {

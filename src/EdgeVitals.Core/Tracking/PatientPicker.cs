@@ -50,7 +50,8 @@ internal sealed class PatientPicker
         }
         else if (CountNear(tracks) > 1 && _isFirstPatient && now - Patient.FirstSeen < FirstLookSeconds)
         {
-            (Patient, _patientLook) = (null, null);
+            Patient = null;
+            _patientLook = null;
         }
 
         if (Patient is null)
@@ -70,7 +71,8 @@ internal sealed class PatientPicker
         {
             if (track != Patient && !Patient.IsDoubtful)
             {
-                (track.IsVisitor, _visitorLook) = (true, track.Look);
+                track.IsVisitor = true;
+                _visitorLook = track.Look;
             }
         }
     }

@@ -59,7 +59,9 @@ public sealed class LiveCamera : IDisposable
         Action<CameraNotice>? notify
     )
     {
-        (_open, _loop, _line) = (open, loop, new TimeLine(time));
+        _open = open;
+        _loop = loop;
+        _line = new TimeLine(time);
         _capture = new Capture(name, _line, time, notify ?? (_ => { }));
         _thread = new Thread(Run) { IsBackground = true, Name = "capture" };
         _thread.Start();

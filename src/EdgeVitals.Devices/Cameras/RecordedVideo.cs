@@ -15,8 +15,11 @@ public sealed class RecordedVideo : IFrameSource
     private readonly FramePool _fittedPool = new();
     private FrameFitter? _fitter;
 
-    internal RecordedVideo(IStoredFrames stored, bool keepsFirstFormat) =>
-        (_stored, _keepsFirstFormat) = (stored, keepsFirstFormat);
+    internal RecordedVideo(IStoredFrames stored, bool keepsFirstFormat)
+    {
+        _stored = stored;
+        _keepsFirstFormat = keepsFirstFormat;
+    }
 
     public double? Progress => _stored.Progress;
 

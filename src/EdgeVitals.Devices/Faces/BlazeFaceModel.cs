@@ -25,7 +25,8 @@ internal sealed class BlazeFaceModel : IDisposable
 
     public BlazeFaceModel(int side)
     {
-        (Side, Input) = (side, new float[side * side * 3]);
+        Side = side;
+        Input = new float[side * side * 3];
         using Stream resource = typeof(BlazeFaceModel).Assembly.GetManifestResourceStream($"blazeface-{side}.onnx")!;
         byte[] model = new byte[resource.Length];
         resource.ReadExactly(model);
@@ -105,12 +106,10 @@ internal sealed class BlazeFaceModel : IDisposable
                 && (anchor == best || face.DistanceTo(top) < top.Size / 2)
             )
             {
-                (x, y, size, total) = (
-                    x + (face.X * face.Score),
-                    y + (face.Y * face.Score),
-                    size + (face.Size * face.Score),
-                    total + face.Score
-                );
+                x = x + (face.X * face.Score);
+                y = y + (face.Y * face.Score);
+                size = size + (face.Size * face.Score);
+                total = total + face.Score;
                 (sine, cosine) = (
                     sine + (Math.Sin(face.AngleRadians) * face.Score),
                     cosine + (Math.Cos(face.AngleRadians) * face.Score)

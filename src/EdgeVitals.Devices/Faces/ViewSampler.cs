@@ -24,12 +24,10 @@ internal static class ViewSampler
             stepX = (float)(cosine * step),
             stepY = (float)(sine * step),
             half = (side - 1) / 2f;
-        (int width, int height, int shiftX, int shiftY) = (
-            format.Width,
-            format.Height,
-            format.ChromaShiftX,
-            format.ChromaShiftY
-        );
+        int width = format.Width;
+        int height = format.Height;
+        int shiftX = format.ChromaShiftX;
+        int shiftY = format.ChromaShiftY;
 
         // Every layout's conversion is linear, so it is worked out once.
         Rgb black = format.ToRgb(0, 0, 0),
@@ -72,7 +70,8 @@ internal static class ViewSampler
                 target[3 * column] = black.R + (perFirst.R * level) + (perSecond.R * b) + (perThird.R * c);
                 target[(3 * column) + 1] = green;
                 target[(3 * column) + 2] = black.B + (perFirst.B * level) + (perSecond.B * b) + (perThird.B * c);
-                (sum, inside) = (sum + green, inside + 1);
+                sum = sum + green;
+                inside = inside + 1;
             }
         }
 

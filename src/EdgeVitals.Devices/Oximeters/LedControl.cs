@@ -22,7 +22,8 @@ internal sealed class LedControl
     /// <summary>Notes a count, and returns what it would have been at the usual current.</summary>
     public double Observe(int count)
     {
-        (_samples, _highest) = (_samples + 1, Math.Max(_highest, count));
+        _samples = _samples + 1;
+        _highest = Math.Max(_highest, count);
         return (double)count * Max30102.UsualCurrent / Current;
     }
 
@@ -39,7 +40,8 @@ internal sealed class LedControl
             !hasFinger ? Max30102.UsualCurrent
             : _highest is > LowCounts and < HighCounts ? Current
             : (byte)Math.Clamp(Current * AimCounts / Math.Max(_highest, 1), LeastCurrent, MostCurrent);
-        (_samples, _highest) = (0, 0);
+        _samples = 0;
+        _highest = 0;
         return Current != before;
     }
 }

@@ -92,7 +92,8 @@ public sealed class Oximeter(Func<I2cDevice> open, bool swapLeds = false) : IDis
     public void Dispose()
     {
         _chip?.Dispose();
-        (_chip, _session) = (null, null);
+        _chip = null;
+        _session = null;
     }
 
     private void Drain(OximeterSession session, double nowSeconds)
@@ -117,7 +118,8 @@ public sealed class Oximeter(Func<I2cDevice> open, bool swapLeds = false) : IDis
     {
         lock (_lock)
         {
-            (_state, _stateAt) = (state, atSeconds);
+            _state = state;
+            _stateAt = atSeconds;
         }
     }
 }

@@ -17,7 +17,9 @@ public sealed class OximeterReader : IDisposable
     /// <summary>Starts at once, and takes over <paramref name="oximeter"/>.</summary>
     public OximeterReader(Oximeter oximeter, TimeProvider time)
     {
-        (_oximeter, _time, _start) = (oximeter, time, time.GetTimestamp());
+        _oximeter = oximeter;
+        _time = time;
+        _start = time.GetTimestamp();
         _thread = new Thread(Run) { IsBackground = true, Name = "oximeter" };
         _thread.Start();
     }

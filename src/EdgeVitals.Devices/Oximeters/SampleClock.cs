@@ -33,7 +33,8 @@ internal sealed class SampleClock(double startSeconds)
         if (!overflowed && Math.Abs(elapsed - (count / SampleHz)) < MaxLagSeconds)
         {
             double kept = Math.Exp(-elapsed / MemorySeconds);
-            (_seconds, _samples) = ((_seconds * kept) + elapsed, (_samples * kept) + count);
+            _seconds = (_seconds * kept) + elapsed;
+            _samples = (_samples * kept) + count;
         }
 
         _polled = nowSeconds;

@@ -28,7 +28,8 @@ public static class SimulatedFinger
         return time =>
         {
             double? rate = bpm(time);
-            (phase, previous) = ((phase + ((time - previous) * (rate ?? 0) / 60 * Math.Tau)) % Math.Tau, time);
+            phase = (phase + ((time - previous) * (rate ?? 0) / 60 * Math.Tau)) % Math.Tau;
+            previous = time;
             (double red, double infrared) = rate is null
                 ? None
                 : Light(0.4 * (Math.Sin(phase) + (0.4 * Math.Sin(2 * phase))), spo2);

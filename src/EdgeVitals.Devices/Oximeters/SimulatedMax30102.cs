@@ -44,7 +44,9 @@ public sealed class SimulatedMax30102(Func<double> clock, Func<double, (double R
     internal void LosePower()
     {
         Array.Clear(_registers);
-        (_stored, _byteInSample, _nextSample) = (0, 0, null);
+        _stored = 0;
+        _byteInSample = 0;
+        _nextSample = null;
     }
 
     public override void Write(ReadOnlySpan<byte> buffer)
@@ -145,7 +147,9 @@ public sealed class SimulatedMax30102(Func<double> clock, Func<double, (double R
         double gain = 2.0 / (1 << ((this[Register.Spo2Configuration] >> 5) & 3));
         int count = (int)Math.Clamp(Math.Round(light * gain * current / Max30102.UsualCurrent), 0, Max30102.FullScale);
         // The six bits above the count are unspecified; setting them catches a driver that does not mask them.
-        (bytes[0], bytes[1], bytes[2]) = ((byte)((count >> 16) | 0xFC), (byte)(count >> 8), (byte)count);
+        bytes[0] = (byte)((count >> 16) | 0xFC);
+        bytes[1] = (byte)(count >> 8);
+        bytes[2] = (byte)count;
     }
 
     private byte Pop()
@@ -161,6 +165,9 @@ public sealed class SimulatedMax30102(Func<double> clock, Func<double, (double R
         return value;
     }
 
-    private void Advance(Register pointer, int change) =>
-        (this[pointer], _stored) = ((byte)((this[pointer] + 1) & PointerMask), _stored + change);
+    private void Advance(Register pointer, int change)
+    {
+        this[pointer] = (byte)((this[pointer] + 1) & PointerMask);
+        _stored = _stored + change;
+    }
 }

@@ -25,7 +25,8 @@ public sealed class TextLines : IDisposable
     /// <param name="name">What messages call the file.</param>
     public TextLines(Stream stream, string name)
     {
-        (_stream, Name) = (stream, name);
+        _stream = stream;
+        Name = name;
         _reader = Decode(stream);
     }
 

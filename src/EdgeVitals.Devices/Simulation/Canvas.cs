@@ -7,7 +7,9 @@ internal sealed class Canvas
 {
     public Canvas(int width, int height)
     {
-        (Width, Height, Stride) = (width, height, width + (2 * Vector<float>.Count));
+        Width = width;
+        Height = height;
+        Stride = width + (2 * Vector<float>.Count);
         Channels = [new float[Stride * height], new float[Stride * height], new float[Stride * height]];
     }
 

@@ -82,7 +82,11 @@ internal sealed class Drawing(Person person)
             person.CoveredShare <= 0 ? 0 : Math.Clamp(0.5 + ((v - 0.6 + (1.2 * person.CoveredShare)) / _edge), 0, 1);
         return (paint, person.Skin * (shade * (float)(bare * (1 - dressed))));
 
-        void Add(Rgb colour, double cover) => (paint, bare) = (paint.Under(colour, cover), bare * (1 - cover));
+        void Add(Rgb colour, double cover)
+        {
+            paint = paint.Under(colour, cover);
+            bare = bare * (1 - cover);
+        }
     }
 
     private static float Folds(double u, double v) =>

@@ -19,7 +19,8 @@ internal sealed class Figure
     public Figure(Scene scene, int index, Box stage)
     {
         _person = scene.People[index];
-        (_drawing, Physiology) = (new Drawing(_person), new Physiology(_person, (scene.Seed * 101) + index));
+        _drawing = new Drawing(_person);
+        Physiology = new Physiology(_person, (scene.Seed * 101) + index);
         _place = new Face(
             _person.X * scene.Width,
             _person.Y * scene.Height,
@@ -98,7 +99,8 @@ internal sealed class Figure
             return (paint, default);
         }
 
-        (Paint raised, Paint lowered) = (_drawing.Body(u, v + step), _drawing.Body(u, v - step));
+        Paint raised = _drawing.Body(u, v + step);
+        Paint lowered = _drawing.Body(u, v - step);
         return (paint, Math.Min(raised.Cover, lowered.Cover) < 1 ? default : raised.Colour - lowered.Colour);
     }
 

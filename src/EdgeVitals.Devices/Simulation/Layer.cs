@@ -35,11 +35,9 @@ internal sealed class Layer
         (_left, _top) = ((int)Math.Floor(bounds.X), (int)Math.Floor(bounds.Y));
         (_width, _height) = ((int)bounds.Width + 2, (int)bounds.Height + 2);
         int size = (_width * _height) + Vector<float>.Count;
-        (_colour, _change, _cover) = (
-            [new float[size], new float[size], new float[size]],
-            [new float[size], new float[size], new float[size]],
-            new float[size]
-        );
+        _colour = [new float[size], new float[size], new float[size]];
+        _change = [new float[size], new float[size], new float[size]];
+        _cover = new float[size];
         for (int i = 0; i < _width * _height; i++)
         {
             (Paint paint, Rgb change) = draw(_left + (i % _width) + 0.5, _top + (i / _width) + 0.5);

@@ -28,11 +28,9 @@ internal sealed class Physiology(Person person, int seed)
     {
         double middle = (_time + time) / 2,
             minutes = (time - _time) / 60;
-        (_beats, _breaths, _time) = (
-            (_beats + (PulseBpm(middle) * minutes)) % 1,
-            (_breaths + (BreathsPerMinute(middle) * minutes)) % 1,
-            time
-        );
+        _beats = (_beats + (PulseBpm(middle) * minutes)) % 1;
+        _breaths = (_breaths + (BreathsPerMinute(middle) * minutes)) % 1;
+        _time = time;
     }
 
     /// <summary>A seeded value of unit variance at each whole number, joined by straight lines.</summary>

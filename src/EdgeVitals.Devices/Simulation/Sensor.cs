@@ -59,7 +59,9 @@ internal sealed class Sensor(FrameFormat format, double noise, int seed)
 
     private void Mix(Canvas canvas, int upper, int lower, Rgb weights)
     {
-        (float[] red, float[] green, float[] blue) = (canvas.Channels[0], canvas.Channels[1], canvas.Channels[2]);
+        float[] red = canvas.Channels[0];
+        float[] green = canvas.Channels[1];
+        float[] blue = canvas.Channels[2];
         for (
             int x = 0, a = upper * canvas.Stride, b = lower * canvas.Stride;
             x < canvas.Width;

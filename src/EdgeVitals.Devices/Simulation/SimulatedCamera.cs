@@ -28,7 +28,9 @@ public sealed class SimulatedCamera : IFrameSource
 
     public SimulatedCamera(Scene scene, double seconds = double.PositiveInfinity)
     {
-        (_scene, _seconds, _timing) = (scene, seconds, new Random(~scene.Seed));
+        _scene = scene;
+        _seconds = seconds;
+        _timing = new Random(~scene.Seed);
         _format = new FrameFormat(
             scene.Width,
             scene.Height,
@@ -39,11 +41,9 @@ public sealed class SimulatedCamera : IFrameSource
         _figures = [.. scene.People.Select((_, index) => new Figure(scene, index, stage))];
         _props = [.. scene.Props.Select(prop => new PropFigure(prop, _format))];
         var room = new Layer(stage, (x, y) => (DrawRoom(x, y), default));
-        (_stillRoom, _canvas, _sensor) = (
-            new Canvas(scene.Width, scene.Height),
-            new Canvas(scene.Width, scene.Height),
-            new Sensor(_format, scene.Noise, scene.Seed)
-        );
+        _stillRoom = new Canvas(scene.Width, scene.Height);
+        _canvas = new Canvas(scene.Width, scene.Height);
+        _sensor = new Sensor(_format, scene.Noise, scene.Seed);
         room.LayOn(_stillRoom, default, 0);
         _shakingRoom = scene.CameraShake is null ? null : room;
     }

@@ -12,8 +12,11 @@ internal sealed class YamlReader
     private readonly Parser _parser;
     private readonly bool _fromFile;
 
-    private YamlReader(string text, bool fromFile) =>
-        (_parser, _fromFile) = (new Parser(new StringReader(text)), fromFile);
+    private YamlReader(string text, bool fromFile)
+    {
+        _parser = new Parser(new StringReader(text));
+        _fromFile = fromFile;
+    }
 
     /// <exception cref="FormatException">The text is not one YAML document within the limits.</exception>
     public static SettingsNode Read(string text, bool fromFile)

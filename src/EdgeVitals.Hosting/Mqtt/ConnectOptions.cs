@@ -23,7 +23,11 @@ internal sealed record ConnectOptions(
         // A sensor starts clean, so that no command waits at the broker. No lingering, so that unsent readings die with the socket.
         MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
             .WithProtocolVersion(version)
-            .WithTcpServer(tcp => (tcp.NoDelay, tcp.LingerState) = (true, new LingerOption(true, 0)))
+            .WithTcpServer(tcp =>
+            {
+                tcp.NoDelay = true;
+                tcp.LingerState = new LingerOption(true, 0);
+            })
             .WithTcpServer(Address.Host, Address.Port)
             .WithClientId(ClientId)
             .WithCleanStart(SessionExpiry == TimeSpan.Zero)

@@ -20,10 +20,8 @@ internal sealed class LineLogFormatter() : ConsoleFormatter(nameof(LineLogFormat
             .AddConsole(console =>
             {
                 // A journal that stops reading must not stop the analysis loop.
-                (console.FormatterName, console.LogToStandardErrorThreshold) = (
-                    nameof(LineLogFormatter),
-                    LogLevel.Trace
-                );
+                console.FormatterName = nameof(LineLogFormatter);
+                console.LogToStandardErrorThreshold = LogLevel.Trace;
                 console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
             });
 

@@ -8,7 +8,8 @@ internal static class HttpResponses
 {
     public static Task SayAsync(this HttpContext context, int status, string sentence)
     {
-        (context.Response.StatusCode, context.Response.ContentType) = (status, "text/plain; charset=utf-8");
+        context.Response.StatusCode = status;
+        context.Response.ContentType = "text/plain; charset=utf-8";
         return context.Response.WriteAsync(sentence + "\n");
     }
 

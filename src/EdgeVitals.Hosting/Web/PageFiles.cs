@@ -32,7 +32,8 @@ internal sealed class PageFiles(Assembly product)
             ".svg" => "image/svg+xml",
             _ => "text/html",
         };
-        (context.Response.ContentType, context.Response.ContentLength) = ($"{type}; charset=utf-8", file.Length);
+        context.Response.ContentType = $"{type}; charset=utf-8";
+        context.Response.ContentLength = file.Length;
         await file.CopyToAsync(context.Response.Body, context.RequestAborted);
     }
 }

@@ -56,11 +56,9 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
     public Task GuardAsync(HttpContext context, RequestDelegate next)
     {
         IHeaderDictionary headers = context.Response.Headers;
-        (headers.CacheControl, headers.XContentTypeOptions, headers.ContentSecurityPolicy) = (
-            "no-store",
-            "nosniff",
-            Policy
-        );
+        headers.CacheControl = "no-store";
+        headers.XContentTypeOptions = "nosniff";
+        headers.ContentSecurityPolicy = Policy;
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
         bool isPage = context.Request.Path == "/";
         if (Refusal(context) is not var (status, reason))
@@ -105,10 +103,8 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
             GiveCookie(context);
         }
 
-        (context.Response.StatusCode, context.Response.Headers.Location) = (
-            StatusCodes.Status303SeeOther,
-            right ? "./" : "./#wrong"
-        );
+        context.Response.StatusCode = StatusCodes.Status303SeeOther;
+        context.Response.Headers.Location = right ? "./" : "./#wrong";
     }
 
     /// <summary>Browsers share cookies between the ports of a host, and a sensor and a station may share a host.</summary>

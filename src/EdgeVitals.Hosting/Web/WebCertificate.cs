@@ -16,7 +16,8 @@ internal sealed class WebCertificate
 
     public WebCertificate(string path, string? keyPath)
     {
-        (_own, _chain) = (PemFiles.ReadWithKey(path, keyPath, "web"), PemFiles.ReadAll(path, "web.cert_file"));
+        _own = PemFiles.ReadWithKey(path, keyPath, "web");
+        _chain = PemFiles.ReadAll(path, "web.cert_file");
         if (
             _own
                 .Extensions.OfType<X509EnhancedKeyUsageExtension>()

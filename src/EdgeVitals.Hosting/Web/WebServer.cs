@@ -89,8 +89,9 @@ internal sealed partial class WebServer(
             .WebHost.UseKestrelCore()
             .ConfigureKestrel(kestrel =>
             {
-                (kestrel.AddServerHeader, kestrel.Limits.MaxConcurrentConnections, kestrel.Limits.MaxRequestBodySize) =
-                    (false, MaxConnections, MaxBodyBytes);
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxConcurrentConnections = MaxConnections;
+                kestrel.Limits.MaxRequestBodySize = MaxBodyBytes;
                 kestrel.Listen(settings.Listen, listener =>
                 {
                     listener.Use(_access.Connections.WatchAsync);

@@ -32,7 +32,8 @@ internal sealed class HealthMonitor(
         _lastTurn = time.GetTimestamp();
         if (sawFrame)
         {
-            (_lastFrame, _frames) = (_lastTurn, _frames + 1);
+            _lastFrame = _lastTurn;
+            _frames = _frames + 1;
         }
     }
 

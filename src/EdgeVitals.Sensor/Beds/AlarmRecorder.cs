@@ -18,9 +18,12 @@ internal sealed partial class AlarmRecorder
 
     public AlarmRecorder(BedAlarms rules, BedReporter reporter, ILogger log)
     {
-        (_rules, _reporter, _log) = (rules, reporter, log);
+        _rules = rules;
+        _reporter = reporter;
+        _log = log;
         StoredAlarms? stored = reporter.Load<StoredAlarms>(Key);
-        (_seq, Standing) = (stored?.Seq ?? 0, stored?.Standing ?? []);
+        _seq = stored?.Seq ?? 0;
+        Standing = stored?.Standing ?? [];
         foreach (EventPayload alarm in Standing)
         {
             rules.Restore(alarm.ToAlarm());
@@ -102,11 +105,9 @@ internal sealed partial class AlarmRecorder
                     .Where(alarm => alarm.State != AlarmState.Cleared),
             ];
             _reporter.Durable(BedTopic.Events, Json.Serialize(transition), isEvent: true);
-            (string name, string state, string priority) = (
-                Json.Name(change.Name),
-                Json.Name(change.State),
-                Json.Name(change.Priority)
-            );
+            string name = Json.Name(change.Name);
+            string state = Json.Name(change.State);
+            string priority = Json.Name(change.Priority);
             LogEvent(
                 _log,
                 change is { State: AlarmState.Active, IsAdvisory: false } ? LogLevel.Warning : LogLevel.Information,

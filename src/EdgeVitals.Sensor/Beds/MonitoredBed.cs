@@ -25,7 +25,11 @@ internal sealed class MonitoredBed
         OximeterComparison? oximeter
     )
     {
-        (_ward, _reporter, Alarms, _trend, Oximeter) = (ward, reporter, alarms, trend, oximeter);
+        _ward = ward;
+        _reporter = reporter;
+        Alarms = alarms;
+        _trend = trend;
+        Oximeter = oximeter;
         _learnt = new PulseProfileStore(ward, reporter);
         _configured = reporter.ConfiguredInfo;
         _stay = reporter.Load<StoredStay>(Key) ?? new StoredStay();

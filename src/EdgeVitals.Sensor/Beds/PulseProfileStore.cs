@@ -15,7 +15,8 @@ internal sealed class PulseProfileStore
 
     public PulseProfileStore(Ward ward, BedReporter reporter)
     {
-        (_ward, _reporter) = (ward, reporter);
+        _ward = ward;
+        _reporter = reporter;
         try
         {
             if (reporter.Load<StoredProfile>(Key) is { } learnt)

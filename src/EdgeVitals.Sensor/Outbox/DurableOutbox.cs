@@ -31,9 +31,15 @@ internal sealed partial class DurableOutbox : BackgroundService
         ILogger<DurableOutbox> log
     )
     {
-        (File, _capacity, _log) = (new OutboxFile(folder, sensor, time, log), capacity, log);
+        File = new OutboxFile(folder, sensor, time, log);
+        _capacity = capacity;
+        _log = log;
         Dictionary<string, string> state = [];
-        File.Try(database => (state, _written) = (database.ReadState(), database));
+        File.Try(database =>
+        {
+            state = database.ReadState();
+            _written = database;
+        });
         _backlog.Remember(state);
         StateAtStart = state;
     }

@@ -82,7 +82,9 @@ internal sealed class OutboxDatabase : IDisposable
         using SqliteDataReader rows = command.ExecuteReader();
         while (rows.Read())
         {
-            (long seq, bool isEvent, string topic) = (rows.GetInt64(0), !rows.GetBoolean(1), rows.GetString(2));
+            long seq = rows.GetInt64(0);
+            bool isEvent = !rows.GetBoolean(1);
+            string topic = rows.GetString(2);
             if (seq > _sent.GetValueOrDefault((topic, isEvent)))
             {
                 yield return new OutboxMessage(topic, rows.GetString(3), isEvent) { Row = (this, seq) };
@@ -139,7 +141,9 @@ internal sealed class OutboxDatabase : IDisposable
         Execute(DeleteOldest, false, shed.Events);
         transaction.Commit();
 
-        (_events, _routine, _sentCount) = (events - shed.Events, routine - shed.Routine, 0);
+        _events = events - shed.Events;
+        _routine = routine - shed.Routine;
+        _sentCount = 0;
         _sent.Clear();
         foreach ((OutboxMessage message, long seq) in batch.Messages.Zip(seqs))
         {

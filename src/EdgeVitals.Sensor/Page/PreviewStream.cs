@@ -85,7 +85,9 @@ internal sealed class PreviewStream(LiveViewProvider liveView, int alpha, Landma
             for (int x = 0, shift = format.ChromaShiftX; x < width * step && x < format.Width; x += step)
             {
                 Rgb colour = format.ToRgb(first[x], second[x >> shift], third[x >> shift]);
-                (_rgb[at++], _rgb[at++], _rgb[at++]) = (ToByte(colour.R), ToByte(colour.G), ToByte(colour.B));
+                _rgb[at++] = ToByte(colour.R);
+                _rgb[at++] = ToByte(colour.G);
+                _rgb[at++] = ToByte(colour.B);
             }
         }
 

@@ -28,11 +28,9 @@ internal sealed class Publisher
     public Publisher(TimeProvider time)
     {
         var bounded = new BoundedChannelOptions(QueueLength) { FullMode = BoundedChannelFullMode.DropOldest };
-        (_time, _live, _replies) = (
-            time,
-            Channel.CreateBounded<Dated>(bounded, _ => Interlocked.Increment(ref _dropped)),
-            Channel.CreateBounded<Dated>(bounded)
-        );
+        _time = time;
+        _live = Channel.CreateBounded<Dated>(bounded, _ => Interlocked.Increment(ref _dropped));
+        _replies = Channel.CreateBounded<Dated>(bounded);
     }
 
     /// <summary>Live messages that were too old to send.</summary>

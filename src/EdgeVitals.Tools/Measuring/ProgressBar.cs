@@ -29,7 +29,8 @@ internal sealed class ProgressBar(TextWriter? terminal) : IDisposable
             ? $"[{new string('#', (int)(Math.Clamp(done, 0, 1) * Width)), -Width}] {Math.Clamp(done, 0, 1), 4:0%}  "
             : "";
         terminal.Write($"{EraseLine}{bar}{seconds:0} s");
-        (_drawnAt, _isShown) = (Stopwatch.GetTimestamp(), true);
+        _drawnAt = Stopwatch.GetTimestamp();
+        _isShown = true;
     }
 
     /// <summary>Makes way for a line of results.</summary>

@@ -16,7 +16,8 @@ internal sealed class RateSummary
         if (bpm is { } rate)
         {
             int tenths = (int)Math.Round(rate * 10);
-            (_tenths[tenths], _numbers) = (_tenths.GetValueOrDefault(tenths) + 1, _numbers + 1);
+            _tenths[tenths] = _tenths.GetValueOrDefault(tenths) + 1;
+            _numbers = _numbers + 1;
         }
         else
         {

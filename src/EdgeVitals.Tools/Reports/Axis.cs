@@ -7,7 +7,8 @@ internal readonly record struct Axis(double Low, double High, double Step)
     {
         get
         {
-            (double low, double step) = (Low, Step);
+            double low = Low;
+            double step = Step;
             return Enumerable
                 .Range(0, (int)Math.Round((High - Low) / Step) + 1)
                 .Select(i => Math.Round(low + (i * step), 9) + 0.0);

@@ -74,7 +74,8 @@ internal sealed class CalibrateCommand : Command
     private async Task<int> RunAsync(ParseResult parsed)
     {
         Settings settings = _settings.LoadForBox(parsed, needsCamera: false);
-        (int seconds, bool reset) = (parsed.GetValue(_seconds), parsed.GetValue(_reset));
+        int seconds = parsed.GetValue(_seconds);
+        bool reset = parsed.GetValue(_reset);
         string bed = settings.Beds.Choose(parsed.GetValue(_bed) ?? settings.OximeterBed);
         if (seconds is < CommandParser.MinCalibrationSeconds or > CommandParser.MaxCalibrationSeconds)
         {

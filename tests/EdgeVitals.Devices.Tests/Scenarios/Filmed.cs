@@ -29,7 +29,8 @@ internal sealed class Filmed
     )
     {
         using var camera = new SimulatedCamera(scene, seconds);
-        (_truth, Ward) = (camera, new Ward(options ?? new WardOptions(), Detectors.Value!));
+        _truth = camera;
+        Ward = new Ward(options ?? new WardOptions(), Detectors.Value!);
         for (int next = 0; camera.Read(CancellationToken.None) is { } frame; frame.Dispose())
         {
             Ward.Push(frame, Readings);

@@ -110,7 +110,8 @@ public class RunCommandTests
             "camera={source: command, command: [false]}",
             "state_dir="
         );
-        (start.Environment["NOTIFY_SOCKET"], start.Environment["JOURNAL_STREAM"]) = (state.PathOf("notify"), "8:1");
+        start.Environment["NOTIFY_SOCKET"] = state.PathOf("notify");
+        start.Environment["JOURNAL_STREAM"] = "8:1";
         start.Environment["STATE_DIRECTORY"] = state.PathOf("unit");
         async Task NotifiedAsync(string news)
         {

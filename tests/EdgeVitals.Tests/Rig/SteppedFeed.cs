@@ -49,7 +49,8 @@ internal sealed class SteppedFeed(IFrameSource source, SimulatedClock clock) : I
         while ((_next ??= source.Read(CancellationToken.None)!).TimeSeconds <= allowed)
         {
             Frame frame = _next;
-            (_next, clock.Seconds) = (null, frame.TimeSeconds);
+            _next = null;
+            clock.Seconds = frame.TimeSeconds;
             Ticked?.Invoke(clock.Seconds);
             if (!Unplugged(frame.TimeSeconds))
             {

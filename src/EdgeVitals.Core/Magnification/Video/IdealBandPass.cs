@@ -55,7 +55,8 @@ internal sealed class IdealBandPass : ITemporalFilter
             if (time < timeSeconds + (WindowSeconds / 2) - Slack)
             {
                 _weights.Add(Kernel(time - timeSeconds));
-                (last, total) = (time, total + _weights[^1]);
+                last = time;
+                total = total + _weights[^1];
             }
         }
 

@@ -68,7 +68,9 @@ internal sealed class MotionMagnifier(MagnifyOptions options, FrameFormat format
         for (int i = 0; i < red.Length; i++)
         {
             float grey = new Rgb(red[i], green[i], blue[i]).Luma * (1 - kept);
-            (red[i], green[i], blue[i]) = (grey + (kept * red[i]), grey + (kept * green[i]), grey + (kept * blue[i]));
+            red[i] = grey + (kept * red[i]);
+            green[i] = grey + (kept * green[i]);
+            blue[i] = grey + (kept * blue[i]);
         }
     }
 

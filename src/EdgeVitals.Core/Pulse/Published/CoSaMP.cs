@@ -34,7 +34,9 @@ internal static class CoSaMP
                 break;
             }
 
-            (estimate, residual, support) = (next, left, [.. kept.Select(i => candidates[i])]);
+            estimate = next;
+            residual = left;
+            support = [.. kept.Select(i => candidates[i])];
         }
 
         return estimate;

@@ -93,14 +93,13 @@ internal static class Jade
                 if (Math.Abs(angle) > LeastAngle)
                 {
                     Matrix<double> givens = Matrix<double>.Build.DenseIdentity(size);
-                    (givens[p, p], givens[q, q], givens[q, p], givens[p, q]) = (
-                        Math.Cos(angle),
-                        Math.Cos(angle),
-                        Math.Sin(angle),
-                        -Math.Sin(angle)
-                    );
+                    givens[p, p] = Math.Cos(angle);
+                    givens[q, q] = Math.Cos(angle);
+                    givens[q, p] = Math.Sin(angle);
+                    givens[p, q] = -Math.Sin(angle);
                     matrices = [.. matrices.Select(m => givens.TransposeThisAndMultiply(m) * givens)];
-                    (rotation, turned) = (rotation * givens, true);
+                    rotation = rotation * givens;
+                    turned = true;
                 }
             }
         }

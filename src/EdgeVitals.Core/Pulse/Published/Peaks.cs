@@ -38,7 +38,8 @@ internal static class Peaks
             }
             else if (signal[i] > threshold && lowest >= 0)
             {
-                (last, lowest) = (Place(signal, lowest), -1);
+                last = Place(signal, lowest);
+                lowest = -1;
                 first = count++ == 0 ? last : first;
             }
         }

@@ -20,7 +20,8 @@ internal abstract class CsiProgram : IFrameSource
         string input = ""
     )
     {
-        (_words, _format) = (new LastWords(Path.GetFileName(program)), format);
+        _words = new LastWords(Path.GetFileName(program));
+        _format = format;
         try
         {
             Child = new ChildProcess(program, argumentsForPipe(Pipe.Path), _words.Add, Pipe.LetGo, input);

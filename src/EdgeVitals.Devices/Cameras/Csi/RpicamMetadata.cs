@@ -41,7 +41,8 @@ internal readonly record struct RpicamMetadata(double Seconds, FixedExposure? Ex
             Pick(line, "DigitalGain="u8, ref digital);
             if (line.StartsWith("ColourGains="u8))
             {
-                (red, blue) = (line.After("["u8).Number(), line.After(","u8).Number());
+                red = line.After("["u8).Number();
+                blue = line.After(","u8).Number();
             }
         }
 

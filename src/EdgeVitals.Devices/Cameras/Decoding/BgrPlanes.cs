@@ -53,7 +53,9 @@ internal static class BgrPlanes
 
         for (; i < count; i++)
         {
-            (blue[i], green[i], red[i]) = (packed[3 * i], packed[(3 * i) + 1], packed[(3 * i) + 2]);
+            blue[i] = packed[3 * i];
+            green[i] = packed[(3 * i) + 1];
+            red[i] = packed[(3 * i) + 2];
         }
     }
 }

@@ -34,7 +34,9 @@ internal sealed class FfmpegDecoder(FfmpegInput input, string program = "ffmpeg"
         )
         {
             Dispose();
-            (_child, _log, _isOld) = (null, new FfmpegLog(), true);
+            _child = null;
+            _log = new FfmpegLog();
+            _isOld = true;
             return Read(cancellation);
         }
 

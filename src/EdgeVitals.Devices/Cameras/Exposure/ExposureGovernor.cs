@@ -73,7 +73,9 @@ internal sealed class ExposureGovernor(IExposureControl control, Action<CameraNo
         double level = Brightness(frame) + Floor,
             step = Math.Min(frame.TimeSeconds - _lastTime, MaxStepSeconds);
         double ratio = Math.Max(level / _reference, _reference / level);
-        (_lastTime, _phaseSeconds, _heldSeconds) = (frame.TimeSeconds, _phaseSeconds + step, _heldSeconds + step);
+        _lastTime = frame.TimeSeconds;
+        _phaseSeconds = _phaseSeconds + step;
+        _heldSeconds = _heldSeconds + step;
         switch (_phase)
         {
             // Not before the first frame: a camera that another program is using must be left alone.
@@ -83,11 +85,13 @@ internal sealed class ExposureGovernor(IExposureControl control, Action<CameraNo
             case Phase.Settling
                 when _phaseSeconds >= MaxSettleSeconds
                     || (_phaseSeconds >= MinSettleSeconds && _heldSeconds >= SteadySeconds):
-                (_refused, _trims) = (control.Lock(), 0);
+                _refused = control.Lock();
+                _trims = 0;
                 Enter(Phase.Trimming, level);
                 break;
             case Phase.Settling when ratio > 1 + SteadyShare:
-                (_reference, _heldSeconds) = (level, 0);
+                _reference = level;
+                _heldSeconds = 0;
                 break;
             case Phase.Trimming when _phaseSeconds >= TrimSeconds:
                 Trim(level, ratio);
@@ -130,6 +134,11 @@ internal sealed class ExposureGovernor(IExposureControl control, Action<CameraNo
         Enter(Phase.Locked, level);
     }
 
-    private void Enter(Phase phase, double reference) =>
-        (_phase, _reference, _phaseSeconds, _heldSeconds) = (phase, reference, 0, 0);
+    private void Enter(Phase phase, double reference)
+    {
+        _phase = phase;
+        _reference = reference;
+        _phaseSeconds = 0;
+        _heldSeconds = 0;
+    }
 }

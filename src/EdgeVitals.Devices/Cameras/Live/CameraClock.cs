@@ -38,7 +38,9 @@ internal sealed class CameraClock
 
         if (_offset is null || stamp < _lastStamp)
         {
-            (_offset, _windowStart, _leastAge) = (now - MarginSeconds - stamp, now, double.MaxValue);
+            _offset = now - MarginSeconds - stamp;
+            _windowStart = now;
+            _leastAge = double.MaxValue;
         }
 
         _lastStamp = stamp;
@@ -66,6 +68,7 @@ internal sealed class CameraClock
             error > PauseSeconds
                 ? (_pauses + 1, now)
                 : (now - _lastPause > PauseMemorySeconds ? 0 : _pauses, _lastPause);
-        (_windowStart, _leastAge) = (now, double.MaxValue);
+        _windowStart = now;
+        _leastAge = double.MaxValue;
     }
 }

@@ -31,7 +31,8 @@ internal sealed class FreezeDetector
             _changedAt = frame.TimeSeconds;
         }
 
-        (_sample, _whole) = (sample, whole);
+        _sample = sample;
+        _whole = whole;
         return frame.TimeSeconds - _changedAt > FrozenSeconds;
     }
 

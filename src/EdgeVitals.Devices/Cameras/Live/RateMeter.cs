@@ -16,7 +16,10 @@ internal sealed class RateMeter
     {
         if (seconds - _last > GapSeconds)
         {
-            (_start, _count, _rate, _isWhole) = (seconds, 0, 0, false);
+            _start = seconds;
+            _count = 0;
+            _rate = 0;
+            _isWhole = false;
         }
         else
         {
@@ -24,7 +27,10 @@ internal sealed class RateMeter
             _rate = _isWhole ? _rate : _count / (seconds - _start);
             if (seconds - _start >= WindowSeconds)
             {
-                (_rate, _start, _count, _isWhole) = (_count / (seconds - _start), seconds, 0, true);
+                _rate = _count / (seconds - _start);
+                _start = seconds;
+                _count = 0;
+                _isWhole = true;
             }
         }
 

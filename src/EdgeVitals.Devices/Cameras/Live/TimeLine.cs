@@ -27,7 +27,8 @@ internal sealed class TimeLine : IDisposable
 
     public TimeLine(TimeProvider time)
     {
-        (_time, _start) = (time, time.GetTimestamp());
+        _time = time;
+        _start = time.GetTimestamp();
         _timer = time.CreateTimer(_ => _due.Release(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     }
 
@@ -66,7 +67,8 @@ internal sealed class TimeLine : IDisposable
             return null;
         }
 
-        (_interval, _last) = (Math.Min(place - _last, StallSeconds), place);
+        _interval = Math.Min(place - _last, StallSeconds);
+        _last = place;
         return place;
     }
 
@@ -97,7 +99,8 @@ internal sealed class TimeLine : IDisposable
             late = now - (sourceSeconds + _offset ?? now);
         if (_offset is null || (timing == Timing.Recorded && late > StallSeconds))
         {
-            (_offset, _allowedSlip) = (now - sourceSeconds, _slip);
+            _offset = now - sourceSeconds;
+            _allowedSlip = _slip;
         }
         else if (timing == Timing.Nominal && late > NominalLagSeconds)
         {

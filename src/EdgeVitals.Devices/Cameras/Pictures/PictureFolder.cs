@@ -16,7 +16,8 @@ internal sealed class PictureFolder : IStoredFrames
 
     public PictureFolder(string folder, double? framesPerSecond, FramePool pool)
     {
-        (_folder, _pool) = (folder, pool);
+        _folder = folder;
+        _pool = pool;
         try
         {
             (StartSeconds, _pictures) = PictureNames.Arrange(PictureNames.In(folder), framesPerSecond);

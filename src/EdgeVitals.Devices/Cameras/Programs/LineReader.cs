@@ -33,7 +33,8 @@ internal sealed class LineReader(Stream stream)
 
             skipping |= pending.Length == _buffer.Length;
             pending.CopyTo(_buffer);
-            (_start, _end) = (0, skipping ? 0 : pending.Length);
+            _start = 0;
+            _end = skipping ? 0 : pending.Length;
             int read = stream.Read(_buffer.AsSpan(_end));
             if (read == 0)
             {

@@ -61,7 +61,9 @@ internal sealed class UsbCamera : IFrameSource, IExposureControl
 
     private IFrameSource OpenDecoder(CameraOptions options)
     {
-        (int width, int height, double rate) = (options.Width, options.Height, options.FramesPerSecond);
+        int width = options.Width;
+        int height = options.Height;
+        double rate = options.FramesPerSecond;
         int plainFormat =
             !_device.Streams(V4l2Device.Yuyv) && _device.Streams(V4l2Device.Grey) ? V4l2Device.Grey : V4l2Device.Yuyv;
         double plain = _device.TopFramesPerSecond(plainFormat, width, height);

@@ -24,7 +24,8 @@ public sealed class Y4mReader : IFrameSource, IStoredFrames
     /// <param name="framesPerSecond">The true rate, in place of the header's.</param>
     internal Y4mReader(Stream stream, string name, double? framesPerSecond)
     {
-        (_stream, _name) = (stream, name);
+        _stream = stream;
+        _name = name;
         try
         {
             (Format, FramesPerSecond, PixelAspect) = Y4mHeader.Parse(ReadHeader(), framesPerSecond);

@@ -59,7 +59,9 @@ internal sealed class Y4mWriter(Stream stream, double framesPerSecond)
         for (int i = 0; i < size; i++)
         {
             (float y, float u, float v) = format.FromRgb(new Rgb(from[(2 * size) + i], from[i], from[size + i]));
-            (to[i], to[size + i], to[(2 * size) + i]) = (Round(y), Round(u), Round(v));
+            to[i] = Round(y);
+            to[size + i] = Round(u);
+            to[(2 * size) + i] = Round(v);
         }
 
         return _converted;

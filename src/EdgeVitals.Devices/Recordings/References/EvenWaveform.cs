@@ -42,7 +42,8 @@ internal sealed record EvenWaveform(double StartSeconds, double SampleHz, double
                 next++;
             }
 
-            ((double before, double from), (double after, double to)) = (samples[next - 1], samples[next]);
+            (double before, double from) = samples[next - 1];
+            (double after, double to) = samples[next];
             even[i] = after > before ? from + ((to - from) * (time - before) / (after - before)) : to;
         }
 

@@ -185,10 +185,8 @@ public class AlarmFlowTests(ITestOutputHelper output)
         );
 
         List<TrendPayload> trends = nurse.On<TrendPayload>("trend");
-        (double pulse, double breathing) = (
-            trends.Average(trend => trend.Pulse.Coverage),
-            trends.Average(trend => trend.Breathing.Coverage)
-        );
+        double pulse = trends.Average(trend => trend.Pulse.Coverage);
+        double breathing = trends.Average(trend => trend.Breathing.Coverage);
         output.WriteLine($"Coverage: pulse {pulse:0.000}, breathing {breathing:0.000}.");
         output.WriteLine(
             $"Events: {string.Join(", ", nurse.On<EventPayload>("events").CountBy(e => (e.Alarm, e.State)))}"

@@ -264,7 +264,8 @@ public sealed class CommandTests : IAsyncLifetime, IDisposable
             foreach ((int id, string fields) in wrong.Concat(right).Index())
             {
                 JsonNode command = JsonNode.Parse(fields)!;
-                (command["id"], command["command"]) = (id, "set_limits");
+                command["id"] = id;
+                command["command"] = "set_limits";
                 Assert.Equal(id >= wrong.Length, (await _nurse.CommandAsync(command.ToJsonString())).Ok);
             }
         }

@@ -165,10 +165,8 @@ public sealed class OutboxTests : IDisposable
             outbox,
             new OutboxBatch { Messages = Batch("e1").Messages, State = { ["learnt"] = Value('b') } }
         );
-        (byte[] file, byte[] log) = (
-            await File.ReadAllBytesAsync(DatabasePath),
-            await File.ReadAllBytesAsync(DatabasePath + "-wal")
-        );
+        byte[] file = await File.ReadAllBytesAsync(DatabasePath);
+        byte[] log = await File.ReadAllBytesAsync(DatabasePath + "-wal");
 
         foreach (
             int length in Enumerable.Range(0, 13).Select(step => (int)(before + ((log.Length - before) * step / 12)))

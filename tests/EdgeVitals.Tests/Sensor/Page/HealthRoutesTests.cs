@@ -109,7 +109,8 @@ public sealed partial class HealthRoutesTests : IDisposable
     {
         string unpacked = Path.Combine(Repository.Root, "artifacts/tools/promtool");
         ProcessStartInfo start = App.StartInfo(args);
-        (start.FileName, start.WorkingDirectory) = (File.Exists(unpacked) ? unpacked : "promtool", Prometheus);
+        start.FileName = File.Exists(unpacked) ? unpacked : "promtool";
+        start.WorkingDirectory = Prometheus;
         AppResult result = await App.RunAsync(start, new MemoryStream(Encoding.UTF8.GetBytes(input)));
         Assert.True(result.ExitCode == 0, result.Output + result.Errors);
     }

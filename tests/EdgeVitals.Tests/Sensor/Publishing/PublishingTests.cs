@@ -185,7 +185,8 @@ public class PublishingTests
             [$"mqtt.url={broker.Url}"]
         );
         await daemon.ConnectedAsync();
-        (daemon.Feed.Ticked, daemon.Feed.AllowedSeconds) = (_ => throw new InvalidOperationException("a bug"), 1);
+        daemon.Feed.Ticked = _ => throw new InvalidOperationException("a bug");
+        daemon.Feed.AllowedSeconds = 1;
 
         Assert.Equal(1, await daemon.EndAsync());
         Assert.Equal(1, daemon.Log.Count("Critical: AnalysisLoop failed: System.InvalidOperationException: a bug"));

@@ -16,7 +16,11 @@ public sealed class WardBoardTests : IDisposable
     private readonly FakeTimeProvider _time;
     private readonly WardBoard _board;
 
-    public WardBoardTests() => (_time, _board) = (_station.Time, _station.Board);
+    public WardBoardTests()
+    {
+        _time = _station.Time;
+        _board = _station.Board;
+    }
 
     private BoardView Whole => _board.Since(null, 0);
 
