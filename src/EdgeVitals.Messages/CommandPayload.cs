@@ -23,7 +23,10 @@ public sealed record CommandPayload(string Id, CommandName Command)
     [OmitWhenDefault]
     public AlarmName? Alarm { get; init; }
 
-    /// <summary>With <c>acknowledge</c>: the id of the event that was seen. If the alarm has become active anew since, it stays so.</summary>
+    /// <summary>
+    /// With <c>acknowledge</c>: the id of the event that was seen. If the alarm has become active anew since, it stays
+    /// so.
+    /// </summary>
     [OmitWhenDefault]
     public string? Event { get; init; }
 
@@ -34,7 +37,10 @@ public sealed record CommandPayload(string Id, CommandName Command)
     [OmitWhenDefault]
     public int Seconds { get; init; }
 
-    /// <summary>Never to be logged, or published anywhere but in a FHIR observation (<c>admit</c>) or an examination (<c>enrol</c>).</summary>
+    /// <summary>
+    /// Never to be logged, or published anywhere but in a FHIR observation (<c>admit</c>) or an examination
+    /// (<c>enrol</c>).
+    /// </summary>
     [OmitWhenDefault]
     public string? Patient { get; init; }
 
@@ -48,7 +54,9 @@ public sealed record CommandPayload(string Id, CommandName Command)
     [OmitWhenDefault]
     public int? NoBreathingSeconds { get; init; }
 
-    /// <summary>With <c>calibrate</c>: forget what was learnt. With <c>set_limits</c>: start from the bed's settings.</summary>
+    /// <summary>
+    /// With <c>calibrate</c>: forget what was learnt. With <c>set_limits</c>: start from the bed's settings.
+    /// </summary>
     [OmitWhenDefault]
     public bool Reset { get; init; }
 

@@ -43,7 +43,10 @@ public sealed record EventPayload
     [OmitWhenDefault]
     public string? By { get; init; }
 
-    /// <summary>Only from a recording: the second in which this happened. Its <see cref="Time"/> is that long after the start of 1970.</summary>
+    /// <summary>
+    /// Only from a recording: the second in which this happened. Its <see cref="Time"/> is that long after the start of
+    /// 1970.
+    /// </summary>
     [OmitWhenDefault]
     public long? T { get; init; }
 

@@ -75,7 +75,9 @@ public record ExaminationRecord
     public bool Simulated { get; init; }
 }
 
-/// <summary>One face's examination, as the <c>examination</c> topic and <c>examine --json</c> give it. Never to be logged.</summary>
+/// <summary>
+/// One face's examination, as the <c>examination</c> topic and <c>examine --json</c> give it. Never to be logged.
+/// </summary>
 public sealed record ExaminationPayload : ExaminationRecord
 {
     private const int First = -1,

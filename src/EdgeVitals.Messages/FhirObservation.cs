@@ -75,7 +75,10 @@ public static partial class FhirObservation
         return observation.ToJsonString();
     }
 
-    /// <summary>What can be a resource id becomes a literal reference. Anything else is an identifier for the receiver to look up.</summary>
+    /// <summary>
+    /// What can be a resource id becomes a literal reference. Anything else is an identifier for the receiver to look
+    /// up.
+    /// </summary>
     private static JsonObject Subject(string patient) =>
         ResourceId().Match(patient) is { Success: true } match
             ? new JsonObject { ["reference"] = $"Patient/{match.Groups[1].Value}" }

@@ -10,7 +10,9 @@ public enum HealthProblem
     StorageFailing,
 }
 
-/// <summary>What a technician should see to. The released list of problems is closed, so these have a field of their own.</summary>
+/// <summary>
+/// What a technician should see to. The released list of problems is closed, so these have a field of their own.
+/// </summary>
 public enum HealthWarning
 {
     IdClash,
@@ -19,7 +21,10 @@ public enum HealthWarning
     StateSetAside,
 }
 
-/// <summary>The box's own state, as the <c>health</c> topic and <c>/healthz</c> carry it. Counts run from the start of the process.</summary>
+/// <summary>
+/// The box's own state, as the <c>health</c> topic and <c>/healthz</c> carry it. Counts run from the start of the
+/// process.
+/// </summary>
 public sealed record HealthPayload
 {
     public int Schema { get; init; } = 1;

@@ -11,7 +11,10 @@ public static class HomeAssistantTopics
 
     public static string DeviceId(string sensor) => $"edgevitals_{Escape(sensor)}";
 
-    /// <summary>Ids there hold only letters, digits, - and _. Every other byte is spelt out, so that two names never share an id.</summary>
+    /// <summary>
+    /// Ids there hold only letters, digits, - and _. Every other byte is spelt out, so that two names never share an
+    /// id.
+    /// </summary>
     public static string Escape(string name) =>
         string.Concat(
             Encoding

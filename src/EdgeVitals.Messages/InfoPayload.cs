@@ -5,7 +5,8 @@ using EdgeVitals.Core.Beds;
 namespace EdgeVitals.Messages;
 
 /// <summary>
-/// What a sensor is and how it is set up, as the <c>info</c> topic carries it. The camera's source stays out: it may hold a password.
+/// What a sensor is and how it is set up, as the <c>info</c> topic carries it. The camera's source stays out: it may
+/// hold a password.
 /// </summary>
 public sealed record InfoPayload
 {
@@ -44,7 +45,9 @@ public sealed record BedInfo(
 {
     public int NoBreathingSeconds { get; init; } = AlarmDelays.DefaultNoBreathingSeconds;
 
-    /// <summary>Names the time between two changes of patient. It is random, and says nothing of who they are.</summary>
+    /// <summary>
+    /// Names the time between two changes of patient. It is random, and says nothing of who they are.
+    /// </summary>
     [OmitWhenDefault]
     public string? Stay { get; init; }
 

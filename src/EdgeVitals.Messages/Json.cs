@@ -5,11 +5,16 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace EdgeVitals.Messages;
 
-/// <summary>Leaves a property out of the JSON when it is null, false or zero. Other nulls are written, because null means "no number".</summary>
+/// <summary>
+/// Leaves a property out of the JSON when it is null, false or zero. Other nulls are written, because null means "no
+/// number".
+/// </summary>
 [AttributeUsage(AttributeTargets.Property)]
 public sealed class OmitWhenDefaultAttribute : Attribute;
 
-/// <summary>The one JSON dialect of every payload: snake_case names and enum values, and UTC times to the millisecond.</summary>
+/// <summary>
+/// The one JSON dialect of every payload: snake_case names and enum values, and UTC times to the millisecond.
+/// </summary>
 public static class Json
 {
     public static JsonSerializerOptions Options { get; } =

@@ -4,7 +4,10 @@ using EdgeVitals.Core.Alarms;
 
 namespace EdgeVitals.Messages;
 
-/// <summary>Changes to alarm limits, as a bed's settings and the <c>set_limits</c> command give them. A limit that is not named stays.</summary>
+/// <summary>
+/// Changes to alarm limits, as a bed's settings and the <c>set_limits</c> command give them. A limit that is not named
+/// stays.
+/// </summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record LimitsSettings
 {

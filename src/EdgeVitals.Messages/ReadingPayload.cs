@@ -19,7 +19,9 @@ public sealed record ReadingPayload
     [OmitWhenDefault]
     public DateTimeOffset? Time { get; init; }
 
-    /// <summary>Random, and new at each start of the daemon. Two that take turns show two sensors with one id.</summary>
+    /// <summary>
+    /// Random, and new at each start of the daemon. Two that take turns show two sensors with one id.
+    /// </summary>
     [OmitWhenDefault]
     public string? Run { get; init; }
 
@@ -57,7 +59,10 @@ public sealed record VitalPayload(double? Bpm, double Confidence, VitalStatus St
     public static VitalPayload From(Vital vital) =>
         new(Json.Round(vital.Bpm, 1), Math.Round(vital.Confidence, 2), vital.Status);
 
-    /// <summary>A reading with its rates rounded as they are published. Alarms judge that, so no consumer sees a number past a limit that is not.</summary>
+    /// <summary>
+    /// A reading with its rates rounded as they are published. Alarms judge that, so no consumer sees a number past a
+    /// limit that is not.
+    /// </summary>
     public static BedReading AsPublished(BedReading reading) =>
         reading with
         {

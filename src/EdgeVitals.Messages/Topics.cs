@@ -37,12 +37,16 @@ public static class BedTopic
     public const string Command = "command",
         Reply = "reply";
 
-    /// <summary>Takes the <c>spot_check</c> command and no other: a broker's ACL tells topics apart, but not payloads.</summary>
+    /// <summary>
+    /// Takes the <c>spot_check</c> command and no other: a broker's ACL tells topics apart, but not payloads.
+    /// </summary>
     public const string SpotCheck = "spot_check";
 
     /// <summary>Takes <c>enrol</c>, <c>forget</c> and <c>examine</c>, and no other command.</summary>
     public const string Examine = "examine";
 
-    /// <summary>The answers to those three. They may name a patient, so only robots should be able to read it.</summary>
+    /// <summary>
+    /// The answers to those three. They may name a patient, so only robots should be able to read it.
+    /// </summary>
     public const string Examination = "examination";
 }

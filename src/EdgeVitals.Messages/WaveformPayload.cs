@@ -3,7 +3,9 @@ using EdgeVitals.Core.Beds;
 namespace EdgeVitals.Messages;
 
 /// <summary>The pulse signal behind one reading, as the <c>waveform</c> topic carries it.</summary>
-/// <param name="Samples">Oldest first, from -1 to 1. Empty unless the pulse has a number, since noise can look like beats.</param>
+/// <param name="Samples">
+/// Oldest first, from -1 to 1. Empty unless the pulse has a number, since noise can look like beats.
+/// </param>
 public sealed record WaveformPayload(
     int Schema,
     string Sensor,

@@ -24,7 +24,9 @@ namespace EdgeVitals.Sensor;
 /// <summary>Puts the daemon together.</summary>
 internal static class SensorHost
 {
-    /// <param name="adjust">Adds services, or replaces the clock, the <see cref="IFrameFeed"/> or the <see cref="OximeterSource"/>.</param>
+    /// <param name="adjust">
+    /// Adds services, or replaces the clock, the <see cref="IFrameFeed"/> or the <see cref="OximeterSource"/>.
+    /// </param>
     /// <param name="networked">False leaves the broker, the link to it and the web server unstarted.</param>
     /// <exception cref="Core.InputException">A file that the settings name is wrong.</exception>
     public static IHost Build(Settings settings, Action<IServiceCollection>? adjust = null, bool networked = true)
@@ -38,7 +40,8 @@ internal static class SensorHost
             .AddSingleton(settings.Web)
             .AddSingleton(TimeProvider.System);
 
-        // They start in this order and stop in the reverse: the last trend is stored, then `offline` is said, and then the broker goes.
+        // They start in this order and stop in the reverse: the last trend is stored, then `offline` is said, and then
+        // the broker goes.
         services.AddKnownTime(settings.StateDir, save: networked);
         AddMqtt(services, settings, networked);
         AddOutbox(services, settings);

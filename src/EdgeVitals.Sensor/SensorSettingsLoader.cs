@@ -3,7 +3,9 @@ using EdgeVitals.Sensor.Cameras;
 
 namespace EdgeVitals.Sensor;
 
-/// <summary><see cref="SettingsLoader"/> with the camera's rules, which the projects that know no camera cannot check.</summary>
+/// <summary>
+/// <see cref="SettingsLoader"/> with the camera's rules, which the projects that know no camera cannot check.
+/// </summary>
 internal static class SensorSettingsLoader
 {
     /// <exception cref="Core.InputException">Anything is wrong.</exception>

@@ -8,7 +8,10 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeVitals.Sensor;
 
-/// <summary>The daemon without its network, inside a command that found none running. What it stores is there for the service's next start.</summary>
+/// <summary>
+/// The daemon without its network, inside a command that found none running. What it stores is there for the service's
+/// next start.
+/// </summary>
 internal sealed class StandInDaemon(IHost host) : IAsyncDisposable
 {
     public static async Task<StandInDaemon> StartAsync(Settings settings)
@@ -48,7 +51,10 @@ internal sealed class StandInDaemon(IHost host) : IAsyncDisposable
         }
     }
 
-    /// <summary>Under sudo a new database would belong to root, and the service could not write to it. .NET has no call for this.</summary>
+    /// <summary>
+    /// Under sudo a new database would belong to root, and the service could not write to it. .NET has no call for
+    /// this.
+    /// </summary>
     private static async Task GiveToFolderOwnerAsync(string folder)
     {
         string[] files =

@@ -14,7 +14,10 @@ using Microsoft.Extensions.Hosting;
 
 namespace EdgeVitals.Station;
 
-/// <summary>Puts the station together: from the broker to the <see cref="WardBoard"/>, and from there to store, page and escalation.</summary>
+/// <summary>
+/// Puts the station together: from the broker to the <see cref="WardBoard"/>, and from there to store, page and
+/// escalation.
+/// </summary>
 internal static class StationHost
 {
     /// <exception cref="Core.InputException">A file that the settings name is wrong.</exception>

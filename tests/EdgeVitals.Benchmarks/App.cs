@@ -6,7 +6,9 @@ namespace EdgeVitals.Benchmarks;
 /// <summary>The built program, as a process to be measured from outside.</summary>
 internal sealed class App : IDisposable
 {
-    /// <summary>The build beside the benchmarks, unless EDGEVITALS_APP names another, such as an installed package.</summary>
+    /// <summary>
+    /// The build beside the benchmarks, unless EDGEVITALS_APP names another, such as an installed package.
+    /// </summary>
     public static readonly string Program = Environment.GetEnvironmentVariable("EDGEVITALS_APP")
         ?? Path.Combine(AppContext.BaseDirectory, "../app/edgevitals");
 

@@ -4,8 +4,8 @@ using OpenCvSharp;
 namespace EdgeVitals.Benchmarks;
 
 /// <summary>
-/// The yardstick: one step of single-resize magnification on a 190x294 face box, written with OpenCV calls on one thread.
-/// To float, area resize to 10x10, two low-passes, amplify, linear resize up, add, to 8 bit.
+/// The yardstick: one step of single-resize magnification on a 190x294 face box, written with OpenCV calls on one
+/// thread. To float, area resize to 10x10, two low-passes, amplify, linear resize up, add, to 8 bit.
 /// </summary>
 internal sealed class Baseline : IDisposable
 {

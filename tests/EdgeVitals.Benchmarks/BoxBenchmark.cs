@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace EdgeVitals.Benchmarks;
 
 /// <summary>
-/// What a box pays: every thread of the daemon in real time, with one bed fed through a pipe and published to Mosquitto. This build and
-/// the last release run side by side, so that both meet the same machine.
+/// What a box pays: every thread of the daemon in real time, with one bed fed through a pipe and published to
+/// Mosquitto. This build and the last release run side by side, so that both meet the same machine.
 /// </summary>
 internal static class BoxBenchmark
 {
@@ -95,7 +95,8 @@ internal static class BoxBenchmark
         start.Environment["PATH"] = $"{folder}:{start.Environment["PATH"]}";
         start.Environment["BENCHMARKS"] = typeof(BoxBenchmark).Assembly.Location;
 
-        // The runtime compiles a method for good at its 30th call, so rare work would still be compiling while it is timed.
+        // The runtime compiles a method for good at its 30th call, so rare work would still be compiling while it is
+        // timed.
         start.Environment["DOTNET_TC_CallCountThreshold"] = "2";
         return new App(start);
     }

@@ -6,7 +6,9 @@ using MQTTnet;
 
 namespace EdgeVitals.Benchmarks;
 
-/// <summary>The real daemon with one bed, its own broker and its web server, playing Y4M in real time, which needs no OpenCV.</summary>
+/// <summary>
+/// The real daemon with one bed, its own broker and its web server, playing Y4M in real time, which needs no OpenCV.
+/// </summary>
 internal static class DaemonBenchmark
 {
     private const int StartSeconds = 10,

@@ -4,7 +4,9 @@ using EdgeVitals.Devices.Simulation;
 
 namespace EdgeVitals.Benchmarks;
 
-/// <summary>A simulated scene as a Y4M stream that loops in memory, so that reading is timed and drawing is not.</summary>
+/// <summary>
+/// A simulated scene as a Y4M stream that loops in memory, so that reading is timed and drawing is not.
+/// </summary>
 internal sealed class Footage : IDisposable
 {
     /// <summary>Long enough for both vitals to have numbers and for the compiler to have finished.</summary>

@@ -6,7 +6,10 @@ using EdgeVitals.Devices.Simulation;
 
 namespace EdgeVitals.Benchmarks;
 
-/// <summary>The whole path from a frame's bytes to its readings. The scenes and the baseline take turns, a second each, so that all meet the same machine.</summary>
+/// <summary>
+/// The whole path from a frame's bytes to its readings. The scenes and the baseline take turns, a second each, so that
+/// all meet the same machine.
+/// </summary>
 internal static class FrameBenchmark
 {
     private const int StorySeconds = 20;

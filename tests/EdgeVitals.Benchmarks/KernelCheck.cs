@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics.Arm;
 
 namespace EdgeVitals.Benchmarks;
 
-/// <summary>Runs the tests that compare each vector kernel with its plain twin, on whatever processor this is.</summary>
+/// <summary>
+/// Runs the tests that compare each vector kernel with its plain twin, on whatever processor this is.
+/// </summary>
 internal static class KernelCheck
 {
     public static int Run()

@@ -60,7 +60,10 @@ internal sealed class MadeUpWard : IDisposable
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
-    /// <summary>Writes a week into the database of a station that has seen every bed and is stopped. Through the broker it would take hours.</summary>
+    /// <summary>
+    /// Writes a week into the database of a station that has seen every bed and is stopped. Through the broker it would
+    /// take hours.
+    /// </summary>
     public static void StoreAWeek(string path)
     {
         const string Week = "WITH RECURSIVE ago(n) AS (SELECT 10079 UNION ALL SELECT n - 1 FROM ago WHERE n > 1)";
@@ -143,7 +146,10 @@ internal sealed class MadeUpWard : IDisposable
         }
     }
 
-    /// <summary>Five alarms a second, each cleared after five; every tenth event is sent twice. Gives the time at which each was raised.</summary>
+    /// <summary>
+    /// Five alarms a second, each cleared after five; every tenth event is sent twice. Gives the time at which each was
+    /// raised.
+    /// </summary>
     public async Task<List<long>> PublishAsync(int seconds, bool withAlarms = true)
     {
         List<long> raisedAt = [];

@@ -4,7 +4,10 @@ using EdgeVitals.Devices.Cameras;
 
 namespace EdgeVitals.Benchmarks;
 
-/// <summary>Stands in for rpicam-vid: bare frames on standard output in real time, each followed by its metadata on a second pipe.</summary>
+/// <summary>
+/// Stands in for rpicam-vid: bare frames on standard output in real time, each followed by its metadata on a second
+/// pipe.
+/// </summary>
 internal static class PipedCamera
 {
     public const string Verb = "rpicam-vid";

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace EdgeVitals.Benchmarks;
 
-/// <summary><c>measure</c> on a real face, looped at 640x480 in a Y4M file. Its start and first minute are left out.</summary>
+/// <summary>
+/// <c>measure</c> on a real face, looped at 640x480 in a Y4M file. Its start and first minute are left out.
+/// </summary>
 internal static class RealFaceBenchmark
 {
     private const int SettleSeconds = 60,
@@ -58,7 +60,8 @@ internal static class RealFaceBenchmark
 
     private static double Measure(string video)
     {
-        // A minute of video passes in half a second, long before the runtime has compiled everything a second time. So it compiles once.
+        // A minute of video passes in half a second, long before the runtime has compiled everything a second time. So
+        // it compiles once.
         var command = new ProcessStartInfo(App.Program, ["measure", video, "--json"]);
         command.Environment["DOTNET_TieredCompilation"] = "0";
         using var app = new App(command);

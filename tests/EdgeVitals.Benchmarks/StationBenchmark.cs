@@ -6,7 +6,10 @@ using MQTTnet;
 
 namespace EdgeVitals.Benchmarks;
 
-/// <summary>The built station, Mosquitto and Chromium under a hospital's load, with a week stored. The baseline is a plain subscriber.</summary>
+/// <summary>
+/// The built station, Mosquitto and Chromium under a hospital's load, with a week stored. The baseline is a plain
+/// subscriber.
+/// </summary>
 internal sealed class StationBenchmark : IDisposable
 {
     private const int Seconds = 120;

@@ -4,7 +4,9 @@ using EdgeVitals.Core.Beds;
 
 namespace EdgeVitals.Core.Tests;
 
-/// <summary>Core takes frames and times and gives readings. These read its compiled form, so that nothing else can slip in.</summary>
+/// <summary>
+/// Core takes frames and times and gives readings. These read its compiled form, so that nothing else can slip in.
+/// </summary>
 public class ArchitectureTests
 {
     private static readonly string[] Forbidden =

@@ -4,7 +4,9 @@ namespace EdgeVitals.Tests;
 
 public class BuildScriptTests
 {
-    /// <summary>The scripts run in a copy, with a dotnet that fails at one step as the real one does: on standard output.</summary>
+    /// <summary>
+    /// The scripts run in a copy, with a dotnet that fails at one step as the real one does: on standard output.
+    /// </summary>
     [Theory]
     [InlineData("build", "publish")]
     [InlineData("package", "msbuild")]

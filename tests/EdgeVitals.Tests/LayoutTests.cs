@@ -3,12 +3,14 @@ using System.Text.RegularExpressions;
 
 namespace EdgeVitals.Tests;
 
-/// <summary>The directions of use that docs/architecture.md draws. A project's own root counts as one of its folders.</summary>
+/// <summary>
+/// The directions of use that docs/architecture.md draws. A project's own root counts as one of its folders.
+/// </summary>
 public partial class LayoutTests
 {
     /// <summary>
-    /// The released namespace of Vital, Site and their like. It also holds Ward, which uses all of Core, so the rest of Core may name
-    /// its public types and no others.
+    /// The released namespace of Vital, Site and their like. It also holds Ward, which uses all of Core, so the rest of
+    /// Core may name its public types and no others.
     /// </summary>
     private const string ReleasedFolder = "Beds";
 

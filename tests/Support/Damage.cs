@@ -36,7 +36,9 @@ internal static class Damage
         "12:00:00",
     ];
 
-    /// <summary>Passes if <paramref name="read"/> either returns or refuses its input in one line, and does each at least once.</summary>
+    /// <summary>
+    /// Passes if <paramref name="read"/> either returns or refuses its input in one line, and does each at least once.
+    /// </summary>
     public static void Try(string[] goodFiles, Action<byte[]> read, int cases = 3000)
     {
         var random = new Random(1);

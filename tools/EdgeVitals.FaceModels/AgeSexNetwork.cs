@@ -1,6 +1,8 @@
 namespace EdgeVitals.FaceModels;
 
-/// <summary>A small Xception (Chollet 2017). It gives the age in years, then the chances of male and of female.</summary>
+/// <summary>
+/// A small Xception (Chollet 2017). It gives the age in years, then the chances of male and of female.
+/// </summary>
 internal sealed class AgeSexNetwork(WeightSet weights) : FaceApiNetwork(weights)
 {
     public override byte[] Build()

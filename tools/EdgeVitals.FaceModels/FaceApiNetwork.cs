@@ -1,6 +1,8 @@
 namespace EdgeVitals.FaceModels;
 
-/// <summary>A network of the package face-api, which ships named weights and no graph. These are the layers that they share.</summary>
+/// <summary>
+/// A network of the package face-api, which ships named weights and no graph. These are the layers that they share.
+/// </summary>
 internal abstract class FaceApiNetwork(WeightSet weights)
 {
     protected OnnxGraph Graph { get; } = new();

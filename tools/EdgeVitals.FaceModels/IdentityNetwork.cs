@@ -1,6 +1,8 @@
 namespace EdgeVitals.FaceModels;
 
-/// <summary>dlib's ResNet of 29 convolutions (King 2017). It gives 128 values, which lie close for pictures of one person.</summary>
+/// <summary>
+/// dlib's ResNet of 29 convolutions (King 2017). It gives 128 values, which lie close for pictures of one person.
+/// </summary>
 internal sealed class IdentityNetwork(WeightSet weights) : FaceApiNetwork(weights)
 {
     /// <summary>A block with "down" in its name halves the picture.</summary>

@@ -7,7 +7,9 @@ namespace EdgeVitals.FaceModels;
 /// <summary>What a layer gives: square planes, in ONNX's order of channel, row, column.</summary>
 internal sealed record Tensor(string Name, int Channels, int Side);
 
-/// <summary>TensorFlow's two rules for the edge: stay inside, or pad so that only the stride shrinks the picture.</summary>
+/// <summary>
+/// TensorFlow's two rules for the edge: stay inside, or pad so that only the stride shrinks the picture.
+/// </summary>
 internal enum Padding
 {
     Valid,
@@ -39,7 +41,9 @@ internal sealed class OnnxGraph
         Padding padding = Padding.Same
     ) => Convolution(input, filter, bias, stride, padding, groups: 1);
 
-    /// <summary>A filter for each channel. Its values lie as those of a filter with one input and that many outputs.</summary>
+    /// <summary>
+    /// A filter for each channel. Its values lie as those of a filter with one input and that many outputs.
+    /// </summary>
     public Tensor Depthwise(Tensor input, Weight filter, int stride = 1, Padding padding = Padding.Same)
     {
         Weight perChannel = filter with { Shape = [filter.Shape[0], filter.Shape[1], 1, input.Channels] };
@@ -152,7 +156,9 @@ internal sealed class OnnxGraph
             Ints = { values },
         };
 
-    /// <summary>The attributes of a sliding window, and the side of its result. An odd pixel of padding goes at the end.</summary>
+    /// <summary>
+    /// The attributes of a sliding window, and the side of its result. An odd pixel of padding goes at the end.
+    /// </summary>
     private static (AttributeProto[] Attributes, int Side) Window(int inputSide, int size, int stride, Padding padding)
     {
         int side = padding == Padding.Same ? (inputSide + stride - 1) / stride : ((inputSide - size) / stride) + 1;

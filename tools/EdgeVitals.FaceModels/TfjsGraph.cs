@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace EdgeVitals.FaceModels;
 
-/// <summary>Converts a TensorFlow.js graph whose input runs from 0 to 1. It knows the operations of the mesh and the iris.</summary>
+/// <summary>
+/// Converts a TensorFlow.js graph whose input runs from 0 to 1. It knows the operations of the mesh and the iris.
+/// </summary>
 internal sealed class TfjsGraph
 {
     private readonly OnnxGraph _onnx = new();

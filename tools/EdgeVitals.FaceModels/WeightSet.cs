@@ -10,7 +10,9 @@ internal sealed class WeightSet
 {
     private readonly Dictionary<string, Weight> _weights = [];
 
-    /// <param name="groups">A manifest: each group names its files, and the arrays that follow each other in them.</param>
+    /// <param name="groups">
+    /// A manifest: each group names its files, and the arrays that follow each other in them.
+    /// </param>
     public WeightSet(JsonArray groups, string folder)
     {
         foreach (JsonNode? group in groups)

@@ -1,8 +1,12 @@
 namespace EdgeVitals.Core.Agreement;
 
-/// <summary>How measured rates compare with a reference. A figure is null while there are too few pairs to give it.</summary>
+/// <summary>
+/// How measured rates compare with a reference. A figure is null while there are too few pairs to give it.
+/// </summary>
 /// <param name="Coverage">The share of the seconds that had a number.</param>
-/// <param name="Within5">The share of the pairs that differ by at most <see cref="AgreementTally.ToleranceBpm"/>.</param>
+/// <param name="Within5">
+/// The share of the pairs that differ by at most <see cref="AgreementTally.ToleranceBpm"/>.
+/// </param>
 /// <param name="Bias">The mean of measured minus reference.</param>
 /// <param name="LoaLow">The bias less 1.96 standard deviations of the differences (Bland and Altman 1986).</param>
 public readonly record struct AgreementSummary(

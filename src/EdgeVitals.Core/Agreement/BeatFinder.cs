@@ -11,7 +11,10 @@ public static class BeatFinder
     /// <summary>Every block of this length holds a beat, down to 30 bpm.</summary>
     private const double BlockSeconds = 2;
 
-    /// <summary>The R peaks: slope, squared and averaged over a QRS complex (after Pan and Tompkins 1985), then the extreme beside each.</summary>
+    /// <summary>
+    /// The R peaks: slope, squared and averaged over a QRS complex (after Pan and Tompkins 1985), then the extreme
+    /// beside each.
+    /// </summary>
     public static double[] InEcg(double[] ecg, double sampleHz)
     {
         double[] smooth = Average(ecg, 0.02 * sampleHz);
@@ -26,7 +29,9 @@ public static class BeatFinder
         return [.. complexes.Select(i => Vertex(wave, Around(i).MaxBy(k => sign * wave[k])) / sampleHz)];
     }
 
-    /// <summary>The steepest point of each upstroke. Blood arrives faster than it leaves, which tells the polarity.</summary>
+    /// <summary>
+    /// The steepest point of each upstroke. Blood arrives faster than it leaves, which tells the polarity.
+    /// </summary>
     public static double[] InPpg(double[] ppg, double sampleHz)
     {
         double[] slope = Slope(Average(Average(ppg, 0.08 * sampleHz), 0.05 * sampleHz));
@@ -40,7 +45,9 @@ public static class BeatFinder
         return [.. Peaks(slope, sampleHz, share: 0.5, apartSeconds: 0.22).Select(i => Vertex(slope, i) / sampleHz)];
     }
 
-    /// <summary>Maxima above a share of what the blocks around them usually reach; of two that are too close, the higher.</summary>
+    /// <summary>
+    /// Maxima above a share of what the blocks around them usually reach; of two that are too close, the higher.
+    /// </summary>
     private static List<int> Peaks(double[] values, double sampleHz, double share, double apartSeconds)
     {
         int block = Math.Max(1, (int)(BlockSeconds * sampleHz));
@@ -82,7 +89,9 @@ public static class BeatFinder
     private static double[] Slope(double[] values) =>
         [.. values.Select((_, i) => values[Math.Min(i + 1, values.Length - 1)] - values[Math.Max(i - 1, 0)])];
 
-    /// <summary>A centred mean, which delays nothing. It is taken about the first value, so that a flat line stays exactly flat.</summary>
+    /// <summary>
+    /// A centred mean, which delays nothing. It is taken about the first value, so that a flat line stays exactly flat.
+    /// </summary>
     private static double[] Average(double[] values, double samples)
     {
         int half = (int)Math.Min(samples / 2, values.Length);

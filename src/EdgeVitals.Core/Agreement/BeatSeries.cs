@@ -14,11 +14,16 @@ public sealed class BeatSeries
     private const double ShortestSeconds = 0.2,
         LongestSeconds = 3;
 
-    /// <summary>A missed beat doubles an interval and a false one about halves it; within these shares of its neighbours it is real.</summary>
+    /// <summary>
+    /// A missed beat doubles an interval and a false one about halves it; within these shares of its neighbours it is
+    /// real.
+    /// </summary>
     private const double LeastShare = 0.6,
         MostShare = 1.6;
 
-    /// <summary>The usual rule for variability: an interval over 20% from its neighbours is not between two normal beats.</summary>
+    /// <summary>
+    /// The usual rule for variability: an interval over 20% from its neighbours is not between two normal beats.
+    /// </summary>
     private const double NormalShare = 0.2;
 
     /// <summary>With fewer real intervals than this in a window, the beats were found in noise.</summary>

@@ -3,10 +3,15 @@ namespace EdgeVitals.Core.Agreement;
 /// <summary>Rates that a reference device noted at known times, with its drop-outs.</summary>
 public sealed class RateSeries
 {
-    /// <summary>A rate holds for this long to either side of its row, when there is no neighbour to draw a line to.</summary>
+    /// <summary>
+    /// A rate holds for this long to either side of its row, when there is no neighbour to draw a line to.
+    /// </summary>
     private const double ReachSeconds = 0.5;
 
-    /// <summary>Rows more than this many usual steps apart, and over <see cref="ShortGapSeconds"/>, have a drop-out between them.</summary>
+    /// <summary>
+    /// Rows more than this many usual steps apart, and over <see cref="ShortGapSeconds"/>, have a drop-out between
+    /// them.
+    /// </summary>
     private const double GapSteps = 2.5,
         ShortGapSeconds = 3;
 
@@ -31,7 +36,9 @@ public sealed class RateSeries
         return steps.Length > 0 ? steps[(steps.Length - 1) / 2] : 0;
     }
 
-    /// <summary>The rate on the straight line between the rows around that time; null in a drop-out and beyond the ends.</summary>
+    /// <summary>
+    /// The rate on the straight line between the rows around that time; null in a drop-out and beyond the ends.
+    /// </summary>
     public double? At(double timeSeconds)
     {
         int after = Array.BinarySearch(_times, timeSeconds);

@@ -1,24 +1,35 @@
 namespace EdgeVitals.Core.Agreement;
 
-/// <summary>How a bed's camera and its finger clip have agreed over the last seconds in which the clip gave a rate. One thread only.</summary>
+/// <summary>
+/// How a bed's camera and its finger clip have agreed over the last seconds in which the clip gave a rate. One thread
+/// only.
+/// </summary>
 public sealed class RunningAgreement(int windowSeconds = RunningAgreement.DefaultWindowSeconds)
 {
     internal const int DefaultWindowSeconds = 600;
 
-    /// <summary>The two lag a change of rate differently, so they may differ for the length of a window, but not for a minute.</summary>
+    /// <summary>
+    /// The two lag a change of rate differently, so they may differ for the length of a window, but not for a minute.
+    /// </summary>
     public const int LongDisagreementSeconds = 60;
 
-    /// <summary>A disagreement ends after this many agreeing pairs in a row, so that two rates that merely cross do not end it.</summary>
+    /// <summary>
+    /// A disagreement ends after this many agreeing pairs in a row, so that two rates that merely cross do not end it.
+    /// </summary>
     private const int PairsToAgree = 10;
 
-    /// <summary>After this long without the clip, it may come back on another finger, and an earlier disagreement says nothing.</summary>
+    /// <summary>
+    /// After this long without the clip, it may come back on another finger, and an earlier disagreement says nothing.
+    /// </summary>
     private const int ClipOffSeconds = 60;
 
     private readonly Queue<(double? Camera, double Clip)> _seconds = new(windowSeconds);
     private int _agreeingRun,
         _withoutClip;
 
-    /// <summary>The seconds in which the two differed by over 5 bpm since they last agreed for ten pairs in a row.</summary>
+    /// <summary>
+    /// The seconds in which the two differed by over 5 bpm since they last agreed for ten pairs in a row.
+    /// </summary>
     internal long DisagreeingSeconds { get; private set; }
 
     public bool DisagreesForLong => DisagreeingSeconds >= LongDisagreementSeconds;

@@ -42,7 +42,10 @@ public enum AlarmCause
     /// <summary>It was acknowledged ten minutes ago, and still stands at high priority.</summary>
     Reminder,
 
-    /// <summary>A clear pulse went from skin that is still in view, still and lit. The alarm is <see cref="AlarmName.NoReading"/>.</summary>
+    /// <summary>
+    /// A clear pulse went from skin that is still in view, still and lit. The alarm is
+    /// <see cref="AlarmName.NoReading"/>.
+    /// </summary>
     PulseVanished,
 }
 
@@ -76,7 +79,10 @@ public sealed record AlarmDelays(
     int? BedEmptySeconds = null
 )
 {
-    /// <summary>The usual definition of an apnoea that needs help. A breath every 15 s, the slowest that is measured, stays inside it.</summary>
+    /// <summary>
+    /// The usual definition of an apnoea that needs help. A breath every 15 s, the slowest that is measured, stays
+    /// inside it.
+    /// </summary>
     public const int DefaultNoBreathingSeconds = 20;
 
     public int NoBreathingSeconds { get; init; } = DefaultNoBreathingSeconds;

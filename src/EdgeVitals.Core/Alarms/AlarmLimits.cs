@@ -9,15 +9,19 @@ public enum Profile
     Newborn,
 }
 
-/// <summary>The rates, per minute, at which one alarm is raised at each priority. A rate equal to a limit is past it; null is no limit.</summary>
+/// <summary>
+/// The rates, per minute, at which one alarm is raised at each priority. A rate equal to a limit is past it; null is no
+/// limit.
+/// </summary>
 public readonly record struct Limit(double? Medium, double? High);
 
 /// <summary>The limits of one bed's four physiological alarms.</summary>
 public sealed record AlarmLimits(Limit PulseLow, Limit PulseHigh, Limit BreathingLow, Limit BreathingHigh)
 {
     /// <summary>
-    /// Adults: NEWS2's three-point bands are high priority and its two-point bands medium; it has no two-point band for slow rates.
-    /// The others are starting points for a clinician to review: medium lies just outside the usual resting range.
+    /// Adults: NEWS2's three-point bands are high priority and its two-point bands medium; it has no two-point band for
+    /// slow rates. The others are starting points for a clinician to review: medium lies just outside the usual resting
+    /// range.
     /// </summary>
     public static AlarmLimits Of(Profile profile) =>
         profile switch

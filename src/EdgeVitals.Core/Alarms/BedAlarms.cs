@@ -2,13 +2,17 @@ using EdgeVitals.Core.Beds;
 
 namespace EdgeVitals.Core.Alarms;
 
-/// <summary>Decides one bed's alarms from its readings, one a second. Every method appends the transitions that it causes.</summary>
+/// <summary>
+/// Decides one bed's alarms from its readings, one a second. Every method appends the transitions that it causes.
+/// </summary>
 public sealed class BedAlarms
 {
     /// <summary>A face that is lost and found again within this time never left the bed.</summary>
     private const int DepartureSeconds = 10;
 
-    /// <summary>The hysteresis is about the error of a good reading, so that noise at a limit does not make an alarm chatter.</summary>
+    /// <summary>
+    /// The hysteresis is about the error of a good reading, so that noise at a limit does not make an alarm chatter.
+    /// </summary>
     private static readonly RateMargins PulseMargins = new(HysteresisBpm: 3, WorseShare: 0.15),
         BreathingMargins = new(HysteresisBpm: 1, WorseShare: 0.25);
 
@@ -81,7 +85,10 @@ public sealed class BedAlarms
         UpdateTechnical(reading, changes);
     }
 
-    /// <summary>For a caller that has only the two vitals. Presence is then guessed from their statuses, and a stop of breathing is not noticed.</summary>
+    /// <summary>
+    /// For a caller that has only the two vitals. Presence is then guessed from their statuses, and a stop of breathing
+    /// is not noticed.
+    /// </summary>
     public void Update(Vital pulse, Vital breathing, List<Alarm> changes)
     {
         VitalStatus status = _site == Site.Body ? breathing.Status : pulse.Status;
@@ -102,7 +109,9 @@ public sealed class BedAlarms
     /// <summary>False if that alarm does not stand.</summary>
     public bool Acknowledge(AlarmName name, List<Alarm> changes) => Rule(name).Acknowledge(changes);
 
-    /// <summary>For a change of patient: clears every alarm but that of the camera, and restarts their counts.</summary>
+    /// <summary>
+    /// For a change of patient: clears every alarm but that of the camera, and restarts their counts.
+    /// </summary>
     public void Reset(List<Alarm> changes, bool cameraToo = false)
     {
         foreach (AlarmRule rule in _all.Where(rule => cameraToo || rule != _cameraLost))
@@ -144,7 +153,8 @@ public sealed class BedAlarms
             _bedEmpty.Update(isNobody, changes);
         }
 
-        // A zone that has never been seen in the light may hold anyone. The other sites are set up on a patient, and expect one.
+        // A zone that has never been seen in the light may hold anyone. The other sites are set up on a patient, and
+        // expect one.
         bool mayHoldSomeone =
             reading.Presence != Presence.Empty
             && (isDark ? _nobodySeconds < DepartureSeconds : _site != Site.Face && !isNobody);

@@ -3,16 +3,21 @@ using EdgeVitals.Core.Beds;
 namespace EdgeVitals.Core.Alarms;
 
 /// <summary>
-/// A patient who is not being measured. It is only advisory while their breathing is read, since sleepers turn their faces away all night.
-/// It sounds when no vital is read, and when a clear pulse has vanished from skin that is still in view.
+/// A patient who is not being measured. It is only advisory while their breathing is read, since sleepers turn their
+/// faces away all night. It sounds when no vital is read, and when a clear pulse has vanished from skin that is still
+/// in view.
 /// </summary>
 internal sealed class NoReadingAlarm(int delaySeconds) : AlarmRule(AlarmName.NoReading)
 {
-    /// <summary>A pulse was clear if this many of the 32 seconds up to its last number had one with this confidence.</summary>
+    /// <summary>
+    /// A pulse was clear if this many of the 32 seconds up to its last number had one with this confidence.
+    /// </summary>
     private const int ClearSeconds = 12;
     private const double ClearConfidence = 0.9;
 
-    /// <summary>It has vanished after this long without any other reason than a weak signal, and with less activity than this.</summary>
+    /// <summary>
+    /// It has vanished after this long without any other reason than a weak signal, and with less activity than this.
+    /// </summary>
     private const int VanishedSeconds = 15;
     private const double StillActivity = 0.1;
 

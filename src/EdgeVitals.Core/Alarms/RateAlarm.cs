@@ -6,14 +6,17 @@ namespace EdgeVitals.Core.Alarms;
 internal readonly record struct RateMargins(double HysteresisBpm, double WorseShare);
 
 /// <summary>
-/// One physiological alarm. A second without a number neither raises nor clears it, and does not restart the delay either, so that a fast
-/// pulse seen through a patchy signal still alarms. At high priority it latches until it is acknowledged.
+/// One physiological alarm. A second without a number neither raises nor clears it, and does not restart the delay
+/// either, so that a fast pulse seen through a patchy signal still alarms. At high priority it latches until it is
+/// acknowledged.
 /// </summary>
 /// <param name="direction">1 for a rate that is too high, -1 for one that is too low.</param>
 internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, RateMargins margins, int delaySeconds)
     : AlarmRule(name)
 {
-    /// <summary>More than the 3 s for which a rate may be held, so that one stray estimate cannot clear an alarm.</summary>
+    /// <summary>
+    /// More than the 3 s for which a rate may be held, so that one stray estimate cannot clear an alarm.
+    /// </summary>
     public const int RecoverySeconds = 5;
 
     /// <summary>Numbers this far apart are separate episodes, and do not add up to an alarm.</summary>
@@ -52,7 +55,9 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
         }
     }
 
-    /// <summary>An alarm that stands ends as any other does, once the rate has been inside the new limit for a while.</summary>
+    /// <summary>
+    /// An alarm that stands ends as any other does, once the rate has been inside the new limit for a while.
+    /// </summary>
     public void SetLimit(Limit next)
     {
         if (next != _limit)
@@ -63,7 +68,9 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
         }
     }
 
-    /// <summary>Breathing has just stopped. That sounds whatever stood before, unless the same is sounding already.</summary>
+    /// <summary>
+    /// Breathing has just stopped. That sounds whatever stood before, unless the same is sounding already.
+    /// </summary>
     public void RaiseNoBreathing(List<Alarm> changes)
     {
         _medium.Forget();

@@ -1,6 +1,8 @@
 namespace EdgeVitals.Core.Alarms;
 
-/// <summary>An alarm about the sensor's view, not about the patient. It has medium priority, and clears by itself.</summary>
+/// <summary>
+/// An alarm about the sensor's view, not about the patient. It has medium priority, and clears by itself.
+/// </summary>
 /// <param name="delaySeconds">Null turns the alarm off.</param>
 internal sealed class TechnicalAlarm(AlarmName name, int? delaySeconds) : AlarmRule(name)
 {

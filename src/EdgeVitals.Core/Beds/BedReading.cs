@@ -1,6 +1,8 @@
 namespace EdgeVitals.Core.Beds;
 
-/// <summary>Whether a bed holds its patient. It is remembered from what was seen: stillness never empties a bed.</summary>
+/// <summary>
+/// Whether a bed holds its patient. It is remembered from what was seen: stillness never empties a bed.
+/// </summary>
 public enum Presence
 {
     /// <summary>Nobody has been seen yet, or the patient may have left unseen.</summary>
@@ -9,7 +11,10 @@ public enum Presence
     Empty,
 }
 
-/// <summary>What a bed must not forget in a restart, so that a patient who has gone still in the meantime is not taken for an empty bed.</summary>
+/// <summary>
+/// What a bed must not forget in a restart, so that a patient who has gone still in the meantime is not taken for an
+/// empty bed.
+/// </summary>
 /// <param name="IsPatientExpected">Someone was in the bed, and has not been seen to leave.</param>
 /// <param name="HasBreathed">Their breathing has been read, so its absence means something.</param>
 public readonly record struct BedMemory(bool IsPatientExpected, bool HasBreathed);
@@ -20,10 +25,14 @@ public readonly record struct BedReading(string Bed, long Second, Vital Pulse, V
 {
     public Presence Presence { get; init; }
 
-    /// <summary>How much the body moved in this second, from 0 to 1. Breathing and known visitors do not count.</summary>
+    /// <summary>
+    /// How much the body moved in this second, from 0 to 1. Breathing and known visitors do not count.
+    /// </summary>
     public double Activity { get; init; }
 
-    /// <summary>True also while the presence is unknown, if someone was in the bed and has not been seen to leave.</summary>
+    /// <summary>
+    /// True also while the presence is unknown, if someone was in the bed and has not been seen to leave.
+    /// </summary>
     public bool IsPatientExpected { get; init; }
 
     /// <summary>How long a chest that used to breathe has lain still in plain view.</summary>
@@ -32,7 +41,9 @@ public readonly record struct BedReading(string Bed, long Second, Vital Pulse, V
     /// <summary>True also while the vitals say <see cref="VitalStatus.Paused"/>.</summary>
     public bool IsCameraLost { get; init; }
 
-    /// <summary>What stands in for a place of <see cref="WardOptions.AllFaces"/> that holds no face, and so gives no reading.</summary>
+    /// <summary>
+    /// What stands in for a place of <see cref="WardOptions.AllFaces"/> that holds no face, and so gives no reading.
+    /// </summary>
     public static BedReading OfNobody(string bed, long second) =>
         new(bed, second, Vital.Silent(VitalStatus.NoSubject), Vital.Silent(VitalStatus.NoSubject))
         {

@@ -16,7 +16,10 @@ public sealed record BedView
     /// <summary>The mean level of the measured skin, or of the zone without any, from 0 to 255.</summary>
     public double Brightness { get; init; }
 
-    /// <summary>The amplitude of the strongest rhythm in the background's light within the pulse band, as a share of that light; 0 if there is none.</summary>
+    /// <summary>
+    /// The amplitude of the strongest rhythm in the background's light within the pulse band, as a share of that light;
+    /// 0 if there is none.
+    /// </summary>
     public double Flicker { get; init; }
 
     public double FlickerBpm { get; init; }
@@ -26,10 +29,14 @@ public sealed record BedView
 
     public double WaveformHz { get; init; }
 
-    /// <summary>The times of the beats, from the waveform's first sample; empty unless the method finds beats.</summary>
+    /// <summary>
+    /// The times of the beats, from the waveform's first sample; empty unless the method finds beats.
+    /// </summary>
     public IReadOnlyList<double> BeatSeconds { get; init; } = [];
 
-    /// <summary>The signal's power at each whole rate from <see cref="SpectrumStartBpm"/> up, scaled so that the largest is 1.</summary>
+    /// <summary>
+    /// The signal's power at each whole rate from <see cref="SpectrumStartBpm"/> up, scaled so that the largest is 1.
+    /// </summary>
     public IReadOnlyList<float> Spectrum { get; init; } = [];
 
     public double SpectrumStartBpm { get; init; }

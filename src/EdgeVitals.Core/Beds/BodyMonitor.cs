@@ -5,7 +5,10 @@ using EdgeVitals.Core.Tracking;
 
 namespace EdgeVitals.Core.Beds;
 
-/// <summary>All that a bed's motion tells, face or no face: breathing, activity, who is a visitor, and whether the patient is there.</summary>
+/// <summary>
+/// All that a bed's motion tells, face or no face: breathing, activity, who is a visitor, and whether the patient is
+/// there.
+/// </summary>
 internal sealed class BodyMonitor
 {
     /// <summary>A movement takes the chest along when it has touched this share of it.</summary>

@@ -4,7 +4,9 @@ using EdgeVitals.Core.Tracking;
 
 namespace EdgeVitals.Core.Beds;
 
-/// <summary>One face of a crowd, with the chest below it. They are measured for as long as the face is tracked.</summary>
+/// <summary>
+/// One face of a crowd, with the chest below it. They are measured for as long as the face is tracked.
+/// </summary>
 internal sealed class CrowdMember(Box zone, FaceRoster roster, WardOptions options)
 {
     /// <summary>The chest is looked for anew once the face has gone this many widths, or turned this far.</summary>

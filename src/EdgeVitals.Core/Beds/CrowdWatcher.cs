@@ -3,7 +3,10 @@ using EdgeVitals.Core.Tracking;
 
 namespace EdgeVitals.Core.Beds;
 
-/// <summary>A reading for every tracked face, for a camera that moves from bed to bed. A face keeps its name for as long as it is tracked.</summary>
+/// <summary>
+/// A reading for every tracked face, for a camera that moves from bed to bed. A face keeps its name for as long as it
+/// is tracked.
+/// </summary>
 internal sealed class CrowdWatcher(Box zone, WardOptions options, IFaceDetector detector) : IZoneWatcher
 {
     private static readonly string[] Names =
@@ -15,7 +18,9 @@ internal sealed class CrowdWatcher(Box zone, WardOptions options, IFaceDetector 
     private readonly ZoneLight _light = new(zone);
     private readonly CrowdMember?[] _subjects = new CrowdMember?[WardOptions.MaxBeds];
 
-    /// <summary>The name that has a reading every second, face or no face, so that silence still has a reason.</summary>
+    /// <summary>
+    /// The name that has a reading every second, face or no face, so that silence still has a reason.
+    /// </summary>
     public static string FirstName => Names[0];
 
     public void Push(Frame frame)

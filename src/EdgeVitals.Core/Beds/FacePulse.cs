@@ -25,7 +25,8 @@ internal sealed class FacePulse
 
     public void Push(Frame frame, FaceTrack track)
     {
-        // While another face is touching this one its colour would get into the window, so the window starts when they part.
+        // While another face is touching this one its colour would get into the window, so the window starts when they
+        // part.
         if (track != Track || _roster.IsCrowded(track))
         {
             _skin.Start(frame, track.Face);

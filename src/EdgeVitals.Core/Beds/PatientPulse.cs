@@ -7,7 +7,9 @@ using EdgeVitals.Core.Tracking;
 
 namespace EdgeVitals.Core.Beds;
 
-/// <summary>A bed's pulse: from the patient's face if that gives one, and else from whatever bare skin lies near their chest.</summary>
+/// <summary>
+/// A bed's pulse: from the patient's face if that gives one, and else from whatever bare skin lies near their chest.
+/// </summary>
 internal sealed class PatientPulse
 {
     /// <summary>The patient and three visitors.</summary>
@@ -16,13 +18,18 @@ internal sealed class PatientPulse
     /// <summary>Other skin is tried once a face has given no number for this long.</summary>
     private const int SilentFaceSeconds = 15;
 
-    /// <summary>Skin that pulses for this long with no chest to be found is the patient's. In grey, a blinking lamp could pass for it.</summary>
+    /// <summary>
+    /// Skin that pulses for this long with no chest to be found is the patient's. In grey, a blinking lamp could pass
+    /// for it.
+    /// </summary>
     private const int ChestWaitSeconds = 20;
 
     /// <summary>A head or an arm lies within this many blocks of the chest's own.</summary>
     private const int ReachBlocks = 3;
 
-    /// <summary>A pulse that goes when the light falls under this share of what it was has gone with the light.</summary>
+    /// <summary>
+    /// A pulse that goes when the light falls under this share of what it was has gone with the light.
+    /// </summary>
     private const double DimmedShare = 0.6;
 
     private readonly FaceRoster _roster;

@@ -4,8 +4,9 @@ using EdgeVitals.Core.Motion;
 namespace EdgeVitals.Core.Beds;
 
 /// <summary>
-/// Fills and empties a bed from its movements. A vital, or a body that turns over, fills it. Only a movement that begins on the body and
-/// leaves the zone empties it: a blanket that is left behind is as still as an arrest, and nothing else tells the two apart.
+/// Fills and empties a bed from its movements. A vital, or a body that turns over, fills it. Only a movement that
+/// begins on the body and leaves the zone empties it: a blanket that is left behind is as still as an arrest, and
+/// nothing else tells the two apart.
 /// </summary>
 internal sealed class PresenceJudge(
     MotionField field,
@@ -20,12 +21,18 @@ internal sealed class PresenceJudge(
     /// <summary>A lamp or a jolt is over sooner than this.</summary>
     private const double LeastMovementSeconds = 0.5;
 
-    /// <summary>A body that leaves has touched this share of its chest, and crosses the edge this far away and this wide. An arm is narrower.</summary>
+    /// <summary>
+    /// A body that leaves has touched this share of its chest, and crosses the edge this far away and this wide. An arm
+    /// is narrower.
+    /// </summary>
     private const double LeavingChestShare = 0.15,
         LeavingBlocks = 2.5;
     private const int ExitBlocks = 2;
 
-    /// <summary>A departure counts after this long without a vital, and no sooner than the second after it is a vital the leaver's no more.</summary>
+    /// <summary>
+    /// A departure counts after this long without a vital, and no sooner than the second after it is a vital the
+    /// leaver's no more.
+    /// </summary>
     private const double ConfirmSeconds = 7,
         LingerSeconds = 4;
 
@@ -35,7 +42,9 @@ internal sealed class PresenceJudge(
     /// <summary>Someone who lies this long where the patient lay is the patient again.</summary>
     private const double ReturnSeconds = 10;
 
-    /// <summary>A machine is smaller than this share of the zone, and never rests in this share of its blocks.</summary>
+    /// <summary>
+    /// A machine is smaller than this share of the zone, and never rests in this share of its blocks.
+    /// </summary>
     private const double MachineShare = 0.15,
         RestlessShare = 0.8;
 

@@ -1,12 +1,16 @@
 namespace EdgeVitals.Core.Beds;
 
-/// <summary>Counts off the whole seconds of an input, so that each gets exactly one reading whatever the frames do.</summary>
+/// <summary>
+/// Counts off the whole seconds of an input, so that each gets exactly one reading whatever the frames do.
+/// </summary>
 internal sealed class SecondClock
 {
     /// <summary>A recording of 300 frames at 30 a second ends at 9.97 s, and is still 10 s long.</summary>
     public const double EndSlackSeconds = 0.15;
 
-    /// <summary>A leap in time gets no more readings than this, so that one bad timestamp cannot stall the program.</summary>
+    /// <summary>
+    /// A leap in time gets no more readings than this, so that one bad timestamp cannot stall the program.
+    /// </summary>
     private const int MaxCatchUpSeconds = 3600;
 
     private long _next = -1;

@@ -11,7 +11,9 @@ internal sealed class SkinWatcher : IZoneWatcher
     private const double SlackShare = 0.05,
         AnchorMatch = 0.9;
 
-    /// <summary>In a zone narrower than the grid, cells share their pixels and their noise, which then seems as even as a pulse.</summary>
+    /// <summary>
+    /// In a zone narrower than the grid, cells share their pixels and their noise, which then seems as even as a pulse.
+    /// </summary>
     private const double NarrowZoneConfidence = 0.9;
 
     private readonly BedPlan _plan;

@@ -3,13 +3,17 @@ using EdgeVitals.Core.Pulse;
 
 namespace EdgeVitals.Core.Beds;
 
-/// <summary>Readings from a trace of mean colours. With no picture there is no breathing, and no light or motion to cancel.</summary>
+/// <summary>
+/// Readings from a trace of mean colours. With no picture there is no breathing, and no light or motion to cancel.
+/// </summary>
 public sealed class TraceMonitor(Site site, string method)
 {
     private readonly PulseMonitor _pulse = new(site, gridSide: 1, method);
     private readonly SecondClock _clock = new();
 
-    /// <summary>Appends a reading for each whole second that the time has reached. Colours are on a scale of 0 to 255.</summary>
+    /// <summary>
+    /// Appends a reading for each whole second that the time has reached. Colours are on a scale of 0 to 255.
+    /// </summary>
     public void Push(double timeSeconds, Rgb colour, List<BedReading> readings)
     {
         if (_clock.Accepts(timeSeconds) && float.IsFinite(colour.Luma))

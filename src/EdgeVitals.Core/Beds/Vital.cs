@@ -14,7 +14,10 @@ public enum VitalStatus
     Paused,
 }
 
-/// <summary>A rate per minute, or the reason for having none. There is a number only when the status is <see cref="VitalStatus.Ok"/>.</summary>
+/// <summary>
+/// A rate per minute, or the reason for having none. There is a number only when the status is
+/// <see cref="VitalStatus.Ok"/>.
+/// </summary>
 public readonly record struct Vital
 {
     private Vital(double? bpm, double confidence, VitalStatus status)

@@ -5,8 +5,8 @@ using EdgeVitals.Core.Tracking;
 namespace EdgeVitals.Core.Beds;
 
 /// <summary>
-/// One camera's beds: frames and their times in, a reading per bed per second out. It is for one thread, has no clock of its own, and
-/// allocates nothing per frame. Calls that name a bed it does not have do nothing.
+/// One camera's beds: frames and their times in, a reading per bed per second out. It is for one thread, has no clock
+/// of its own, and allocates nothing per frame. Calls that name a bed it does not have do nothing.
 /// </summary>
 public sealed class Ward
 {
@@ -30,7 +30,10 @@ public sealed class Ward
             : [.. options.Beds.Select(plan => new BedState(plan))];
     }
 
-    /// <summary>Appends the readings of each whole second that the frame's time has reached. A frame whose time does not rise is ignored.</summary>
+    /// <summary>
+    /// Appends the readings of each whole second that the frame's time has reached. A frame whose time does not rise is
+    /// ignored.
+    /// </summary>
     public void Push(Frame frame, List<BedReading> readings)
     {
         if (!_clock.Accepts(frame.TimeSeconds))
@@ -53,7 +56,10 @@ public sealed class Ward
         _format = frame.Format;
     }
 
-    /// <summary>Appends the readings up to a time by which no frame has come. They say <c>no_camera</c> once the last frame is over a second old.</summary>
+    /// <summary>
+    /// Appends the readings up to a time by which no frame has come. They say <c>no_camera</c> once the last frame is
+    /// over a second old.
+    /// </summary>
     public void AdvanceWithoutPicture(double timeSeconds, List<BedReading> readings)
     {
         while (_clock.TryTick(timeSeconds, out long second))
@@ -78,7 +84,10 @@ public sealed class Ward
     public void Finish(List<BedReading> readings) =>
         AdvanceWithoutPicture(Math.Max(0, _clock.LastInput + SecondClock.EndSlackSeconds), readings);
 
-    /// <summary>Stops looking at a bed, and drops what was being measured there. With all faces, it stops looking at all of them.</summary>
+    /// <summary>
+    /// Stops looking at a bed, and drops what was being measured there. With all faces, it stops looking at all of
+    /// them.
+    /// </summary>
     public void Pause(string bed) => Find(bed)?.Pause();
 
     public void Resume(string bed) => Find(bed)?.IsPaused = false;
@@ -92,20 +101,30 @@ public sealed class Ward
     /// <summary>Resets a bed, and takes it to be empty until someone is seen in it.</summary>
     public void Discharge(string bed) => Find(bed)?.ChangePatient(Presence.Empty);
 
-    /// <summary>What a bed must not forget in a restart. It changes only when someone comes or goes, or is first seen to breathe.</summary>
+    /// <summary>
+    /// What a bed must not forget in a restart. It changes only when someone comes or goes, or is first seen to
+    /// breathe.
+    /// </summary>
     public BedMemory Memory(string bed) => Find(bed)?.Occupancy.Memory ?? default;
 
     /// <summary>Takes up what <see cref="Memory"/> gave before a restart.</summary>
     public void Remember(string bed, BedMemory memory) => Find(bed)?.Occupancy.Remember(memory);
 
-    /// <summary>What lies behind a bed's latest reading. This allocates, so call it only when someone is looking.</summary>
+    /// <summary>
+    /// What lies behind a bed's latest reading. This allocates, so call it only when someone is looking.
+    /// </summary>
     public BedView? Describe(string bed) =>
         Find(bed) is { } found ? found.Watcher?.Describe(bed, _format) ?? new BedView { Bed = bed } : null;
 
-    /// <summary>Gives the oximeter's rate for the bed's next reading to learn from. Call it each second while the clip has a number.</summary>
+    /// <summary>
+    /// Gives the oximeter's rate for the bed's next reading to learn from. Call it each second while the clip has a
+    /// number.
+    /// </summary>
     public void Teach(string bed, double? oximeterBpm) => Find(bed)?.Calibrator.TeacherBpm = oximeterBpm;
 
-    /// <summary>Begins a fresh round of calibration, which takes 88 taught seconds. Rounds also follow each other by themselves.</summary>
+    /// <summary>
+    /// Begins a fresh round of calibration, which takes 88 taught seconds. Rounds also follow each other by themselves.
+    /// </summary>
     public void StartCalibration(string bed) => Find(bed)?.Calibrator.StartRound();
 
     public CalibrationProgress Calibration(string bed) => Find(bed)?.Calibrator.Progress ?? default;

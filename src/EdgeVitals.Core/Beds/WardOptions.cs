@@ -51,7 +51,9 @@ public sealed record WardOptions
 
     public IReadOnlyList<BedPlan> Beds { get; init; } = [new(BedPlan.DefaultId, Zone.Whole)];
 
-    /// <summary>Ignore <see cref="Beds"/>, and give a reading for each tracked face: <c>face-1</c> to <c>face-8</c>.</summary>
+    /// <summary>
+    /// Ignore <see cref="Beds"/>, and give a reading for each tracked face: <c>face-1</c> to <c>face-8</c>.
+    /// </summary>
     public bool AllFaces { get; init; }
 
     public string Method { get; init; } = "auto";

@@ -15,7 +15,9 @@ internal readonly record struct WaveformNoise(float White, float Slow)
 internal readonly record struct UsualBreath(float DepthPixels, double Bpm);
 
 /// <summary>What the single breaths of a waveform say.</summary>
-/// <param name="SecondsSinceSwing">Since the last rise or fall that could be a breath; infinite if there is none.</param>
+/// <param name="SecondsSinceSwing">
+/// Since the last rise or fall that could be a breath; infinite if there is none.
+/// </param>
 /// <param name="Bpm">The rate of the latest breaths that agree with each other; null if there are too few.</param>
 /// <param name="Regularity">The share of the latest breaths that agree.</param>
 /// <param name="Intervals">How many agree. A breath gives two, from rise to rise and from fall to fall.</param>
@@ -36,8 +38,8 @@ internal readonly record struct Breaths(
 }
 
 /// <summary>
-/// Counts breaths one by one: each rise or fall that is a good share of the usual one is half a breath (after Schäfer and Kratky 2008).
-/// Which way is inward cannot be seen from above, so both count alike.
+/// Counts breaths one by one: each rise or fall that is a good share of the usual one is half a breath (after Schäfer
+/// and Kratky 2008). Which way is inward cannot be seen from above, so both count alike.
 /// </summary>
 internal sealed class BreathCounter
 {
@@ -63,7 +65,10 @@ internal sealed class BreathCounter
         MeanSeconds = 40;
     private const int LeastIntervals = 3;
 
-    /// <summary>Breaths agree when their lengths are within this factor of the median. A sigh or a pause is then left out of the rate.</summary>
+    /// <summary>
+    /// Breaths agree when their lengths are within this factor of the median. A sigh or a pause is then left out of the
+    /// rate.
+    /// </summary>
     private const double AgreeingFactor = 1.4;
 
     /// <summary>A breath that takes this many times the usual has broken the rhythm.</summary>
@@ -149,7 +154,10 @@ internal sealed class BreathCounter
         return sorted[^((sorted.Length / 10) + 1)] - sorted[sorted.Length / 10];
     }
 
-    /// <summary>Since the last rise or fall began that was quick enough for a breath. A blanket that sinks back slowly makes none.</summary>
+    /// <summary>
+    /// Since the last rise or fall began that was quick enough for a breath. A blanket that sinks back slowly makes
+    /// none.
+    /// </summary>
     private double SecondsSinceSwing(float threshold)
     {
         for (int start = _length - 2; start >= 0; start--)

@@ -3,7 +3,10 @@ using EdgeVitals.Core.Motion;
 
 namespace EdgeVitals.Core.Breathing;
 
-/// <summary>One body's breathing, wherever in a zone it shows: once a second a rate or the reason for having none, and the time since the last breath.</summary>
+/// <summary>
+/// One body's breathing, wherever in a zone it shows: once a second a rate or the reason for having none, and the time
+/// since the last breath.
+/// </summary>
 internal sealed class BreathingMonitor
 {
     /// <summary>Under this is a stop with a breath now and then, and over the other a tremor.</summary>
@@ -14,19 +17,26 @@ internal sealed class BreathingMonitor
     private const double LeastStepsPerBreath = 3,
         LongestStepSeconds = 0.26;
 
-    /// <summary>A chest that is not known yet must have lain still this long, with this many intervals and this share of them agreeing.</summary>
+    /// <summary>
+    /// A chest that is not known yet must have lain still this long, with this many intervals and this share of them
+    /// agreeing.
+    /// </summary>
     private const double NewStillSeconds = 12,
         NewRegularity = 0.75,
         KnownRegularity = 0.55;
     private const int NewIntervals = 4;
 
-    /// <summary>And under this share of the blocks in and around it may be moving outright, as those of a swinging thing are.</summary>
+    /// <summary>
+    /// And under this share of the blocks in and around it may be moving outright, as those of a swinging thing are.
+    /// </summary>
     private const double CalmShare = 0.2;
 
     /// <summary>Someone who has just come in, and stands for a moment, is not taken for a patient.</summary>
     private const double NewcomerStillSeconds = 35;
 
-    /// <summary>For this long after the first rate, a chest of clearly more merit can still turn out to be the patient's.</summary>
+    /// <summary>
+    /// For this long after the first rate, a chest of clearly more merit can still turn out to be the patient's.
+    /// </summary>
     private const double ProbationSeconds = 45,
         ClearlyMore = 1.4;
 
@@ -42,7 +52,10 @@ internal sealed class BreathingMonitor
 
     private const double SameRateShare = 0.15;
 
-    /// <summary>A rate that is this far from the last must be regular and must persist: a pause and a sigh in a row look much like slow breathing.</summary>
+    /// <summary>
+    /// A rate that is this far from the last must be regular and must persist: a pause and a sigh in a row look much
+    /// like slow breathing.
+    /// </summary>
     private const double LeapShare = 0.25;
     private const int LeapSeconds = 3;
 
@@ -111,7 +124,9 @@ internal sealed class BreathingMonitor
     }
 
     /// <summary>Call once a second.</summary>
-    /// <param name="formerChest">Where the bed's patient lay before they left. Someone who lies down there is no passer-by.</param>
+    /// <param name="formerChest">
+    /// Where the bed's patient lay before they left. Someone who lies down there is no passer-by.
+    /// </param>
     public Vital Read(BreathingContext context, BlockSet formerChest = default)
     {
         bool isSearching = Place.DepthPixels == 0 || _field.Now - _firstRate < ProbationSeconds;

@@ -23,7 +23,10 @@ internal readonly record struct ChestCandidate(
 /// <param name="PulseBpm">Each heartbeat shakes the blanket a little, and must not be counted as a breath.</param>
 internal readonly record struct BreathingContext(BlockSet Covered, Face? Face, double? PulseBpm);
 
-/// <summary>Goes through a zone's sources of motion once a second, strongest first, and sorts out those that could be the patient's chest.</summary>
+/// <summary>
+/// Goes through a zone's sources of motion once a second, strongest first, and sorts out those that could be the
+/// patient's chest.
+/// </summary>
 internal sealed class ChestFinder(MotionField field, MotionHistory history, ChestPlace place)
 {
     private const int MaxSources = 6;
@@ -31,14 +34,22 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
     /// <summary>A codec's key frames move a still picture by less than this.</summary>
     private const float LeastBreathPixels = 0.07f;
 
-    /// <summary>A chest has this many blocks, unless a small face shows that it has fewer; and this share of those that it had before.</summary>
+    /// <summary>
+    /// A chest has this many blocks, unless a small face shows that it has fewer; and this share of those that it had
+    /// before.
+    /// </summary>
     private const int LeastBlocks = 4;
     private const double LeastShareOfChest = 0.3;
 
-    /// <summary>This many are always enough: a chest that was found just after a turn takes in the whole blanket, and later shrinks.</summary>
+    /// <summary>
+    /// This many are always enough: a chest that was found just after a turn takes in the whole blanket, and later
+    /// shrinks.
+    /// </summary>
     private const int AmpleBlocks = 12;
 
-    /// <summary>What lies this far out, or half as far with this share of it on the rim, is a curtain or the next bed.</summary>
+    /// <summary>
+    /// What lies this far out, or half as far with this share of it on the rim, is a curtain or the next bed.
+    /// </summary>
     private const double MostOutward = 0.7,
         RimShare = 0.25;
 
@@ -46,12 +57,17 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
     private const float HeartBpm = 42,
         HeartShare = 0.35f;
 
-    /// <summary>A shift is this many breaths deep, which no sigh is, and is over after this long; or the second, where the breaths are not known.</summary>
+    /// <summary>
+    /// A shift is this many breaths deep, which no sigh is, and is over after this long; or the second, where the
+    /// breaths are not known.
+    /// </summary>
     private const float ShiftDepths = 3,
         QuietSeconds = 3,
         LongestBreathSeconds = 17;
 
-    /// <summary>A new chest must be this many times as large as the latest shakes, which are forgotten by this factor a second.</summary>
+    /// <summary>
+    /// A new chest must be this many times as large as the latest shakes, which are forgotten by this factor a second.
+    /// </summary>
     private const float LeftoverFactor = 1.5f,
         ShakeMemory = 0.93f;
 
@@ -72,16 +88,23 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
 
     public ChestCandidate RunnerUp { get; private set; }
 
-    /// <summary>The blocks of all that breathe regularly away from the patient's place, if the whole zone was searched.</summary>
+    /// <summary>
+    /// The blocks of all that breathe regularly away from the patient's place, if the whole zone was searched.
+    /// </summary>
     public BlockSet Others { get; private set; }
 
     /// <summary>The size of the largest shake of the whole picture; 0 if there is none.</summary>
     public float ShakePixels { get; private set; }
 
-    /// <summary>The size of the largest disturbance on the chest that could not be taken out, and may hide its breaths.</summary>
+    /// <summary>
+    /// The size of the largest disturbance on the chest that could not be taken out, and may hide its breaths.
+    /// </summary>
     public float HidingPixels { get; private set; }
 
-    /// <summary>Since a shift of the chest that this search has put out of memory, with any breath in it; infinite if there was none.</summary>
+    /// <summary>
+    /// Since a shift of the chest that this search has put out of memory, with any breath in it; infinite if there was
+    /// none.
+    /// </summary>
     public double SecondsSinceShift { get; private set; } = double.PositiveInfinity;
 
     public void Search(BreathingContext context, bool everywhere)
@@ -167,8 +190,8 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
     }
 
     /// <summary>
-    /// A slide too slow to count as a movement leaves one excursion far larger than any breath, which would hide the breaths in its blocks
-    /// for as long as it is remembered.
+    /// A slide too slow to count as a movement leaves one excursion far larger than any breath, which would hide the
+    /// breaths in its blocks for as long as it is remembered.
     /// </summary>
     private bool IsSpentShift(bool isOwn)
     {
@@ -290,7 +313,8 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
             return isHeart ? Breaths.None : breaths;
         }
 
-        // Without a clear rhythm to go by, a swing is a breath if it is as slow as this patient's were, or too deep for a heartbeat.
+        // Without a clear rhythm to go by, a swing is a breath if it is as slow as this patient's were, or too deep for
+        // a heartbeat.
         double slow = _counter.Count(_source.Waveform, _source.Noise, least, null, place.Bpm).SecondsSinceSwing;
         double deep = _counter
             .Count(_source.Waveform, _source.Noise, Math.Max(least, HeartShare * place.DepthPixels), null)

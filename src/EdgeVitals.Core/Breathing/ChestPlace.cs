@@ -3,10 +3,14 @@ using EdgeVitals.Core.Signals;
 
 namespace EdgeVitals.Core.Breathing;
 
-/// <summary>Where a patient's breathing was last read, and what it was like. Nothing that breathes elsewhere is theirs.</summary>
+/// <summary>
+/// Where a patient's breathing was last read, and what it was like. Nothing that breathes elsewhere is theirs.
+/// </summary>
 internal sealed class ChestPlace(MotionField field)
 {
-    /// <summary>A swing under this share of the usual breath is no breath. Sleep medicine calls a fall to a tenth an apnoea.</summary>
+    /// <summary>
+    /// A swing under this share of the usual breath is no breath. Sleep medicine calls a fall to a tenth an apnoea.
+    /// </summary>
     private const float BreathShare = 0.15f;
 
     /// <summary>In another posture the same breath may show less.</summary>
@@ -15,7 +19,10 @@ internal sealed class ChestPlace(MotionField field)
     /// <summary>The usual depth follows about this many seconds with a rate.</summary>
     private const float DepthSeconds = 30;
 
-    /// <summary>A chest is in view while its texture, against the noise, is this share of what it was; or the second, if its breaths were clear.</summary>
+    /// <summary>
+    /// A chest is in view while its texture, against the noise, is this share of what it was; or the second, if its
+    /// breaths were clear.
+    /// </summary>
     private const float SameView = 0.5f,
         PoorerView = 0.12f,
         ClearEnough = 1.5f;
@@ -36,7 +43,10 @@ internal sealed class ChestPlace(MotionField field)
     /// <summary>0 until a rate has been read.</summary>
     public float DepthPixels { get; private set; }
 
-    /// <summary>The depth, or what it lately was if that is more. Just after a turn it is read too small, over all the blocks that moved.</summary>
+    /// <summary>
+    /// The depth, or what it lately was if that is more. Just after a turn it is read too small, over all the blocks
+    /// that moved.
+    /// </summary>
     public float GreatestDepthPixels { get; private set; }
 
     public double Bpm { get; private set; }

@@ -4,8 +4,8 @@ using EdgeVitals.Core.Motion;
 namespace EdgeVitals.Core.Breathing;
 
 /// <summary>
-/// The last minute of every block's two positions, evenly sampled and band-passed. A block that moves outright starts again from nothing.
-/// Signals are rings, which sums and products can use as they lie.
+/// The last minute of every block's two positions, evenly sampled and band-passed. A block that moves outright starts
+/// again from nothing. Signals are rings, which sums and products can use as they lie.
 /// </summary>
 internal sealed class MotionHistory
 {
@@ -14,7 +14,10 @@ internal sealed class MotionHistory
     /// <summary>Four breaths at the lowest rate.</summary>
     public const int Samples = 600;
 
-    /// <summary>A position sinks back to zero in about 2.5 s, so that a shift of the blanket is soon forgotten and the slowest breath still shows.</summary>
+    /// <summary>
+    /// A position sinks back to zero in about 2.5 s, so that a shift of the blanket is soon forgotten and the slowest
+    /// breath still shows.
+    /// </summary>
     private const float Leak = 0.96f;
 
     /// <summary>The low-pass's weight, and the share of white noise's variance that it lets through.</summary>
@@ -24,7 +27,10 @@ internal sealed class MotionHistory
     /// <summary>In an energy, each sample counts this much of the next: the last 15 s count most.</summary>
     private const float Recency = 0.993f;
 
-    /// <summary>A block stirs when its energy is this many standard errors above what noise gives it, and its motion is this many pixels (RMS).</summary>
+    /// <summary>
+    /// A block stirs when its energy is this many standard errors above what noise gives it, and its motion is this
+    /// many pixels (RMS).
+    /// </summary>
     private const float StirringErrors = 3.5f,
         StirringPixels = 0.01f;
 
@@ -65,7 +71,10 @@ internal sealed class MotionHistory
 
     public float Energy(int block) => _energy[2 * block] + _energy[(2 * block) + 1];
 
-    /// <summary>The variance of the white noise behind each of a block's signals. Fewer frames than samples leave more of it in the band.</summary>
+    /// <summary>
+    /// The variance of the white noise behind each of a block's signals. Fewer frames than samples leave more of it in
+    /// the band.
+    /// </summary>
     public float Noise(int block) =>
         Math.Max(_field[block].Noise, _field.Noise / 2) * (float)Math.Clamp(_field.StepSeconds * SampleHz, 1, 2);
 

@@ -5,12 +5,15 @@ using EdgeVitals.Core.Signals;
 namespace EdgeVitals.Core.Breathing;
 
 /// <summary>
-/// Neighbouring blocks that move in step: a chest, a curtain, or the whole picture of a shaking camera. It grows from one block by power
-/// iteration, and is used again for the next source.
+/// Neighbouring blocks that move in step: a chest, a curtain, or the whole picture of a shaking camera. It grows from
+/// one block by power iteration, and is used again for the next source.
 /// </summary>
 internal sealed class MotionSource(MotionField field, MotionHistory history)
 {
-    /// <summary>A block is in step when the waveform explains this share of its motion beyond noise, and this share of all its motion.</summary>
+    /// <summary>
+    /// A block is in step when the waveform explains this share of its motion beyond noise, and this share of all its
+    /// motion.
+    /// </summary>
     private const float InStepShare = 0.4f,
         InStepOfAll = 0.14f;
 
@@ -102,7 +105,9 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
         _ignoredCount = 0;
     }
 
-    /// <summary>The block with the most motion that noise and ignored sources do not explain; -1 if none has any.</summary>
+    /// <summary>
+    /// The block with the most motion that noise and ignored sources do not explain; -1 if none has any.
+    /// </summary>
     public int Strongest(BlockSet blocks)
     {
         int best = -1;
@@ -236,7 +241,9 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
         }
     }
 
-    /// <summary>A codec errs most where there is detail, so its noise is taken from the other blocks that have about as much.</summary>
+    /// <summary>
+    /// A codec errs most where there is detail, so its noise is taken from the other blocks that have about as much.
+    /// </summary>
     private float SlowNoise(float texture)
     {
         Span<float> variances = stackalloc float[field.Grid.Count];

@@ -3,7 +3,9 @@ using EdgeVitals.Core.Motion;
 
 namespace EdgeVitals.Core.Breathing;
 
-/// <summary>Tells a breath from other motion by its shape: a chest bends, and its neighbouring parts go the same way.</summary>
+/// <summary>
+/// Tells a breath from other motion by its shape: a chest bends, and its neighbouring parts go the same way.
+/// </summary>
 internal static class SourceShape
 {
     private const int RigidMotions = 3,
@@ -12,14 +14,23 @@ internal static class SourceShape
     /// <summary>Real chests agree by 0.85 or more, and codecs by about 0.1.</summary>
     private const double LeastAgreement = 0.45;
 
-    /// <summary>Real pictures that were shifted whole bend by under 0.1; a torso that fills the picture, the stiffest chest, by 0.27.</summary>
+    /// <summary>
+    /// Real pictures that were shifted whole bend by under 0.1; a torso that fills the picture, the stiffest chest, by
+    /// 0.27.
+    /// </summary>
     private const double RigidBending = 0.15;
 
-    /// <summary>Fine stripes that shift by pixels seem to bend by this much. But then next to nothing in the zone stays out of step.</summary>
+    /// <summary>
+    /// Fine stripes that shift by pixels seem to bend by this much. But then next to nothing in the zone stays out of
+    /// step.
+    /// </summary>
     private const double SeemingBending = 0.4,
         WholeZone = 0.93;
 
-    /// <summary>Beyond this root mean square, steps no longer measure a motion and its shape cannot be judged. That torso moves half as much.</summary>
+    /// <summary>
+    /// Beyond this root mean square, steps no longer measure a motion and its shape cannot be judged. That torso moves
+    /// half as much.
+    /// </summary>
     private const double LargestCells = 0.7;
 
     /// <summary>A smaller part of the zone may be a chest that rises as one piece.</summary>
@@ -52,8 +63,8 @@ internal static class SourceShape
     }
 
     /// <summary>
-    /// From -1 to 1: how well neighbouring blocks agree on the direction. A codec's key frames, and flicker through a tone curve, push
-    /// each block its own way and give about 0.
+    /// From -1 to 1: how well neighbouring blocks agree on the direction. A codec's key frames, and flicker through a
+    /// tone curve, push each block its own way and give about 0.
     /// </summary>
     private static double Agreement(MotionSource source, MotionField field)
     {
@@ -74,8 +85,8 @@ internal static class SourceShape
     }
 
     /// <summary>
-    /// How much the source bends, against how much it shifts and turns as one piece. Only smooth bends count, and every block counts alike,
-    /// so the errors of single blocks average out.
+    /// How much the source bends, against how much it shifts and turns as one piece. Only smooth bends count, and every
+    /// block counts alike, so the errors of single blocks average out.
     /// </summary>
     private static double Bending(MotionSource source, MotionField field)
     {

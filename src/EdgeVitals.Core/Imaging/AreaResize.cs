@@ -5,8 +5,9 @@ using System.Runtime.Intrinsics;
 namespace EdgeVitals.Core.Imaging;
 
 /// <summary>
-/// Reduces a box of a plane to a grid of exact means. A pixel on a cell's edge counts by the share of it that is inside,
-/// so the means change smoothly as the box moves. Past the plane's edge, a cell takes the nearest row or column.
+/// Reduces a box of a plane to a grid of exact means. A pixel on a cell's edge counts by the share of it that is
+/// inside, so the means change smoothly as the box moves. Past the plane's edge, a cell takes the nearest row or
+/// column.
 /// </summary>
 internal static class AreaResize
 {

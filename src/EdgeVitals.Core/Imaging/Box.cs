@@ -1,6 +1,8 @@
 namespace EdgeVitals.Core.Imaging;
 
-/// <summary>An upright rectangle in pixels, placed to a fraction of one. It may reach past the picture's edge.</summary>
+/// <summary>
+/// An upright rectangle in pixels, placed to a fraction of one. It may reach past the picture's edge.
+/// </summary>
 public readonly record struct Box(double X, double Y, double Width, double Height)
 {
     public double CentreX => X + (Width / 2);

@@ -1,9 +1,13 @@
 namespace EdgeVitals.Core.Imaging;
 
-/// <summary>Mean colours straight from a frame's planes: the planes are reduced first, and only the cells are converted.</summary>
+/// <summary>
+/// Mean colours straight from a frame's planes: the planes are reduced first, and only the cells are converted.
+/// </summary>
 internal static class ColourGrid
 {
-    /// <summary>Fills <paramref name="cells"/> with every cell's red, then every cell's green, then every cell's blue.</summary>
+    /// <summary>
+    /// Fills <paramref name="cells"/> with every cell's red, then every cell's green, then every cell's blue.
+    /// </summary>
     public static void Read(Frame frame, Box box, int side, Span<float> cells)
     {
         FrameFormat format = frame.Format;

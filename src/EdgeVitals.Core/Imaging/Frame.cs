@@ -56,11 +56,17 @@ public sealed class Frame : IDisposable
             );
     }
 
-    /// <summary>A plane where it lies, for reading. In a borrowed picture its rows may be padded, and its pixels lie apart.</summary>
+    /// <summary>
+    /// A plane where it lies, for reading. In a borrowed picture its rows may be padded, and its pixels lie apart.
+    /// </summary>
     public Plane InPlace(int index) => _loan is null ? Plane(index) : Lent(_loan.Memory.Span, index);
 
-    /// <summary>Takes a camera's buffer as the picture, without copying it. The buffer is disposed when it is no longer needed.</summary>
-    /// <param name="buffer">YUYV for <see cref="PixelLayout.Yuv422"/> of an even width, or grey for <see cref="PixelLayout.Mono"/>.</param>
+    /// <summary>
+    /// Takes a camera's buffer as the picture, without copying it. The buffer is disposed when it is no longer needed.
+    /// </summary>
+    /// <param name="buffer">
+    /// YUYV for <see cref="PixelLayout.Yuv422"/> of an even width, or grey for <see cref="PixelLayout.Mono"/>.
+    /// </param>
     /// <param name="stride">The bytes from one row to the next.</param>
     public void Borrow(IMemoryOwner<byte> buffer, int stride)
     {

@@ -5,7 +5,9 @@ public readonly record struct FrameFormat
 {
     public const int MaxSide = 4096;
 
-    /// <param name="fullRange">Whether brightness runs from 0 to 255, not from 16 to 235. Always true of <see cref="PixelLayout.Gbr"/>.</param>
+    /// <param name="fullRange">
+    /// Whether brightness runs from 0 to 255, not from 16 to 235. Always true of <see cref="PixelLayout.Gbr"/>.
+    /// </param>
     /// <exception cref="InputException">The size is not positive, or is over the limit.</exception>
     public FrameFormat(int width, int height, PixelLayout layout, bool fullRange = false)
     {

@@ -4,9 +4,10 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Core.Magnification;
 
 /// <summary>
-/// The temporal half of single-resize Eulerian magnification (Chambino 2013): two first-order low-passes for each cell of a
-/// reduced picture, whose difference is the band that magnification multiplies by alpha. Every step is linear, so a
-/// measurement can stop at the cells. The weights come from hertz and the real interval, never from a count of frames.
+/// The temporal half of single-resize Eulerian magnification (Chambino 2013): two first-order low-passes for each cell
+/// of a reduced picture, whose difference is the band that magnification multiplies by alpha. Every step is linear, so
+/// a measurement can stop at the cells. The weights come from hertz and the real interval, never from a count of
+/// frames.
 /// </summary>
 internal sealed class EvmGdownIir(int cellCount, double lowHz, double highHz)
 {
@@ -16,7 +17,9 @@ internal sealed class EvmGdownIir(int cellCount, double lowHz, double highHz)
     /// <summary>Each cell's slowly changing level.</summary>
     public ReadOnlySpan<float> Level => _slow;
 
-    /// <summary>Starts from a picture as if it had always been there, so that the first samples carry no step.</summary>
+    /// <summary>
+    /// Starts from a picture as if it had always been there, so that the first samples carry no step.
+    /// </summary>
     public void Start(ReadOnlySpan<float> cells)
     {
         cells.CopyTo(_fast);
@@ -33,7 +36,9 @@ internal sealed class EvmGdownIir(int cellCount, double lowHz, double highHz)
         Vectors.Mix(band[..cellCount], 1, _slow, -1);
     }
 
-    /// <summary>Moves each cell's memory by an offset, so that a known step in the input leaves no trace in the band.</summary>
+    /// <summary>
+    /// Moves each cell's memory by an offset, so that a known step in the input leaves no trace in the band.
+    /// </summary>
     public void Shift(ReadOnlySpan<float> offsets)
     {
         Vectors.Mix(_fast, 1, offsets, 1);

@@ -2,7 +2,9 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Core.Motion;
 
-/// <summary>A zone cut into about 200 square blocks of 8x8 cells, whatever its size. A zone too small for one block has none.</summary>
+/// <summary>
+/// A zone cut into about 200 square blocks of 8x8 cells, whatever its size. A zone too small for one block has none.
+/// </summary>
 internal sealed class BlockGrid
 {
     public const int CellsAcross = 8,
@@ -87,7 +89,10 @@ internal sealed class BlockGrid
         return blocks;
     }
 
-    /// <summary>Those of <paramref name="within"/> that can be reached from the seed in strides of up to <paramref name="reach"/> blocks.</summary>
+    /// <summary>
+    /// Those of <paramref name="within"/> that can be reached from the seed in strides of up to
+    /// <paramref name="reach"/> blocks.
+    /// </summary>
     public BlockSet Connected(BlockSet seed, BlockSet within, int reach)
     {
         BlockSet found = seed & within;

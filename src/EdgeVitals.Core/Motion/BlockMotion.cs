@@ -3,8 +3,9 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Core.Motion;
 
 /// <summary>
-/// One block's sub-pixel motion (Lucas and Kanade 1981). Each change of its picture is projected on the two slopes of its mean picture,
-/// which are blind to gain and offset and have a length of 1. So every block has the same noise, and its steps add up without drifting.
+/// One block's sub-pixel motion (Lucas and Kanade 1981). Each change of its picture is projected on the two slopes of
+/// its mean picture, which are blind to gain and offset and have a length of 1. So every block has the same noise, and
+/// its steps add up without drifting.
 /// </summary>
 internal sealed class BlockMotion(int cellPixels)
 {
@@ -14,19 +15,30 @@ internal sealed class BlockMotion(int cellPixels)
     /// <summary>The mean picture and the noise follow about this many steps.</summary>
     private const int MeanSteps = 30;
 
-    /// <summary>Faster than this, or further from the mean picture, is a movement and no breath. At 640x480 a cell is about 2 cm of bed.</summary>
+    /// <summary>
+    /// Faster than this, or further from the mean picture, is a movement and no breath. At 640x480 a cell is about 2 cm
+    /// of bed.
+    /// </summary>
     private const float MovingCellsPerSecond = 2.5f,
         MovedCells = 0.9f;
 
-    /// <summary>A movement also changes the cells by more than the noise can, and than a codec does: some grey levels, and a share of the level.</summary>
+    /// <summary>
+    /// A movement also changes the cells by more than the noise can, and than a codec does: some grey levels, and a
+    /// share of the level.
+    /// </summary>
     private const float NoiseMargin = 5,
         LeastLevels = 0.5f,
         LeastShare = 0.008f;
 
-    /// <summary>A step in the light of more than this moves shadows and clips highlights, so nothing is measured across it.</summary>
+    /// <summary>
+    /// A step in the light of more than this moves shadows and clips highlights, so nothing is measured across it.
+    /// </summary>
     private const float LampShare = 0.15f;
 
-    /// <summary>Two pictures differ when what is left between them is this share of their contrast, or their levels differ by this share.</summary>
+    /// <summary>
+    /// Two pictures differ when what is left between them is this share of their contrast, or their levels differ by
+    /// this share.
+    /// </summary>
     private const float DifferentShare = 0.25f,
         DifferentLevel = 0.2f;
 
@@ -52,14 +64,20 @@ internal sealed class BlockMotion(int cellPixels)
     /// <summary>The same, as a mean over the last seconds.</summary>
     public float Noise { get; private set; }
 
-    /// <summary>The squared length of the step that a motion of one pixel gives, on average over its directions. 0 on a plain sheet, or in the dark.</summary>
+    /// <summary>
+    /// The squared length of the step that a motion of one pixel gives, on average over its directions. 0 on a plain
+    /// sheet, or in the dark.
+    /// </summary>
     public float Texture { get; private set; }
 
     /// <summary>The step that a motion of so many pixels would give.</summary>
     public (float First, float Second) Response(double x, double y) =>
         ((float)((_acrossOnFirst * x) + (_downOnFirst * y)), (float)(_downOnSecond * y));
 
-    /// <summary>A vector in the picture that points within a right angle of the motion behind a step, and grows with the texture.</summary>
+    /// <summary>
+    /// A vector in the picture that points within a right angle of the motion behind a step, and grows with the
+    /// texture.
+    /// </summary>
     public (float X, float Y) Pull(float first, float second) =>
         (_acrossOnFirst * first, (_downOnFirst * first) + (_downOnSecond * second));
 

@@ -1,6 +1,8 @@
 namespace EdgeVitals.Core.Motion;
 
-/// <summary>Some of a <see cref="BlockGrid"/>'s blocks, by number. It is a plain value, so working with it allocates nothing.</summary>
+/// <summary>
+/// Some of a <see cref="BlockGrid"/>'s blocks, by number. It is a plain value, so working with it allocates nothing.
+/// </summary>
 internal readonly record struct BlockSet(UInt128 Low, UInt128 High)
 {
     public const int Capacity = 2 * Half;

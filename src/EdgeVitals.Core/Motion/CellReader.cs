@@ -4,12 +4,18 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Core.Motion;
 
-/// <summary>Reduces a zone to the mean of each cell, stored block by block. Cells lie on whole pixels, which makes this far cheaper than a resize.</summary>
+/// <summary>
+/// Reduces a zone to the mean of each cell, stored block by block. Cells lie on whole pixels, which makes this far
+/// cheaper than a resize.
+/// </summary>
 internal sealed class CellReader(BlockGrid grid)
 {
     private const int Lanes = 8;
 
-    /// <summary>Rows of a large cell are skipped down to about this many pixels, so that a large picture costs little more than a small one.</summary>
+    /// <summary>
+    /// Rows of a large cell are skipped down to about this many pixels, so that a large picture costs little more than
+    /// a small one.
+    /// </summary>
     private const int PixelsPerCell = 36;
 
     private readonly ushort[] _columns = new ushort[(grid.Columns * grid.BlockPixels) + Lanes];

@@ -3,7 +3,10 @@ using EdgeVitals.Core.Signals;
 
 namespace EdgeVitals.Core.Motion;
 
-/// <summary>The motion of every block of a zone, about ten times a second: small steps for breathing, and which blocks move outright.</summary>
+/// <summary>
+/// The motion of every block of a zone, about ten times a second: small steps for breathing, and which blocks move
+/// outright.
+/// </summary>
 internal sealed class MotionField
 {
     /// <summary>Frames nearer together than this are skipped.</summary>
@@ -43,7 +46,9 @@ internal sealed class MotionField
 
     public double StepSeconds { get; private set; }
 
-    /// <summary>Whether the last picture was the first, or followed a gap, so that nothing is known of how it came about.</summary>
+    /// <summary>
+    /// Whether the last picture was the first, or followed a gap, so that nothing is known of how it came about.
+    /// </summary>
     public bool HasRestarted { get; private set; }
 
     public BlockSet Moving { get; private set; }
@@ -111,7 +116,9 @@ internal sealed class MotionField
         }
     }
 
-    /// <summary>Takes what these blocks show as their look at rest. The others keep theirs, adjusted to the light.</summary>
+    /// <summary>
+    /// Takes what these blocks show as their look at rest. The others keep theirs, adjusted to the light.
+    /// </summary>
     public void NoteRest(BlockSet resting)
     {
         foreach (int block in resting)
@@ -182,7 +189,8 @@ internal sealed class MotionField
             }
         }
 
-        // Noise that rises with a camera's gain is soon followed. A movement of the whole picture is too short to raise it much.
+        // Noise that rises with a camera's gain is soon followed. A movement of the whole picture is too short to raise
+        // it much.
         float median = MedianNoise();
         Noise = _steps == 0 ? median : float.Lerp(Noise, Math.Min(median, (3 * Noise) + 0.01f), 0.05f);
         _steps = (_steps % RenewalSteps) + 1;

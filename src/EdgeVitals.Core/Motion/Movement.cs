@@ -9,7 +9,10 @@ internal sealed class Movement(BlockGrid grid)
     /// <summary>The origin is what moved in this time. A walker covers two blocks in it.</summary>
     private const double OriginSeconds = 0.15;
 
-    /// <summary>Fewer blocks than this may still settle after a movement has left, or be swallowed by another without mixing with it.</summary>
+    /// <summary>
+    /// Fewer blocks than this may still settle after a movement has left, or be swallowed by another without mixing
+    /// with it.
+    /// </summary>
     private const int StrayBlocks = 5;
 
     private BlockSet _sinceExit;

@@ -1,6 +1,9 @@
 namespace EdgeVitals.Core.Motion;
 
-/// <summary>Groups the moving blocks into movements, tells a visitor's from the patient's, and knows which blocks visitors cover.</summary>
+/// <summary>
+/// Groups the moving blocks into movements, tells a visitor's from the patient's, and knows which blocks visitors
+/// cover.
+/// </summary>
 internal sealed class MovementTracker(MotionField field)
 {
     /// <summary>A movement has ended after this long.</summary>
@@ -11,7 +14,9 @@ internal sealed class MovementTracker(MotionField field)
 
     private const int MaxMovements = 8;
 
-    /// <summary>A block that keeps moving for this long, with no longer gaps than these, may show a fan or a curtain.</summary>
+    /// <summary>
+    /// A block that keeps moving for this long, with no longer gaps than these, may show a fan or a curtain.
+    /// </summary>
     private const double FixtureSeconds = 30,
         FixtureGapSeconds = 8;
 

@@ -3,18 +3,23 @@ using EdgeVitals.Core.Agreement;
 namespace EdgeVitals.Core.Oximetry;
 
 /// <summary>
-/// The mean rate of the last beats of a contact pulse. A spectrum shows the commonest rate, which for an irregular heart can lie
-/// 15 bpm from the number of beats in a minute; a clip's signal is clean enough to count them.
+/// The mean rate of the last beats of a contact pulse. A spectrum shows the commonest rate, which for an irregular
+/// heart can lie 15 bpm from the number of beats in a minute; a clip's signal is clean enough to count them.
 /// </summary>
 internal sealed class BeatCounter
 {
-    /// <summary>As bedside monitors do, twelve beats are averaged: over no less than the camera's window, and no longer than the history.</summary>
+    /// <summary>
+    /// As bedside monitors do, twelve beats are averaged: over no less than the camera's window, and no longer than the
+    /// history.
+    /// </summary>
     private const int Beats = 12;
 
     private const double HistorySeconds = 16,
         SampleHz = 50;
 
-    /// <summary>The filters have not seen the whole of an upstroke that is nearer than this to either end of the history.</summary>
+    /// <summary>
+    /// The filters have not seen the whole of an upstroke that is nearer than this to either end of the history.
+    /// </summary>
     private const double EdgeSeconds = 0.3;
 
     private readonly Queue<double> _history = new();

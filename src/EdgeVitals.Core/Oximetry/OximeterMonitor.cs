@@ -7,15 +7,18 @@ namespace EdgeVitals.Core.Oximetry;
 public readonly record struct OximeterSecond(long Second, OximeterReading Reading);
 
 /// <summary>
-/// A finger clip's red and infrared counts in, a reading a second out. The chain that reads a fingertip on a lens decides whether the
-/// infrared light holds a pulse; the rate is then counted from its beats. Counts are an 18-bit MAX30102's at about 7 mA. One thread only.
+/// A finger clip's red and infrared counts in, a reading a second out. The chain that reads a fingertip on a lens
+/// decides whether the infrared light holds a pulse; the rate is then counted from its beats. Counts are an 18-bit
+/// MAX30102's at about 7 mA. One thread only.
 /// </summary>
 public sealed class OximeterMonitor
 {
     /// <summary>A finger sends back around 100,000 counts of infrared, and open air a few thousand at most.</summary>
     public const double FingerCounts = 15_000;
 
-    /// <summary>The chip's first samples, and those of a finger that is still being put on, are far from its level.</summary>
+    /// <summary>
+    /// The chip's first samples, and those of a finger that is still being put on, are far from its level.
+    /// </summary>
     private const double SettleSeconds = 0.5;
 
     private const double MaxGapSeconds = 1;
@@ -23,10 +26,16 @@ public sealed class OximeterMonitor
     /// <summary>Where the finger's level is put on the camera's scale of 0 to 255.</summary>
     private const double MidGrey = 128;
 
-    /// <summary>Counted beats further than this share from the spectrum's rate mean that one of the two has found something else.</summary>
+    /// <summary>
+    /// Counted beats further than this share from the spectrum's rate mean that one of the two has found something
+    /// else.
+    /// </summary>
     private const double MostDisagreement = 0.3;
 
-    /// <summary>A spectrum is smeared for some seconds whenever the rate leaps. Beats that go on are still counted for this many.</summary>
+    /// <summary>
+    /// A spectrum is smeared for some seconds whenever the rate leaps. Beats that go on are still counted for this
+    /// many.
+    /// </summary>
     private const int BridgedSeconds = 3;
 
     private readonly List<BedReading> _rates = [];
@@ -41,10 +50,14 @@ public sealed class OximeterMonitor
     private long _second;
     private int _unsureSeconds;
 
-    /// <summary>The pulse's relative size in red over that in infrared. Over 1.15 on a healthy finger, the LEDs are swapped.</summary>
+    /// <summary>
+    /// The pulse's relative size in red over that in infrared. Over 1.15 on a healthy finger, the LEDs are swapped.
+    /// </summary>
     public double? Ratio => _saturation.Ratio;
 
-    /// <summary>Appends a reading for each whole second that the time has reached. A sample whose time does not rise is ignored.</summary>
+    /// <summary>
+    /// Appends a reading for each whole second that the time has reached. A sample whose time does not rise is ignored.
+    /// </summary>
     public void Push(double timeSeconds, double red, double infrared, List<OximeterSecond> readings)
     {
         if (timeSeconds <= _last)

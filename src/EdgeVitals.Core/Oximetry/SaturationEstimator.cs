@@ -1,8 +1,8 @@
 namespace EdgeVitals.Core.Oximetry;
 
 /// <summary>
-/// SpO2 from the ratio of the pulse's relative size in red and in infrared light. The curve is the chip maker's generic one,
-/// which is no calibration of any board.
+/// SpO2 from the ratio of the pulse's relative size in red and in infrared light. The curve is the chip maker's generic
+/// one, which is no calibration of any board.
 /// </summary>
 internal struct SaturationEstimator
 {
@@ -12,14 +12,18 @@ internal struct SaturationEstimator
 
     private const double MemorySeconds = 3;
 
-    /// <summary>Blood moves both colours in step. Where they are less alike than this, something else moves one of them.</summary>
+    /// <summary>
+    /// Blood moves both colours in step. Where they are less alike than this, something else moves one of them.
+    /// </summary>
     private const double LeastCorrelation = 0.9;
 
     /// <summary>The curve peaks at a ratio of 0.337, and a healthy finger can lie a little under that.</summary>
     private const double PeakRatio = 0.337,
         LeastRatio = 0.25;
 
-    /// <summary>The curve's 70%. No oximeter is specified below it, and a board with swapped LEDs lands there.</summary>
+    /// <summary>
+    /// The curve's 70%. No oximeter is specified below it, and a board with swapped LEDs lands there.
+    /// </summary>
     private const double MostRatio = 1.152;
 
     private Band _red,

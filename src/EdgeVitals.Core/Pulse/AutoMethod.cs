@@ -5,8 +5,8 @@ using EdgeVitals.Core.Signals;
 namespace EdgeVitals.Core.Pulse;
 
 /// <summary>
-/// The default: the magnified colours of the cells that carry the pulse, with the room's light subtracted, and the rate that the
-/// judge finds likeliest in them.
+/// The default: the magnified colours of the cells that carry the pulse, with the room's light subtracted, and the rate
+/// that the judge finds likeliest in them.
 /// </summary>
 internal sealed class AutoMethod : IPulseMethod
 {
@@ -80,8 +80,8 @@ internal sealed class AutoMethod : IPulseMethod
             _map.Learn(window, bpm, _mix, _weights, MapMemory);
         }
 
-        // A map takes effect a whole window after it was made. Weights fitted to the samples that they weigh would make a
-        // line out of noise.
+        // A map takes effect a whole window after it was made. Weights fitted to the samples that they weigh would make
+        // a line out of noise.
         if (++_seconds % (int)PulseWindow.Band.WindowSeconds == 0)
         {
             _nextGains.CopyTo(_gains, 0);

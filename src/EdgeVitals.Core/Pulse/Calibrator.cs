@@ -4,8 +4,9 @@ using EdgeVitals.Core.Signals;
 namespace EdgeVitals.Core.Pulse;
 
 /// <summary>
-/// Learns a <see cref="PulseProfile"/> with an oximeter's rate as the teacher. Each round learns, waits until no sample that it learnt
-/// from is left in the window, and then tries the result beside what is in use. Only a profile that wins that trial is adopted.
+/// Learns a <see cref="PulseProfile"/> with an oximeter's rate as the teacher. Each round learns, waits until no sample
+/// that it learnt from is left in the window, and then tries the result beside what is in use. Only a profile that wins
+/// that trial is adopted.
 /// </summary>
 internal sealed class Calibrator
 {
@@ -14,23 +15,35 @@ internal sealed class Calibrator
         TrialSeconds = 30,
         RoundSeconds = LearnSeconds + RestSeconds + TrialSeconds;
 
-    /// <summary>While learning, the colour found so far is put to use this often, so that the cells are judged in the right mix.</summary>
+    /// <summary>
+    /// While learning, the colour found so far is put to use this often, so that the cells are judged in the right mix.
+    /// </summary>
     private const int RefineSeconds = 10;
 
-    /// <summary>A round starts again after this many calls without a teacher: the clip may come back on someone else.</summary>
+    /// <summary>
+    /// A round starts again after this many calls without a teacher: the clip may come back on someone else.
+    /// </summary>
     private const int MaxUntaughtSeconds = 20;
 
-    /// <summary>In a trial the pulse counts as seen when it has this signal-to-noise ratio and its peak is this near the teacher's rate.</summary>
+    /// <summary>
+    /// In a trial the pulse counts as seen when it has this signal-to-noise ratio and its peak is this near the
+    /// teacher's rate.
+    /// </summary>
     private const double SeenSnr = 3,
         SeenBpm = 3;
 
-    /// <summary>To win, a profile must see the pulse in this share of the trial, and raise the mean log signal-to-noise ratio by this much.</summary>
+    /// <summary>
+    /// To win, a profile must see the pulse in this share of the trial, and raise the mean log signal-to-noise ratio by
+    /// this much.
+    /// </summary>
     private const double SeenShare = 0.6,
         Margin = 0.15;
 
     private const double PeakReachBpm = 10;
 
-    /// <summary>A camera that is sure of a rate further from the teacher's than both of these is looking at another person.</summary>
+    /// <summary>
+    /// A camera that is sure of a rate further from the teacher's than both of these is looking at another person.
+    /// </summary>
     private const double OtherPersonBpm = 10,
         OtherPersonShare = 0.1;
 
@@ -110,7 +123,9 @@ internal sealed class Calibrator
         }
     }
 
-    /// <summary>A second copy of the method, on which a profile is built and tried without touching the readings.</summary>
+    /// <summary>
+    /// A second copy of the method, on which a profile is built and tried without touching the readings.
+    /// </summary>
     private sealed class Student
     {
         private readonly CellMap _map = new(PulseProfile.GridSide);

@@ -4,7 +4,9 @@ using MathNet.Numerics;
 
 namespace EdgeVitals.Core.Pulse;
 
-/// <summary>Learns which cells carry the pulse: how much of each moves in step with all the others, at a known rate.</summary>
+/// <summary>
+/// Learns which cells carry the pulse: how much of each moves in step with all the others, at a known rate.
+/// </summary>
 internal sealed class CellMap(int side)
 {
     private readonly float[] _shared = new float[side * side];
@@ -56,7 +58,9 @@ internal sealed class CellMap(int side)
         Windows++;
     }
 
-    /// <summary>Each cell's share of the pulse, smoothed over its neighbours and scaled to a mean of 1 over the covered cells.</summary>
+    /// <summary>
+    /// Each cell's share of the pulse, smoothed over its neighbours and scaled to a mean of 1 over the covered cells.
+    /// </summary>
     public void CopyGains(ReadOnlySpan<float> coverage, Span<float> gains)
     {
         for (int cell = 0; cell < _shared.Length; cell++)

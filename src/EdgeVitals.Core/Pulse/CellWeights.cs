@@ -3,13 +3,18 @@ using EdgeVitals.Core.Signals;
 
 namespace EdgeVitals.Core.Pulse;
 
-/// <summary>Weighs each cell by the pulse it carries over the noise it brings, which turns down eyes, lips, hair and glare.</summary>
+/// <summary>
+/// Weighs each cell by the pulse it carries over the noise it brings, which turns down eyes, lips, hair and glare.
+/// </summary>
 internal static class CellWeights
 {
     /// <summary>Changes of brightness mostly cancel later, so they count for little beside changes of colour.</summary>
     private const float BrightnessShare = 0.1f;
 
-    /// <summary>For each cell, its coverage over its noise. No cell counts as quieter than the median: a flat or clipped one is quiet and empty.</summary>
+    /// <summary>
+    /// For each cell, its coverage over its noise. No cell counts as quieter than the median: a flat or clipped one is
+    /// quiet and empty.
+    /// </summary>
     public static void ByNoise(PulseWindow window, Span<float> weights)
     {
         int count = window.CellCount;

@@ -5,8 +5,8 @@ using EdgeVitals.Core.Signals;
 namespace EdgeVitals.Core.Pulse;
 
 /// <summary>
-/// For each rate, the mix of red, green and blue that keeps the colour of a pulse and cancels the most of the noise beside that rate.
-/// There are two guesses at that colour, and so two mixes.
+/// For each rate, the mix of red, green and blue that keeps the colour of a pulse and cancels the most of the noise
+/// beside that rate. There are two guesses at that colour, and so two mixes.
 /// </summary>
 internal sealed class ColourMixes(FourSpectra spectra)
 {
@@ -24,7 +24,8 @@ internal sealed class ColourMixes(FourSpectra spectra)
         FirstCoarseBin = 130;
 
     /// <summary>
-    /// The colour of the noise is averaged over about a window, so that the mix is not fitted to this window's accidents.
+    /// The colour of the noise is averaged over about a window, so that the mix is not fitted to this window's
+    /// accidents.
     /// </summary>
     private const double MixRate = 0.2;
 

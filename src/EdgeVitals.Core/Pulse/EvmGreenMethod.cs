@@ -1,6 +1,8 @@
 namespace EdgeVitals.Core.Pulse;
 
-/// <summary>The plain chain (Chambino 2013): the mean green of the magnified box, detrended, and the peak of its spectrum.</summary>
+/// <summary>
+/// The plain chain (Chambino 2013): the mean green of the magnified box, detrended, and the peak of its spectrum.
+/// </summary>
 internal sealed class EvmGreenMethod : SignalMethod
 {
     protected override bool IsMagnified => true;

@@ -5,8 +5,8 @@ using EdgeVitals.Core.Signals;
 namespace EdgeVitals.Core.Pulse;
 
 /// <summary>
-/// Picks the channel to read a fingertip from. Lit from behind, a finger has no fixed colour signature, and any channel may be clipped,
-/// so the choice goes to the one whose pulse band stands highest over the noise above that band.
+/// Picks the channel to read a fingertip from. Lit from behind, a finger has no fixed colour signature, and any channel
+/// may be clipped, so the choice goes to the one whose pulse band stands highest over the noise above that band.
 /// </summary>
 internal sealed class FingerChannel
 {

@@ -26,7 +26,8 @@ internal sealed class FrameChange(int cellCount)
     public bool IsStep { get; private set; }
 
     /// <summary>
-    /// How much the cells' greens changed against each other. A key frame redraws them all, so this keeps a codec's time.
+    /// How much the cells' greens changed against each other. A key frame redraws them all, so this keeps a codec's
+    /// time.
     /// </summary>
     public float Churn { get; private set; }
 

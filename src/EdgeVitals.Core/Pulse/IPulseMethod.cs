@@ -1,8 +1,8 @@
 namespace EdgeVitals.Core.Pulse;
 
 /// <summary>
-/// One way from a window of skin to a rate. A method never decides whether to speak: that is left to <see cref="Judging.PulseJudge"/>,
-/// so that all obey the same rule on silence. Each bed has an instance of its own.
+/// One way from a window of skin to a rate. A method never decides whether to speak: that is left to
+/// <see cref="Judging.PulseJudge"/>, so that all obey the same rule on silence. Each bed has an instance of its own.
 /// </summary>
 internal interface IPulseMethod
 {

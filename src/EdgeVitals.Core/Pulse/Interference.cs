@@ -4,8 +4,8 @@ using EdgeVitals.Core.Signals;
 namespace EdgeVitals.Core.Pulse;
 
 /// <summary>
-/// The witnesses to rhythms that are not a pulse. None is subtracted but the room's light: each beat also nods the head a little,
-/// and regression on the motion would take the pulse out with the nod.
+/// The witnesses to rhythms that are not a pulse. None is subtracted but the room's light: each beat also nods the head
+/// a little, and regression on the motion would take the pulse out with the nod.
 /// </summary>
 internal sealed class Interference
 {
@@ -61,7 +61,10 @@ internal sealed class Interference
         Witnesses.Measure();
     }
 
-    /// <summary>Whether the head plainly rocks at this rate. Its colour then swings too, in any hue, and no pulse can be told from that.</summary>
+    /// <summary>
+    /// Whether the head plainly rocks at this rate. Its colour then swings too, in any hue, and no pulse can be told
+    /// from that.
+    /// </summary>
     public bool RocksAt(double bpm, WindowTransform transform)
     {
         int bin = FourSpectra.BinOf(bpm);

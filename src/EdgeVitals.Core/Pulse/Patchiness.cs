@@ -4,8 +4,9 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Core.Pulse;
 
 /// <summary>
-/// Blood reaches all of the skin at once. Chewing, a tremor or a codec's key frames brighten some cells and darken others, and what fails
-/// to cancel shows in the mean. Sums of the same cells with scattered signs cancel the pulse instead, and show how large that leftover can be.
+/// Blood reaches all of the skin at once. Chewing, a tremor or a codec's key frames brighten some cells and darken
+/// others, and what fails to cancel shows in the mean. Sums of the same cells with scattered signs cancel the pulse
+/// instead, and show how large that leftover can be.
 /// </summary>
 internal static class Patchiness
 {

@@ -5,10 +5,14 @@ using EdgeVitals.Core.Signals;
 
 namespace EdgeVitals.Core.Pulse;
 
-/// <summary>One person's pulse: colours in with every frame, and once a second a rate or the reason for having none.</summary>
+/// <summary>
+/// One person's pulse: colours in with every frame, and once a second a rate or the reason for having none.
+/// </summary>
 internal sealed class PulseMonitor(Site site, int gridSide, string methodName, Calibrator? calibrator = null)
 {
-    /// <summary>The shortest window that is analysed. It leaves a second or two to find the face, for a first number within 9 s.</summary>
+    /// <summary>
+    /// The shortest window that is analysed. It leaves a second or two to find the face, for a first number within 9 s.
+    /// </summary>
     private const double FirstWindowSeconds = 6.5;
 
     /// <summary>Silence counts as acquiring for this many windows, and as a weak signal after them.</summary>
@@ -67,7 +71,9 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
         }
     }
 
-    /// <summary>The grid or the patches have been moved: this is how the frame that was just pushed reads from their new places.</summary>
+    /// <summary>
+    /// The grid or the patches have been moved: this is how the frame that was just pushed reads from their new places.
+    /// </summary>
     public void Splice(ReadOnlySpan<float> cells, ReadOnlySpan<float> patches)
     {
         ToLogs(cells, patches);
@@ -134,7 +140,8 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
             count = (int)PulseWindow.Band.MaxBpm - first + 1;
         float[] spectrum = [.. Enumerable.Range(first, count).Select(PowerAt)];
 
-        // More blood means less light, so the sign is turned to draw a beat as a rise. The mean of three takes out the sensor's noise.
+        // More blood means less light, so the sign is turned to draw a beat as a rise. The mean of three takes out the
+        // sensor's noise.
         float[] waveform =
         [
             .. signal.Select(

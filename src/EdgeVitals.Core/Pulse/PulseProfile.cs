@@ -2,7 +2,10 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Core.Pulse;
 
-/// <summary>What calibration learns about a bed: the colour of the pulse there, and where on the face it shows. It never corrects a rate.</summary>
+/// <summary>
+/// What calibration learns about a bed: the colour of the pulse there, and where on the face it shows. It never
+/// corrects a rate.
+/// </summary>
 public sealed class PulseProfile
 {
     public const int GridSide = SkinSampler.GridSide;
@@ -31,7 +34,9 @@ public sealed class PulseProfile
     /// <summary>The pulse's relative size in each channel.</summary>
     public Rgb Signature { get; }
 
-    /// <summary>Each cell's share of the pulse, row by row, for the face stood upright: it holds however the patient lies.</summary>
+    /// <summary>
+    /// Each cell's share of the pulse, row by row, for the face stood upright: it holds however the patient lies.
+    /// </summary>
     public IReadOnlyList<float> CellGains => _gains;
 
     /// <summary>From gains for the cells as the picture shows them.</summary>

@@ -6,7 +6,8 @@ namespace EdgeVitals.Core.Pulse;
 
 /// <summary>
 /// What a method measures: the last 8 s of a grid of skin, evenly resampled, beside the light around it and its motion.
-/// Colours are held as logarithms, so the band that EvmGdownIIR passes is the relative change of each cell whatever the skin or the light.
+/// Colours are held as logarithms, so the band that EvmGdownIIR passes is the relative change of each cell whatever the
+/// skin or the light.
 /// </summary>
 internal sealed class PulseWindow
 {
@@ -17,7 +18,9 @@ internal sealed class PulseWindow
     /// <summary>Patches of the room around the skin.</summary>
     public const int Patches = 12;
 
-    /// <summary>Across and down in widths of the face, then the logarithm of its size, then its turn in radians.</summary>
+    /// <summary>
+    /// Across and down in widths of the face, then the logarithm of its size, then its turn in radians.
+    /// </summary>
     public const int MotionSignals = 4;
 
     /// <summary>A channel nearer than this to black or white is clipped.</summary>
@@ -113,7 +116,9 @@ internal sealed class PulseWindow
         }
     }
 
-    /// <summary>The weighted sum of the cells' band-passed relative changes: what magnification adds to the box, but for alpha.</summary>
+    /// <summary>
+    /// The weighted sum of the cells' band-passed relative changes: what magnification adds to the box, but for alpha.
+    /// </summary>
     public void CopyMagnified(int channel, ReadOnlySpan<float> weights, Span<float> signal)
     {
         for (int i = 0; i < Length; i++)

@@ -4,8 +4,8 @@ using EdgeVitals.Core.Signals;
 namespace EdgeVitals.Core.Pulse;
 
 /// <summary>
-/// The rhythms of the room around the skin: a television, aliased mains, a codec. What most patches share is taken for light,
-/// so a bare arm or a moving blanket is not.
+/// The rhythms of the room around the skin: a television, aliased mains, a codec. What most patches share is taken for
+/// light, so a bare arm or a moving blanket is not.
 /// </summary>
 internal sealed class RoomLight
 {
@@ -38,8 +38,8 @@ internal sealed class RoomLight
     public bool IsInView => _patchCount >= MinPatches;
 
     /// <summary>
-    /// In the first lane, the green that the patches share. In the second, what a typical patch shows besides: noise, and
-    /// rhythms out of step.
+    /// In the first lane, the green that the patches share. In the second, what a typical patch shows besides: noise,
+    /// and rhythms out of step.
     /// </summary>
     public LineHeights Lines { get; } = new();
 
@@ -102,7 +102,8 @@ internal sealed class RoomLight
             return;
         }
 
-        // Where the shared light is only what is left of the patches' own noise, cancelling would add that noise to the skin.
+        // Where the shared light is only what is left of the patches' own noise, cancelling would add that noise to the
+        // skin.
         Span<float> shares = stackalloc float[FourSpectra.Bins];
         Vector4 inStep = default,
             power = new(1e-20f);

@@ -5,8 +5,9 @@ using EdgeVitals.Core.Signals;
 namespace EdgeVitals.Core.Pulse;
 
 /// <summary>
-/// A method that reduces the window to one signal and, if it likes, a rate of its own. It is judged on the plain mean of the patch.
-/// Without a rate of its own it offers its spectrum's peak, provided that it finds the judge's line and no far higher one.
+/// A method that reduces the window to one signal and, if it likes, a rate of its own. It is judged on the plain mean
+/// of the patch. Without a rate of its own it offers its spectrum's peak, provided that it finds the judge's line and
+/// no far higher one.
 /// </summary>
 internal abstract class SignalMethod : IPulseMethod
 {
@@ -75,8 +76,8 @@ internal abstract class SignalMethod : IPulseMethod
     public float Power(int bin) => _own.Power(bin).X;
 
     /// <summary>
-    /// Fills <paramref name="signal"/> with the method's mix of cells and channels, at the window's sample rate and on a scale near that of
-    /// relative change or larger. Hand it over before any band-pass of the method's own.
+    /// Fills <paramref name="signal"/> with the method's mix of cells and channels, at the window's sample rate and on
+    /// a scale near that of relative change or larger. Hand it over before any band-pass of the method's own.
     /// </summary>
     /// <returns>The method's own rate, NaN if it found none, or null to take the spectrum's peak.</returns>
     protected abstract double? Extract(PulseWindow window, Span<float> signal);

@@ -4,16 +4,24 @@ using EdgeVitals.Core.Tracking;
 
 namespace EdgeVitals.Core.Pulse;
 
-/// <summary>Reads a frame for the pulse: the single resize of the skin's box to a grid, and a ring of patches of the room around it.</summary>
+/// <summary>
+/// Reads a frame for the pulse: the single resize of the skin's box to a grid, and a ring of patches of the room around
+/// it.
+/// </summary>
 internal sealed class SkinSampler(PulseMonitor pulse, FaceRegion region)
 {
     public const int GridSide = 10;
 
-    /// <summary>The grid's side in face widths, and how far up the face its centre is: a detector's box leaves out the forehead.</summary>
+    /// <summary>
+    /// The grid's side in face widths, and how far up the face its centre is: a detector's box leaves out the forehead.
+    /// </summary>
     public const double GridWidths = 1.2,
         GridRise = 0.1;
 
-    /// <summary>In face widths: the ring clears hair and ears, and a patch that the picture's edge pushes nearer than the second figure is not used.</summary>
+    /// <summary>
+    /// In face widths: the ring clears hair and ears, and a patch that the picture's edge pushes nearer than the second
+    /// figure is not used.
+    /// </summary>
     private const double RingWidths = 1.5,
         ClearWidths = 0.8,
         PatchWidths = 0.3;
@@ -52,7 +60,8 @@ internal sealed class SkinSampler(PulseMonitor pulse, FaceRegion region)
         Face face = track.Face;
         if (face != track.BeforeCorrection || face.DistanceTo(_ringFace) > RingSlackWidths * face.Size)
         {
-            // The same frame, read from the old place and from the new, tells the step that the move would put into the signal.
+            // The same frame, read from the old place and from the new, tells the step that the move would put into the
+            // signal.
             Place(frame, face);
             Read(frame, GridOf(face));
             pulse.Splice(_cells, _patches);
@@ -78,7 +87,9 @@ internal sealed class SkinSampler(PulseMonitor pulse, FaceRegion region)
         pulse.Push(frame.TimeSeconds, _cells, _patches, motion);
     }
 
-    /// <summary>From 0 to 1, with a soft edge: whether a point, in face widths from the face's centre, is in the region.</summary>
+    /// <summary>
+    /// From 0 to 1, with a soft edge: whether a point, in face widths from the face's centre, is in the region.
+    /// </summary>
     private static double Inside(FaceRegion region, double across, double down)
     {
         (double x, double y, double halfWidth, double halfHeight) = region switch

@@ -6,8 +6,8 @@ using EdgeVitals.Core.Signals;
 namespace EdgeVitals.Core.Pulse;
 
 /// <summary>
-/// Everything that one window shows, rate by rate: the skin's colours with the room's light taken out, and what else has
-/// a rhythm.
+/// Everything that one window shows, rate by rate: the skin's colours with the room's light taken out, and what else
+/// has a rhythm.
 /// </summary>
 internal sealed class SkinSpectra
 {
@@ -23,7 +23,8 @@ internal sealed class SkinSpectra
     public WindowTransform Transform { get; } = new(PulseWindow.Band);
 
     /// <summary>
-    /// Red, green and blue; and in the last lane how abruptly they change, which keeps the time of any pattern of steps.
+    /// Red, green and blue; and in the last lane how abruptly they change, which keeps the time of any pattern of
+    /// steps.
     /// </summary>
     public FourSpectra Whole { get; } = new();
 
@@ -100,8 +101,8 @@ internal sealed class SkinSpectra
     }
 
     /// <summary>
-    /// Fills the last lane with the size of the second difference, of green and of the colours against it, each over its
-    /// own mean.
+    /// Fills the last lane with the size of the second difference, of green and of the colours against it, each over
+    /// its own mean.
     /// </summary>
     private static void AddAbruptness(Span<Vector4> signals)
     {

@@ -3,7 +3,9 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Core.Signals;
 
-/// <summary>A symmetric 3x3 matrix over red, green and blue: how much power lies along each direction of colour.</summary>
+/// <summary>
+/// A symmetric 3x3 matrix over red, green and blue: how much power lies along each direction of colour.
+/// </summary>
 internal readonly record struct Covariance(double Rr, double Gg, double Bb, double Rg, double Rb, double Gb)
 {
     public double Trace => Rr + Gg + Bb;
@@ -42,7 +44,9 @@ internal readonly record struct Covariance(double Rr, double Gg, double Bb, doub
             (float)((Rb * v.R) + (Gb * v.G) + (Bb * v.B))
         );
 
-    /// <summary>The weights that pass <paramref name="signature"/> unchanged and as little as possible of this power.</summary>
+    /// <summary>
+    /// The weights that pass <paramref name="signature"/> unchanged and as little as possible of this power.
+    /// </summary>
     public Rgb QuietestWeights(Rgb signature)
     {
         // The adjugate is the inverse but for a scale, and the scale is set below.

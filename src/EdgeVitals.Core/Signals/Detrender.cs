@@ -3,8 +3,8 @@ using System.Numerics;
 namespace EdgeVitals.Core.Signals;
 
 /// <summary>
-/// Smoothness-priors detrending (Tarvainen 2002): subtracts <c>(I + lambda^2 D2'D2)^-1 z</c> from <c>z</c>. The matrix has five
-/// diagonals, so it is factored as L D L' once for each length and a signal costs a few operations per sample.
+/// Smoothness-priors detrending (Tarvainen 2002): subtracts <c>(I + lambda^2 D2'D2)^-1 z</c> from <c>z</c>. The matrix
+/// has five diagonals, so it is factored as L D L' once for each length and a signal costs a few operations per sample.
 /// </summary>
 internal sealed class Detrender
 {
@@ -57,7 +57,9 @@ internal sealed class Detrender
         }
     }
 
-    /// <summary>Four signals at once. Single precision is enough for signals that a band-pass has already centred.</summary>
+    /// <summary>
+    /// Four signals at once. Single precision is enough for signals that a band-pass has already centred.
+    /// </summary>
     public void Apply(Span<Vector4> signals)
     {
         int n = signals.Length;

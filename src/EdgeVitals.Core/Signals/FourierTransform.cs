@@ -3,7 +3,8 @@ using System.Numerics;
 namespace EdgeVitals.Core.Signals;
 
 /// <summary>
-/// The FFT of four signals at once, read off at the bins of <see cref="FourSpectra"/>. Phases are those at the window's middle.
+/// The FFT of four signals at once, read off at the bins of <see cref="FourSpectra"/>. Phases are those at the window's
+/// middle.
 /// </summary>
 internal sealed class FourierTransform
 {
@@ -25,7 +26,9 @@ internal sealed class FourierTransform
             ),
     ];
 
-    /// <summary>For each bin of the result, the first of the four points of the FFT around it, and their weights.</summary>
+    /// <summary>
+    /// For each bin of the result, the first of the four points of the FFT around it, and their weights.
+    /// </summary>
     private readonly (int First, Vector4 Weights)[] _taps = new (int, Vector4)[FourSpectra.Bins];
 
     public FourierTransform(double sampleHz)

@@ -16,7 +16,9 @@ internal sealed class FramePace(double maxBpm)
 
     public double FramesPerSecond => 1 / Math.Max(_meanInterval, 1e-6);
 
-    /// <summary>Whether enough frames come at twice the highest rate. With fewer, a fast rhythm would pass for a slow one.</summary>
+    /// <summary>
+    /// Whether enough frames come at twice the highest rate. With fewer, a fast rhythm would pass for a slow one.
+    /// </summary>
     public bool IsFastEnough => _fastShare > 0.4;
 
     /// <summary>Notes a frame, and says whether it continues the ones before it.</summary>

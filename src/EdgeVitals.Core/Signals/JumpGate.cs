@@ -1,8 +1,9 @@
 namespace EdgeVitals.Core.Signals;
 
 /// <summary>
-/// Jump rejection (Poh 2010) that can re-acquire. As published, the rule keeps the last value whenever a new one is too far from it, and so
-/// hides a real tachycardia for ever. Here a far rate is answered with silence, and is let through if it is still there a second later.
+/// Jump rejection (Poh 2010) that can re-acquire. As published, the rule keeps the last value whenever a new one is too
+/// far from it, and so hides a real tachycardia for ever. Here a far rate is answered with silence, and is let through
+/// if it is still there a second later.
 /// </summary>
 internal sealed class JumpGate(double maxJumpBpm)
 {

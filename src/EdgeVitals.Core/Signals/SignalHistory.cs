@@ -4,8 +4,9 @@ using EdgeVitals.Core.Magnification;
 namespace EdgeVitals.Core.Signals;
 
 /// <summary>
-/// The last window of a set of signals, resampled by their real times to an even rate and band-passed. Each sample is the mean,
-/// over its interval, of the line through the inputs: fast cameras are averaged rather than aliased, and gaps are bridged.
+/// The last window of a set of signals, resampled by their real times to an even rate and band-passed. Each sample is
+/// the mean, over its interval, of the line through the inputs: fast cameras are averaged rather than aliased, and gaps
+/// are bridged.
 /// </summary>
 internal sealed class SignalHistory(int width, RateBand band)
 {
@@ -27,7 +28,9 @@ internal sealed class SignalHistory(int width, RateBand band)
 
     public int Count { get; private set; }
 
-    /// <summary>How many samples there have ever been: the clock by which one window's phases compare with another's.</summary>
+    /// <summary>
+    /// How many samples there have ever been: the clock by which one window's phases compare with another's.
+    /// </summary>
     public long Total { get; private set; }
 
     /// <summary>The band-passed values of one sample; 0 is the oldest.</summary>
@@ -62,7 +65,10 @@ internal sealed class SignalHistory(int width, RateBand band)
         _previousTime = timeSeconds;
     }
 
-    /// <summary>Declares that what was last added would now read as <paramref name="values"/>, so that the step between them is not signal.</summary>
+    /// <summary>
+    /// Declares that what was last added would now read as <paramref name="values"/>, so that the step between them is
+    /// not signal.
+    /// </summary>
     public void Splice(ReadOnlySpan<float> values)
     {
         values.CopyTo(_offsets);

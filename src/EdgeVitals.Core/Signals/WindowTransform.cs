@@ -5,8 +5,8 @@ using EdgeVitals.Core.Magnification;
 namespace EdgeVitals.Core.Signals;
 
 /// <summary>
-/// Turns band-passed windows into spectra: detrend, taper, FFT. One taper serves all of a second's signals, so that they
-/// compare.
+/// Turns band-passed windows into spectra: detrend, taper, FFT. One taper serves all of a second's signals, so that
+/// they compare.
 /// </summary>
 internal sealed class WindowTransform(RateBand band)
 {

@@ -6,21 +6,34 @@ using EdgeVitals.Core.Tracking;
 
 namespace EdgeVitals.Core.Skin;
 
-/// <summary>The pulse of a profile, a neck or an arm. A place is chosen on one window, and believed only if later ones give the same rate.</summary>
+/// <summary>
+/// The pulse of a profile, a neck or an arm. A place is chosen on one window, and believed only if later ones give the
+/// same rate.
+/// </summary>
 internal sealed class BareSkinPulse(MotionField field, string method)
 {
-    /// <summary>A place gets this many seconds to give its first numbers, and is then left alone for the second.</summary>
+    /// <summary>
+    /// A place gets this many seconds to give its first numbers, and is then left alone for the second.
+    /// </summary>
     private const int TrialSeconds = 14,
         ShunSeconds = 40;
 
-    /// <summary>This many numbers in a row, within this of the proposed rate or of half of it, confirm a place.</summary>
+    /// <summary>
+    /// This many numbers in a row, within this of the proposed rate or of half of it, confirm a place.
+    /// </summary>
     private const int ConfirmingNumbers = 2;
     private const double SameBpm = 9;
 
-    /// <summary>A confirmed place that has been silent for this long gives way to a proposal elsewhere, and stays until there is one.</summary>
+    /// <summary>
+    /// A confirmed place that has been silent for this long gives way to a proposal elsewhere, and stays until there is
+    /// one.
+    /// </summary>
     private const int SilentSeconds = 75;
 
-    /// <summary>After this many searches in a row that confirmed nothing, the next waits this long. An empty bed then costs little.</summary>
+    /// <summary>
+    /// After this many searches in a row that confirmed nothing, the next waits this long. An empty bed then costs
+    /// little.
+    /// </summary>
     private const int EagerSearches = 4,
         RestSeconds = 20;
 
@@ -43,7 +56,9 @@ internal sealed class BareSkinPulse(MotionField field, string method)
 
     public Box? Patch { get; private set; }
 
-    /// <summary>Whether the patch has the tint of skin in visible light, so that its pulse must have had the colour of blood.</summary>
+    /// <summary>
+    /// Whether the patch has the tint of skin in visible light, so that its pulse must have had the colour of blood.
+    /// </summary>
     public bool IsInColour { get; private set; }
 
     public int SecondsWithNumbers { get; private set; }

@@ -4,16 +4,18 @@ using EdgeVitals.Core.Motion;
 namespace EdgeVitals.Core.Skin;
 
 /// <summary>
-/// Looks for skin without a face: neighbouring patches, a quarter of a block each, whose brightness swings in step at a rate that a heart
-/// could have, and for no motion of their own. It only proposes. Among so many places noise always has a winner, so a pulse monitor
-/// judges the proposal on later seconds.
+/// Looks for skin without a face: neighbouring patches, a quarter of a block each, whose brightness swings in step at a
+/// rate that a heart could have, and for no motion of their own. It only proposes. Among so many places noise always
+/// has a winner, so a pulse monitor judges the proposal on later seconds.
 /// </summary>
 internal sealed class SkinSearch
 {
     /// <summary>About 6 s of the field's steps.</summary>
     private const int Steps = 64;
 
-    /// <summary>The rates that are tried, from 40 to 196 a minute. A slower pulse shows by its second harmonic.</summary>
+    /// <summary>
+    /// The rates that are tried, from 40 to 196 a minute. A slower pulse shows by its second harmonic.
+    /// </summary>
     private const int Rates = 40;
     private const double LowestBpm = 40,
         BpmApart = 4;
@@ -21,7 +23,9 @@ internal sealed class SkinSearch
     /// <summary>In variances of the noise: the best of a whole zone of noise is about this.</summary>
     private const float LeastScore = 11;
 
-    /// <summary>In standard deviations: no patch counts for more than the first, and one joins the winner with the second.</summary>
+    /// <summary>
+    /// In standard deviations: no patch counts for more than the first, and one joins the winner with the second.
+    /// </summary>
     private const float MostAmplitude = 6,
         JoiningAmplitude = 2;
 
@@ -141,7 +145,9 @@ internal sealed class SkinSearch
         return (real, imaginary);
     }
 
-    /// <summary>Leaves each patch's relative change, less the zone's, and less what its block's motion explains.</summary>
+    /// <summary>
+    /// Leaves each patch's relative change, less the zone's, and less what its block's motion explains.
+    /// </summary>
     private void RemoveLightAndMotion()
     {
         Span<float> mean = _work.AsSpan(0, _count);
@@ -202,7 +208,9 @@ internal sealed class SkinSearch
         }
     }
 
-    /// <summary>A Fourier transform at the steps' real times, under a Hann taper, scaled so that a tone reads as its amplitude.</summary>
+    /// <summary>
+    /// A Fourier transform at the steps' real times, under a Hann taper, scaled so that a tone reads as its amplitude.
+    /// </summary>
     private void Transform()
     {
         Array.Clear(_real);
@@ -219,7 +227,9 @@ internal sealed class SkinSearch
         }
     }
 
-    /// <summary>Puts each patch's spectrum in standard deviations of its own noise, and zeroes the patches that do not count.</summary>
+    /// <summary>
+    /// Puts each patch's spectrum in standard deviations of its own noise, and zeroes the patches that do not count.
+    /// </summary>
     private void Normalise(BlockSet allowed)
     {
         Span<float> power = stackalloc float[Rates];
@@ -245,7 +255,9 @@ internal sealed class SkinSearch
         }
     }
 
-    /// <summary>A mean from which lines are clipped away. It is no less than rounding to whole grey levels leaves.</summary>
+    /// <summary>
+    /// A mean from which lines are clipped away. It is no less than rounding to whole grey levels leaves.
+    /// </summary>
     private static float Noise(ReadOnlySpan<float> power)
     {
         float noise = Vectors.Sum(power) / Rates;

@@ -4,8 +4,8 @@ using EdgeVitals.Core.Signals;
 namespace EdgeVitals.Core.Tracking;
 
 /// <summary>
-/// Enough of a face to tell the patient from someone leaning in, who is nearer to the camera, at another angle, or of another colour.
-/// It recognises nobody and is never stored.
+/// Enough of a face to tell the patient from someone leaning in, who is nearer to the camera, at another angle, or of
+/// another colour. It recognises nobody and is never stored.
 /// </summary>
 /// <param name="Tone">The logarithm of the skin's colour over the room's, which a change of light leaves alone.</param>
 internal readonly record struct Appearance(Face Face, Rgb Tone)

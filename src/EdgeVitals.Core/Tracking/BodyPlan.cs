@@ -3,7 +3,9 @@ namespace EdgeVitals.Core.Tracking;
 /// <summary>Where a body can lie, given its face. Distances are in face widths.</summary>
 internal static class BodyPlan
 {
-    /// <summary>This near, a chest may lie in any direction: the angle of a turned face is little more than a guess.</summary>
+    /// <summary>
+    /// This near, a chest may lie in any direction: the angle of a turned face is little more than a guess.
+    /// </summary>
     private const double Beside = 2.4;
 
     /// <summary>Some people breathe most with the belly.</summary>

@@ -2,10 +2,15 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Core.Tracking;
 
-/// <summary>Asks the quick model whether there is a face at a place, on a crop that is turned to stand it upright.</summary>
+/// <summary>
+/// Asks the quick model whether there is a face at a place, on a crop that is turned to stand it upright.
+/// </summary>
 internal static class FaceCheck
 {
-    /// <summary>Clutter reaches this in one look now and then, but not as the mean of two; a face from the front scores about 0.9.</summary>
+    /// <summary>
+    /// Clutter reaches this in one look now and then, but not as the mean of two; a face from the front scores about
+    /// 0.9.
+    /// </summary>
     private const double NewFaceScore = 0.75;
 
     /// <summary>More is asked of a second face, because mistaking clutter for one would silence the first.</summary>
@@ -44,7 +49,10 @@ internal static class FaceCheck
         return nearest;
     }
 
-    /// <summary>Confirms what a search found and finds its true angle, which a search often gets wrong for a face that is not upright.</summary>
+    /// <summary>
+    /// Confirms what a search found and finds its true angle, which a search often gets wrong for a face that is not
+    /// upright.
+    /// </summary>
     public static Face? Confirm(IFaceDetector detector, Frame frame, Face candidate, bool isFirst)
     {
         Face best = default;

@@ -18,7 +18,9 @@ internal sealed class FaceRoster(Box zone, IFaceDetector detector, int maxFaces,
     /// <summary>Clutter can offer many candidates; no more than this many are turned down in one search.</summary>
     private const int MaxRejections = 2;
 
-    /// <summary>Runs of the quick model a second, for each face that the zone may hold: what it takes to follow one that moves.</summary>
+    /// <summary>
+    /// Runs of the quick model a second, for each face that the zone may hold: what it takes to follow one that moves.
+    /// </summary>
     private const double RunsPerFace = 0.5;
 
     private readonly FaceSearch _search = new(zone, beds);

@@ -3,12 +3,15 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Core.Tracking;
 
 /// <summary>
-/// Decides where and when to look for new faces in a zone. A search is the dearest thing the program does, so it goes to tiles whose picture
-/// has changed, each at four quarter turns in turn, and only now and then to the rest. An empty bed then costs next to nothing.
+/// Decides where and when to look for new faces in a zone. A search is the dearest thing the program does, so it goes
+/// to tiles whose picture has changed, each at four quarter turns in turn, and only now and then to the rest. An empty
+/// bed then costs next to nothing.
 /// </summary>
 internal sealed class FaceSearch
 {
-    /// <summary>The search model finds faces down to 15 of its 256 pixels, so a tile of this side shows it a face of 48.</summary>
+    /// <summary>
+    /// The search model finds faces down to 15 of its 256 pixels, so a tile of this side shows it a face of 48.
+    /// </summary>
     private const double MaxTileSide = 720;
 
     /// <summary>A face too large for this overlap is large enough for the view of the whole zone.</summary>
@@ -17,17 +20,24 @@ internal sealed class FaceSearch
     private const int Turns = 4,
         ThumbSide = 16;
 
-    /// <summary>A thumbnail's cell has changed when it is off by this share of the mean level, changes of light aside.</summary>
+    /// <summary>
+    /// A thumbnail's cell has changed when it is off by this share of the mean level, changes of light aside.
+    /// </summary>
     private const float ChangeShare = 0.12f;
 
     private const double WatchSeconds = 0.5;
 
-    /// <summary>The least time between searches: of a tile not yet seen, after a change with nobody tracked, and with somebody.</summary>
+    /// <summary>
+    /// The least time between searches: of a tile not yet seen, after a change with nobody tracked, and with somebody.
+    /// </summary>
     private const double FirstPace = 0,
         EmptyPace = 0.25,
         OccupiedPace = 0.75;
 
-    /// <summary>The time between searches while nothing changes. Occupied beds of one camera take turns, since a visitor always changes the picture.</summary>
+    /// <summary>
+    /// The time between searches while nothing changes. Occupied beds of one camera take turns, since a visitor always
+    /// changes the picture.
+    /// </summary>
     private const double IdlePace = 12;
 
     private readonly Box _zone;

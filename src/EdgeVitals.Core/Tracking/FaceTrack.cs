@@ -2,7 +2,9 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Core.Tracking;
 
-/// <summary>One face through time: the patch tracker moves it in every frame, and the detector vouches for it now and then.</summary>
+/// <summary>
+/// One face through time: the patch tracker moves it in every frame, and the detector vouches for it now and then.
+/// </summary>
 internal sealed class FaceTrack
 {
     /// <summary>Below this match the face has turned or is partly hidden, and the detector is asked at once.</summary>
@@ -21,7 +23,10 @@ internal sealed class FaceTrack
     /// <summary>A thing that keeps its look but fails this many checks in a row was never a face.</summary>
     private const int MaxFailedChecks = 8;
 
-    /// <summary>The detector's box jitters by a few per cent, so it corrects the tracker's only when they differ by more than this.</summary>
+    /// <summary>
+    /// The detector's box jitters by a few per cent, so it corrects the tracker's only when they differ by more than
+    /// this.
+    /// </summary>
     private const double SlackWidths = 0.15,
         SlackRadians = 0.3;
 
@@ -44,7 +49,10 @@ internal sealed class FaceTrack
 
     public Face Face => new(_tracker.Box.CentreX, _tracker.Box.CentreY, _tracker.Box.Width, _angleRadians, 1);
 
-    /// <summary>Where the tracker alone had the face in this frame. If that is not <see cref="Face"/>, the detector has moved the box.</summary>
+    /// <summary>
+    /// Where the tracker alone had the face in this frame. If that is not <see cref="Face"/>, the detector has moved
+    /// the box.
+    /// </summary>
     public Face BeforeCorrection { get; private set; }
 
     /// <summary>How the face looked when it was last vouched for.</summary>
@@ -60,7 +68,9 @@ internal sealed class FaceTrack
     /// <summary>Whether this is known not to be the patient.</summary>
     public bool IsVisitor { get; set; }
 
-    /// <summary>Whether this face just now lies where the patient's cannot: far from their chest, or on someone who came in.</summary>
+    /// <summary>
+    /// Whether this face just now lies where the patient's cannot: far from their chest, or on someone who came in.
+    /// </summary>
     public bool IsApart { get; set; }
 
     public void Follow(Frame frame, IFaceDetector detector, Box zone)

@@ -8,7 +8,9 @@ namespace EdgeVitals.Core.Tracking;
 /// <param name="Score">From 0 to 1.</param>
 public readonly record struct Face(double X, double Y, double Size, double AngleRadians, double Score)
 {
-    /// <summary>The point that lies so many face widths to the face's own right (as we see it) and towards its feet.</summary>
+    /// <summary>
+    /// The point that lies so many face widths to the face's own right (as we see it) and towards its feet.
+    /// </summary>
     public (double X, double Y) Point(double across, double down)
     {
         (double sine, double cosine) = Math.SinCos(AngleRadians);
@@ -27,7 +29,9 @@ public readonly record struct Face(double X, double Y, double Size, double Angle
     public double TurnFrom(Face other) => Math.Abs(Math.IEEERemainder(AngleRadians - other.AngleRadians, Math.Tau));
 }
 
-/// <summary>A square of the frame to look in, turned so that a face at <paramref name="AngleRadians"/> appears upright.</summary>
+/// <summary>
+/// A square of the frame to look in, turned so that a face at <paramref name="AngleRadians"/> appears upright.
+/// </summary>
 /// <param name="Search">Whether to use the slower model, which finds small and sideways faces.</param>
 public readonly record struct FaceView(double X, double Y, double Side, double AngleRadians, bool Search);
 

@@ -3,8 +3,9 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Core.Tracking;
 
 /// <summary>
-/// Follows a square of the picture to a small fraction of a pixel: inverse-compositional Lucas-Kanade on an area-resized patch, blind to
-/// changes of gain and offset. It moves and scales the square. A turn is measured but not followed, because the square stays upright.
+/// Follows a square of the picture to a small fraction of a pixel: inverse-compositional Lucas-Kanade on an
+/// area-resized patch, blind to changes of gain and offset. It moves and scales the square. A turn is measured but not
+/// followed, because the square stays upright.
 /// </summary>
 internal sealed class PatchTracker
 {
@@ -49,7 +50,10 @@ internal sealed class PatchTracker
     /// <summary>The correlation with the anchored picture, after the last move: 1 is the same picture.</summary>
     public double Match { get; private set; }
 
-    /// <summary>The square's place in its own widths, the logarithm of its size, and its turn, as sums of steps: a new anchor does not show in them.</summary>
+    /// <summary>
+    /// The square's place in its own widths, the logarithm of its size, and its turn, as sums of steps: a new anchor
+    /// does not show in them.
+    /// </summary>
     public ReadOnlySpan<float> Motion => _motion;
 
     /// <summary>Takes what the box now shows as the picture to follow.</summary>

@@ -1,22 +1,28 @@
 namespace EdgeVitals.Core.Tracking;
 
 /// <summary>
-/// Decides which of a bed's faces is the patient's. Whoever was there first stays the patient, a face that was seen beside theirs never
-/// becomes it, and a face that turns up while theirs is hidden must look like theirs. Where that does not settle it, nobody is picked.
+/// Decides which of a bed's faces is the patient's. Whoever was there first stays the patient, a face that was seen
+/// beside theirs never becomes it, and a face that turns up while theirs is hidden must look like theirs. Where that
+/// does not settle it, nobody is picked.
 /// </summary>
 internal sealed class PatientPicker
 {
-    /// <summary>A second face found this soon after the first was there all along, and either could be the patient.</summary>
+    /// <summary>
+    /// A second face found this soon after the first was there all along, and either could be the patient.
+    /// </summary>
     private const double FirstLookSeconds = 3;
 
     /// <summary>
-    /// A stranger who stays alone for the first time is the new patient if the old one has left, or if they lie on the same pillow, as a patient
-    /// who has turned over does. Anywhere else in the zone, beside a body that is still there, it takes the second.
+    /// A stranger who stays alone for the first time is the new patient if the old one has left, or if they lie on the
+    /// same pillow, as a patient who has turned over does. Anywhere else in the zone, beside a body that is still
+    /// there, it takes the second.
     /// </summary>
     private const double SettleSeconds = 60,
         OutstaySeconds = 1800;
 
-    /// <summary>Looks are forgotten this long after the last face and the body went: the bed may have changed hands.</summary>
+    /// <summary>
+    /// Looks are forgotten this long after the last face and the body went: the bed may have changed hands.
+    /// </summary>
     private const double MemorySeconds = 600;
 
     private Appearance? _patientLook,
@@ -59,7 +65,8 @@ internal sealed class PatientPicker
             return;
         }
 
-        // Someone who leans in changes the tone that is measured, and the patient is to be known again once they have gone.
+        // Someone who leans in changes the tone that is measured, and the patient is to be known again once they have
+        // gone.
         _patientLook =
             _patientLook is { } before && HasSomeoneBeside(Patient, tracks)
                 ? before with

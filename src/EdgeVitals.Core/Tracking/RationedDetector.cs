@@ -3,14 +3,17 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Core.Tracking;
 
 /// <summary>
-/// Keeps the account of a zone's detection, in runs of the quick model, so that a busy or cluttered room cannot starve the measuring.
-/// It refuses nothing: a face that is being followed is always checked, and only the search for new ones waits for credit.
+/// Keeps the account of a zone's detection, in runs of the quick model, so that a busy or cluttered room cannot starve
+/// the measuring. It refuses nothing: a face that is being followed is always checked, and only the search for new ones
+/// waits for credit.
 /// </summary>
 internal sealed class RationedDetector(IFaceDetector detector, double runsPerSecond) : IFaceDetector
 {
     private const double SearchCost = 4;
 
-    /// <summary>What a calm spell saves up covers a first look at a whole 1080p picture, or a visitor's arrival.</summary>
+    /// <summary>
+    /// What a calm spell saves up covers a first look at a whole 1080p picture, or a visitor's arrival.
+    /// </summary>
     private const double MostCredit = 80;
 
     /// <summary>Debt past this is forgiven, so that a search follows within seconds of any commotion.</summary>

@@ -13,10 +13,14 @@ public enum CameraKind
     Command,
 }
 
-/// <summary>Which camera to open, and how. The text of <see cref="Source"/> may hold a password: log <see cref="Name"/>.</summary>
+/// <summary>
+/// Which camera to open, and how. The text of <see cref="Source"/> may hold a password: log <see cref="Name"/>.
+/// </summary>
 public sealed record CameraOptions
 {
-    /// <summary>A device such as /dev/video0, "rpicam", "jetson", an rtsp:// address, "command", or a video file.</summary>
+    /// <summary>
+    /// A device such as /dev/video0, "rpicam", "jetson", an rtsp:// address, "command", or a video file.
+    /// </summary>
     public required string Source { get; init; }
 
     /// <summary>For the source "command": a program that writes Y4M to standard output, and its arguments.</summary>
@@ -45,7 +49,10 @@ public sealed record CameraOptions
     /// <summary>For RTSP: the password of the user that the address names.</summary>
     public string? Password { get; init; }
 
-    /// <summary>For a Raspberry Pi: the sensor's mode as WIDTH:HEIGHT, or "nearest" to leave it to the camera. Null sees the most.</summary>
+    /// <summary>
+    /// For a Raspberry Pi: the sensor's mode as WIDTH:HEIGHT, or "nearest" to leave it to the camera. Null sees the
+    /// most.
+    /// </summary>
     public string? Mode { get; init; }
 
     /// <summary>For a Raspberry Pi: a libcamera tuning file to start from, in place of the camera's own.</summary>
@@ -85,7 +92,8 @@ public sealed record CameraOptions
     public override string ToString() => Name;
 
     /// <summary>
-    /// Every reason why these options can never work, each starting with its key under "camera". A camera that is merely absent is none.
+    /// Every reason why these options can never work, each starting with its key under "camera". A camera that is
+    /// merely absent is none.
     /// </summary>
     public IEnumerable<string> Problems()
     {

@@ -8,8 +8,8 @@ namespace EdgeVitals.Devices.Cameras;
 public readonly record struct CameraNotice(string Text, bool IsProblem);
 
 /// <summary>
-/// A camera that keeps itself running. It captures on a thread of its own from the moment it is made, never waits for analysis, and opens
-/// its source again after any fault. All its frames lie on one rising time line, which starts at 0.
+/// A camera that keeps itself running. It captures on a thread of its own from the moment it is made, never waits for
+/// analysis, and opens its source again after any fault. All its frames lie on one rising time line, which starts at 0.
 /// </summary>
 public sealed class LiveCamera : IDisposable
 {
@@ -30,7 +30,9 @@ public sealed class LiveCamera : IDisposable
     private long _restarts;
 
     /// <param name="notify">Called on the capture thread or a timer's.</param>
-    /// <exception cref="InputException">The options can never work. A camera that is only missing is a <see cref="Fault"/>.</exception>
+    /// <exception cref="InputException">
+    /// The options can never work. A camera that is only missing is a <see cref="Fault"/>.
+    /// </exception>
     public LiveCamera(CameraOptions options, TimeProvider time, Action<CameraNotice>? notify = null)
         : this(Opener(options, new FramePool()), options.Name, options.Loop, time, notify)
     {
@@ -46,7 +48,8 @@ public sealed class LiveCamera : IDisposable
     }
 
     /// <summary>
-    /// Plays any source, such as the simulator, in real time. After an <see cref="IOException"/> it calls <paramref name="open"/> again.
+    /// Plays any source, such as the simulator, in real time. After an <see cref="IOException"/> it calls
+    /// <paramref name="open"/> again.
     /// </summary>
     public LiveCamera(Func<IFrameSource> open, string name, TimeProvider time, Action<CameraNotice>? notify = null)
         : this(() => new CameraSession(open(), Timing.Recorded, CanRestart: false), name, loop: false, time, notify) { }
@@ -90,7 +93,8 @@ public sealed class LiveCamera : IDisposable
     public bool HasEnded => _hasEnded;
 
     /// <summary>
-    /// The oldest waiting frame, which the caller disposes, or null after the time-out (real time). Throws what crashed the capture thread.
+    /// The oldest waiting frame, which the caller disposes, or null after the time-out (real time). Throws what crashed
+    /// the capture thread.
     /// </summary>
     public Frame? Take(TimeSpan timeout)
     {

@@ -5,8 +5,8 @@ namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>A recording's frames, upright, with square pixels and their real times counted from 0.</summary>
 /// <remarks>
-/// Where the size changes but not the shape, it is the same view, and is scaled to the size before so that readings go on.
-/// Another shape is another view: it keeps its size, and measuring starts again.
+/// Where the size changes but not the shape, it is the same view, and is scaled to the size before so that readings go
+/// on. Another shape is another view: it keeps its size, and measuring starts again.
 /// </remarks>
 public sealed class RecordedVideo : IFrameSource
 {

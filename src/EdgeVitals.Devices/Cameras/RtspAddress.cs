@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// Keeps an RTSP address's secrets to itself. Some cameras take the password in the path or the query, so only host and port are shown.
+/// Keeps an RTSP address's secrets to itself. Some cameras take the password in the path or the query, so only host and
+/// port are shown.
 /// </summary>
 internal static partial class RtspAddress
 {

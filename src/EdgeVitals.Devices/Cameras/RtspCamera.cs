@@ -2,7 +2,9 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>A network camera. Always through ffmpeg: the FFmpeg inside OpenCV's library is built without networking.</summary>
+/// <summary>
+/// A network camera. Always through ffmpeg: the FFmpeg inside OpenCV's library is built without networking.
+/// </summary>
 internal sealed class RtspCamera(CameraOptions options) : IFrameSource
 {
     private TlsTunnel? _tunnel;

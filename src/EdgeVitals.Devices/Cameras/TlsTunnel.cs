@@ -7,8 +7,8 @@ using System.Security.Cryptography.X509Certificates;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// One checked TLS connection to a camera, lent to the first caller on a loopback port. FFmpeg's own rtsps accepts any certificate
-/// before version 9, and takes no option to change that.
+/// One checked TLS connection to a camera, lent to the first caller on a loopback port. FFmpeg's own rtsps accepts any
+/// certificate before version 9, and takes no option to change that.
 /// </summary>
 internal sealed class TlsTunnel : IDisposable
 {
@@ -21,7 +21,9 @@ internal sealed class TlsTunnel : IDisposable
 
     public int Port { get; private set; }
 
-    /// <exception cref="IOException">The camera cannot be reached, or is not the one that is trusted. No password has been sent.</exception>
+    /// <exception cref="IOException">
+    /// The camera cannot be reached, or is not the one that is trusted. No password has been sent.
+    /// </exception>
     public static async Task<TlsTunnel> OpenAsync(
         string host,
         int port,
@@ -81,7 +83,8 @@ internal sealed class TlsTunnel : IDisposable
 
     private string? Distrust(X509Certificate? shown, X509Chain? chain, SslPolicyErrors errors, string host)
     {
-        // A camera's self-made certificate seldom has its name or a sensible date. Holding that very certificate is proof enough.
+        // A camera's self-made certificate seldom has its name or a sensible date. Holding that very certificate is
+        // proof enough.
         if (shown is not null && _trusted.Any(one => one.RawDataMemory.Span.SequenceEqual(shown.GetRawCertData())))
         {
             return null;

@@ -8,12 +8,15 @@ namespace EdgeVitals.Devices.Cameras;
 /// <summary>Opens a recording, whatever holds it.</summary>
 public static class VideoInput
 {
-    // Every video format has one of these bytes near its start; text has none. FFmpeg would draw a text file as a video, or follow it as a playlist.
+    // Every video format has one of these bytes near its start; text has none. FFmpeg would draw a text file as a
+    // video, or follow it as a playlist.
     private static readonly SearchValues<byte> Binary = SearchValues.Create([0, 1, 2, 3, 4, 5, 6, 7, 8]);
 
     /// <summary>Frames as fast as they can be read, as <see cref="RecordedVideo"/> gives them.</summary>
     /// <param name="path">A video file, a Y4M file or pipe, or "-" for Y4M on standard input.</param>
-    /// <exception cref="InputException">Here or at the first read: the input is missing, empty, not a video, or past a limit.</exception>
+    /// <exception cref="InputException">
+    /// Here or at the first read: the input is missing, empty, not a video, or past a limit.
+    /// </exception>
     public static IFrameSource Open(string path, VideoDecoder decoder = VideoDecoder.Auto) =>
         Open(path, decoder, new FramePool());
 
@@ -60,7 +63,10 @@ public static class VideoInput
         }
     }
 
-    /// <summary>Whether the input can be read only once. It is not opened: that would wait for a pipe's writer, and closing would end it.</summary>
+    /// <summary>
+    /// Whether the input can be read only once. It is not opened: that would wait for a pipe's writer, and closing
+    /// would end it.
+    /// </summary>
     public static bool IsPipe(string path)
     {
         // struct statx has 256 bytes, with the mode at byte 28.

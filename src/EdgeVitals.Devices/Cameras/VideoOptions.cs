@@ -11,6 +11,8 @@ public readonly record struct VideoOptions
     /// <summary>The true rate, which goes over the times that the recording states.</summary>
     public double? FramesPerSecond { get; init; }
 
-    /// <summary>Give every frame the size and the pixel aspect of the first, for a caller that writes them out again.</summary>
+    /// <summary>
+    /// Give every frame the size and the pixel aspect of the first, for a caller that writes them out again.
+    /// </summary>
     public bool KeepsFirstFormat { get; init; }
 }

@@ -3,10 +3,14 @@ using EdgeVitals.Core.Tracking;
 
 namespace EdgeVitals.Devices.Faces;
 
-/// <summary>BlazeFace (Bazarevsky 2019) on ONNX Runtime, on the caller's thread: the 256-pixel model searches, the 128-pixel one confirms.</summary>
+/// <summary>
+/// BlazeFace (Bazarevsky 2019) on ONNX Runtime, on the caller's thread: the 256-pixel model searches, the 128-pixel one
+/// confirms.
+/// </summary>
 public sealed class BlazeFaceDetector : IFaceDetector, IDisposable
 {
-    // A daemon that is slow to stop is disposed while its analysis still runs, and a model that is freed in use ends the process.
+    // A daemon that is slow to stop is disposed while its analysis still runs, and a model that is freed in use ends
+    // the process.
     private readonly Lock _inUse = new();
     private BlazeFaceModel? _search,
         _check;

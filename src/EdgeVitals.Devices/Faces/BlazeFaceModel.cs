@@ -3,7 +3,10 @@ using Microsoft.ML.OnnxRuntime;
 
 namespace EdgeVitals.Devices.Faces;
 
-/// <summary>One embedded model with its buffers bound once, so that a run allocates nothing. Its faces are in fractions of its input.</summary>
+/// <summary>
+/// One embedded model with its buffers bound once, so that a run allocates nothing. Its faces are in fractions of its
+/// input.
+/// </summary>
 internal sealed class BlazeFaceModel : IDisposable
 {
     /// <summary>Two anchors on each point of a 16x16 lattice, then six on each of an 8x8.</summary>
@@ -88,7 +91,9 @@ internal sealed class BlazeFaceModel : IDisposable
         return _values[^1];
     }
 
-    /// <summary>The mean of the anchors that saw the same face as this one, by their scores; they are then spent.</summary>
+    /// <summary>
+    /// The mean of the anchors that saw the same face as this one, by their scores; they are then spent.
+    /// </summary>
     private Face TakeCluster(int best)
     {
         Face top = Decode(best);

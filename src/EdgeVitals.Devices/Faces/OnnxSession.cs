@@ -8,7 +8,8 @@ public static class OnnxSession
 {
     public static InferenceSession Open(byte[] model)
     {
-        // ONNX Runtime reports to its maker unless this is in the C environment before the library starts. Nothing may leave the box unasked.
+        // ONNX Runtime reports to its maker unless this is in the C environment before the library starts. Nothing may
+        // leave the box unasked.
         _ = Libc.SetEnvironment("ORT_DISABLE_TELEMETRY", "1", overwrite: 1);
         OrtEnv.Instance().DisableTelemetryEvents();
         using var options = new SessionOptions

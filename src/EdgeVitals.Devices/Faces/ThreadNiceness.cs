@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace EdgeVitals.Devices.Faces;
 
-/// <summary>On Linux each thread has a niceness of its own, which <see cref="Thread.Priority"/> does not touch.</summary>
+/// <summary>
+/// On Linux each thread has a niceness of its own, which <see cref="Thread.Priority"/> does not touch.
+/// </summary>
 public static partial class ThreadNiceness
 {
     /// <summary>From now on, the calling thread gets about a tenth of a core that another thread also wants.</summary>

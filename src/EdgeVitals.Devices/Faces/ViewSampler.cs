@@ -4,10 +4,15 @@ using EdgeVitals.Core.Tracking;
 
 namespace EdgeVitals.Devices.Faces;
 
-/// <summary>Cuts a turned square out of a frame's planes as a model's input, and brightens it if the room is dim.</summary>
+/// <summary>
+/// Cuts a turned square out of a frame's planes as a model's input, and brightens it if the room is dim.
+/// </summary>
 internal static class ViewSampler
 {
-    /// <summary>A dim view is raised towards this mean level, but by no more than this gain, which would only show the model noise.</summary>
+    /// <summary>
+    /// A dim view is raised towards this mean level, but by no more than this gain, which would only show the model
+    /// noise.
+    /// </summary>
     private const float WantedLevel = 100,
         MaxGain = 6;
 

@@ -1,6 +1,9 @@
 namespace EdgeVitals.Devices.Oximeters;
 
-/// <summary>Chooses one LED's current, so that a thin finger does not saturate the converter and a thick one is not lost in its noise.</summary>
+/// <summary>
+/// Chooses one LED's current, so that a thin finger does not saturate the converter and a thick one is not lost in its
+/// noise.
+/// </summary>
 internal sealed class LedControl
 {
     /// <summary>A change costs the seconds until the next number, so the range that is left alone is wide.</summary>

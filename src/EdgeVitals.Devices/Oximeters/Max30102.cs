@@ -5,7 +5,10 @@ namespace EdgeVitals.Devices.Oximeters;
 /// <summary>One count from each LED, in the chip's order: red then infrared, except on some clones.</summary>
 internal readonly record struct LedCounts(int First, int Second);
 
-/// <summary>The MAX30102 pulse oximeter at 100 samples a second. Every fault, of the bus or of the chip, is an <see cref="IOException"/>.</summary>
+/// <summary>
+/// The MAX30102 pulse oximeter at 100 samples a second. Every fault, of the bus or of the chip, is an
+/// <see cref="IOException"/>.
+/// </summary>
 internal sealed class Max30102(I2cDevice device) : IDisposable
 {
     public const int Address = 0x57;
@@ -22,7 +25,10 @@ internal sealed class Max30102(I2cDevice device) : IDisposable
         ResetBit = 0x40,
         RedAndInfrared = 0x03;
 
-    /// <summary>Four conversions make a sample. Roll-over stays off: a full FIFO then keeps its oldest samples and counts those it loses.</summary>
+    /// <summary>
+    /// Four conversions make a sample. Roll-over stays off: a full FIFO then keeps its oldest samples and counts those
+    /// it loses.
+    /// </summary>
     private const byte AverageFour = 0x40;
 
     /// <summary>A range of 4096 nA, 400 conversions a second, and pulses of 411 us for 18 bits.</summary>
@@ -71,10 +77,14 @@ internal sealed class Max30102(I2cDevice device) : IDisposable
         Write(Register.SecondLedCurrent, second);
     }
 
-    /// <summary>Empties the FIFO into room for <see cref="FifoSamples"/>. After an overflow, the lost samples are those that followed these.</summary>
+    /// <summary>
+    /// Empties the FIFO into room for <see cref="FifoSamples"/>. After an overflow, the lost samples are those that
+    /// followed these.
+    /// </summary>
     public int Drain(Span<LedCounts> samples, out bool overflowed)
     {
-        // Equal pointers mean empty or full. The overflow count tells which, and taking a sample clears it, so it is read first.
+        // Equal pointers mean empty or full. The overflow count tells which, and taking a sample clears it, so it is
+        // read first.
         Span<byte> state = stackalloc byte[3];
         device.WriteRead([(byte)Register.WritePointer], state);
         if ((state[0] | state[1] | state[2]) >= FifoSamples)

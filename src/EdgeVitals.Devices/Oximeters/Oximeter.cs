@@ -45,7 +45,9 @@ public sealed class Oximeter(Func<I2cDevice> open, bool swapLeds = false) : IDis
     public static Func<I2cDevice> OnBus(int bus) =>
         () => I2cDevice.Create(new I2cConnectionSettings(bus, Max30102.Address));
 
-    /// <summary>The state at that time, never with a stale number. Any thread may ask, and none waits for the bus.</summary>
+    /// <summary>
+    /// The state at that time, never with a stale number. Any thread may ask, and none waits for the bus.
+    /// </summary>
     internal OximeterState StateAt(double nowSeconds)
     {
         lock (_lock)
@@ -68,7 +70,8 @@ public sealed class Oximeter(Func<I2cDevice> open, bool swapLeds = false) : IDis
                 _chip = new Max30102(open());
                 _chip.Start();
                 _session = new OximeterSession(_chip, swapLeds, nowSeconds);
-                // It counts as back only once it has delivered, so that a chip that fails at every try is one fault, not many.
+                // It counts as back only once it has delivered, so that a chip that fails at every try is one fault,
+                // not many.
                 Publish(
                     _state.Problem is null
                         ? _state with

@@ -5,10 +5,15 @@ namespace EdgeVitals.Devices.Oximeters;
 /// <summary>Whether the clip works, and what was seen or what to do about it.</summary>
 public readonly record struct OximeterVerdict(bool Passed, string Message);
 
-/// <summary>Tries the clip for a few seconds. It resets the chip, so a daemon that is using it loses some seconds of its readings.</summary>
+/// <summary>
+/// Tries the clip for a few seconds. It resets the chip, so a daemon that is using it loses some seconds of its
+/// readings.
+/// </summary>
 public static class OximeterProbe
 {
-    /// <summary>Enough to count the samples; with a finger in the clip, the probe goes on until there is a pulse.</summary>
+    /// <summary>
+    /// Enough to count the samples; with a finger in the clip, the probe goes on until there is a pulse.
+    /// </summary>
     private const double LeastSeconds = 3,
         MostSeconds = 20;
 
@@ -17,7 +22,9 @@ public static class OximeterProbe
 
     private const double RateTolerance = 0.05;
 
-    /// <summary>Blocks for 3 s without a finger in the clip, and for up to 20 s with one. Disposes <paramref name="oximeter"/>.</summary>
+    /// <summary>
+    /// Blocks for 3 s without a finger in the clip, and for up to 20 s with one. Disposes <paramref name="oximeter"/>.
+    /// </summary>
     public static OximeterVerdict Check(Oximeter oximeter, TimeProvider time, CancellationToken cancellation = default)
     {
         long start = time.GetTimestamp();

@@ -2,7 +2,9 @@ using EdgeVitals.Core.Oximetry;
 
 namespace EdgeVitals.Devices.Oximeters;
 
-/// <summary>Polls an <see cref="Oximeter"/> on a thread of its own, so that a bus that hangs holds up nothing else.</summary>
+/// <summary>
+/// Polls an <see cref="Oximeter"/> on a thread of its own, so that a bus that hangs holds up nothing else.
+/// </summary>
 public sealed class OximeterReader : IDisposable
 {
     private static readonly TimeSpan StopWait = TimeSpan.FromSeconds(1);

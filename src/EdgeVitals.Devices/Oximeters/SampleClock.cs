@@ -1,15 +1,18 @@
 namespace EdgeVitals.Devices.Oximeters;
 
 /// <summary>
-/// Gives the chip's samples even times on the host's clock. The chip's oscillator can be a percent off, which would be a percent
-/// of every rate, so its true rate is measured by counting samples.
+/// Gives the chip's samples even times on the host's clock. The chip's oscillator can be a percent off, which would be
+/// a percent of every rate, so its true rate is measured by counting samples.
 /// </summary>
 internal sealed class SampleClock(double startSeconds)
 {
     /// <summary>Long enough that a late poll does not matter, short enough to follow the chip as it warms.</summary>
     private const double MemorySeconds = 60;
 
-    /// <summary>What is left between the two clocks is closed over this time, by bending the rate no more than <see cref="MaxBend"/>.</summary>
+    /// <summary>
+    /// What is left between the two clocks is closed over this time, by bending the rate no more than
+    /// <see cref="MaxBend"/>.
+    /// </summary>
     private const double CatchUpSeconds = 20,
         MaxBend = 0.002;
 

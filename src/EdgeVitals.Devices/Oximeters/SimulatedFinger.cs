@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace EdgeVitals.Devices.Oximeters;
 
-/// <summary>What lies on a <see cref="SimulatedMax30102"/>: its red and infrared counts as a function of the time in seconds.</summary>
+/// <summary>
+/// What lies on a <see cref="SimulatedMax30102"/>: its red and infrared counts as a function of the time in seconds.
+/// </summary>
 public static class SimulatedFinger
 {
     private const double RedCounts = 85_000,

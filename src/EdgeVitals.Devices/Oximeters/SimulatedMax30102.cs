@@ -7,7 +7,9 @@ namespace EdgeVitals.Devices.Oximeters;
 /// Disposing it only lets go of the bus, so the same chip can be opened again.
 /// </summary>
 /// <param name="clock">The time in seconds.</param>
-/// <param name="finger">The counts that 7.2 mA would give at a time; it is asked with rising times. See <see cref="SimulatedFinger"/>.</param>
+/// <param name="finger">
+/// The counts that 7.2 mA would give at a time; it is asked with rising times. See <see cref="SimulatedFinger"/>.
+/// </param>
 public sealed class SimulatedMax30102(Func<double> clock, Func<double, (double Red, double Infrared)> finger)
     : I2cDevice
 {

@@ -3,8 +3,8 @@ using EdgeVitals.Devices.Cameras;
 namespace EdgeVitals.Devices.Recordings;
 
 /// <summary>
-/// How a video says that its numbers become colours, in FFmpeg's words. Decoding ignores these, so a video that is written from
-/// the frames looks the same only if it says so too.
+/// How a video says that its numbers become colours, in FFmpeg's words. Decoding ignores these, so a video that is
+/// written from the frames looks the same only if it says so too.
 /// </summary>
 /// <param name="Matrix">Null for a picture that is stored as RGB.</param>
 internal sealed record ColourTags(string? Matrix, string Primaries, string Transfer, ColourTags.Levels Range)

@@ -3,7 +3,10 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Devices.Recordings;
 
-/// <summary>An <c>ffmpeg</c> that is fed raw frames of one format. It ends by itself when its input closes, so it cannot outlive us.</summary>
+/// <summary>
+/// An <c>ffmpeg</c> that is fed raw frames of one format. It ends by itself when its input closes, so it cannot outlive
+/// us.
+/// </summary>
 internal sealed class FfmpegEncoder : IDisposable
 {
     private readonly Process _process;
@@ -45,7 +48,10 @@ internal sealed class FfmpegEncoder : IDisposable
         _complaints = _process.StandardError.ReadToEndAsync();
     }
 
-    /// <summary>A pulse is half a grey level, which the usual quality of 23 would erase. 4:2:0, which every player shows, needs even sides.</summary>
+    /// <summary>
+    /// A pulse is half a grey level, which the usual quality of 23 would erase. 4:2:0, which every player shows, needs
+    /// even sides.
+    /// </summary>
     public static string[] H264(ColourTags tags, double pixelAspect) =>
         [
             "-vf",
@@ -60,8 +66,8 @@ internal sealed class FfmpegEncoder : IDisposable
         ];
 
     /// <summary>
-    /// AVI cannot say that YUV is full-range, so it is brought to the usual range. RGB stays as it is, where it shows the
-    /// true colours.
+    /// AVI cannot say that YUV is full-range, so it is brought to the usual range. RGB stays as it is, where it shows
+    /// the true colours.
     /// </summary>
     public static string[] Lossless(ColourTags tags, double pixelAspect)
     {

@@ -1,10 +1,13 @@
 namespace EdgeVitals.Devices.Recordings;
 
-/// <summary>Tells binary files by their first bytes, so that a refusal can say what a file is and what to do with it.</summary>
+/// <summary>
+/// Tells binary files by their first bytes, so that a refusal can say what a file is and what to do with it.
+/// </summary>
 internal static class FileSignatures
 {
     /// <summary>
-    /// EDF, or its 24-bit twin BDF. An EDF begins with "0" and blanks, as a table can, but has its date where none would.
+    /// EDF, or its 24-bit twin BDF. An EDF begins with "0" and blanks, as a table can, but has its date where none
+    /// would.
     /// </summary>
     public static bool IsEdf(ReadOnlySpan<byte> start) =>
         start is [0xFF, .. var rest]

@@ -29,7 +29,9 @@ public static class InputFile
         }
     }
 
-    /// <summary>Refuses a seekable file whose first bytes show that it is neither a video nor a table, with the way out.</summary>
+    /// <summary>
+    /// Refuses a seekable file whose first bytes show that it is neither a video nor a table, with the way out.
+    /// </summary>
     public static void RefuseDocument(Stream file, string path)
     {
         byte[] start = TextLines.Sniff(file);

@@ -8,7 +8,9 @@ public readonly record struct LoggedSample(double TimeSeconds, double Red, doubl
 /// <summary>A colour trace (<c>t,r,g,b</c>) or an oximeter log (<c>t,red,ir</c>), read a row at a time.</summary>
 public sealed class SampleLog : IDisposable
 {
-    /// <summary>Every second of a gap is given a reading, so one wrong time could otherwise produce years of them.</summary>
+    /// <summary>
+    /// Every second of a gap is given a reading, so one wrong time could otherwise produce years of them.
+    /// </summary>
     public const double MaxGapSeconds = 3600;
 
     private const double MaxValue = 1e9;
@@ -84,7 +86,8 @@ public sealed class SampleLog : IDisposable
             {
                 StartSeconds = previous is null ? time : StartSeconds;
                 previous = time;
-                // Rounding hides the last bits of a large clock, so that the same rows give the same readings on any clock.
+                // Rounding hides the last bits of a large clock, so that the same rows give the same readings on any
+                // clock.
                 double elapsed = Math.Round(time - StartSeconds, 6);
                 yield return IsOximeter
                     ? new(elapsed, values[0], 0, 0, values[1])

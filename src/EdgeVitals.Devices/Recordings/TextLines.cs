@@ -37,7 +37,9 @@ public sealed class TextLines : IDisposable
 
     public double? Progress => _stream.CanSeek && _stream.Length > 0 ? (double)_stream.Position / _stream.Length : null;
 
-    /// <summary>The first character of a seekable stream that is not white space, or null if the stream does not hold text.</summary>
+    /// <summary>
+    /// The first character of a seekable stream that is not white space, or null if the stream does not hold text.
+    /// </summary>
     public static char? FirstCharacter(Stream stream) =>
         TextOf(Sniff(stream))?.FirstOrDefault(c => !char.IsWhiteSpace(c), ' ');
 
@@ -104,7 +106,9 @@ public sealed class TextLines : IDisposable
         return isBinary || text.StartsWith("YUV4MPEG", StringComparison.Ordinal) ? null : text;
     }
 
-    /// <summary>Undoes what word processors and East Asian keyboards do to ASCII, and keeps control characters out of messages.</summary>
+    /// <summary>
+    /// Undoes what word processors and East Asian keyboards do to ASCII, and keeps control characters out of messages.
+    /// </summary>
     private static char Plain(char c) =>
         c switch
         {

@@ -5,7 +5,10 @@ using Microsoft.Win32.SafeHandles;
 
 namespace EdgeVitals.Devices.Recordings;
 
-/// <summary>Writes frames of one format as a video: Y4M by itself, and other formats through <c>ffmpeg</c>. The name's extension chooses.</summary>
+/// <summary>
+/// Writes frames of one format as a video: Y4M by itself, and other formats through <c>ffmpeg</c>. The name's extension
+/// chooses.
+/// </summary>
 public sealed class VideoOutput : IDisposable
 {
     private const double MaxGapSeconds = 600;
@@ -19,7 +22,9 @@ public sealed class VideoOutput : IDisposable
     private FfmpegEncoder? _encoder;
     private long _written;
 
-    /// <param name="path">A .mp4 or .mov (H.264), a .mkv or .avi (FFV1), a .y4m, or "-" for Y4M on standard output.</param>
+    /// <param name="path">
+    /// A .mp4 or .mov (H.264), a .mkv or .avi (FFV1), a .y4m, or "-" for Y4M on standard output.
+    /// </param>
     /// <param name="input">What is being read. It must not be replaced, and its colour tags are kept.</param>
     public VideoOutput(string path, double framesPerSecond, string? input = null)
     {

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace EdgeVitals.Devices.Simulation;
 
-/// <summary>The light that reaches the simulated sensor, in red, green and blue. Rows are padded so that vectors may run past their ends.</summary>
+/// <summary>
+/// The light that reaches the simulated sensor, in red, green and blue. Rows are padded so that vectors may run past
+/// their ends.
+/// </summary>
 internal sealed class Canvas
 {
     public Canvas(int width, int height)

@@ -2,7 +2,10 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Devices.Simulation;
 
-/// <summary>A person and their bed as soft-edged shapes. Places are in face widths from the face's centre: u across, v towards the feet.</summary>
+/// <summary>
+/// A person and their bed as soft-edged shapes. Places are in face widths from the face's centre: u across, v towards
+/// the feet.
+/// </summary>
 internal sealed class Drawing(Person person)
 {
     private static readonly Rgb Hair = new(38, 28, 24),
@@ -17,7 +20,9 @@ internal sealed class Drawing(Person person)
         new Rgb(128, 124, 116)
         * (float)(1 + (0.04 * Math.Sin(x / 23) * Math.Sin(y / 31)) + (0.02 * Math.Sin((x + y) / 7)));
 
-    /// <summary>How much of the chest's motion a point has: most over the breastbone, none at the bed's sides or the feet.</summary>
+    /// <summary>
+    /// How much of the chest's motion a point has: most over the breastbone, none at the bed's sides or the feet.
+    /// </summary>
     public static double Breath(double u, double v) => Math.Exp(-Math.Pow(u / 1.0, 4) - Math.Pow((v - 1.75) / 0.95, 4));
 
     public Paint Bed(double u, double v) =>

@@ -16,8 +16,9 @@ internal readonly record struct Paint(Rgb Colour, float Cover)
 }
 
 /// <summary>
-/// A picture that is drawn once and then laid on each frame, shifted by any fraction of a pixel. It has one way of changing, the pulse of
-/// a face or the breath of a chest, stored as the difference that it makes and added in any amount.
+/// A picture that is drawn once and then laid on each frame, shifted by any fraction of a pixel. It has one way of
+/// changing, the pulse of a face or the breath of a chest, stored as the difference that it makes and added in any
+/// amount.
 /// </summary>
 internal sealed class Layer
 {

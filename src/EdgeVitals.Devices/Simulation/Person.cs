@@ -2,7 +2,9 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Devices.Simulation;
 
-/// <summary>A simulated patient, visitor or photograph. Everything that changes is a function of the time in seconds.</summary>
+/// <summary>
+/// A simulated patient, visitor or photograph. Everything that changes is a function of the time in seconds.
+/// </summary>
 public sealed record Person
 {
     /// <summary>Six tones as a camera sees them, from the lightest to the darkest.</summary>
@@ -35,7 +37,9 @@ public sealed record Person
     /// <summary>The standard deviation of a beat's length, as a share of it; 0 is a pacemaker.</summary>
     public double BeatVariation { get; init; } = 0.02;
 
-    /// <summary>The pulse's relative size in each channel; by default that of skin under white light (de Haan 2014).</summary>
+    /// <summary>
+    /// The pulse's relative size in each channel; by default that of skin under white light (de Haan 2014).
+    /// </summary>
     public Rgb PulseColour { get; init; } = new(0.43f, 1, 0.69f);
 
     /// <summary>At 0 the chest is still.</summary>
@@ -53,7 +57,9 @@ public sealed record Person
     /// <summary>How far the whole body is from its place, in pixels.</summary>
     public Func<double, (double X, double Y)>? BodyOffset { get; init; }
 
-    /// <summary>How far they have walked from the bed, in pixels. While it is not zero, the blanket lies still where it was.</summary>
+    /// <summary>
+    /// How far they have walked from the bed, in pixels. While it is not zero, the blanket lies still where it was.
+    /// </summary>
     public Func<double, (double X, double Y)>? WalkOffset { get; init; }
 
     /// <summary>Whether a forearm, with its pulse, lies on the blanket.</summary>

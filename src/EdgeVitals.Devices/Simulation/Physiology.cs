@@ -1,6 +1,9 @@
 namespace EdgeVitals.Devices.Simulation;
 
-/// <summary>A simulated heart and chest. The rates are pure functions of time, so the truth can be asked for at any time and from any thread.</summary>
+/// <summary>
+/// A simulated heart and chest. The rates are pure functions of time, so the truth can be asked for at any time and
+/// from any thread.
+/// </summary>
 internal sealed class Physiology(Person person, int seed)
 {
     /// <summary>Breaths vary in length by this share.</summary>
@@ -10,7 +13,10 @@ internal sealed class Physiology(Person person, int seed)
         _beats = Noise(seed, -10),
         _breaths = Noise(seed, -20);
 
-    /// <summary>The volume of blood in the skin: the fundamental has an amplitude of 1, and harmonics give the quick rise and slow fall.</summary>
+    /// <summary>
+    /// The volume of blood in the skin: the fundamental has an amplitude of 1, and harmonics give the quick rise and
+    /// slow fall.
+    /// </summary>
     public double Pulse =>
         Math.Sin(Math.Tau * _beats)
         + (0.35 * Math.Sin(2 * Math.Tau * _beats))

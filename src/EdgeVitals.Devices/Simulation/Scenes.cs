@@ -4,7 +4,9 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Devices.Simulation;
 
-/// <summary>The stock scenes: a ward at rest, and each thing that is known to fool a camera, as a change to any scene.</summary>
+/// <summary>
+/// The stock scenes: a ward at rest, and each thing that is known to fool a camera, as a change to any scene.
+/// </summary>
 public static class Scenes
 {
     /// <summary>When something happens in a scene: late enough for the pulse to be established.</summary>
@@ -87,7 +89,9 @@ public static class Scenes
 
     public static IReadOnlyList<string> Names { get; } = [.. All.Select(scene => scene.Name)];
 
-    /// <summary>Beds side by side, in two rows if there are more than four, each patient at rest at rates of their own.</summary>
+    /// <summary>
+    /// Beds side by side, in two rows if there are more than four, each patient at rest at rates of their own.
+    /// </summary>
     public static Scene Ward(int beds)
     {
         (int columns, int rows) = Lattice(beds);

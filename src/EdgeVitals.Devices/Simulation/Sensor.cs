@@ -4,10 +4,15 @@ using MathNet.Numerics.Distributions;
 
 namespace EdgeVitals.Devices.Simulation;
 
-/// <summary>Turns light into a frame as a camera does: the room's gain, conversion to planes, Gaussian noise, and rounding to 8 bits.</summary>
+/// <summary>
+/// Turns light into a frame as a camera does: the room's gain, conversion to planes, Gaussian noise, and rounding to 8
+/// bits.
+/// </summary>
 internal sealed class Sensor(FrameFormat format, double noise, int seed)
 {
-    /// <summary>Each row takes its noise from a random place in one long table, which costs far less than drawing it.</summary>
+    /// <summary>
+    /// Each row takes its noise from a random place in one long table, which costs far less than drawing it.
+    /// </summary>
     private static readonly float[] NoiseTable =
     [
         .. Normal.Samples(new Random(1), 0, 1).Take(1 << 18).Select(value => (float)value),

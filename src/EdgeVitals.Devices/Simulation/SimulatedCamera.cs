@@ -3,7 +3,10 @@ using EdgeVitals.Devices.Cameras;
 
 namespace EdgeVitals.Devices.Simulation;
 
-/// <summary>Films a scene, as fast as it is read. Only pixels and their times leave it as frames; the true rates are there to compare with.</summary>
+/// <summary>
+/// Films a scene, as fast as it is read. Only pixels and their times leave it as frames; the true rates are there to
+/// compare with.
+/// </summary>
 public sealed class SimulatedCamera : IFrameSource
 {
     /// <summary>The room is drawn this far past the picture, for a camera that shakes.</summary>

@@ -41,7 +41,10 @@ public static class Stories
                 ),
         };
 
-    /// <summary>Someone who comes in from the patient's side, stands by the bed, leans over their face for a quarter of a minute, and goes.</summary>
+    /// <summary>
+    /// Someone who comes in from the patient's side, stands by the bed, leans over their face for a quarter of a
+    /// minute, and goes.
+    /// </summary>
     /// <param name="standSeconds">How long after coming in they lean over.</param>
     public static Person Visitor(this Person patient, double at, double standSeconds = 14)
     {

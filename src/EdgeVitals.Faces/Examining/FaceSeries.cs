@@ -7,7 +7,9 @@ namespace EdgeVitals.Faces.Examining;
 /// <summary>The looks at one person in moving pictures, and their rates in the same seconds.</summary>
 internal sealed class FaceSeries
 {
-    /// <summary>The rates are those of the whole time, so a face that was seen for only a moment of it is not named.</summary>
+    /// <summary>
+    /// The rates are those of the whole time, so a face that was seen for only a moment of it is not named.
+    /// </summary>
     private const double LeastClearShare = 1 / 3.0;
 
     private readonly List<FaceLook> _looks = [];

@@ -3,7 +3,9 @@ using EdgeVitals.Messages;
 
 namespace EdgeVitals.Faces.Examining;
 
-/// <summary>Puts into words what one or more looks at a face showed. The median decides, so a blink is not sleep.</summary>
+/// <summary>
+/// Puts into words what one or more looks at a face showed. The median decides, so a blink is not sleep.
+/// </summary>
 internal static class Findings
 {
     /// <summary>Height over width. Open eyes have about 0.38, and 0.23 or more in a broad smile.</summary>

@@ -8,7 +8,9 @@ using EdgeVitals.Hosting.Configuration;
 
 namespace EdgeVitals.Faces.Examining;
 
-/// <summary>Goes through a video as the daemon would with <c>beds: auto</c>, and gathers a series for each person in it.</summary>
+/// <summary>
+/// Goes through a video as the daemon would with <c>beds: auto</c>, and gathers a series for each person in it.
+/// </summary>
 internal sealed class VideoSightings(FaceReader reader)
 {
     /// <summary>A face is looked at often while it is new, and then once a second.</summary>
@@ -16,7 +18,9 @@ internal sealed class VideoSightings(FaceReader reader)
         LaterPaceSeconds = 1;
     private const int FirstLooks = 15;
 
-    /// <summary>Rates rest on up to this much of the past. After a cut to another person, they are still the first one's.</summary>
+    /// <summary>
+    /// Rates rest on up to this much of the past. After a cut to another person, they are still the first one's.
+    /// </summary>
     private const double StaleRateSeconds = 30;
 
     private readonly Dictionary<string, Sighting> _present = [];
@@ -107,7 +111,10 @@ internal sealed class VideoSightings(FaceReader reader)
         return _present[place] = _all[^1];
     }
 
-    /// <summary>Joins the sightings of someone who left the picture and came back, and drops those too short to be sure of a face.</summary>
+    /// <summary>
+    /// Joins the sightings of someone who left the picture and came back, and drops those too short to be sure of a
+    /// face.
+    /// </summary>
     private List<FaceSeries> People()
     {
         List<Sighting> people = [];

@@ -8,7 +8,8 @@ using Microsoft.Data.Sqlite;
 namespace EdgeVitals.Faces.Patients;
 
 /// <summary>
-/// The enrolled patients and their files, in <c>state_dir</c>. Every use first erases those whose time is up. No error names a patient.
+/// The enrolled patients and their files, in <c>state_dir</c>. Every use first erases those whose time is up. No error
+/// names a patient.
 /// </summary>
 internal sealed class Gallery(Settings settings, TimeProvider time)
 {
@@ -68,7 +69,9 @@ internal sealed class Gallery(Settings settings, TimeProvider time)
 
     public void EraseExpired() => _ = Exists && Use(_ => true);
 
-    /// <summary>Completes the examinations of one picture or video, and adds those that name a patient to that patient's file.</summary>
+    /// <summary>
+    /// Completes the examinations of one picture or video, and adds those that name a patient to that patient's file.
+    /// </summary>
     /// <param name="recognise">Says whose each is, among the enrolled faces.</param>
     public List<ExaminationPayload> NameAndFile(
         IReadOnlyList<ExaminationRecord> records,

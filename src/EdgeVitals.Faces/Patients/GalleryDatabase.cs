@@ -8,7 +8,9 @@ using Microsoft.Data.Sqlite;
 
 namespace EdgeVitals.Faces.Patients;
 
-/// <summary>One transaction on faces.db. The daemon and the command line may both have the file open, and wait for each other.</summary>
+/// <summary>
+/// One transaction on faces.db. The daemon and the command line may both have the file open, and wait for each other.
+/// </summary>
 internal sealed class GalleryDatabase : IDisposable
 {
     private const long Version = 1;
@@ -97,7 +99,9 @@ internal sealed class GalleryDatabase : IDisposable
             keep
         );
 
-    /// <summary>After an erasure the file is written anew, since rows that once moved within it can have left copies.</summary>
+    /// <summary>
+    /// After an erasure the file is written anew, since rows that once moved within it can have left copies.
+    /// </summary>
     public void Commit() => Execute(_hasErased ? "COMMIT; VACUUM" : "COMMIT");
 
     public void Dispose() => _connection.Dispose();

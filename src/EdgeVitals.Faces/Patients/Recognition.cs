@@ -8,23 +8,31 @@ internal sealed record EnrolledFace(string Patient, FacePrint Print);
 /// <summary>Whose a face is, or why that is not said. A wrong name is worse than none.</summary>
 internal sealed record Recognition(string? Patient, double? Distance, NoNameReason? Reason)
 {
-    /// <summary>dlib's own limit for one pair of faces. It is too loose to give a name, but what lies past it is another person.</summary>
+    /// <summary>
+    /// dlib's own limit for one pair of faces. It is too loose to give a name, but what lies past it is another person.
+    /// </summary>
     public const double OtherPersonDistance = 0.6;
 
     /// <summary>In video, the fewest frames that must give the same name.</summary>
     public const int LeastFrames = 3;
 
-    /// <summary>The nearest strangers among 50 portraits lie 0.48 apart, and two pictures of one person at most 0.43.</summary>
+    /// <summary>
+    /// The nearest strangers among 50 portraits lie 0.48 apart, and two pictures of one person at most 0.43.
+    /// </summary>
     private const double SmallGalleryLimit = 0.45;
 
-    /// <summary>Each enrolled face is one more chance for a stranger to match, so the limit tightens in a larger gallery.</summary>
+    /// <summary>
+    /// Each enrolled face is one more chance for a stranger to match, so the limit tightens in a larger gallery.
+    /// </summary>
     private const double SmallGallery = 50,
         TighteningPerTenfold = 0.04;
 
     /// <summary>How much further off the runner-up must be.</summary>
     private const double Margin = 0.06;
 
-    /// <summary>Of a video's clear frames: those that must give the name, and those that may look like another person.</summary>
+    /// <summary>
+    /// Of a video's clear frames: those that must give the name, and those that may look like another person.
+    /// </summary>
     private const double AgreeingShare = 2 / 3.0,
         StrangeShare = 0.1;
 

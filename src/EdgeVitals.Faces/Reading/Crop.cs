@@ -10,7 +10,9 @@ namespace EdgeVitals.Faces.Reading;
 /// <param name="Down">From the middle of its top edge to that of its bottom.</param>
 internal readonly record struct Crop(Vector2 Centre, Vector2 Across, Vector2 Down)
 {
-    /// <summary>Up to this many pixels of the frame for one of the model's are blended; beyond it they are averaged.</summary>
+    /// <summary>
+    /// Up to this many pixels of the frame for one of the model's are blended; beyond it they are averaged.
+    /// </summary>
     private const float MaxBlendedStep = 1.5f;
 
     private const int MaxTaps = 4;
@@ -39,7 +41,9 @@ internal readonly record struct Crop(Vector2 Centre, Vector2 Across, Vector2 Dow
         );
     }
 
-    /// <summary>The square in which some points come nearest to their wanted places, which are given in fractions of it.</summary>
+    /// <summary>
+    /// The square in which some points come nearest to their wanted places, which are given in fractions of it.
+    /// </summary>
     public static Crop Fitting(Vector2[] points, Vector2[] wanted)
     {
         Vector2 pointsMean = points.Aggregate(Vector2.Add) / points.Length,

@@ -4,7 +4,9 @@ using EdgeVitals.Core.Tracking;
 
 namespace EdgeVitals.Faces.Reading;
 
-/// <summary>Finds faces in a single picture, whichever way up. The tracker spreads the same search over seconds.</summary>
+/// <summary>
+/// Finds faces in a single picture, whichever way up. The tracker spreads the same search over seconds.
+/// </summary>
 internal sealed class FaceFinder(IFaceDetector detector)
 {
     /// <summary>The search model sees a face of 48 pixels in a tile of this side.</summary>
@@ -42,7 +44,10 @@ internal sealed class FaceFinder(IFaceDetector detector)
         return [.. found.Where(face => zone.Contains(face.X, face.Y)).OrderBy(face => face.X)];
     }
 
-    /// <summary>The face that a bed's tracker follows, where it is in this frame; null if there is none, or it cannot be seen now.</summary>
+    /// <summary>
+    /// The face that a bed's tracker follows, where it is in this frame; null if there is none, or it cannot be seen
+    /// now.
+    /// </summary>
     public Face? Tracked(Frame frame, BedView view) =>
         view.TrackedFace is { } expected
         && FaceCheck.Look(detector, frame, expected) is { Score: >= FaceCheck.KnownFaceScore } face

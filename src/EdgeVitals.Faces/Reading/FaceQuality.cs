@@ -5,7 +5,9 @@ using EdgeVitals.Messages;
 
 namespace EdgeVitals.Faces.Reading;
 
-/// <summary>Whether a face is seen well enough to be known. Poor pictures of different people look alike to the model.</summary>
+/// <summary>
+/// Whether a face is seen well enough to be known. Poor pictures of different people look alike to the model.
+/// </summary>
 /// <param name="Flaw">Null for none.</param>
 /// <param name="Gain">What brings a dim face up to the light that the models were trained in.</param>
 internal readonly record struct FaceQuality(NoNameReason? Flaw, float Gain)
@@ -14,16 +16,23 @@ internal readonly record struct FaceQuality(NoNameReason? Flaw, float Gain)
 
     private const float MaxTurnDegrees = 35;
 
-    /// <summary>Levels between the face's darkest and brightest parts. A rule on its mean would count dark skin as bad light.</summary>
+    /// <summary>
+    /// Levels between the face's darkest and brightest parts. A rule on its mean would count dark skin as bad light.
+    /// </summary>
     private const float LeastContrast = 16;
 
     /// <summary>The brightest parts of a well-lit face reach this, whatever its colour.</summary>
     private const float LitLevel = 140;
 
-    /// <summary>Change over 2 pixels against change over 8. It is 0.25 without any edge, and 0.4 to 0.55 in a sharp face.</summary>
+    /// <summary>
+    /// Change over 2 pixels against change over 8. It is 0.25 without any edge, and 0.4 to 0.55 in a sharp face.
+    /// </summary>
     private const double LeastSharpness = 0.32;
 
-    /// <summary>Lips or a cheek have this share of the brow's redness, in any skin and light. A white, blue or green mask has none.</summary>
+    /// <summary>
+    /// Lips or a cheek have this share of the brow's redness, in any skin and light. A white, blue or green mask has
+    /// none.
+    /// </summary>
     private const float LeastRednessShare = 0.25f;
 
     /// <summary>With a brow less red than this, the picture has too little colour to show a mask.</summary>
@@ -54,7 +63,9 @@ internal readonly record struct FaceQuality(NoNameReason? Flaw, float Gain)
         return new FaceQuality(flaw, Math.Max(1, LitLevel / Math.Max(bright, LeastContrast)));
     }
 
-    /// <summary>Brows and lips must be in the picture. The mesh cannot tell, since it squeezes itself into what there is.</summary>
+    /// <summary>
+    /// Brows and lips must be in the picture. The mesh cannot tell, since it squeezes itself into what there is.
+    /// </summary>
     private static bool IsCutOff(Crop crop, FrameFormat format)
     {
         var picture = new Box(0, 0, format.Width, format.Height);
@@ -99,7 +110,9 @@ internal readonly record struct FaceQuality(NoNameReason? Flaw, float Gain)
         return Math.Sqrt(near / (far + 1));
     }
 
-    /// <summary>The places are those of an aligned face, and the cheeks' lie above a beard and below most glasses.</summary>
+    /// <summary>
+    /// The places are those of an aligned face, and the cheeks' lie above a beard and below most glasses.
+    /// </summary>
     private static bool IsMasked(Network aligned)
     {
         float brow = Redness(aligned, 0.49f, 0.27f);

@@ -10,14 +10,18 @@ using static EdgeVitals.Faces.Reading.FaceMesh;
 
 namespace EdgeVitals.Faces.Reading;
 
-/// <summary>From a picture to what its faces show: find, fit the mesh, judge, and ask each model. For one thread at a time.</summary>
+/// <summary>
+/// From a picture to what its faces show: find, fit the mesh, judge, and ask each model. For one thread at a time.
+/// </summary>
 internal sealed class FaceReader : IDisposable
 {
     /// <summary>Each model's crop, in widths of what it surrounds, as in its training.</summary>
     private const float EyeFraming = 2.3f,
         PortraitFraming = 1.2f;
 
-    /// <summary>Where dlib puts the eyes' corners and the foot of the nose, with a quarter of padding on each side.</summary>
+    /// <summary>
+    /// Where dlib puts the eyes' corners and the foot of the nose, with a quarter of padding on each side.
+    /// </summary>
     private static readonly Vector2[] Template =
     [
         Padded(0.8596f, 0.2135f),
@@ -115,7 +119,9 @@ internal sealed class FaceReader : IDisposable
         );
     }
 
-    /// <summary>The mesh alone misses closed eyes behind glasses. The eye model knows left eyes, so the right one is mirrored.</summary>
+    /// <summary>
+    /// The mesh alone misses closed eyes behind glasses. The eye model knows left eyes, so the right one is mirrored.
+    /// </summary>
     private double EyeOpening(Frame frame, FaceMesh mesh, float gain)
     {
         Crop left = Crop.Around(mesh.Pick(LeftEyeOuter, LeftEyeInner), mesh.EyeLine, EyeFraming);

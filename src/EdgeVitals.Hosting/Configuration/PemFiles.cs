@@ -4,7 +4,10 @@ using EdgeVitals.Core;
 
 namespace EdgeVitals.Hosting.Configuration;
 
-/// <summary>Reads the certificates and keys that settings name. Whatever is wrong is an <see cref="InputException"/> that names the setting.</summary>
+/// <summary>
+/// Reads the certificates and keys that settings name. Whatever is wrong is an <see cref="InputException"/> that names
+/// the setting.
+/// </summary>
 internal static class PemFiles
 {
     private const int MaxBundleBytes = 1024 * 1024;

@@ -5,7 +5,9 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeVitals.Hosting.Configuration;
 
-/// <summary>Every setting. A property with an initialiser is a key, spelt in snake_case; docs/configuration.md describes each.</summary>
+/// <summary>
+/// Every setting. A property with an initialiser is a key, spelt in snake_case; docs/configuration.md describes each.
+/// </summary>
 internal sealed record Settings
 {
     public string SensorId { get; init; } = Environment.MachineName;
@@ -59,7 +61,9 @@ internal sealed record Settings
             Region = Region,
         };
 
-    /// <summary>With <c>beds: auto</c>, only the first place can be an empty bed: the others hold nobody most of the time.</summary>
+    /// <summary>
+    /// With <c>beds: auto</c>, only the first place can be an empty bed: the others hold nobody most of the time.
+    /// </summary>
     public AlarmDelays DelaysOf(BedSettings bed)
     {
         bool canBeEmpty = Alarms.BedEmpty && (!Beds.Auto || bed == Beds.Items[0]);

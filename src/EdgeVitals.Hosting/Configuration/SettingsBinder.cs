@@ -6,7 +6,10 @@ using EdgeVitals.Core.Beds;
 
 namespace EdgeVitals.Hosting.Configuration;
 
-/// <summary>Fills the settings records from what was written. A wrong value is noted and its default kept, so that binding goes on.</summary>
+/// <summary>
+/// Fills the settings records from what was written. A wrong value is noted and its default kept, so that binding goes
+/// on.
+/// </summary>
 /// <param name="folder">Where the settings file lies.</param>
 /// <param name="credentialsFolder">Where systemd's <c>LoadCredential</c> put the secrets, if it did.</param>
 internal sealed class SettingsBinder(SettingsProblems problems, string folder, string? credentialsFolder)
@@ -99,8 +102,8 @@ internal sealed class SettingsBinder(SettingsProblems problems, string folder, s
     }
 
     /// <summary>
-    /// systemd loads the packaged folder of secrets as credentials named secrets_NAME, and a ward's key that lies beside the settings as
-    /// beside_NAME. A command run by hand reads the files themselves.
+    /// systemd loads the packaged folder of secrets as credentials named secrets_NAME, and a ward's key that lies
+    /// beside the settings as beside_NAME. A command run by hand reads the files themselves.
     /// </summary>
     private string Resolve(string path, string key, SettingsNode node)
     {

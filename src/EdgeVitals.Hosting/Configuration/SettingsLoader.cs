@@ -58,7 +58,8 @@ internal static class SettingsLoader
     }
 
     /// <summary>
-    /// A value is taken as it stands, so that a path needs no quoting, unless it is a YAML list or map. An empty one restores the default.
+    /// A value is taken as it stands, so that a path needs no quoting, unless it is a YAML list or map. An empty one
+    /// restores the default.
     /// </summary>
     private static SettingsNode Apply(SettingsNode root, string assignment, SettingsProblems problems)
     {

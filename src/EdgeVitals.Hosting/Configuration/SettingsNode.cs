@@ -14,7 +14,9 @@ internal sealed record SettingsNode(
     /// <summary>Keys match whatever their letter case, and with hyphens or spaces for underscores.</summary>
     public static string NormalKey(string key) => key.Trim().ToLowerInvariant().Replace('-', '_').Replace(' ', '_');
 
-    /// <summary>A copy with the value at a path replaced. Nodes may be shared through YAML aliases, so none is changed in place.</summary>
+    /// <summary>
+    /// A copy with the value at a path replaced. Nodes may be shared through YAML aliases, so none is changed in place.
+    /// </summary>
     /// <exception cref="FormatException">The path skips an item of a list.</exception>
     public SettingsNode With(ReadOnlySpan<string> path, SettingsNode value)
     {

@@ -17,7 +17,9 @@ internal sealed class SettingsProblems
     public static string Quote(string text) =>
         $"\"{string.Concat(text.Take(MaxQuoted).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > MaxQuoted ? "..." : "")}\"";
 
-    /// <summary>The known word that is the fewest edits away. One that holds the given word whole comes first.</summary>
+    /// <summary>
+    /// The known word that is the fewest edits away. One that holds the given word whole comes first.
+    /// </summary>
     public static string Nearest(string word, IEnumerable<string> known) =>
         known.MinBy(other =>
             (word.Length > 2 && other.Contains(word, StringComparison.Ordinal) ? 0 : 100)

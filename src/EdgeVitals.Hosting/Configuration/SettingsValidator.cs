@@ -51,7 +51,9 @@ internal static class SettingsValidator
         CheckOneVital($"{key}.breathing", limits.BreathingLow, limits.BreathingHigh, (4, 90), problems);
     }
 
-    /// <summary>An id becomes one level of a topic. Brokers drop a client whose topic holds a Unicode non-character.</summary>
+    /// <summary>
+    /// An id becomes one level of a topic. Brokers drop a client whose topic holds a Unicode non-character.
+    /// </summary>
     private static void CheckId(string key, string id, SettingsProblems problems)
     {
         if (
@@ -85,7 +87,9 @@ internal static class SettingsValidator
         }
     }
 
-    /// <summary>A limit outside the measured range could never be reached, and would only look like protection.</summary>
+    /// <summary>
+    /// A limit outside the measured range could never be reached, and would only look like protection.
+    /// </summary>
     private static void CheckOneVital(
         string key,
         Limit low,

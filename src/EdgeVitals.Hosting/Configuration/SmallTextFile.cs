@@ -3,7 +3,9 @@ using EdgeVitals.Core;
 
 namespace EdgeVitals.Hosting.Configuration;
 
-/// <summary>Reads settings, passwords and certificates as editors save them: UTF-8, UTF-16 or UTF-32, with any line ending.</summary>
+/// <summary>
+/// Reads settings, passwords and certificates as editors save them: UTF-8, UTF-16 or UTF-32, with any line ending.
+/// </summary>
 internal static class SmallTextFile
 {
     public const int MaxBytes = 256 * 1024;

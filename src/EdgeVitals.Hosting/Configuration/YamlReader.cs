@@ -3,7 +3,9 @@ using YamlDotNet.Core.Events;
 
 namespace EdgeVitals.Hosting.Configuration;
 
-/// <summary>Turns YAML into <see cref="SettingsNode"/>s. Tags are ignored, aliases share their node, and nesting is limited.</summary>
+/// <summary>
+/// Turns YAML into <see cref="SettingsNode"/>s. Tags are ignored, aliases share their node, and nesting is limited.
+/// </summary>
 internal sealed class YamlReader
 {
     public const int MaxDepth = 12;

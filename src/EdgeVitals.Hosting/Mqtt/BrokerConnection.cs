@@ -10,8 +10,8 @@ using MQTTnet.Protocol;
 namespace EdgeVitals.Hosting.Mqtt;
 
 /// <summary>
-/// One connection, used once: by MQTT 5 or, where that is refused, 3.1.1. Every call has a deadline, and every failure is a
-/// <see cref="BrokerException"/>.
+/// One connection, used once: by MQTT 5 or, where that is refused, 3.1.1. Every call has a deadline, and every failure
+/// is a <see cref="BrokerException"/>.
 /// </summary>
 internal sealed class BrokerConnection(BrokerAddress address, MqttSettings settings) : IDisposable
 {
@@ -42,10 +42,16 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
     /// <summary>Completes, with the reason, when the connection ends.</summary>
     public Task<string> Closed => _closed.Task;
 
-    /// <summary>How long the broker is to keep our subscriptions, and what they bring at QoS 1, while we are away. A sensor keeps none.</summary>
+    /// <summary>
+    /// How long the broker is to keep our subscriptions, and what they bring at QoS 1, while we are away. A sensor
+    /// keeps none.
+    /// </summary>
     public TimeSpan SessionExpiry { get; init; }
 
-    /// <summary>Asked after each message at QoS 1. The broker is told of its arrival only once that task has ended; it must not fail.</summary>
+    /// <summary>
+    /// Asked after each message at QoS 1. The broker is told of its arrival only once that task has ended; it must not
+    /// fail.
+    /// </summary>
     public Func<Task>? WhenSafe { get; init; }
 
     /// <param name="willTopic">Where the broker is to say <c>offline</c> if the connection breaks.</param>
@@ -67,7 +73,9 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
         );
     }
 
-    /// <summary>False if the broker refused the subscription. In MQTT 5, messages keep their retain flag also when they are new.</summary>
+    /// <summary>
+    /// False if the broker refused the subscription. In MQTT 5, messages keep their retain flag also when they are new.
+    /// </summary>
     /// <param name="live">At QoS 0, so that no broker keeps the messages for us while we are away.</param>
     public async Task<bool> SubscribeAsync(string filter, CancellationToken cancellation, bool live = false)
     {
@@ -103,7 +111,9 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
         return result.IsSuccess ? null : result.ReasonCode.ToString();
     }
 
-    /// <summary>At QoS 0, with an expiry, so that a broker does not keep it for a subscriber that is slow or away.</summary>
+    /// <summary>
+    /// At QoS 0, with an expiry, so that a broker does not keep it for a subscriber that is slow or away.
+    /// </summary>
     public Task PublishLiveAsync(string topic, string payload, TimeSpan expiry, CancellationToken cancellation)
     {
         MqttApplicationMessage message = Message(topic, payload)
@@ -112,7 +122,10 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
         return CallAsync(token => _client.PublishAsync(message, token), Deadline, cancellation);
     }
 
-    /// <summary>Returns once the broker has dealt with all that was sent before. Pings take turns, because their answers look alike.</summary>
+    /// <summary>
+    /// Returns once the broker has dealt with all that was sent before. Pings take turns, because their answers look
+    /// alike.
+    /// </summary>
     public async Task PingAsync(CancellationToken cancellation)
     {
         await _pinging.WaitAsync(cancellation);
@@ -139,7 +152,10 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
     private static MqttApplicationMessageBuilder Message(string topic, string payload) =>
         new MqttApplicationMessageBuilder().WithTopic(topic).WithPayload(payload);
 
-    /// <summary>MQTT wants acknowledgements in the order of the messages. One that is lost with the link has the message sent again.</summary>
+    /// <summary>
+    /// MQTT wants acknowledgements in the order of the messages. One that is lost with the link has the message sent
+    /// again.
+    /// </summary>
     private static async Task AcknowledgeAsync(
         MqttApplicationMessageReceivedEventArgs received,
         Task previous,

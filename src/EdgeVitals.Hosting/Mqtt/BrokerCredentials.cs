@@ -4,7 +4,10 @@ using EdgeVitals.Hosting.Configuration;
 
 namespace EdgeVitals.Hosting.Mqtt;
 
-/// <summary>The password and certificates that the settings name. They are read for each connection, so a renewed one needs no restart.</summary>
+/// <summary>
+/// The password and certificates that the settings name. They are read for each connection, so a renewed one needs no
+/// restart.
+/// </summary>
 internal sealed class BrokerCredentials : IDisposable
 {
     /// <exception cref="InputException">A file is missing, or does not hold what it should.</exception>

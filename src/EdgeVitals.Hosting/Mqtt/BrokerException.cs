@@ -4,7 +4,9 @@ using MQTTnet;
 
 namespace EdgeVitals.Hosting.Mqtt;
 
-/// <summary>A connection could not be made, or was lost. The message says why in words that point at the setting to change.</summary>
+/// <summary>
+/// A connection could not be made, or was lost. The message says why in words that point at the setting to change.
+/// </summary>
 internal sealed class BrokerException(string message, Exception? cause = null) : Exception(message, cause)
 {
     public const string ClosedCause = "the connection was closed";

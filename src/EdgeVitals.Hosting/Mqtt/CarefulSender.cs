@@ -3,8 +3,8 @@ using System.Collections.Concurrent;
 namespace EdgeVitals.Hosting.Mqtt;
 
 /// <summary>
-/// Uses a connection so that a refused topic is found out and left alone. Some brokers refuse by hanging up, without saying what over,
-/// so the first use of each topic in a connection is made alone and waited for.
+/// Uses a connection so that a refused topic is found out and left alone. Some brokers refuse by hanging up, without
+/// saying what over, so the first use of each topic in a connection is made alone and waited for.
 /// </summary>
 internal sealed class CarefulSender(BrokerConnection connection, RefusedTopics refusals)
 {
@@ -46,7 +46,9 @@ internal sealed class CarefulSender(BrokerConnection connection, RefusedTopics r
     /// <summary>Ends when all trials that were begun have been judged.</summary>
     public Task WhenNoTrialAsync() => Volatile.Read(ref _latestTrial);
 
-    /// <param name="use">Is told whether this is the topic's trial, and gives the broker's reason for refusing, or null.</param>
+    /// <param name="use">
+    /// Is told whether this is the topic's trial, and gives the broker's reason for refusing, or null.
+    /// </param>
     private async Task<bool> UseAsync(string topic, Func<bool, Task<string?>> use)
     {
         if (refusals.IsResting(topic))

@@ -40,7 +40,9 @@ internal sealed class CertificateCheck(string host, KnownTime time)
         return Distrust is null;
     }
 
-    /// <summary>A clock that may be behind can still prove that a certificate has ended, but not that it has yet to begin.</summary>
+    /// <summary>
+    /// A clock that may be behind can still prove that a certificate has ended, but not that it has yet to begin.
+    /// </summary>
     private string? DateProblem(X509Certificate2[] chain, bool isRefusedByTheClock)
     {
         DateTimeOffset now = time.Now;

@@ -20,7 +20,8 @@ internal sealed record ConnectOptions(
 {
     public MqttClientOptions For(MqttProtocolVersion version, BrokerCredentials credentials, CertificateCheck check)
     {
-        // A sensor starts clean, so that no command waits at the broker. No lingering, so that unsent readings die with the socket.
+        // A sensor starts clean, so that no command waits at the broker. No lingering, so that unsent readings die with
+        // the socket.
         MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
             .WithProtocolVersion(version)
             .WithTcpServer(tcp =>

@@ -1,8 +1,8 @@
 namespace EdgeVitals.Hosting.Mqtt;
 
 /// <summary>
-/// Two clients with one id push each other off the broker in turn. Most brokers give no reason, but the pattern tells: every connection
-/// is accepted at once, and cut within seconds.
+/// Two clients with one id push each other off the broker in turn. Most brokers give no reason, but the pattern tells:
+/// every connection is accepted at once, and cut within seconds.
 /// </summary>
 internal sealed class IdClashDetector(TimeProvider time)
 {

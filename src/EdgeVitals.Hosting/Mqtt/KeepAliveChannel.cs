@@ -10,8 +10,8 @@ using MQTTnet.Packets;
 namespace EdgeVitals.Hosting.Mqtt;
 
 /// <summary>
-/// Tells the broker of a keep-alive that MQTTnet is not told of. The library would wake two threads ten times a second to see whether a
-/// ping is due, and one ping every few seconds does as well.
+/// Tells the broker of a keep-alive that MQTTnet is not told of. The library would wake two threads ten times a second
+/// to see whether a ping is due, and one ping every few seconds does as well.
 /// </summary>
 internal sealed class KeepAliveChannel(IMqttChannelAdapter channel) : IMqttChannelAdapter
 {

@@ -4,7 +4,8 @@ using Microsoft.Extensions.Logging;
 namespace EdgeVitals.Hosting.Mqtt;
 
 /// <summary>
-/// The topics that the broker will not let us use, usually by its ACL. Each is logged once and tried again later, and holds up no other.
+/// The topics that the broker will not let us use, usually by its ACL. Each is logged once and tried again later, and
+/// holds up no other.
 /// </summary>
 internal sealed partial class RefusedTopics(ILogger log, TimeProvider time)
 {
@@ -13,7 +14,9 @@ internal sealed partial class RefusedTopics(ILogger log, TimeProvider time)
     /// <summary>Commands can name any bed, and so any topic for their reply.</summary>
     public const int MaxTopics = 1000;
 
-    /// <summary>Trying a topic that is refused by hanging up costs the connection, so that is done ever more rarely.</summary>
+    /// <summary>
+    /// Trying a topic that is refused by hanging up costs the connection, so that is done ever more rarely.
+    /// </summary>
     private static readonly TimeSpan FirstLongRest = TimeSpan.FromMinutes(2),
         LongestRest = TimeSpan.FromMinutes(30);
 

@@ -5,8 +5,8 @@ using Microsoft.Extensions.Hosting;
 namespace EdgeVitals.Hosting.Services;
 
 /// <summary>
-/// The latest time that this box is known to have reached, kept over restarts. A board without a battery wakes up in the past, where
-/// certificates are not valid yet and old pauses have not ended. Any thread may ask.
+/// The latest time that this box is known to have reached, kept over restarts. A board without a battery wakes up in
+/// the past, where certificates are not valid yet and old pauses have not ended. Any thread may ask.
 /// </summary>
 internal sealed class KnownTime : BackgroundService
 {
@@ -15,7 +15,9 @@ internal sealed class KnownTime : BackgroundService
     /// <summary>No release is older.</summary>
     public static readonly DateTimeOffset Earliest = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    /// <summary>A clock that is out by less is an ordinary clock, and one that moves by less has not been set.</summary>
+    /// <summary>
+    /// A clock that is out by less is an ordinary clock, and one that moves by less has not been set.
+    /// </summary>
     private static readonly TimeSpan Slack = TimeSpan.FromSeconds(30),
         LeastStep = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan SaveInterval = TimeSpan.FromMinutes(1);
@@ -47,7 +49,9 @@ internal sealed class KnownTime : BackgroundService
     /// <summary>The true time may be any amount later than <see cref="Now"/>.</summary>
     public bool MayBeLater => IsClockBehind || _isSynchronised() == false;
 
-    /// <summary>The kernel's own view, which every time service keeps up to date; null where it does not tell.</summary>
+    /// <summary>
+    /// The kernel's own view, which every time service keeps up to date; null where it does not tell.
+    /// </summary>
     public static bool? IsSystemClockSynchronised()
     {
         // A zeroed request changes nothing.
@@ -104,7 +108,8 @@ internal sealed class KnownTime : BackgroundService
             TimeSpan passed = _time.GetElapsedTime(_lookedAt, now);
             _known += passed;
 
-            // A clock that was set while we watched, or by a time service, outranks the memory: that may be of a wrong date in the future.
+            // A clock that was set while we watched, or by a time service, outranks the memory: that may be of a wrong
+            // date in the future.
             bool wasSet = (clock - _clock - passed).Duration() > LeastStep;
             if (clock > _known - Slack || (clock >= Earliest && (wasSet || _isSynchronised() == true)))
             {

@@ -4,7 +4,9 @@ using Microsoft.Extensions.Logging.Console;
 
 namespace EdgeVitals.Hosting.Services;
 
-/// <summary>Logs one line an entry to standard error: with a syslog priority for the journal, or else with the time and level.</summary>
+/// <summary>
+/// Logs one line an entry to standard error: with a syslog priority for the journal, or else with the time and level.
+/// </summary>
 internal sealed class LineLogFormatter() : ConsoleFormatter(nameof(LineLogFormatter))
 {
     /// <summary>A terminal that systemd started inherits the variable too, but is not redirected.</summary>

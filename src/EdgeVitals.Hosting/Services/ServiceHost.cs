@@ -5,7 +5,10 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeVitals.Hosting.Services;
 
-/// <summary>A Generic Host that behaves under systemd: readiness, journal priorities, a quick stop, and an exit status that tells of failure.</summary>
+/// <summary>
+/// A Generic Host that behaves under systemd: readiness, journal priorities, a quick stop, and an exit status that
+/// tells of failure.
+/// </summary>
 internal static partial class ServiceHost
 {
     /// <summary>With the time to let go of the camera, SIGTERM takes under 5 s even when something hangs.</summary>
@@ -80,7 +83,10 @@ internal static partial class ServiceHost
         }
     }
 
-    /// <summary>Runs a started host until it is told to stop or a worker fails, which by itself would end the process with status 0.</summary>
+    /// <summary>
+    /// Runs a started host until it is told to stop or a worker fails, which by itself would end the process with
+    /// status 0.
+    /// </summary>
     public static async Task<int> RunToEndAsync(this IHost host)
     {
         await host.WaitForShutdownAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -1,9 +1,13 @@
 namespace EdgeVitals.Hosting.Services;
 
-/// <summary>Files in <c>state_dir</c>. They tell of patients or hold password hashes, so only their owner may read them.</summary>
+/// <summary>
+/// Files in <c>state_dir</c>. They tell of patients or hold password hashes, so only their owner may read them.
+/// </summary>
 internal static class StateFiles
 {
-    /// <summary>Makes the file, empty, and its folder, unless they exist. SQLite gives a database's log the same mode.</summary>
+    /// <summary>
+    /// Makes the file, empty, and its folder, unless they exist. SQLite gives a database's log the same mode.
+    /// </summary>
     public static void CreatePrivate(string path)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);

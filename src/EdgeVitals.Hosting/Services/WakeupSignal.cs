@@ -2,7 +2,9 @@ using System.Threading.Channels;
 
 namespace EdgeVitals.Hosting.Services;
 
-/// <summary>Lets any thread tell one waiting loop that there is work. A call that comes before the wait is not lost.</summary>
+/// <summary>
+/// Lets any thread tell one waiting loop that there is work. A call that comes before the wait is not lost.
+/// </summary>
 internal sealed class WakeupSignal
 {
     private readonly Channel<bool> _signal = Channel.CreateBounded<bool>(1);

@@ -2,7 +2,10 @@ using Microsoft.AspNetCore.Connections;
 
 namespace EdgeVitals.Hosting.Web;
 
-/// <summary>Keeps room for the screens: of the connections that have not shown the token yet, the oldest is closed when there are too many.</summary>
+/// <summary>
+/// Keeps room for the screens: of the connections that have not shown the token yet, the oldest is closed when there
+/// are too many.
+/// </summary>
 internal sealed class ConnectionGuard
 {
     public const int MaxStrangers = 100;

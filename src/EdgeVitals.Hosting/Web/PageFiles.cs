@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace EdgeVitals.Hosting.Web;
 
-/// <summary>The files of the Assets folders, which are embedded in the program and read only when a browser asks.</summary>
+/// <summary>
+/// The files of the Assets folders, which are embedded in the program and read only when a browser asks.
+/// </summary>
 /// <param name="product">The assembly whose page is served. Its files lie beside the ones that all pages share.</param>
 internal sealed class PageFiles(Assembly product)
 {

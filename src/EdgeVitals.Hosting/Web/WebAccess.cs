@@ -6,7 +6,10 @@ using Microsoft.AspNetCore.Http;
 
 namespace EdgeVitals.Hosting.Web;
 
-/// <summary>The rules that every request passes before any route sees it. A program shows the token; a browser trades it for a cookie.</summary>
+/// <summary>
+/// The rules that every request passes before any route sees it. A program shows the token; a browser trades it for a
+/// cookie.
+/// </summary>
 internal sealed class WebAccess(WebSettings settings, PageFiles pages)
 {
     public const string SignInPath = "/sign-in";
@@ -16,7 +19,10 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
     private const string Policy =
         "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
-    /// <summary>The most that browsers allow. It is renewed whenever the page is opened, since a screen on a wall must not sign itself out.</summary>
+    /// <summary>
+    /// The most that browsers allow. It is renewed whenever the page is opened, since a screen on a wall must not sign
+    /// itself out.
+    /// </summary>
     private static readonly TimeSpan CookieLife = TimeSpan.FromDays(400);
 
     private readonly string[] _names =
@@ -82,7 +88,9 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
             : context.SayAsync(status, reason);
     }
 
-    /// <summary>Takes the sign-in form. The token comes in the body, so it reaches no address bar, history or log.</summary>
+    /// <summary>
+    /// Takes the sign-in form. The token comes in the body, so it reaches no address bar, history or log.
+    /// </summary>
     public async Task SignInAsync(HttpContext context)
     {
         string? given = null;
@@ -107,7 +115,9 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
         context.Response.Headers.Location = right ? "./" : "./#wrong";
     }
 
-    /// <summary>Browsers share cookies between the ports of a host, and a sensor and a station may share a host.</summary>
+    /// <summary>
+    /// Browsers share cookies between the ports of a host, and a sensor and a station may share a host.
+    /// </summary>
     private static string CookieName(HttpContext context) => $"edgevitals-{context.Connection.LocalPort}";
 
     private static bool Same(string? given, string secret) =>
@@ -142,7 +152,8 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
     /// <summary>The status and reason of the first rule that the request breaks, or null.</summary>
     private (int Status, string Reason)? Refusal(HttpContext context)
     {
-        // A page on another site can point its own name at this box. It cannot borrow an address, or one of the box's names.
+        // A page on another site can point its own name at this box. It cannot borrow an address, or one of the box's
+        // names.
         HttpRequest request = context.Request;
         if (
             !IPAddress.TryParse(request.Host.Host, out _)

@@ -6,7 +6,9 @@ using Microsoft.AspNetCore.Server.Kestrel.Https;
 
 namespace EdgeVitals.Hosting.Web;
 
-/// <summary>The certificate of <c>web.cert_file</c>, with any intermediates that follow it. A wrong file ends the start.</summary>
+/// <summary>
+/// The certificate of <c>web.cert_file</c>, with any intermediates that follow it. A wrong file ends the start.
+/// </summary>
 internal sealed class WebCertificate
 {
     private const string ServerAuthentication = "1.3.6.1.5.5.7.3.1";

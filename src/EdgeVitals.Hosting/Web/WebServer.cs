@@ -12,13 +12,18 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeVitals.Hosting.Web;
 
-/// <summary>A group of routes. Register one as a service, and the web server maps it behind <see cref="WebAccess"/>.</summary>
+/// <summary>
+/// A group of routes. Register one as a service, and the web server maps it behind <see cref="WebAccess"/>.
+/// </summary>
 internal interface IRoutes
 {
     void Map(IEndpointRouteBuilder routes);
 }
 
-/// <summary>Kestrel, with nothing but routing. A port that cannot be had is reported and tried again, and never stops the monitoring.</summary>
+/// <summary>
+/// Kestrel, with nothing but routing. A port that cannot be had is reported and tried again, and never stops the
+/// monitoring.
+/// </summary>
 internal sealed partial class WebServer(
     WebSettings settings,
     PageFiles pages,

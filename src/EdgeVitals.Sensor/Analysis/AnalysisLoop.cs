@@ -10,7 +10,8 @@ using Microsoft.Extensions.Hosting;
 namespace EdgeVitals.Sensor.Analysis;
 
 /// <summary>
-/// The daemon's heart, on a thread of its own: frames in, readings and alarms out. It waits for frames, and never for the network or the disk.
+/// The daemon's heart, on a thread of its own: frames in, readings and alarms out. It waits for frames, and never for
+/// the network or the disk.
 /// </summary>
 internal sealed class AnalysisLoop(
     Ward ward,
@@ -25,7 +26,8 @@ internal sealed class AnalysisLoop(
 ) : BackgroundService
 {
     /// <summary>
-    /// Longer than the gap between frames at the slowest rate, so that a second is closed without a picture only when none is coming.
+    /// Longer than the gap between frames at the slowest rate, so that a second is closed without a picture only when
+    /// none is coming.
     /// </summary>
     private static readonly TimeSpan FrameWait = TimeSpan.FromMilliseconds(250);
 

@@ -9,7 +9,9 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeVitals.Sensor.Analysis;
 
-/// <summary>The sensor's beds: hands each its readings and its commands. Analysis thread only, but for <see cref="All"/>.</summary>
+/// <summary>
+/// The sensor's beds: hands each its readings and its commands. Analysis thread only, but for <see cref="All"/>.
+/// </summary>
 internal sealed class BedSet
 {
     private readonly OrderedDictionary<string, (MonitoredBed Bed, BedCommandHandler Commands)> _beds = [];

@@ -5,7 +5,9 @@ using EdgeVitals.Sensor.Publishing;
 
 namespace EdgeVitals.Sensor.Analysis;
 
-/// <summary>Knows how the box is doing. The analysis loop tells it of its progress; any thread may ask for a snapshot.</summary>
+/// <summary>
+/// Knows how the box is doing. The analysis loop tells it of its progress; any thread may ask for a snapshot.
+/// </summary>
 internal sealed class HealthMonitor(
     SensorReporter reporter,
     IFrameFeed feed,

@@ -14,8 +14,8 @@ internal sealed record BedSnapshot(MonitoredBed Bed, BedReading Measured, Readin
 internal sealed record WardSnapshot(IReadOnlyList<BedSnapshot> Beds, TimeSpan Age);
 
 /// <summary>
-/// Lets other threads see what only the analysis thread may touch. They ask and wait, and it answers at its next frame or second,
-/// so it does nothing for them while nobody asks. It also publishes the <c>waveform</c> topic.
+/// Lets other threads see what only the analysis thread may touch. They ask and wait, and it answers at its next frame
+/// or second, so it does nothing for them while nobody asks. It also publishes the <c>waveform</c> topic.
 /// </summary>
 internal sealed class LiveViewProvider(Ward ward, BedSet beds, SensorReporter reporter)
 {

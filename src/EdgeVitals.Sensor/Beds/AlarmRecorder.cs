@@ -5,7 +5,9 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeVitals.Sensor.Beds;
 
-/// <summary>Turns one bed's alarm transitions into events, and keeps those that stand, on their topic and over a restart.</summary>
+/// <summary>
+/// Turns one bed's alarm transitions into events, and keeps those that stand, on their topic and over a restart.
+/// </summary>
 internal sealed partial class AlarmRecorder
 {
     private const string Key = "alarms";

@@ -7,7 +7,10 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeVitals.Sensor.Beds;
 
-/// <summary>Something that is kept over a restart, as JSON. Fields may be added under one version; any other change needs the next.</summary>
+/// <summary>
+/// Something that is kept over a restart, as JSON. Fields may be added under one version; any other change needs the
+/// next.
+/// </summary>
 internal abstract record StoredValue
 {
     public const int CurrentVersion = 1;
@@ -33,7 +36,9 @@ internal sealed partial class BedReporter(string bed, SensorReporter reporter, I
 
     public DateTimeOffset Now => reporter.Now;
 
-    /// <summary>Nothing is left while the clock is behind, since the box may have been off for any length of time.</summary>
+    /// <summary>
+    /// Nothing is left while the clock is behind, since the box may have been off for any length of time.
+    /// </summary>
     public TimeSpan Until(DateTimeOffset? end) =>
         end is null || reporter.KnownTime.IsClockBehind ? TimeSpan.Zero : end.Value - Now;
 

@@ -4,7 +4,10 @@ using EdgeVitals.Sensor.Publishing;
 
 namespace EdgeVitals.Sensor.Beds;
 
-/// <summary>One bed in the daemon: who lies in it, whether it is paused, and what follows from each of its readings. Analysis thread only.</summary>
+/// <summary>
+/// One bed in the daemon: who lies in it, whether it is paused, and what follows from each of its readings. Analysis
+/// thread only.
+/// </summary>
 internal sealed class MonitoredBed
 {
     private const string Key = "stay";
@@ -60,7 +63,9 @@ internal sealed class MonitoredBed
     /// <summary>Any thread may read it.</summary>
     public ReadingPayload? Latest { get; private set; }
 
-    /// <param name="tracked">False for a place of <c>beds: auto</c> that holds no face. Its alarms and pause run on, but it has no trend.</param>
+    /// <param name="tracked">
+    /// False for a place of <c>beds: auto</c> that holds no face. Its alarms and pause run on, but it has no trend.
+    /// </param>
     public ReadingPayload Observe(BedReading measured, DateTimeOffset time, bool tracked)
     {
         ReadingPayload reading = Latest = ReadingPayload.From(_reporter.Sensor, measured) with
@@ -113,7 +118,10 @@ internal sealed class MonitoredBed
         );
     }
 
-    /// <summary>Admits a patient or, with null, discharges one. A pause ends, and nothing measured before counts for whoever comes next.</summary>
+    /// <summary>
+    /// Admits a patient or, with null, discharges one. A pause ends, and nothing measured before counts for whoever
+    /// comes next.
+    /// </summary>
     public void ChangePatient(string? patient)
     {
         CloseMinute();

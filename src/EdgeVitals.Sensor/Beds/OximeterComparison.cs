@@ -11,7 +11,10 @@ namespace EdgeVitals.Sensor.Beds;
 /// <summary>The clip's newest state. It must not wait for the bus.</summary>
 internal delegate OximeterState OximeterSource();
 
-/// <summary>Sets the finger clip beside one bed's camera: publishes their agreement, and lets the clip teach. Analysis thread only.</summary>
+/// <summary>
+/// Sets the finger clip beside one bed's camera: publishes their agreement, and lets the clip teach. Analysis thread
+/// only.
+/// </summary>
 internal sealed partial class OximeterComparison(OximeterSource clip, Ward ward, BedReporter reporter, ILogger log)
 {
     private const int PublishEverySeconds = 10;

@@ -4,7 +4,9 @@ using EdgeVitals.Core.Pulse;
 
 namespace EdgeVitals.Sensor.Beds;
 
-/// <summary>Keeps what an oximeter has taught one bed over restarts, also once the oximeter is gone. Analysis thread only.</summary>
+/// <summary>
+/// Keeps what an oximeter has taught one bed over restarts, also once the oximeter is gone. Analysis thread only.
+/// </summary>
 internal sealed class PulseProfileStore
 {
     private const string Key = "learnt";

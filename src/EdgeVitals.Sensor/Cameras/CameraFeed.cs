@@ -31,7 +31,10 @@ internal sealed partial class CameraFeed : IFrameFeed
     [LoggerMessage("{Text}")]
     private static partial void LogNotice(ILogger log, LogLevel level, string text);
 
-    /// <summary>A camera may be plugged in later, but a file that is no video is a wrong setting. A pipe is not tried: that would use it up.</summary>
+    /// <summary>
+    /// A camera may be plugged in later, but a file that is no video is a wrong setting. A pipe is not tried: that
+    /// would use it up.
+    /// </summary>
     private static CameraOptions Playable(CameraOptions options)
     {
         if (options.Kind == CameraKind.File && !VideoInput.IsPipe(options.Source))

@@ -7,7 +7,8 @@ namespace EdgeVitals.Sensor.Cameras;
 internal readonly record struct FeedHealth(string? Fault, long Dropped, long Restarts);
 
 /// <summary>
-/// Where the analysis loop gets its pictures and its clock. A test gives it one that runs through hours as fast as they are analysed.
+/// Where the analysis loop gets its pictures and its clock. A test gives it one that runs through hours as fast as they
+/// are analysed.
 /// </summary>
 internal interface IFrameFeed : IDisposable
 {

@@ -7,7 +7,9 @@ using EdgeVitals.Hosting.Configuration;
 
 namespace EdgeVitals.Sensor.Cameras;
 
-/// <summary>What stands behind <c>camera.source: simulated</c>: a drawn patient in each bed's zone, and their true rates.</summary>
+/// <summary>
+/// What stands behind <c>camera.source: simulated</c>: a drawn patient in each bed's zone, and their true rates.
+/// </summary>
 /// <param name="story">What happens there unless <c>camera.scene</c> says; by default nothing.</param>
 internal sealed class SimulatedWard(Settings settings, Func<Scene, Scene>? story = null)
 {
@@ -18,7 +20,10 @@ internal sealed class SimulatedWard(Settings settings, Func<Scene, Scene>? story
 
     private volatile Func<int, double, (double Pulse, double Breathing)>? _truth;
 
-    /// <summary>The scene's own time. It starts with the first frame, which on a busy machine comes seconds after the daemon's start.</summary>
+    /// <summary>
+    /// The scene's own time. It starts with the first frame, which on a busy machine comes seconds after the daemon's
+    /// start.
+    /// </summary>
     private double _sceneSeconds;
 
     public IFrameSource Open()

@@ -14,7 +14,8 @@ internal sealed partial class BedCommandHandler(MonitoredBed bed, BedReporter re
 
     private const string HistoryKey = "commands";
 
-    // Spot checks are many and change nothing. They are remembered apart and not stored, and their ids cannot block an acknowledgement.
+    // Spot checks are many and change nothing. They are remembered apart and not stored, and their ids cannot block an
+    // acknowledgement.
     private readonly CommandHistory _spotChecks = new([]),
         _others = new(reporter.Load<StoredCommands>(HistoryKey)?.Commands ?? []);
     private readonly List<Survey> _surveys = [];
@@ -48,7 +49,9 @@ internal sealed partial class BedCommandHandler(MonitoredBed bed, BedReporter re
         }
     }
 
-    /// <summary>Gives a reading to the spot checks and calibrations that are running, and answers those that it completes.</summary>
+    /// <summary>
+    /// Gives a reading to the spot checks and calibrations that are running, and answers those that it completes.
+    /// </summary>
     public void Observe(ReadingPayload reading)
     {
         _surveys.ForEach(survey => survey.Readings.Add(reading));

@@ -6,7 +6,9 @@ using EdgeVitals.Messages;
 
 namespace EdgeVitals.Sensor.Commands;
 
-/// <summary>Decides from a run of readings with the clip on whether the camera can be trusted at this bed, and says why not.</summary>
+/// <summary>
+/// Decides from a run of readings with the clip on whether the camera can be trusted at this bed, and says why not.
+/// </summary>
 internal static class CalibrationVerdict
 {
     /// <summary>The clip needs about ten seconds to settle after it is put on.</summary>

@@ -36,7 +36,9 @@ internal sealed class CommandHistory(IEnumerable<PastCommand> stored)
         }
     }
 
-    /// <summary>Two bytes tell a slip from a repeat, and are too few to find a patient's number by trying them all.</summary>
+    /// <summary>
+    /// Two bytes tell a slip from a repeat, and are too few to find a patient's number by trying them all.
+    /// </summary>
     private static string Fingerprint(CommandPayload command)
     {
         string added = $"{command.Event}{command.Profile}{command.Limits}{command.NoBreathingSeconds}";

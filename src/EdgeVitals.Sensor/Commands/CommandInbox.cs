@@ -7,7 +7,9 @@ namespace EdgeVitals.Sensor.Commands;
 /// <param name="Reply">Called once with the answer, on any thread. It must not wait.</param>
 internal sealed record BedCommand(string Bed, CommandPayload Payload, Action<ReplyPayload> Reply)
 {
-    /// <summary>Called in place of <see cref="Reply"/> with an examination. Without it, the sender learns only the rates.</summary>
+    /// <summary>
+    /// Called in place of <see cref="Reply"/> with an examination. Without it, the sender learns only the rates.
+    /// </summary>
     public Action<ExaminationPayload>? Examined { get; init; }
 
     public static bool IsAboutFaces(CommandName name) =>

@@ -6,7 +6,9 @@ using EdgeVitals.Messages;
 
 namespace EdgeVitals.Sensor.Commands;
 
-/// <summary>Reads a command from bytes that anyone may have sent. No error repeats them, since they may name a patient.</summary>
+/// <summary>
+/// Reads a command from bytes that anyone may have sent. No error repeats them, since they may name a patient.
+/// </summary>
 internal static class CommandParser
 {
     public const int MaxBytes = 4096,
@@ -46,7 +48,10 @@ internal static class CommandParser
         }
     }
 
-    /// <summary>Reads no further than the id, so that even a broken or overlong command gets a reply that its sender can recognise.</summary>
+    /// <summary>
+    /// Reads no further than the id, so that even a broken or overlong command gets a reply that its sender can
+    /// recognise.
+    /// </summary>
     private static string? FindId(ReadOnlySpan<byte> json)
     {
         try

@@ -6,7 +6,9 @@ using MQTTnet;
 
 namespace EdgeVitals.Sensor.Commands;
 
-/// <summary>What the daemon listens to: its beds' commands and Home Assistant's restarts, each only if enabled.</summary>
+/// <summary>
+/// What the daemon listens to: its beds' commands and Home Assistant's restarts, each only if enabled.
+/// </summary>
 internal sealed class CommandSubscriptions(Settings settings, Topics topics, Publisher publisher, CommandInbox inbox)
     : IBrokerSubscriptions
 {

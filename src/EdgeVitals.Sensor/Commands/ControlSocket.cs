@@ -13,8 +13,9 @@ namespace EdgeVitals.Sensor.Commands;
 internal sealed record ControlLine(ReadingPayload? Reading = null, ReplyPayload? Reply = null);
 
 /// <summary>
-/// Lets <c>edgevitals calibrate</c> and <c>acknowledge</c> on the box command the daemon that holds the camera, with no broker.
-/// It is a Unix socket in the state folder, open to the daemon's user and to root. A client sends a bed's id, a line break and a command.
+/// Lets <c>edgevitals calibrate</c> and <c>acknowledge</c> on the box command the daemon that holds the camera, with no
+/// broker. It is a Unix socket in the state folder, open to the daemon's user and to root. A client sends a bed's id, a
+/// line break and a command.
 /// </summary>
 internal sealed partial class ControlSocket(
     Settings settings,

@@ -36,7 +36,10 @@ internal sealed record CameraTrial
 
     public long DroppedFrames { get; init; }
 
-    /// <summary>Waits for the exposure to lock, then analyses frames for <paramref name="seconds"/>, or to the end of a recording.</summary>
+    /// <summary>
+    /// Waits for the exposure to lock, then analyses frames for <paramref name="seconds"/>, or to the end of a
+    /// recording.
+    /// </summary>
     public static CameraTrial Run(LiveCamera camera, Ward ward, double seconds)
     {
         while (camera.Exposure.State == ExposureState.Settling || camera.Frames == 0)

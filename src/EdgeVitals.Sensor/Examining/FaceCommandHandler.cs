@@ -12,8 +12,9 @@ using Microsoft.Extensions.Logging;
 namespace EdgeVitals.Sensor.Examining;
 
 /// <summary>
-/// Carries out <c>enrol</c>, <c>forget</c> and <c>examine</c>, once each. It lives on the analysis thread and never waits: the work is
-/// the <see cref="FaceWorker"/>'s, and a later turn picks up the result. Whatever fails there is a refusal, and monitoring goes on.
+/// Carries out <c>enrol</c>, <c>forget</c> and <c>examine</c>, once each. It lives on the analysis thread and never
+/// waits: the work is the <see cref="FaceWorker"/>'s, and a later turn picks up the result. Whatever fails there is a
+/// refusal, and monitoring goes on.
 /// </summary>
 internal sealed partial class FaceCommandHandler(
     Settings settings,
@@ -31,7 +32,9 @@ internal sealed partial class FaceCommandHandler(
     // An answer is remembered without its face, so that no name outlasts a `forget`.
     private readonly Dictionary<string, CommandHistory> _history = [];
 
-    /// <param name="pausable">The bed whose pause covers this one: itself, or the first place of <c>beds: auto</c>.</param>
+    /// <param name="pausable">
+    /// The bed whose pause covers this one: itself, or the first place of <c>beds: auto</c>.
+    /// </param>
     public void Take(BedCommand command, MonitoredBed bed, MonitoredBed pausable)
     {
         CommandPayload payload = command.Payload;
@@ -197,7 +200,9 @@ internal sealed partial class FaceCommandHandler(
 
         public FaceWatch? Watch { get; init; }
 
-        /// <summary>Set when only the worker's last job is left. Its result is null for all but an examination.</summary>
+        /// <summary>
+        /// Set when only the worker's last job is left. Its result is null for all but an examination.
+        /// </summary>
         public Task<ExaminationPayload?>? Outcome { get; set; }
     }
 }

@@ -8,8 +8,8 @@ using EdgeVitals.Messages;
 namespace EdgeVitals.Sensor.Examining;
 
 /// <summary>
-/// The seconds of one <c>enrol</c> or <c>examine</c>. On the analysis thread it only copies a frame now and then, and none while
-/// the worker is busy with the last.
+/// The seconds of one <c>enrol</c> or <c>examine</c>. On the analysis thread it only copies a frame now and then, and
+/// none while the worker is busy with the last.
 /// </summary>
 internal sealed class FaceWatch(CommandPayload command, BedPlan bed, Ward ward, FaceWorker worker)
 {

@@ -6,8 +6,8 @@ using EdgeVitals.Hosting.Configuration;
 namespace EdgeVitals.Sensor.Examining;
 
 /// <summary>
-/// The thread on which the face models run and the gallery is used, so that neither delays a reading. It starts with its first job.
-/// Each caller waits for one job before it gives the next, which bounds the queue.
+/// The thread on which the face models run and the gallery is used, so that neither delays a reading. It starts with
+/// its first job. Each caller waits for one job before it gives the next, which bounds the queue.
 /// </summary>
 internal sealed class FaceWorker : IDisposable
 {

@@ -6,7 +6,9 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeVitals.Sensor.Examining;
 
-/// <summary>Erases expired faces also while nobody is examined, and after <c>faces.enabled</c> was turned off again.</summary>
+/// <summary>
+/// Erases expired faces also while nobody is examined, and after <c>faces.enabled</c> was turned off again.
+/// </summary>
 internal sealed partial class GalleryUpkeep(
     Settings settings,
     Gallery gallery,

@@ -1,7 +1,8 @@
 namespace EdgeVitals.Sensor.Outbox;
 
 /// <summary>
-/// What is not on the disk yet: usually for a moment, and for as long as the disk refuses it. Bounded, and safe to share between threads.
+/// What is not on the disk yet: usually for a moment, and for as long as the disk refuses it. Bounded, and safe to
+/// share between threads.
 /// </summary>
 internal sealed class Backlog
 {
@@ -46,7 +47,9 @@ internal sealed class Backlog
         }
     }
 
-    /// <summary>All that waits. Its callbacks are handed over for good; the rest stays until it is <see cref="Remove"/>d.</summary>
+    /// <summary>
+    /// All that waits. Its callbacks are handed over for good; the rest stays until it is <see cref="Remove"/>d.
+    /// </summary>
     /// <param name="allState">For a database that has just been opened, and may be a new one.</param>
     public OutboxBatch Snapshot(bool allState)
     {

@@ -6,7 +6,9 @@ internal readonly record struct Shed(long Events, long Routine)
     public long Total => Events + Routine;
 }
 
-/// <summary>How much the outbox holds. It counts messages and not their age, because a box's clock can step by years.</summary>
+/// <summary>
+/// How much the outbox holds. It counts messages and not their age, because a box's clock can step by years.
+/// </summary>
 /// <param name="Routine">The most trends and observations.</param>
 /// <param name="Total">The most messages of all kinds. Events are shed only when nothing else is left.</param>
 internal readonly record struct OutboxCapacity(long Routine, long Total)

@@ -19,13 +19,17 @@ internal sealed class OutboxDatabase : IDisposable
 
     private readonly SqliteConnection _connection;
 
-    /// <summary>The last row that the broker has taken on each topic. Rows up to it are deleted with the next write.</summary>
+    /// <summary>
+    /// The last row that the broker has taken on each topic. Rows up to it are deleted with the next write.
+    /// </summary>
     private readonly Dictionary<(string Topic, bool IsEvent), long> _sent = [];
     private long _events,
         _routine,
         _sentCount;
 
-    /// <exception cref="InvalidDataException">The file is damaged, or is not one that this release can read.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The file is damaged, or is not one that this release can read.
+    /// </exception>
     /// <exception cref="SqliteException">It cannot be opened.</exception>
     public OutboxDatabase(string path)
     {
@@ -39,7 +43,8 @@ internal sealed class OutboxDatabase : IDisposable
         );
         try
         {
-            // The exclusive lock keeps a second daemon out, and lets a full disk still be read, since no shared-memory file is needed.
+            // The exclusive lock keeps a second daemon out, and lets a full disk still be read, since no shared-memory
+            // file is needed.
             _connection.Open();
             Execute(
                 "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 200"
@@ -100,7 +105,9 @@ internal sealed class OutboxDatabase : IDisposable
         _sentCount++;
     }
 
-    /// <summary>In one transaction: deletes what was sent, stores the batch, and sheds what is then over the capacity.</summary>
+    /// <summary>
+    /// In one transaction: deletes what was sent, stores the batch, and sheds what is then over the capacity.
+    /// </summary>
     public Shed Write(OutboxBatch batch, OutboxCapacity capacity)
     {
         using SqliteTransaction transaction = _connection.BeginTransaction();

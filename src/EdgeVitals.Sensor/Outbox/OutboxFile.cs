@@ -6,8 +6,8 @@ using Microsoft.Extensions.Logging;
 namespace EdgeVitals.Sensor.Outbox;
 
 /// <summary>
-/// Keeps a database open through the disk's faults: reports them, sets a damaged file or another sensor's aside, and starts a new one.
-/// One caller at a time.
+/// Keeps a database open through the disk's faults: reports them, sets a damaged file or another sensor's aside, and
+/// starts a new one. One caller at a time.
 /// </summary>
 internal sealed partial class OutboxFile(string folder, string sensor, TimeProvider time, ILogger log) : IDisposable
 {

@@ -1,6 +1,8 @@
 namespace EdgeVitals.Sensor.Outbox;
 
-/// <summary>A message that must reach the broker. Events go out before, and are shed after, trends and observations.</summary>
+/// <summary>
+/// A message that must reach the broker. Events go out before, and are shed after, trends and observations.
+/// </summary>
 internal sealed class OutboxMessage(string topic, string payload, bool isEvent)
 {
     public string Topic { get; } = topic;
@@ -13,7 +15,10 @@ internal sealed class OutboxMessage(string topic, string payload, bool isEvent)
     public (OutboxDatabase Database, long Seq)? Row { get; set; }
 }
 
-/// <summary>Changes that are stored together or not at all, so that an alarm's state and its event cannot disagree after a crash.</summary>
+/// <summary>
+/// Changes that are stored together or not at all, so that an alarm's state and its event cannot disagree after a
+/// crash.
+/// </summary>
 internal sealed class OutboxBatch
 {
     public List<OutboxMessage> Messages { get; init; } = [];

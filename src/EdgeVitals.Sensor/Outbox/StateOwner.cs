@@ -3,14 +3,18 @@ using EdgeVitals.Messages;
 
 namespace EdgeVitals.Sensor.Outbox;
 
-/// <summary>Which sensor a state database belongs to. A copied card must not speak for the first box's patients.</summary>
+/// <summary>
+/// Which sensor a state database belongs to. A copied card must not speak for the first box's patients.
+/// </summary>
 internal static class StateOwner
 {
     public const string Key = "sensor";
 
     public static string ValueFor(string sensor) => Json.Serialize(new Stored(1, sensor));
 
-    /// <summary>Null if nothing in it tells. Version 0.1.0 stored no owner, but its messages and standing alarms name one.</summary>
+    /// <summary>
+    /// Null if nothing in it tells. Version 0.1.0 stored no owner, but its messages and standing alarms name one.
+    /// </summary>
     public static string? Of(OutboxDatabase database, string expected)
     {
         Dictionary<string, string> state = database.ReadState();

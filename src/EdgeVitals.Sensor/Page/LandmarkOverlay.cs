@@ -8,7 +8,9 @@ using EdgeVitals.Sensor.Examining;
 
 namespace EdgeVitals.Sensor.Page;
 
-/// <summary>Draws the tracked faces' landmarks into one viewer's pictures. They are fitted to each picture, so they never lag.</summary>
+/// <summary>
+/// Draws the tracked faces' landmarks into one viewer's pictures. They are fitted to each picture, so they never lag.
+/// </summary>
 internal sealed class LandmarkOverlay(LiveViewProvider liveView, FaceWorker worker)
 {
     /// <summary>From this width on, a face has room for dots of two pixels.</summary>

@@ -8,7 +8,10 @@ using StbImageWriteSharp;
 
 namespace EdgeVitals.Sensor.Page;
 
-/// <summary>One viewer's Motion JPEG. All its work is done off the analysis thread, and a viewer that is slow just gets fewer frames.</summary>
+/// <summary>
+/// One viewer's Motion JPEG. All its work is done off the analysis thread, and a viewer that is slow just gets fewer
+/// frames.
+/// </summary>
 /// <param name="alpha">How much blood flow is magnified; 0 for the plain picture.</param>
 /// <param name="landmarks">Null to draw none.</param>
 internal sealed class PreviewStream(LiveViewProvider liveView, int alpha, LandmarkOverlay? landmarks)

@@ -10,7 +10,9 @@ using Microsoft.AspNetCore.Routing;
 
 namespace EdgeVitals.Sensor.Page;
 
-/// <summary>The sensor's page and what it asks for. Without <c>web.preview</c>, the one route that gives pixels does not exist.</summary>
+/// <summary>
+/// The sensor's page and what it asks for. Without <c>web.preview</c>, the one route that gives pixels does not exist.
+/// </summary>
 internal sealed class SensorRoutes(
     Settings settings,
     LiveViewProvider liveView,

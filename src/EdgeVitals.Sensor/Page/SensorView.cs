@@ -9,7 +9,9 @@ namespace EdgeVitals.Sensor.Page;
 
 /// <summary>What the sensor's page is told each second. Assets/sensor-types.js mirrors it.</summary>
 /// <param name="Beds">Null if no reading came in time.</param>
-/// <param name="HeldMs">How long the request waited, so that the page can tell a slow network from a quiet sensor.</param>
+/// <param name="HeldMs">
+/// How long the request waited, so that the page can tell a slow network from a quiet sensor.
+/// </param>
 internal sealed record SensorView(
     string Version,
     bool Preview,
@@ -38,7 +40,9 @@ internal sealed record SensorView(
         );
 }
 
-/// <param name="Yaml">The bed's other settings, a line each, so that pasting new zones over the old loses no alarm limit.</param>
+/// <param name="Yaml">
+/// The bed's other settings, a line each, so that pasting new zones over the old loses no alarm limit.
+/// </param>
 internal sealed record ZoneView(string Id, Zone Zone, IReadOnlyList<string> Yaml)
 {
     public static ZoneView Of(BedSettings bed)

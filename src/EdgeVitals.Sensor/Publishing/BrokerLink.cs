@@ -10,7 +10,9 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeVitals.Sensor.Publishing;
 
-/// <summary>Keeps the daemon connected: one loop connects, sends until something fails, and tries again after a growing pause.</summary>
+/// <summary>
+/// Keeps the daemon connected: one loop connects, sends until something fails, and tries again after a growing pause.
+/// </summary>
 internal sealed partial class BrokerLink(
     Settings settings,
     BrokerAddress address,
@@ -71,7 +73,8 @@ internal sealed partial class BrokerLink(
             }
             catch (Exception problem) when (problem is BrokerException or InputException)
             {
-                // A connection that is cut at once for no fault of a topic, as when two sensors share an id, does not earn a quick retry.
+                // A connection that is cut at once for no fault of a topic, as when two sensors share an id, does not
+                // earn a quick retry.
                 bool isOverATopic = _refusals.HangUps > hangUps;
                 pause = isOverATopic || (wasAccepted && Stopwatch.GetElapsedTime(began) > pause) ? FirstPause : pause;
                 if (!wasAccepted)
@@ -161,7 +164,9 @@ internal sealed partial class BrokerLink(
         }
     }
 
-    /// <summary>A broker that stays away fills the journal with one line every ten minutes, not one for every try.</summary>
+    /// <summary>
+    /// A broker that stays away fills the journal with one line every ten minutes, not one for every try.
+    /// </summary>
     private void Report(string what, string cause)
     {
         if (cause != _logged.Cause || Stopwatch.GetElapsedTime(_logged.At) > ReminderInterval)

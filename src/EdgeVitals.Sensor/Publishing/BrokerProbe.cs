@@ -10,7 +10,9 @@ namespace EdgeVitals.Sensor.Publishing;
 /// <param name="IsCertain">False where the broker may have dropped a message without a word.</param>
 internal sealed record BrokerVerdict(string? Fault, bool IsCertain = true, CertificateExpiry? Expiry = null);
 
-/// <summary>Tries a broker once: the login, writing the sensor's topics, and hearing its commands. It sends only empty messages.</summary>
+/// <summary>
+/// Tries a broker once: the login, writing the sensor's topics, and hearing its commands. It sends only empty messages.
+/// </summary>
 internal static class BrokerProbe
 {
     /// <summary>Beside the sensor's own topics, and read by no consumer.</summary>

@@ -9,7 +9,9 @@ using MQTTnet.Server;
 
 namespace EdgeVitals.Sensor.Publishing;
 
-/// <summary>The broker for a box that stands alone. It keeps no sessions, since it would queue old readings in them.</summary>
+/// <summary>
+/// The broker for a box that stands alone. It keeps no sessions, since it would queue old readings in them.
+/// </summary>
 internal sealed class EmbeddedBroker : IHostedService, IDisposable
 {
     private readonly IPEndPoint _listen;
@@ -67,7 +69,10 @@ internal sealed class EmbeddedBroker : IHostedService, IDisposable
 
     public void Dispose() => _server.Dispose();
 
-    /// <summary>mosquitto_sub and paho send no client id. MQTTnet can assign one only in MQTT 5, and would turn them away in 3.1.1.</summary>
+    /// <summary>
+    /// mosquitto_sub and paho send no client id. MQTTnet can assign one only in MQTT 5, and would turn them away in
+    /// 3.1.1.
+    /// </summary>
     private static Task NameAnonymousClient(ValidatingConnectionEventArgs connection)
     {
         if (string.IsNullOrEmpty(connection.ClientId))

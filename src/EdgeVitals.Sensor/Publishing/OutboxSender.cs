@@ -7,7 +7,9 @@ namespace EdgeVitals.Sensor.Publishing;
 /// <summary>Drains the outbox into one connection, one message at a time so that their order holds.</summary>
 internal static class OutboxSender
 {
-    /// <summary>One disk write removes this many. A new event waits behind no more, and a broken link repeats no more.</summary>
+    /// <summary>
+    /// One disk write removes this many. A new event waits behind no more, and a broken link repeats no more.
+    /// </summary>
     private const int BatchLength = 50;
 
     public static async Task RunAsync(
@@ -42,7 +44,8 @@ internal static class OutboxSender
                     await AskBrokerToSaveAsync(sender, topics, cancellation);
                 }
 
-                // Mosquitto acknowledges first and saves at the end of that turn of its loop. Its answer to a ping comes after the save.
+                // Mosquitto acknowledges first and saves at the end of that turn of its loop. Its answer to a ping
+                // comes after the save.
                 await sender.Connection.PingAsync(cancellation);
                 await outbox.RemoveAsync(taken);
             }
@@ -54,8 +57,9 @@ internal static class OutboxSender
     }
 
     /// <summary>
-    /// Mosquitto saves after a change, and a message on its way to a subscriber who seems connected does not count as one. The end of a
-    /// subscription does, even of one that was never made. A save rewrites the broker's whole store, which a trend is not worth.
+    /// Mosquitto saves after a change, and a message on its way to a subscriber who seems connected does not count as
+    /// one. The end of a subscription does, even of one that was never made. A save rewrites the broker's whole store,
+    /// which a trend is not worth.
     /// </summary>
     private static Task AskBrokerToSaveAsync(CarefulSender sender, Topics topics, CancellationToken cancellation) =>
         sender.UnsubscribeAsync($"{topics.Prefix}save", cancellation);

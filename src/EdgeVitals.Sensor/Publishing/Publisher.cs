@@ -5,7 +5,8 @@ using EdgeVitals.Hosting.Services;
 namespace EdgeVitals.Sensor.Publishing;
 
 /// <summary>
-/// Holds what is to be published and need not be stored: live readings, retained values and replies. Handing it any of them never waits.
+/// Holds what is to be published and need not be stored: live readings, retained values and replies. Handing it any of
+/// them never waits.
 /// </summary>
 internal sealed class Publisher
 {
@@ -46,7 +47,10 @@ internal sealed class Publisher
         _changed.Set();
     }
 
-    /// <summary>Sets a topic's retained value, which is sent again on every new connection. An empty one removes it from the broker.</summary>
+    /// <summary>
+    /// Sets a topic's retained value, which is sent again on every new connection. An empty one removes it from the
+    /// broker.
+    /// </summary>
     public void Retain(string topic, string payload)
     {
         lock (_lock)
@@ -62,11 +66,13 @@ internal sealed class Publisher
     {
         while (await _live.Reader.WaitToReadAsync(cancellation))
         {
-            // Bytes written to a hanging link would be delivered whenever it wakes. So only a link that has just answered gets readings.
+            // Bytes written to a hanging link would be delivered whenever it wakes. So only a link that has just
+            // answered gets readings.
             await sender.Connection.PingAsync(cancellation);
             for (int left = _live.Reader.Count; left > 0 && _live.Reader.TryRead(out Dated message); left--)
             {
-                // A topic's first message waits for the trials of other topics, and must not grow old unnoticed meanwhile.
+                // A topic's first message waits for the trials of other topics, and must not grow old unnoticed
+                // meanwhile.
                 await sender.WhenNoTrialAsync();
                 if (AgeOf(message) <= MaxLiveAge)
                 {

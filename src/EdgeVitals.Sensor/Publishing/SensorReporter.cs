@@ -5,7 +5,9 @@ using EdgeVitals.Sensor.Outbox;
 
 namespace EdgeVitals.Sensor.Publishing;
 
-/// <summary>The analysis loop's way out. It gathers what one turn of the loop wants stored, to hand it over as one write.</summary>
+/// <summary>
+/// The analysis loop's way out. It gathers what one turn of the loop wants stored, to hand it over as one write.
+/// </summary>
 internal sealed class SensorReporter(
     Settings settings,
     Topics topics,

@@ -24,7 +24,9 @@ internal sealed record Account(string Name, string PasswordHash)
         Hasher.VerifyHashedPassword("", PasswordHash, password) != PasswordVerificationResult.Failed;
 }
 
-/// <summary>The station's accounts. They lie beside its database and not in it, so that they can be changed while it runs.</summary>
+/// <summary>
+/// The station's accounts. They lie beside its database and not in it, so that they can be changed while it runs.
+/// </summary>
 internal sealed class AccountFile(Settings settings)
 {
     public const int MaxNameLength = 64,

@@ -6,19 +6,26 @@ namespace EdgeVitals.Station.Accounts;
 /// <summary>The outcome of an attempt: a session, or why there is none.</summary>
 internal sealed record SignInResult(string? Session, string? Refusal = null, bool IsTooSoon = false);
 
-/// <summary>Who is signed in, and how often each name was guessed at. Both end with the process. Any thread may call it.</summary>
+/// <summary>
+/// Who is signed in, and how often each name was guessed at. Both end with the process. Any thread may call it.
+/// </summary>
 internal sealed class SignIns(AccountFile file, TimeProvider time) : IDisposable
 {
     /// <summary>A shift, with its handover.</summary>
     public static readonly TimeSpan SessionLife = TimeSpan.FromHours(13);
 
-    /// <summary>After these, each failure doubles the wait. Its bound is low, because the name's owner waits too, perhaps with an alarm sounding.</summary>
+    /// <summary>
+    /// After these, each failure doubles the wait. Its bound is low, because the name's owner waits too, perhaps with
+    /// an alarm sounding.
+    /// </summary>
     public const int FreeFailures = 3,
         LongestWaitSeconds = 60;
 
     private const int MaxRemembered = 2000;
 
-    /// <summary>Checked for a name that has no account, so that the time of the answer does not tell which names have one.</summary>
+    /// <summary>
+    /// Checked for a name that has no account, so that the time of the answer does not tell which names have one.
+    /// </summary>
     private static readonly Lazy<Account> Decoy = new(() => Account.Create("", RandomNumberGenerator.GetHexString(32)));
 
     private readonly Lock _lock = new();

@@ -23,7 +23,9 @@ internal sealed record BoardView(
     /// <summary>What is wrong with the station itself, in words.</summary>
     public IReadOnlyList<string> Notices { get; init; } = [];
 
-    /// <summary>The faults that will be escalated unless someone answers: a sensor's name, or an empty one for the broker.</summary>
+    /// <summary>
+    /// The faults that will be escalated unless someone answers: a sensor's name, or an empty one for the broker.
+    /// </summary>
     public IReadOnlyList<string> Unanswered { get; init; } = [];
 
     public bool HasAccounts { get; init; }
@@ -106,7 +108,10 @@ internal sealed record BedRow(
     [OmitWhenDefault]
     public ListedBed? Setup { get; init; }
 
-    /// <summary>For each minute its age in seconds, then the minimum, median and maximum of the pulse and of breathing. Null if unchanged.</summary>
+    /// <summary>
+    /// For each minute its age in seconds, then the minimum, median and maximum of the pulse and of breathing. Null if
+    /// unchanged.
+    /// </summary>
     [OmitWhenDefault]
     public IEnumerable<double?[]>? Trend { get; init; }
 

@@ -6,7 +6,9 @@ namespace EdgeVitals.Station.Board;
 /// <summary>The latest events, each once, in bounded memory. All are passed on to the store.</summary>
 internal sealed class EventLog
 {
-    /// <summary>A sensor repeats at most its last batch of 50, so this covers hundreds of sensors that lose their link at once.</summary>
+    /// <summary>
+    /// A sensor repeats at most its last batch of 50, so this covers hundreds of sensors that lose their link at once.
+    /// </summary>
     public const int RememberedIds = 20_000;
 
     /// <summary>What a page shows, and what one that keeps asking can fall behind by.</summary>

@@ -3,7 +3,9 @@ using EdgeVitals.Station.Storage;
 
 namespace EdgeVitals.Station.Board;
 
-/// <summary>Every sensor and bed that the station has seen, kept in step with the store. One caller at a time.</summary>
+/// <summary>
+/// Every sensor and bed that the station has seen, kept in step with the store. One caller at a time.
+/// </summary>
 internal sealed class KnownSensors
 {
     /// <summary>Also the most sensors. A client that invents names cannot exhaust the memory.</summary>

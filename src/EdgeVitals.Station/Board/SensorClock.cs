@@ -1,13 +1,17 @@
 namespace EdgeVitals.Station.Board;
 
-/// <summary>Learns from one bed's readings how its sensor's clock stands to the station's. The two need not agree.</summary>
+/// <summary>
+/// Learns from one bed's readings how its sensor's clock stands to the station's. The two need not agree.
+/// </summary>
 internal sealed class SensorClock(TimeSpan offset)
 {
     /// <summary>After this many late readings in a row, it is the sensor's clock that was set back.</summary>
     private const int MaxLateReadings = 10;
     private static readonly TimeSpan Jitter = TimeSpan.FromSeconds(1);
 
-    /// <summary>Clocks this close count as agreeing, so that a message that is sent again is dated as it was before.</summary>
+    /// <summary>
+    /// Clocks this close count as agreeing, so that a message that is sent again is dated as it was before.
+    /// </summary>
     private static readonly TimeSpan Agreement = TimeSpan.FromSeconds(1.5);
 
     /// <summary>A time further off than these comes from a clock that was not set.</summary>

@@ -2,7 +2,9 @@ using EdgeVitals.Station.Records;
 
 namespace EdgeVitals.Station.Board;
 
-/// <summary>The last hour of one bed, for its tile. It is packed, since a thousand beds have sixty thousand minutes.</summary>
+/// <summary>
+/// The last hour of one bed, for its tile. It is packed, since a thousand beds have sixty thousand minutes.
+/// </summary>
 internal sealed class TileTrend
 {
     /// <summary>An hour, with room for the short minutes of a restart.</summary>

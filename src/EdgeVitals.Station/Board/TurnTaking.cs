@@ -1,6 +1,8 @@
 namespace EdgeVitals.Station.Board;
 
-/// <summary>Watches which process a sensor's messages come from. One that was replaced and then speaks again is a second box.</summary>
+/// <summary>
+/// Watches which process a sensor's messages come from. One that was replaced and then speaks again is a second box.
+/// </summary>
 /// <param name="returnsNeeded">More than one for messages that a broker may deliver twice.</param>
 internal sealed class TurnTaking(TimeProvider time, int returnsNeeded)
 {

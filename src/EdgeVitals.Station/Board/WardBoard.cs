@@ -5,8 +5,8 @@ using EdgeVitals.Station.Storage;
 namespace EdgeVitals.Station.Board;
 
 /// <summary>
-/// The ward as it is now. Each change has a version, and a page asks for what is newer than its own, so nothing is queued for a
-/// page and a slow one holds up nobody. Any thread may call it.
+/// The ward as it is now. Each change has a version, and a page asks for what is newer than its own, so nothing is
+/// queued for a page and a slow one holds up nobody. Any thread may call it.
 /// </summary>
 internal sealed class WardBoard(StationStore store, TimeProvider time)
 {
@@ -211,7 +211,9 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
         }
     }
 
-    /// <summary>A bed that is no longer listed stays, as a fault: a slip in the settings must not take a patient off the board.</summary>
+    /// <summary>
+    /// A bed that is no longer listed stays, as a fault: a slip in the settings must not take a patient off the board.
+    /// </summary>
     private bool Describe(WatchedSensor sensor, SensorInfo info)
     {
         List<WatchedBed> places = [.. sensor.Beds.Values.Where(bed => sensor.IsTransient(bed.Name))];
@@ -233,7 +235,8 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
     /// <summary>Events can come late, from an outbox. What stands now is for the alarms topic to say.</summary>
     private void Log(WatchedSensor sensor, string bed, AlarmEvent happened)
     {
-        // One that seems older than the store keeps may be from just before its sensor's clock was set, and must not be pruned at once.
+        // One that seems older than the store keeps may be from just before its sensor's clock was set, and must not be
+        // pruned at once.
         DateTimeOffset now = time.GetUtcNow();
         DateTimeOffset when =
             StationTime(sensor, bed, happened.Time) is { } dated && dated > now - StationStore.Kept ? dated : now;
@@ -265,7 +268,10 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
             time.GetUtcNow()
         );
 
-    /// <summary>Whoever empties a sensor's retained topics means it to go. A broker that has lost its store sends nothing at all.</summary>
+    /// <summary>
+    /// Whoever empties a sensor's retained topics means it to go. A broker that has lost its store sends nothing at
+    /// all.
+    /// </summary>
     private bool Withdraw(string name, string? bed, string leaf)
     {
         WatchedSensor? sensor = _known.Find(name);

@@ -17,7 +17,10 @@ internal sealed record StoredBed(
     public const string KeyPrefix = "beds/";
 }
 
-/// <summary>A bed as the broker has told of it. Each part is replaced whole, so a view of it can be written out after the lock is let go.</summary>
+/// <summary>
+/// A bed as the broker has told of it. Each part is replaced whole, so a view of it can be written out after the lock
+/// is let go.
+/// </summary>
 internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimeProvider time)
 {
     private readonly TileTrend _trend = new();
@@ -92,7 +95,9 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
     /// <summary>It is hidden, with its alarms, until a reading comes from it.</summary>
     public void Retire() => Stored = Stored with { IsRetired = true };
 
-    /// <param name="since">The version that the page has; the parts that seldom change are left out if it has them.</param>
+    /// <param name="since">
+    /// The version that the page has; the parts that seldom change are left out if it has them.
+    /// </param>
     public BedRow Row(long since) =>
         Status() with
         {

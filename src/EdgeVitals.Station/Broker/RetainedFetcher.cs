@@ -6,8 +6,8 @@ using EdgeVitals.Station.Board;
 namespace EdgeVitals.Station.Broker;
 
 /// <summary>
-/// Some brokers give retained messages only to a subscription without wildcards. This asks, by name, for those of each bed that is
-/// known or heard from, unless they have come by themselves. It lasts for one connection.
+/// Some brokers give retained messages only to a subscription without wildcards. This asks, by name, for those of each
+/// bed that is known or heard from, unless they have come by themselves. It lasts for one connection.
 /// </summary>
 internal sealed class RetainedFetcher
 {
@@ -52,10 +52,13 @@ internal sealed class RetainedFetcher
         }
     }
 
-    /// <summary>The subscriptions are given up at once: they would double each message, and some brokers allow only 50.</summary>
+    /// <summary>
+    /// The subscriptions are given up at once: they would double each message, and some brokers allow only 50.
+    /// </summary>
     public async Task FetchAsync(CarefulSender sender, CancellationToken cancellation)
     {
-        // A large ward's retained messages take a while to come by themselves, so this waits for a turn without a new one.
+        // A large ward's retained messages take a while to come by themselves, so this waits for a turn without a new
+        // one.
         if (_isFilling && _turnsWaited++ < MostTurnsWaited)
         {
             _isFilling = false;

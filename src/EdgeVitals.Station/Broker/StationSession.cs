@@ -11,7 +11,9 @@ internal sealed class StationSession(CarefulSender sender, string station)
 
     private readonly TaskCompletionSource _heard = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    /// <summary>Of a sensor that does not exist. The second is for an ACL that lets a station write nothing but commands.</summary>
+    /// <summary>
+    /// Of a sensor that does not exist. The second is for an ACL that lets a station write nothing but commands.
+    /// </summary>
     private readonly string[] _echoTopics =
     [
         Topics.ProbeOfStation(station),
@@ -20,7 +22,10 @@ internal sealed class StationSession(CarefulSender sender, string station)
 
     public RetainedFetcher Retained { get; } = new();
 
-    /// <summary>Mosquitto grants any subscription, and then passes on only what the ACL allows. So only a message shows that we may read.</summary>
+    /// <summary>
+    /// Mosquitto grants any subscription, and then passes on only what the ACL allows. So only a message shows that we
+    /// may read.
+    /// </summary>
     public bool HasHeard => _heard.Task.IsCompleted;
 
     /// <summary>False for the station's own echo.</summary>
@@ -31,7 +36,9 @@ internal sealed class StationSession(CarefulSender sender, string station)
         return !_echoTopics.Contains(topic);
     }
 
-    /// <exception cref="BrokerException">The connection failed, or a subscription that is needed was refused.</exception>
+    /// <exception cref="BrokerException">
+    /// The connection failed, or a subscription that is needed was refused.
+    /// </exception>
     public async Task SubscribeAsync(CancellationToken cancellation)
     {
         string vitals = Any.Bed("+", BedTopic.Vitals);

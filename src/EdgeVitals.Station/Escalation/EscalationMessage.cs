@@ -3,7 +3,10 @@ using EdgeVitals.Station.Records;
 
 namespace EdgeVitals.Station.Escalation;
 
-/// <summary>What a step is sent. schemas/http/escalation.schema.json describes it. The station holds no patient reference that it could add.</summary>
+/// <summary>
+/// What a step is sent. schemas/http/escalation.schema.json describes it. The station holds no patient reference that
+/// it could add.
+/// </summary>
 internal sealed record EscalationMessage(
     int Schema,
     string Id,

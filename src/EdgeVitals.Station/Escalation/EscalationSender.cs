@@ -138,7 +138,10 @@ internal sealed partial class EscalationSender : BackgroundService
         _faults[step] = fault;
     }
 
-    /// <summary>Null once it is delivered. A cause is in our own words, since an exception's or a server's might repeat the address.</summary>
+    /// <summary>
+    /// Null once it is delivered. A cause is in our own words, since an exception's or a server's might repeat the
+    /// address.
+    /// </summary>
     private async Task<Failure?> PostAsync(int step, EscalationMessage message, CancellationToken stopping)
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, _steps[step].Url);

@@ -20,7 +20,10 @@ internal enum StepProgress
     ToldOfEnd,
 }
 
-/// <summary>Something that stands unanswered, or did until every step that heard of it has heard of its end. It is stored as it is.</summary>
+/// <summary>
+/// Something that stands unanswered, or did until every step that heard of it has heard of its end. It is stored as it
+/// is.
+/// </summary>
 /// <param name="Since">When the station first saw it.</param>
 internal sealed record Incident(
     string Id,
@@ -36,7 +39,9 @@ internal sealed record Incident(
     /// <summary>By the step's place in the settings.</summary>
     public IReadOnlyDictionary<int, StepProgress> Steps { get; init; } = new Dictionary<int, StepProgress>();
 
-    /// <summary>Null while it stands; then <c>acknowledged</c>, <c>cleared</c>, <c>answered</c>, <c>back</c> or <c>retired</c>.</summary>
+    /// <summary>
+    /// Null while it stands; then <c>acknowledged</c>, <c>cleared</c>, <c>answered</c>, <c>back</c> or <c>retired</c>.
+    /// </summary>
     public string? Outcome { get; init; }
 
     public DateTimeOffset? Ended { get; init; }

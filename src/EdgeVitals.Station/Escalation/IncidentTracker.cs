@@ -5,10 +5,14 @@ using EdgeVitals.Station.Storage;
 
 namespace EdgeVitals.Station.Escalation;
 
-/// <summary>Reads from the board what stands unanswered, and keeps what each step is owed. Any thread may call it.</summary>
+/// <summary>
+/// Reads from the board what stands unanswered, and keeps what each step is owed. Any thread may call it.
+/// </summary>
 internal sealed class IncidentTracker
 {
-    /// <summary>A fault that someone has answered for, and that still stands after this long, is escalated anew.</summary>
+    /// <summary>
+    /// A fault that someone has answered for, and that still stands after this long, is escalated anew.
+    /// </summary>
     public static readonly TimeSpan AnswerLife = TimeSpan.FromMinutes(15);
 
     /// <summary>An end that could not be delivered in this time is given up.</summary>
@@ -24,11 +28,15 @@ internal sealed class IncidentTracker
     private readonly TimeProvider _time;
     private readonly long _started;
 
-    /// <summary>Each with the uptime at which it began, so that a step of the wall clock neither hurries nor delays it.</summary>
+    /// <summary>
+    /// Each with the uptime at which it began, so that a step of the wall clock neither hurries nor delays it.
+    /// </summary>
     private readonly Dictionary<string, (Incident Incident, TimeSpan Began)> _incidents = [];
     private readonly Dictionary<string, TimeSpan> _answeredUntil = [];
 
-    /// <summary>The uptime at which each end that is still owed was first seen. A restart begins the count again.</summary>
+    /// <summary>
+    /// The uptime at which each end that is still owed was first seen. A restart begins the count again.
+    /// </summary>
     private readonly Dictionary<string, TimeSpan> _endedAt = [];
 
     public IncidentTracker(Settings settings, WardBoard board, StationStore store, TimeProvider time)
@@ -91,7 +99,9 @@ internal sealed class IncidentTracker
         }
     }
 
-    /// <summary>Someone is seeing to a silent sensor or, with an empty name, the broker. False if no such fault stands.</summary>
+    /// <summary>
+    /// Someone is seeing to a silent sensor or, with an empty name, the broker. False if no such fault stands.
+    /// </summary>
     public bool Answer(string sensor, string? by)
     {
         lock (_lock)
@@ -189,7 +199,8 @@ internal sealed class IncidentTracker
             yield return new Incident("", IncidentKind.Alarm, alarm.Sensor, alarm.Bed, alarm, now);
         }
 
-        // Without a broker every sensor is silent, and that is one message, not one for each. At the start, connecting takes a moment.
+        // Without a broker every sensor is silent, and that is one message, not one for each. At the start, connecting
+        // takes a moment.
         HashSet<string> faults = hasBroker
             ? [.. beds.Where(sensor => sensor.Any(bed => bed.IsSilent())).Select(sensor => sensor.Key)]
             : [];
@@ -241,7 +252,8 @@ internal sealed class IncidentTracker
             return End(incident, "cleared") with { Event = clearing ?? incident.Event };
         }
 
-        // A high alarm stands until it is answered. So a new event, unless breathing has stopped, shows an end that the station missed.
+        // A high alarm stands until it is answered. So a new event, unless breathing has stopped, shows an end that the
+        // station missed.
         if (standing.IsHighAndUnanswered() && standing.Id != incident.Event.Id && standing.Cause != "no_breathing")
         {
             return End(incident, standing.Cause is null ? "cleared" : "acknowledged");

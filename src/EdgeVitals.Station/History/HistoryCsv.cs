@@ -8,8 +8,8 @@ namespace EdgeVitals.Station.History;
 internal static class HistoryCsv
 {
     /// <summary>
-    /// A text that starts like a formula gets an apostrophe. Every field is quoted, so that a spreadsheet which splits at semicolons
-    /// finds no formula in the middle of one.
+    /// A text that starts like a formula gets an apostrophe. Every field is quoted, so that a spreadsheet which splits
+    /// at semicolons finds no formula in the middle of one.
     /// </summary>
     private static readonly CsvWriterOptions Format = new()
     {

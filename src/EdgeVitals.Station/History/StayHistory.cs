@@ -3,8 +3,12 @@ using EdgeVitals.Station.Storage;
 
 namespace EdgeVitals.Station.History;
 
-/// <summary>One bed's present stay, or a part of it, oldest first. schemas/http/station-history.schema.json describes it.</summary>
-/// <param name="Log">The same events, dated by the station's clock, among what was done here and what befell sensor and broker.</param>
+/// <summary>
+/// One bed's present stay, or a part of it, oldest first. schemas/http/station-history.schema.json describes it.
+/// </summary>
+/// <param name="Log">
+/// The same events, dated by the station's clock, among what was done here and what befell sensor and broker.
+/// </param>
 internal sealed record StayHistory(
     string Sensor,
     string Bed,

@@ -13,7 +13,9 @@ using Microsoft.AspNetCore.Routing;
 
 namespace EdgeVitals.Station.Page;
 
-/// <summary>What a nurse can do. Only a bed or an alarm that the board shows can be named, so a request cannot make up a topic.</summary>
+/// <summary>
+/// What a nurse can do. Only a bed or an alarm that the board shows can be named, so a request cannot make up a topic.
+/// </summary>
 internal sealed class ActionRoutes(
     WardBoard board,
     StationLink link,
@@ -179,7 +181,9 @@ internal sealed class ActionRoutes(
         return outcome.Error;
     }
 
-    /// <param name="Stay">The one that the nurse had before her, so that a screen left open cannot act on the next patient.</param>
+    /// <param name="Stay">
+    /// The one that the nurse had before her, so that a screen left open cannot act on the next patient.
+    /// </param>
     /// <param name="Patient">Passed on to the sensor, and kept nowhere.</param>
     private sealed record Request(
         string? Sensor,

@@ -6,7 +6,10 @@ using EdgeVitals.Station.Records;
 
 namespace EdgeVitals.Station.Page;
 
-/// <summary>A bed for programs. schemas/http/station-beds.schema.json describes it. No rate and no presence is given that is not current.</summary>
+/// <summary>
+/// A bed for programs. schemas/http/station-beds.schema.json describes it. No rate and no presence is given that is not
+/// current.
+/// </summary>
 internal sealed record BedStatus(
     string Sensor,
     string Bed,

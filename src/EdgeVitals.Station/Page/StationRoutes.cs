@@ -29,7 +29,10 @@ internal sealed class StationRoutes(
     PageFiles pages
 ) : IRoutes
 {
-    /// <summary>The page asks again as soon as it has an answer. The pause is here, because browsers slow the timers of a hidden tab.</summary>
+    /// <summary>
+    /// The page asks again as soon as it has an answer. The pause is here, because browsers slow the timers of a hidden
+    /// tab.
+    /// </summary>
     private static readonly TimeSpan Hold = TimeSpan.FromMilliseconds(150);
 
     private readonly string[] _warnings = [.. WebAccess.WarningsOf(web)];

@@ -6,8 +6,8 @@ using EdgeVitals.Messages;
 namespace EdgeVitals.Station.Records;
 
 /// <summary>
-/// What the station needs of a sensor's payload. Statuses and alarms are words here, not enums, so that one from a later release is
-/// shown and not lost. Sensor and bed come from the topic, which a broker's ACL can vouch for.
+/// What the station needs of a sensor's payload. Statuses and alarms are words here, not enums, so that one from a
+/// later release is shown and not lost. Sensor and bed come from the topic, which a broker's ACL can vouch for.
 /// </summary>
 internal abstract record ReceivedMessage
 {

@@ -1,10 +1,15 @@
 namespace EdgeVitals.Station.Records;
 
-/// <summary>A bed's time between two changes of patient. A sensor names it in what it sends; what names none is told apart by its time.</summary>
+/// <summary>
+/// A bed's time between two changes of patient. A sensor names it in what it sends; what names none is told apart by
+/// its time.
+/// </summary>
 /// <param name="Began">When the station learnt of it.</param>
 internal sealed record Stay(string? Id, DateTimeOffset Began)
 {
-    /// <summary>The last patient's closing minute can be dated this long after the change, since two clocks are involved.</summary>
+    /// <summary>
+    /// The last patient's closing minute can be dated this long after the change, since two clocks are involved.
+    /// </summary>
     private static readonly TimeSpan ClockSlack = TimeSpan.FromSeconds(2);
 
     public static Stay Unknown { get; } = new(null, DateTimeOffset.UnixEpoch);
@@ -13,7 +18,9 @@ internal sealed record Stay(string? Id, DateTimeOffset Began)
 
     public bool Holds(LogEntry entry) => Holds(entry.Event?.Stay, entry.Time);
 
-    /// <summary>Times are stored to the millisecond, and an admission can be logged within the one in which its stay began.</summary>
+    /// <summary>
+    /// Times are stored to the millisecond, and an admission can be logged within the one in which its stay began.
+    /// </summary>
     private bool Holds(string? id, DateTimeOffset time) =>
         id is not null && Id is not null ? id == Id : time.ToUnixTimeMilliseconds() >= Began.ToUnixTimeMilliseconds();
 }

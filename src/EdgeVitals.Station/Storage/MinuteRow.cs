@@ -3,7 +3,9 @@ using Microsoft.Data.Sqlite;
 
 namespace EdgeVitals.Station.Storage;
 
-/// <summary>A minute as a row. There are ten million for 1,000 beds, so rates are whole tenths and a GUID is its 16 bytes.</summary>
+/// <summary>
+/// A minute as a row. There are ten million for 1,000 beds, so rates are whole tenths and a GUID is its 16 bytes.
+/// </summary>
 internal static class MinuteRow
 {
     public const string Columns = """

@@ -1,6 +1,8 @@
 namespace EdgeVitals.Station.Storage;
 
-/// <summary>The time by which history last grew old, kept so that a station can doubt the clock that it starts with.</summary>
+/// <summary>
+/// The time by which history last grew old, kept so that a station can doubt the clock that it starts with.
+/// </summary>
 internal sealed record RetentionMark(DateTimeOffset Time)
 {
     public const string Key = "retention";
@@ -9,8 +11,13 @@ internal sealed record RetentionMark(DateTimeOffset Time)
     public static readonly TimeSpan Precision = TimeSpan.FromMinutes(10);
 }
 
-/// <summary>The time by which history grows old. A clock that is set forward by mistake must not erase the week, so a leap counts only after a day.</summary>
-/// <param name="start">Where it stood when the station last ran. A long absence looks like a leap, and is treated as one.</param>
+/// <summary>
+/// The time by which history grows old. A clock that is set forward by mistake must not erase the week, so a leap
+/// counts only after a day.
+/// </summary>
+/// <param name="start">
+/// Where it stood when the station last ran. A long absence looks like a leap, and is treated as one.
+/// </param>
 internal sealed class RetentionClock(TimeProvider time, DateTimeOffset? start = null)
 {
     private static readonly TimeSpan LeastLeap = TimeSpan.FromHours(1),

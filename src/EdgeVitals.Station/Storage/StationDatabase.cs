@@ -43,7 +43,8 @@ internal sealed class StationDatabase : IDisposable
         );
         try
         {
-            // The exclusive lock keeps a second station out, and lets a full disk still be read, since no shared-memory file is needed.
+            // The exclusive lock keeps a second station out, and lets a full disk still be read, since no shared-memory
+            // file is needed.
             _connection.Open();
             Run(
                 "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = FAST"

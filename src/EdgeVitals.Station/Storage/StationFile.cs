@@ -5,7 +5,9 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeVitals.Station.Storage;
 
-/// <summary>Keeps the database open through the disk's faults, and sets a damaged one aside. One caller at a time.</summary>
+/// <summary>
+/// Keeps the database open through the disk's faults, and sets a damaged one aside. One caller at a time.
+/// </summary>
 internal sealed partial class StationFile(string folder, TimeProvider time, ILogger log) : IDisposable
 {
     public const string Name = "station.db";

@@ -9,15 +9,18 @@ using Microsoft.Extensions.Logging;
 namespace EdgeVitals.Station.Storage;
 
 /// <summary>
-/// What the station remembers. Adding never waits for the disk: one worker writes whatever has gathered, and reading sees both.
-/// Any thread may call it.
+/// What the station remembers. Adding never waits for the disk: one worker writes whatever has gathered, and reading
+/// sees both. Any thread may call it.
 /// </summary>
 internal sealed partial class StationStore(Settings settings, TimeProvider time, ILogger<StationStore> log)
     : BackgroundService
 {
     public static readonly TimeSpan Kept = TimeSpan.FromDays(7);
 
-    /// <summary>The broker sends only a few messages ahead of our acknowledgements, so waiting longer for a disk would hold up alarms.</summary>
+    /// <summary>
+    /// The broker sends only a few messages ahead of our acknowledgements, so waiting longer for a disk would hold up
+    /// alarms.
+    /// </summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(5),
         PruneInterval = TimeSpan.FromSeconds(30);
@@ -34,7 +37,9 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
     private TaskCompletionSource _nextWrite = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Task _presentWrite = Task.CompletedTask;
 
-    /// <summary>The write that is to store all that was let through without waiting for it, and why it was not waited for.</summary>
+    /// <summary>
+    /// The write that is to store all that was let through without waiting for it, and why it was not waited for.
+    /// </summary>
     private (Task Write, string? Cause) _owed = (Task.CompletedTask, null);
     private long _writeBegan;
     private string? _replaced;
@@ -44,7 +49,8 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
     public StationFile File { get; } = new(settings.StationStateDir, time, log);
 
     /// <summary>
-    /// Why a kill would lose something now, or null. It outlasts the disk's fault until what was let through during the fault is stored.
+    /// Why a kill would lose something now, or null. It outlasts the disk's fault until what was let through during the
+    /// fault is stored.
     /// </summary>
     public string? Problem
     {

@@ -2,7 +2,9 @@ using EdgeVitals.Station.Records;
 
 namespace EdgeVitals.Station.Storage;
 
-/// <summary>What is not on the disk yet. While the disk fails, this is the station's memory, and its oldest rows give way.</summary>
+/// <summary>
+/// What is not on the disk yet. While the disk fails, this is the station's memory, and its oldest rows give way.
+/// </summary>
 internal sealed class WriteBatch
 {
     /// <summary>Two days of 32 beds, in about 40 MB.</summary>

@@ -22,7 +22,9 @@ internal sealed class MethodComparison(
     Action<string?> warn
 )
 {
-    /// <summary>Without a reference, a second has a rate to compare with only if this many methods gave a number.</summary>
+    /// <summary>
+    /// Without a reference, a second has a rate to compare with only if this many methods gave a number.
+    /// </summary>
     private const int LeastVoices = 3;
 
     private readonly PixelNoise _noise = new();

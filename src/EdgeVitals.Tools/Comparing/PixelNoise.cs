@@ -10,7 +10,8 @@ internal sealed class PixelNoise
     private const float TracePatchSide = 100;
 
     /// <summary>
-    /// Drawing each pixel's noise would cost more than every method together, so short runs are copied from random places in a table.
+    /// Drawing each pixel's noise would cost more than every method together, so short runs are copied from random
+    /// places in a table.
     /// </summary>
     private const int TableLength = 1 << 20,
         RunLength = 64;

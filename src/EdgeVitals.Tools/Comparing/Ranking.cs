@@ -13,7 +13,9 @@ internal record ScoredFigures([property: JsonIgnore] MethodResult[] Entries, [pr
 {
     public double Noise => Entries[0].Noise;
 
-    /// <summary>The share of seconds with a right number less the share with a wrong one, so that guessing does not pay.</summary>
+    /// <summary>
+    /// The share of seconds with a right number less the share with a wrong one, so that guessing does not pay.
+    /// </summary>
     public double Score => Math.Round((Summary.Coverage * ((2 * Summary.Within5) - 1)) ?? 0, 4) + 0.0;
 }
 

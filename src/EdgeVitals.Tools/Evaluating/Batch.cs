@@ -5,7 +5,8 @@ namespace EdgeVitals.Tools.Evaluating;
 internal static class Batch
 {
     /// <summary>
-    /// Runs on each subject. Among several, a bad one is left out with a warning, so that it does not cost an hour's work on the others.
+    /// Runs on each subject. Among several, a bad one is left out with a warning, so that it does not cost an hour's
+    /// work on the others.
     /// </summary>
     public static T[] Run<T>(ScoredInput[] subjects, Func<ScoredInput, T> run, Action<string> warn)
     {

@@ -3,7 +3,9 @@ using EdgeVitals.Devices.Cameras;
 
 namespace EdgeVitals.Tools.Evaluating;
 
-/// <summary>Where a recording's reference lies: beside it under its own name, or where a public dataset keeps it.</summary>
+/// <summary>
+/// Where a recording's reference lies: beside it under its own name, or where a public dataset keeps it.
+/// </summary>
 internal static partial class DatasetLayouts
 {
     /// <summary>Videos of one name in a folder each, and the names that their references have.</summary>
@@ -89,7 +91,8 @@ internal static partial class DatasetLayouts
     }
 
     /// <summary>
-    /// A folder of pictures beside a file of its name, such as ward/ beside ward.mp4, would score the same seconds twice.
+    /// A folder of pictures beside a file of its name, such as ward/ beside ward.mp4, would score the same seconds
+    /// twice.
     /// </summary>
     private static bool IsMadeFromVideo(string path) =>
         Directory.Exists(path) && VideoExtensions.Any(extension => File.Exists(OwnName(path) + extension));

@@ -35,7 +35,9 @@ internal record Figures(AgreementSummary Summary)
     private static double? Rounded(double? bpm) => Json.Round(bpm, 3) + 0.0;
 }
 
-/// <summary>How often the numbers with a confidence from <paramref name="From"/> up to <paramref name="To"/> were right.</summary>
+/// <summary>
+/// How often the numbers with a confidence from <paramref name="From"/> up to <paramref name="To"/> were right.
+/// </summary>
 internal sealed record ConfidenceBand(
     double From,
     double To,

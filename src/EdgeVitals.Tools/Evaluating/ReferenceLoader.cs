@@ -6,9 +6,8 @@ using EdgeVitals.Tools.Measuring;
 namespace EdgeVitals.Tools.Evaluating;
 
 /// <summary>
-/// Opens a recording's reference after its first second, when its clock is known, so that a wrong one is refused before a
-/// long wait.
-/// What depends on the recording's length is settled at its end.
+/// Opens a recording's reference after its first second, when its clock is known, so that a wrong one is refused before
+/// a long wait. What depends on the recording's length is settled at its end.
 /// </summary>
 internal sealed class ReferenceLoader(ScoredInput subject, Scoring scoring, Recording recording)
 {

@@ -6,7 +6,10 @@ namespace EdgeVitals.Tools.Evaluating;
 /// <summary>Which readings are compared with which moment of the reference.</summary>
 internal sealed record Scoring
 {
-    /// <summary>A reading sums up the 8 s before it, and its tracker adds about a second, so it describes the moment 5 s earlier.</summary>
+    /// <summary>
+    /// A reading sums up the 8 s before it, and its tracker adds about a second, so it describes the moment 5 s
+    /// earlier.
+    /// </summary>
     public const double DefaultLagSeconds = 5;
 
     /// <summary>Half of breathing's window.</summary>
@@ -17,7 +20,9 @@ internal sealed record Scoring
     /// <summary>Added to the reference's times: positive if the reference was started after the recording.</summary>
     public double OffsetSeconds { get; init; }
 
-    /// <summary>Seconds before this one do not count towards the coverage. Their numbers still count as right or wrong.</summary>
+    /// <summary>
+    /// Seconds before this one do not count towards the coverage. Their numbers still count as right or wrong.
+    /// </summary>
     public long SettleSeconds { get; init; }
 
     /// <summary>Null: the pulse, or the oximeter's in an oximeter log.</summary>

@@ -19,7 +19,10 @@ internal sealed record Trial(
 {
     public long Seconds => Points[^1].Second - Points[0].Second + 1;
 
-    /// <summary>Pools the seconds of all trials. Seconds are counted from the clock, so a reading that is missing lowers the coverage.</summary>
+    /// <summary>
+    /// Pools the seconds of all trials. Seconds are counted from the clock, so a reading that is missing lowers the
+    /// coverage.
+    /// </summary>
     public static AgreementSummary Summarise(IEnumerable<Trial> trials, Scoring scoring)
     {
         var tally = default(AgreementTally);

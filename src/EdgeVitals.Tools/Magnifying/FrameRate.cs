@@ -5,7 +5,10 @@ internal static class FrameRate
     /// <summary>Enough to tell 29.97 from 30 where times are exact, and few enough to hold in memory.</summary>
     public const int FramesToJudge = 16;
 
-    /// <summary>The rate that frames at these times were meant to have. Gaps are passed over, and so is rounding to milliseconds.</summary>
+    /// <summary>
+    /// The rate that frames at these times were meant to have. Gaps are passed over, and so is rounding to
+    /// milliseconds.
+    /// </summary>
     public static double Of(IReadOnlyList<double> times)
     {
         double[] steps = [.. times.Zip(times.Skip(1), (a, b) => b - a).Where(step => step > 0).Order()];

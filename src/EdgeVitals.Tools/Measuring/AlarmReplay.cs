@@ -5,7 +5,9 @@ using EdgeVitals.Messages;
 
 namespace EdgeVitals.Tools.Measuring;
 
-/// <summary>Puts a recording's readings through the daemon's alarms. Nobody admits a patient or acknowledges anything.</summary>
+/// <summary>
+/// Puts a recording's readings through the daemon's alarms. Nobody admits a patient or acknowledges anything.
+/// </summary>
 internal sealed class AlarmReplay(Settings settings)
 {
     private readonly Dictionary<string, ReplayedBed> _beds = settings.Beds.Items.ToDictionary(

@@ -63,7 +63,9 @@ internal sealed class LogRecording(SampleLog log, string name) : Recording
             monitor.Push(row.TimeSeconds, row.Colour, readings);
     }
 
-    /// <summary>The clip's rate stays in its own part of the reading; the camera's parts say that there is no camera.</summary>
+    /// <summary>
+    /// The clip's rate stays in its own part of the reading; the camera's parts say that there is no camera.
+    /// </summary>
     private IEnumerable<ReadingPayload> MeasureOximeter(Settings settings)
     {
         var monitor = new OximeterMonitor();

@@ -1,6 +1,9 @@
 namespace EdgeVitals.Tools.Measuring;
 
-/// <summary>The median and range of a rate, and the reasons for its silences. Rates are counted by the tenth, so memory does not grow.</summary>
+/// <summary>
+/// The median and range of a rate, and the reasons for its silences. Rates are counted by the tenth, so memory does not
+/// grow.
+/// </summary>
 internal sealed class RateSummary
 {
     private readonly SortedDictionary<int, long> _tenths = [];

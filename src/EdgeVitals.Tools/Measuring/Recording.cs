@@ -7,7 +7,9 @@ using EdgeVitals.Messages;
 
 namespace EdgeVitals.Tools.Measuring;
 
-/// <summary>An opened input, which gives its readings once, as it is read. What it is is told from its contents, not its name.</summary>
+/// <summary>
+/// An opened input, which gives its readings once, as it is read. What it is is told from its contents, not its name.
+/// </summary>
 internal abstract class Recording : IDisposable
 {
     private long _frames;

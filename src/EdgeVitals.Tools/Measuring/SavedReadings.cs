@@ -8,7 +8,10 @@ using EdgeVitals.Messages;
 
 namespace EdgeVitals.Tools.Measuring;
 
-/// <summary>Readings saved from <c>measure --json</c> or from the <c>vitals</c> topic, one a line. Only <c>t</c> and a vital are required.</summary>
+/// <summary>
+/// Readings saved from <c>measure --json</c> or from the <c>vitals</c> topic, one a line. Only <c>t</c> and a vital are
+/// required.
+/// </summary>
 internal sealed class SavedReadings(TextLines lines) : Recording
 {
     private const int MaxBeds = 1000;

@@ -2,7 +2,9 @@ using EdgeVitals.Messages;
 
 namespace EdgeVitals.Tools.Provisioning;
 
-/// <summary>What each role may do at the broker, as lines of Mosquitto's ACL. Whatever is not granted is refused.</summary>
+/// <summary>
+/// What each role may do at the broker, as lines of Mosquitto's ACL. Whatever is not granted is refused.
+/// </summary>
 internal static class AccessRules
 {
     private const string Beds = "edgevitals/+/beds/+/";

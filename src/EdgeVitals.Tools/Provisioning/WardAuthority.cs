@@ -14,7 +14,9 @@ internal sealed class WardAuthority(X509Certificate2 root, DateTimeOffset now) :
     private static readonly Oid Server = new("1.3.6.1.5.5.7.3.1"),
         Client = new("1.3.6.1.5.5.7.3.2");
 
-    /// <summary>Everything is valid from 1970, so that a broker, a robot or a sensor that wakes without a clock still connects.</summary>
+    /// <summary>
+    /// Everything is valid from 1970, so that a broker, a robot or a sensor that wakes without a clock still connects.
+    /// </summary>
     private static readonly DateTimeOffset ValidFrom = DateTimeOffset.UnixEpoch;
 
     public X509Certificate2 Root => root;

@@ -7,7 +7,9 @@ using EdgeVitals.Messages;
 
 namespace EdgeVitals.Tools.Provisioning;
 
-/// <summary>A ward's folder: its CA, its broker's files, and a folder for each client. Every step can be run again.</summary>
+/// <summary>
+/// A ward's folder: its CA, its broker's files, and a folder for each client. Every step can be run again.
+/// </summary>
 internal sealed class WardFolder : IDisposable
 {
     private readonly string _folder;
@@ -132,7 +134,9 @@ internal sealed class WardFolder : IDisposable
         return issued is not null;
     }
 
-    /// <summary>Revokes its certificates and deletes its key. Its settings stay, for the box that replaces it.</summary>
+    /// <summary>
+    /// Revokes its certificates and deletes its key. Its settings stay, for the box that replaces it.
+    /// </summary>
     /// <returns>False if it had been removed before.</returns>
     public bool Remove(string name)
     {

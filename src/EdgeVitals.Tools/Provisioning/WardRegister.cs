@@ -30,7 +30,9 @@ internal sealed partial record WardRegister(
         RespectRequiredConstructorParameters = true,
     };
 
-    /// <summary>A name becomes a folder, a login and a level of topics. RabbitMQ reads a dot in a topic as a slash.</summary>
+    /// <summary>
+    /// A name becomes a folder, a login and a level of topics. RabbitMQ reads a dot in a topic as a slash.
+    /// </summary>
     /// <exception cref="InputException">It could not be all of those.</exception>
     public static void CheckName(string name, string what)
     {

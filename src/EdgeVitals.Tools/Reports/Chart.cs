@@ -39,7 +39,9 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
 
     public double LeastSpanY { get; init; } = 1;
 
-    /// <summary>Values that the Y axis reaches whatever the data, so that plots beside each other share a scale.</summary>
+    /// <summary>
+    /// Values that the Y axis reaches whatever the data, so that plots beside each other share a scale.
+    /// </summary>
     public IReadOnlyList<double> AlwaysShownY { get; init; } = [];
 
     /// <summary>Named horizontal lines.</summary>

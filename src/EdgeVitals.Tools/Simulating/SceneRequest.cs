@@ -4,7 +4,9 @@ using EdgeVitals.Devices.Simulation;
 
 namespace EdgeVitals.Tools.Simulating;
 
-/// <summary>A ward as the user wants it, and the named scene that plays in it. The first people of a scene are its patients.</summary>
+/// <summary>
+/// A ward as the user wants it, and the named scene that plays in it. The first people of a scene are its patients.
+/// </summary>
 internal sealed record SceneRequest(string? Name, int Beds, int Seed)
 {
     public double[] PulseBpm { get; init; } = [];

@@ -4,7 +4,9 @@ using EdgeVitals.Tools.Measuring;
 
 namespace EdgeVitals.Tools.Simulating;
 
-/// <summary>Films a scene into a video, with its true rates and its beds in files of their own where a path is given.</summary>
+/// <summary>
+/// Films a scene into a video, with its true rates and its beds in files of their own where a path is given.
+/// </summary>
 internal static class SimulationWriter
 {
     public static void Write(SceneRequest request, double seconds, string path, string? truthPath, string? bedsPath)

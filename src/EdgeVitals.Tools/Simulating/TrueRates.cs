@@ -2,10 +2,15 @@ using EdgeVitals.Devices.Simulation;
 
 namespace EdgeVitals.Tools.Simulating;
 
-/// <summary>A simulation's rates as a reference: a row per bed per second, empty where there is nothing to measure.</summary>
+/// <summary>
+/// A simulation's rates as a reference: a row per bed per second, empty where there is nothing to measure.
+/// </summary>
 internal static class TrueRates
 {
-    /// <summary>The simulator averages the 8 s of beats and the 24 s of breaths before a time; a reference gives the rate around it.</summary>
+    /// <summary>
+    /// The simulator averages the 8 s of beats and the 24 s of breaths before a time; a reference gives the rate around
+    /// it.
+    /// </summary>
     private const double PulseAheadSeconds = 4,
         BreathingAheadSeconds = 12;
 

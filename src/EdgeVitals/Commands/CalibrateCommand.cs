@@ -89,7 +89,8 @@ internal sealed class CalibrateCommand : Command
             throw new InputException($"bed {bed} has no oximeter: set oximeter.bus and oximeter.bed");
         }
 
-        // The daemon that holds the camera does the work, so that the patient stays monitored. If none runs, one is started for the time.
+        // The daemon that holds the camera does the work, so that the patient stays monitored. If none runs, one is
+        // started for the time.
         ControlClient? running = ControlClient.Connect(settings.StateDir);
         await using StandInDaemon? standIn = running is null
             ? await StandInDaemon.StartAsync(_settings.LoadForBox(parsed))

@@ -5,7 +5,9 @@ using EdgeVitals.Hosting.Services;
 
 namespace EdgeVitals.Commands;
 
-/// <summary>Parses the arguments, runs the command, and turns what went wrong into one line and an exit status.</summary>
+/// <summary>
+/// Parses the arguments, runs the command, and turns what went wrong into one line and an exit status.
+/// </summary>
 internal static class CommandLine
 {
     public static async Task<int> RunAsync(string[] args)

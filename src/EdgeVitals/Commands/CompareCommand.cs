@@ -13,7 +13,10 @@ namespace EdgeVitals.Commands;
 [CliCommand(40)]
 internal sealed class CompareCommand : Command
 {
-    /// <summary>In grey levels. A face averages thousands of pixels, so it takes far more than a sensor's own noise to drown its pulse.</summary>
+    /// <summary>
+    /// In grey levels. A face averages thousands of pixels, so it takes far more than a sensor's own noise to drown its
+    /// pulse.
+    /// </summary>
     private static readonly double[] Noises = [0, 8, 16, 32, 64];
 
     private readonly Option<bool> _noise = new("--noise")

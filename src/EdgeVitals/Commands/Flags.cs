@@ -61,7 +61,9 @@ internal static class Flags
             },
         };
 
-    /// <summary>Numbers within limits, with a mark between them, such as 640x480; none if the option is absent.</summary>
+    /// <summary>
+    /// Numbers within limits, with a mark between them, such as 640x480; none if the option is absent.
+    /// </summary>
     public static Option<double[]> Numbers(
         string name,
         string helpName,

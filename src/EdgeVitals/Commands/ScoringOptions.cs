@@ -5,7 +5,9 @@ using EdgeVitals.Tools.Measuring;
 
 namespace EdgeVitals.Commands;
 
-/// <summary>Gives a command its recordings, their references, how the two are aligned, and the forms of its result.</summary>
+/// <summary>
+/// Gives a command its recordings, their references, how the two are aligned, and the forms of its result.
+/// </summary>
 internal sealed class ScoringOptions
 {
     private readonly Argument<string[]> _inputs = new("INPUT") { Arity = ArgumentArity.OneOrMore };

@@ -24,7 +24,9 @@ internal sealed class SettingsOptions
         command.Options.Add(_set);
     }
 
-    /// <summary>For commands that act on this box: without <c>--config</c> they read its settings file, if there is one.</summary>
+    /// <summary>
+    /// For commands that act on this box: without <c>--config</c> they read its settings file, if there is one.
+    /// </summary>
     public Settings LoadForBox(ParseResult parsed, bool needsCamera = true) =>
         LoadOr(SettingsLoader.SystemFile, parsed, needsCamera);
 
@@ -32,7 +34,10 @@ internal sealed class SettingsOptions
     public Settings LoadForStation(ParseResult parsed) =>
         LoadOr(SettingsLoader.StationFile, parsed, needsCamera: false);
 
-    /// <summary>For commands that give the same result on any machine: only what the command line names is read, and no camera is needed.</summary>
+    /// <summary>
+    /// For commands that give the same result on any machine: only what the command line names is read, and no camera
+    /// is needed.
+    /// </summary>
     /// <param name="presets">KEY=VALUE overrides that go over the file and under <c>--set</c>.</param>
     public Settings Load(ParseResult parsed, params IEnumerable<string> presets) =>
         SensorSettingsLoader.Load(

@@ -11,7 +11,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace EdgeVitals.Demo;
 
-/// <summary>The daemon over a small simulated ward, with a nurse station and a printing subscriber in the same process.</summary>
+/// <summary>
+/// The daemon over a small simulated ward, with a nurse station and a printing subscriber in the same process.
+/// </summary>
 internal static class DemoHost
 {
     private const int Beds = 3;

@@ -10,7 +10,10 @@ using MQTTnet;
 
 namespace EdgeVitals.Demo;
 
-/// <summary>The demo's output: a subscriber like any other, which prints what the broker gives it beside the simulator's true rates.</summary>
+/// <summary>
+/// The demo's output: a subscriber like any other, which prints what the broker gives it beside the simulator's true
+/// rates.
+/// </summary>
 internal sealed class DemoScreen(
     Settings settings,
     BrokerAddress address,

@@ -196,8 +196,8 @@ public class TraceMonitorTests(ITestOutputHelper output)
         int numbers = 0;
         for (int kind = 0; kind < Kinds; kind++)
         {
-            // White noise alone, then over a random walk of brightness, of colour, a smooth drift, in monochrome, and on
-            // a fingertip.
+            // White noise alone, then over a random walk of brightness, of colour, a smooth drift, in monochrome, and
+            // on a fingertip.
             var normal = new Normal(new Random(kind));
             (double walk, double colourWalk, double push) = kind switch
             {

@@ -19,7 +19,8 @@ public class FaceRosterTests
             roster.Update(frame);
         }
 
-        // The second minute, when the savings are spent: 2 runs a second, of which a search takes 4 and its refusal 4 more.
+        // The second minute, when the savings are spent: 2 runs a second, of which a search takes 4 and its refusal 4
+        // more.
         double[] searches = [.. clutter.SearchSeconds.Where(seconds => seconds >= 60)];
         Assert.InRange(searches.Length, 14, 16);
         Assert.All(searches.Zip(searches.Skip(1)), pair => Assert.InRange(pair.Second - pair.First, 3.5, 4.5));

@@ -8,7 +8,9 @@ using EdgeVitals.Devices.Tests.Scenarios;
 
 namespace EdgeVitals.Devices.Tests.Cameras;
 
-/// <summary>YUYV and grey, read where a camera left them. The kernel's side is tested on the emulated machine.</summary>
+/// <summary>
+/// YUYV and grey, read where a camera left them. The kernel's side is tested on the emulated machine.
+/// </summary>
 public class BorrowedFrameTests
 {
     [Fact]

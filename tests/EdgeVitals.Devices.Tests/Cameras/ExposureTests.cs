@@ -96,7 +96,10 @@ public class ExposureTests
         return _webcam.Level(light);
     }
 
-    /// <summary>As many UVC cameras: no fully automatic mode, and an exposure control that does not follow what the automatic one chose.</summary>
+    /// <summary>
+    /// As many UVC cameras: no fully automatic mode, and an exposure control that does not follow what the automatic
+    /// one chose.
+    /// </summary>
     private sealed class Webcam : IV4l2Controls
     {
         private readonly Dictionary<V4l2Control, int> _values = new()

@@ -1,6 +1,9 @@
 namespace EdgeVitals.Devices.Tests.Cameras;
 
-/// <summary>A clock on which every wait is over at once, with the time moved on by it. It starts at 400 days of uptime, and has no wall time.</summary>
+/// <summary>
+/// A clock on which every wait is over at once, with the time moved on by it. It starts at 400 days of uptime, and has
+/// no wall time.
+/// </summary>
 internal sealed class LeapingTime : TimeProvider
 {
     private long _nanoseconds = 400 * 86_400 * 1_000_000_000L;

@@ -203,7 +203,10 @@ public class OximeterTests(ITestOutputHelper output)
         Assert.Equal(6 * 60 / 5.2, counter.Rate(roughBpm: 75)!.Value, 1.5);
     }
 
-    /// <summary>Pooled: the third patient's rate swings by 20 bpm within 20 s, so there the length of any monitor's average shows.</summary>
+    /// <summary>
+    /// Pooled: the third patient's rate swings by 20 bpm within 20 s, so there the length of any monitor's average
+    /// shows.
+    /// </summary>
     [RecordingFact]
     public void ContactPpgs_ReplayedThroughTheChip_AreWithin3OfTheBedsideMonitor()
     {
@@ -215,7 +218,10 @@ public class OximeterTests(ITestOutputHelper output)
     private static double Within3(double[] errors) =>
         (double)errors.Count(error => Math.Abs(error) <= 3) / errors.Length;
 
-    /// <summary>The monitor's number is itself an average of the last seconds, so the two are compared as they would stand side by side.</summary>
+    /// <summary>
+    /// The monitor's number is itself an average of the last seconds, so the two are compared as they would stand side
+    /// by side.
+    /// </summary>
     private double[] Replay(string name)
     {
         double[] ppg =

@@ -7,7 +7,9 @@ namespace EdgeVitals.Devices.Tests.Recordings;
 
 internal static class ReferenceKit
 {
-    /// <summary>A request as the command line spells it, such as "--column a --time-unit ms --fps 30 --vital breathing".</summary>
+    /// <summary>
+    /// A request as the command line spells it, such as "--column a --time-unit ms --fps 30 --vital breathing".
+    /// </summary>
     public static ReferenceRequest Asking(string flags)
     {
         Dictionary<string, string> values = flags

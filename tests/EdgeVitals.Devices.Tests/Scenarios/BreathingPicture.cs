@@ -4,7 +4,10 @@ using MathNet.Numerics.Distributions;
 
 namespace EdgeVitals.Devices.Tests.Scenarios;
 
-/// <summary>A real still picture in grey, with a chest that swells and skin that pulses drawn into it, and a sensor's noise on top.</summary>
+/// <summary>
+/// A real still picture in grey, with a chest that swells and skin that pulses drawn into it, and a sensor's noise on
+/// top.
+/// </summary>
 internal sealed class BreathingPicture : IFrameSource
 {
     private const double FramesPerSecond = 10,
@@ -24,7 +27,9 @@ internal sealed class BreathingPicture : IFrameSource
         _blood;
     private int _index;
 
-    /// <param name="chest">Its middle moves by <see cref="ChestPixels"/> across the bed, and its edge hardly at all.</param>
+    /// <param name="chest">
+    /// Its middle moves by <see cref="ChestPixels"/> across the bed, and its edge hardly at all.
+    /// </param>
     public BreathingPicture(string path, Box chest, Box skin, double seconds)
     {
         using IFrameSource file = VideoInput.Open(path, VideoDecoder.Ffmpeg);

@@ -57,7 +57,10 @@ public class CalibrationSceneTests(ITestOutputHelper output)
         Assert.Null(ward.Learnt(Bed));
     }
 
-    /// <summary>A violet night light, under which green sees mostly stray red and blue carries the pulse, on a face that is covered below the eyes.</summary>
+    /// <summary>
+    /// A violet night light, under which green sees mostly stray red and blue carries the pulse, on a face that is
+    /// covered below the eyes.
+    /// </summary>
     private static Scene DimRoom(int seed, double degrees) =>
         Filmed.TurnedBed(seed, degrees, person =>
             person with

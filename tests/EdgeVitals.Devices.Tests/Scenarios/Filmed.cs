@@ -13,7 +13,9 @@ internal readonly record struct Second(long T, Vital Vital, double Truth)
     public override string ToString() => Vital.Bpm is { } bpm ? $"{T}:{bpm:F0}" : $"{T}:{Vital.Status}";
 }
 
-/// <summary>A scene run through the whole pipeline: only its pixels reach the ward, and the real detector finds the faces.</summary>
+/// <summary>
+/// A scene run through the whole pipeline: only its pixels reach the ward, and the real detector finds the faces.
+/// </summary>
 internal sealed class Filmed
 {
     private static readonly ThreadLocal<BlazeFaceDetector> Detectors = new(() => new BlazeFaceDetector());

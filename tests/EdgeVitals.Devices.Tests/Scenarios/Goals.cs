@@ -8,7 +8,9 @@ internal static class Goals
     public static double Coverage(this IEnumerable<Second> seconds, int after) =>
         seconds.Where(s => s.T > after).Average(s => s.Vital.Bpm is null ? 0 : 1.0);
 
-    /// <summary>A number in a share of the seconds after the given one, and a share of all numbers within the tolerance.</summary>
+    /// <summary>
+    /// A number in a share of the seconds after the given one, and a share of all numbers within the tolerance.
+    /// </summary>
     public static string Meets(this Second[] seconds, int after, double coverage, double right, double tolerance)
     {
         double[] errors = [.. seconds.Select(s => s.Error).OfType<double>()];

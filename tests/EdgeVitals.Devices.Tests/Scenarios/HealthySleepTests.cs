@@ -67,7 +67,10 @@ public class HealthySleepTests(ITestOutputHelper output)
         };
     }
 
-    /// <summary>The true rates over 2 to 5 breaths that ended in the last 20 s. Pauses and sighs in a row make these really slow.</summary>
+    /// <summary>
+    /// The true rates over 2 to 5 breaths that ended in the last 20 s. Pauses and sighs in a row make these really
+    /// slow.
+    /// </summary>
     private static IEnumerable<double> LatestRates(double[] starts, long second) =>
         from last in Enumerable.Range(5, starts.Length - 5)
         where starts[last] <= second && starts[last] > second - 20

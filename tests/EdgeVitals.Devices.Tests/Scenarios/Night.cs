@@ -52,7 +52,9 @@ internal sealed class Night
     public (long T, Alarm Alarm)[] Sounded =>
         [.. Events.Where(raised => raised.Alarm is { State: AlarmState.Active, IsAdvisory: false })];
 
-    /// <summary>A bed as a ceiling camera sees it. The seed picks the angle and the skin tone, and every other seed is grey.</summary>
+    /// <summary>
+    /// A bed as a ceiling camera sees it. The seed picks the angle and the skin tone, and every other seed is grey.
+    /// </summary>
     public static Scene Ceiling(int seed, Func<Person, Person>? story = null)
     {
         const int Side = 336;
@@ -102,7 +104,9 @@ internal sealed class Night
         Check(wrong.Length == 0, $"{wrong.Length} numbers that are not {truth} ({string.Join(' ', wrong.Take(40))})");
     }
 
-    /// <summary>Checks that a stop of breathing sounds at high priority in time, and that nothing sounds before it.</summary>
+    /// <summary>
+    /// Checks that a stop of breathing sounds at high priority in time, and that nothing sounds before it.
+    /// </summary>
     /// <returns>The delay.</returns>
     public long CheckNoBreathing(int stoppedAt, int withinSeconds = 30)
     {

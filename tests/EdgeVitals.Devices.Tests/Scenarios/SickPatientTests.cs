@@ -6,7 +6,10 @@ using Xunit.Abstractions;
 
 namespace EdgeVitals.Devices.Tests.Scenarios;
 
-/// <summary>What the nurse hears when the patient is at their worst. Each scene plays at several angles and skin tones, in colour and in grey.</summary>
+/// <summary>
+/// What the nurse hears when the patient is at their worst. Each scene plays at several angles and skin tones, in
+/// colour and in grey.
+/// </summary>
 public abstract class SickPatientTests(int[] seeds, ITestOutputHelper output)
 {
     private const int Change = 40;
@@ -204,7 +207,8 @@ public abstract class SickPatientTests(int[] seeds, ITestOutputHelper output)
     [Fact]
     public void Pulse_ThatVanishesFromSkinInPlainView_Sounds() => Delays("the pulse vanishes", seed =>
         {
-            // The pulse must be clear first. At its usual size, finding it on an arm of the darkest tone can take over a minute.
+            // The pulse must be clear first. At its usual size, finding it on an arm of the darkest tone can take over
+            // a minute.
             Person Story(Person person) =>
                 person with
                 {

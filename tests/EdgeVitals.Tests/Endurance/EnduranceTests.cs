@@ -19,9 +19,9 @@ public class EnduranceTests(ITestOutputHelper output)
         LeavesAt = 3000;
 
     /// <summary>
-    /// Each hour has a new patient, who turns away and back, and walks out ten minutes before its end. It has a spell of 150 bpm, two camera
-    /// faults, an unplugged clip, a killed broker and a hanging link.
-    /// The simulated clock cannot drive a child process, so a real camera program that keeps dying is run beside the daemon.
+    /// Each hour has a new patient, who turns away and back, and walks out ten minutes before its end. It has a spell
+    /// of 150 bpm, two camera faults, an unplugged clip, a killed broker and a hanging link. The simulated clock cannot
+    /// drive a child process, so a real camera program that keeps dying is run beside the daemon.
     /// </summary>
     [Fact]
     [Trait("Category", "Slow")]

@@ -41,7 +41,9 @@ internal sealed class FaultyBox(Mosquitto broker, string command, params string[
         await _process.LineAsync("Connected to");
     }
 
-    /// <summary>While it is not, a kill would lose what the program holds in memory alone, as the manual says.</summary>
+    /// <summary>
+    /// While it is not, a kill would lose what the program holds in memory alone, as the manual says.
+    /// </summary>
     public async Task<bool> IsStoringAsync()
     {
         try

@@ -19,7 +19,10 @@ using Xunit.Abstractions;
 
 namespace EdgeVitals.Tests.Endurance;
 
-/// <summary>A reading for every second of 30 days, without pictures, through the sensor's alarms and outbox, Mosquitto, and the station.</summary>
+/// <summary>
+/// A reading for every second of 30 days, without pictures, through the sensor's alarms and outbox, Mosquitto, and the
+/// station.
+/// </summary>
 [Collection(nameof(EnduranceTests))]
 public class MonthTests(ITestOutputHelper output)
 {

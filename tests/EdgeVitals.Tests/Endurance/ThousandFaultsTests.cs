@@ -14,8 +14,8 @@ using Xunit.Abstractions;
 namespace EdgeVitals.Tests.Endurance;
 
 /// <summary>
-/// A real sensor, Mosquitto and a real station, in real time. Two beds are discharged over and over, so that events never stop. Four have a
-/// racing pulse, and each gets a new patient only once its alarm has reached the pager.
+/// A real sensor, Mosquitto and a real station, in real time. Two beds are discharged over and over, so that events
+/// never stop. Four have a racing pulse, and each gets a new patient only once its alarm has reached the pager.
 /// </summary>
 public sealed class ThousandFaultsTests : IDisposable
 {

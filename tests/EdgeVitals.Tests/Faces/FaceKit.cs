@@ -4,7 +4,9 @@ using EdgeVitals.Faces.Reading;
 
 namespace EdgeVitals.Tests.Faces;
 
-/// <summary>The face models, which <c>./build.sh faces</c> and <c>test-slow</c> fetch, and pictures to show them.</summary>
+/// <summary>
+/// The face models, which <c>./build.sh faces</c> and <c>test-slow</c> fetch, and pictures to show them.
+/// </summary>
 internal static class FaceKit
 {
     public static string Models { get; } = Path.Combine(Repository.Root, "artifacts/app/faces");
@@ -14,7 +16,9 @@ internal static class FaceKit
 
     public static string Portrait(string name) => Repository.Recording($"portraits/{name}.jpg");
 
-    /// <summary>A made-up face. Those of two people lie 1 apart, and a face lies <paramref name="off"/> from its person's own.</summary>
+    /// <summary>
+    /// A made-up face. Those of two people lie 1 apart, and a face lies <paramref name="off"/> from its person's own.
+    /// </summary>
     public static FacePrint Print(int person, float off = 0)
     {
         float[] values = new float[FacePrint.Length];

@@ -30,7 +30,9 @@ public class PortraitTests(ITestOutputHelper output)
                 )),
         ];
 
-    /// <summary>Each half is enrolled in turn from each of its two pictures, and everyone is examined on the other.</summary>
+    /// <summary>
+    /// Each half is enrolled in turn from each of its two pictures, and everyone is examined on the other.
+    /// </summary>
     [PortraitFact]
     public async Task Portraits_WithHalfThePeopleEnrolled_MeetTheGoals()
     {
@@ -97,7 +99,9 @@ public class PortraitTests(ITestOutputHelper output)
         }
     }
 
-    /// <summary>No real closed eyes are at hand, so skin from below is painted over each, with a line of lashes.</summary>
+    /// <summary>
+    /// No real closed eyes are at hand, so skin from below is painted over each, with a line of lashes.
+    /// </summary>
     [PortraitFact]
     public void Eyes_PaintedShut_AreClosed()
     {

@@ -6,7 +6,9 @@ using EdgeVitals.Tests.Rig;
 
 namespace EdgeVitals.Tests.Released;
 
-/// <summary>What was written for version 0.1.0 is still accepted. Its schemas are checked by <see cref="Schemas"/>.</summary>
+/// <summary>
+/// What was written for version 0.1.0 is still accepted. Its schemas are checked by <see cref="Schemas"/>.
+/// </summary>
 public partial class ReleasedInterfaceTests
 {
     [Fact]

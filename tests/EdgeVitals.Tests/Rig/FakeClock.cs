@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace EdgeVitals.Tests.Rig;
 
-/// <summary>Gives a program another wall clock, by libfaketime, so that OpenSSL sees it too. The monotonic clock is left alone.</summary>
+/// <summary>
+/// Gives a program another wall clock, by libfaketime, so that OpenSSL sees it too. The monotonic clock is left alone.
+/// </summary>
 internal static class FakeClock
 {
     public static ProcessStartInfo At1970(this ProcessStartInfo start) =>

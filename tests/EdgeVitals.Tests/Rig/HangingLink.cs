@@ -3,7 +3,10 @@ using System.Net.Sockets;
 
 namespace EdgeVitals.Tests.Rig;
 
-/// <summary>A network between two loopback ports that can hang: it then closes nothing, and delivers all that it holds once it wakes.</summary>
+/// <summary>
+/// A network between two loopback ports that can hang: it then closes nothing, and delivers all that it holds once it
+/// wakes.
+/// </summary>
 internal sealed class HangingLink : IDisposable
 {
     private readonly TcpListener _listener;

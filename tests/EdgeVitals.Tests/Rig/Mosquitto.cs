@@ -1,6 +1,8 @@
 namespace EdgeVitals.Tests.Rig;
 
-/// <summary>Debian's Mosquitto on a loopback port. It can be killed and started again on the same port and folder.</summary>
+/// <summary>
+/// Debian's Mosquitto on a loopback port. It can be killed and started again on the same port and folder.
+/// </summary>
 internal sealed class Mosquitto : IDisposable
 {
     private Running? _process;

@@ -3,10 +3,14 @@ using System.Text.Json;
 
 namespace EdgeVitals.Tests.Rig;
 
-/// <summary>Debian's RabbitMQ with its MQTT plug-in. Every port, Erlang's own too, is on loopback and the test's own.</summary>
+/// <summary>
+/// Debian's RabbitMQ with its MQTT plug-in. Every port, Erlang's own too, is on loopback and the test's own.
+/// </summary>
 public sealed class RabbitMq : IAsyncLifetime, IDisposable
 {
-    /// <summary>The login that may use every topic. <c>no-pulse</c>, <c>no-events</c> and <c>no-command</c> each lack one.</summary>
+    /// <summary>
+    /// The login that may use every topic. <c>no-pulse</c>, <c>no-events</c> and <c>no-command</c> each lack one.
+    /// </summary>
     public const string Everything = "everything";
 
     private const string Password = "correct horse";

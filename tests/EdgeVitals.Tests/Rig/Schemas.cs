@@ -8,8 +8,8 @@ using Schema::Json.Schema;
 namespace EdgeVitals.Tests.Rig;
 
 /// <summary>
-/// Today's schemas and the released ones; a payload must fit both. They let consumers meet new fields, but here a field that today's do
-/// not describe is an error.
+/// Today's schemas and the released ones; a payload must fit both. They let consumers meet new fields, but here a field
+/// that today's do not describe is an error.
 /// </summary>
 internal static class Schemas
 {
@@ -65,7 +65,9 @@ internal static class Schemas
             .Value.Evaluate(json.RootElement)
             .IsValid;
 
-    /// <summary>The schema at a place in a file, with every reference replaced by what it names, in this file or another.</summary>
+    /// <summary>
+    /// The schema at a place in a file, with every reference replaced by what it names, in this file or another.
+    /// </summary>
     private static JsonNode Read(string path, string pointer)
     {
         JsonNode root = JsonNode.Parse(File.ReadAllText(path))!;

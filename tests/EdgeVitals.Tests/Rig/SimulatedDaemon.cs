@@ -16,7 +16,10 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeVitals.Tests.Rig;
 
-/// <summary>The whole daemon in this process, as sensor ward3-a, in simulated time. Only its camera, clock and oximeter chip are not real.</summary>
+/// <summary>
+/// The whole daemon in this process, as sensor ward3-a, in simulated time. Only its camera, clock and oximeter chip are
+/// not real.
+/// </summary>
 internal sealed class SimulatedDaemon : ISystemdNotifier, IAsyncDisposable
 {
     private readonly IHost _host;
@@ -61,7 +64,9 @@ internal sealed class SimulatedDaemon : ISystemdNotifier, IAsyncDisposable
 
     public ListLog Log { get; } = new();
 
-    /// <summary>Every reading. A subscriber gets fewer, because most are old before they can be sent when time runs this fast.</summary>
+    /// <summary>
+    /// Every reading. A subscriber gets fewer, because most are old before they can be sent when time runs this fast.
+    /// </summary>
     public ConcurrentQueue<ReadingPayload> Readings { get; } = [];
 
     public Func<double, bool> ClipUnplugged { get; set; } = _ => false;
@@ -70,7 +75,9 @@ internal sealed class SimulatedDaemon : ISystemdNotifier, IAsyncDisposable
 
     bool ISystemdNotifier.IsEnabled => true;
 
-    /// <summary>One patient in a picture that is as small and slow as the product allows, so that hours are cheap.</summary>
+    /// <summary>
+    /// One patient in a picture that is as small and slow as the product allows, so that hours are cheap.
+    /// </summary>
     public static Scene Room(Func<double, double>? pulseBpm = null) =>
         new()
         {
@@ -121,7 +128,9 @@ internal sealed class SimulatedDaemon : ISystemdNotifier, IAsyncDisposable
 
     public Task ConnectedAsync() => Wait.UntilAsync(() => Get<BrokerLink>().IsConnected, () => $"a connection:\n{Log}");
 
-    /// <summary>Returns when that second's readings are made. The clock then stands still, so they are sent as live.</summary>
+    /// <summary>
+    /// Returns when that second's readings are made. The clock then stands still, so they are sent as live.
+    /// </summary>
     public async Task RunToAsync(long second)
     {
         Feed.AllowedSeconds = second + 0.6;

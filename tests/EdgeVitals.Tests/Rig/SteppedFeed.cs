@@ -4,7 +4,9 @@ using EdgeVitals.Sensor.Cameras;
 
 namespace EdgeVitals.Tests.Rig;
 
-/// <summary>A clock that moves only when it is set. Its box has been up for 400 days, and its wall time can be stepped.</summary>
+/// <summary>
+/// A clock that moves only when it is set. Its box has been up for 400 days, and its wall time can be stepped.
+/// </summary>
 internal sealed class SimulatedClock : TimeProvider
 {
     public static readonly DateTimeOffset Start = new(2026, 3, 1, 9, 30, 0, TimeSpan.Zero);
@@ -22,7 +24,10 @@ internal sealed class SimulatedClock : TimeProvider
         Start + WallStep + TimeSpan.FromTicks((long)Math.Round(Seconds * TimeSpan.TicksPerSecond));
 }
 
-/// <summary>Gives the daemon frames as fast as it takes them, moving the clock to each, up to the time that the test has allowed.</summary>
+/// <summary>
+/// Gives the daemon frames as fast as it takes them, moving the clock to each, up to the time that the test has
+/// allowed.
+/// </summary>
 internal sealed class SteppedFeed(IFrameSource source, SimulatedClock clock) : IFrameFeed
 {
     private Frame? _next;

@@ -20,8 +20,8 @@ internal sealed record Received(
 }
 
 /// <summary>
-/// A consumer that records all that a broker gives it, with the flags that it was published with. At its end it checks all that the
-/// product published against the schemas.
+/// A consumer that records all that a broker gives it, with the flags that it was published with. At its end it checks
+/// all that the product published against the schemas.
 /// </summary>
 internal sealed class Subscriber(int port, bool keepSession = false) : IDisposable
 {

@@ -34,7 +34,9 @@ internal static class Wait
     public static Task UntilAsync(Func<bool> condition, string what) => UntilAsync(condition, () => what);
 }
 
-/// <summary>Ports below the range that the kernel hands to clients, so that none is taken while its server is down for a test.</summary>
+/// <summary>
+/// Ports below the range that the kernel hands to clients, so that none is taken while its server is down for a test.
+/// </summary>
 internal static class TestPorts
 {
     private static int _last = 12_000 + (Environment.ProcessId % 100 * 200);

@@ -4,7 +4,9 @@ using EdgeVitals.Tests.Rig;
 
 namespace EdgeVitals.Tests.Station;
 
-/// <summary>The built program as a station, which can be killed and started again on the same port and folder.</summary>
+/// <summary>
+/// The built program as a station, which can be killed and started again on the same port and folder.
+/// </summary>
 internal sealed class StationProcess(Mosquitto broker, params string[] settings) : IDisposable
 {
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false });

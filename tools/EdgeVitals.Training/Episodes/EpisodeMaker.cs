@@ -161,8 +161,8 @@ internal sealed class EpisodeMaker(Footage[] films, RealNoise realNoise)
     }
 
     /// <summary>
-    /// The hardest impostor: a trace with a pattern so short, or so drowned, that little gives it away but its step with
-    /// the frames.
+    /// The hardest impostor: a trace with a pattern so short, or so drowned, that little gives it away but its step
+    /// with the frames.
     /// </summary>
     private Script Pattern(Dice dice)
     {

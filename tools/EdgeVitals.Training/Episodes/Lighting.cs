@@ -8,7 +8,9 @@ namespace EdgeVitals.Training.Episodes;
 /// <param name="IsOdd">Whether the light is so coloured that calibration would have much to learn.</param>
 internal sealed record Lighting(Rgb Skin, Rgb Blood, bool IsGrey, bool IsOdd = false)
 {
-    /// <summary>The relative change when the same level is added to each channel, as by glare or a codec's luma.</summary>
+    /// <summary>
+    /// The relative change when the same level is added to each channel, as by glare or a codec's luma.
+    /// </summary>
     public Rgb Glare => new(Skin.G / Skin.R, 1, Skin.G / Skin.B);
 
     public static Lighting Draw(Dice dice)
@@ -41,7 +43,9 @@ internal sealed record Lighting(Rgb Skin, Rgb Blood, bool IsGrey, bool IsOdd = f
 
     public static Lighting Grey(float level) => new(new Rgb(level, level, level), new Rgb(1, 1, 1), IsGrey: true);
 
-    /// <summary>The published colour, and greyer ones: cameras mix their channels, and a beat changes the skin's shading too.</summary>
+    /// <summary>
+    /// The published colour, and greyer ones: cameras mix their channels, and a beat changes the skin's shading too.
+    /// </summary>
     public static Rgb UsualBlood(Dice dice)
     {
         double greyness = Math.Max(0, dice.Uniform(-0.2, 0.7));

@@ -6,8 +6,9 @@ using EdgeVitals.Training.Generating;
 namespace EdgeVitals.Training.Episodes;
 
 /// <summary>
-/// The last part of the training: the usual episodes, with many more of those that are plain to see and still easily mistaken. Among the
-/// usual ones they are too rare to be learnt, and yet each is a wrong number for hours, or silence over a failing heart.
+/// The last part of the training: the usual episodes, with many more of those that are plain to see and still easily
+/// mistaken. Among the usual ones they are too rare to be learnt, and yet each is a wrong number for hours, or silence
+/// over a failing heart.
 /// </summary>
 internal sealed class LookAlikes(EpisodeMaker usual)
 {
@@ -46,7 +47,9 @@ internal sealed class LookAlikes(EpisodeMaker usual)
         return new Script(dice, Sets.Still(dice, lighting.Skin, gridSide), lighting);
     }
 
-    /// <summary>Rocking brings lips, hair and the wall into the cells, so its change can have any colour, blood's too.</summary>
+    /// <summary>
+    /// Rocking brings lips, hair and the wall into the cells, so its change can have any colour, blood's too.
+    /// </summary>
     private static Script RockedFace(Dice dice)
     {
         Script script = Begin(dice, SkinSampler.GridSide);
@@ -74,7 +77,9 @@ internal sealed class LookAlikes(EpisodeMaker usual)
         return script;
     }
 
-    /// <summary>A codec's drift between key frames, in a quiet trace: a ramp has a beat's first harmonics, and then sharp edges.</summary>
+    /// <summary>
+    /// A codec's drift between key frames, in a quiet trace: a ramp has a beat's first harmonics, and then sharp edges.
+    /// </summary>
     private static Script CleanPattern(Dice dice)
     {
         Script script = Begin(dice, gridSide: 1, greyShare: 0.25);

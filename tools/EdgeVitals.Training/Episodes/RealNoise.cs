@@ -14,7 +14,9 @@ internal sealed class RealNoise(string traceFolder)
         .. Directory.GetFiles(traceFolder, "skin-*.csv").Order(StringComparer.Ordinal).Select(ReadLogs),
     ];
 
-    /// <summary>Adds a stretch of one, a row for each frame: played at another frame rate, it is another noise.</summary>
+    /// <summary>
+    /// Adds a stretch of one, a row for each frame: played at another frame rate, it is another noise.
+    /// </summary>
     public void AddTo(Stage stage, Dice dice, int frames)
     {
         float[][] rows = dice.Pick(_traces);

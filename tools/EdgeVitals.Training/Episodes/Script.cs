@@ -4,8 +4,9 @@ using EdgeVitals.Training.Generating;
 namespace EdgeVitals.Training.Episodes;
 
 /// <summary>
-/// What happens in one episode: a pulse, and the things that hide one or pass for one. Sizes are relative changes of the skin's mean.
-/// The ranges are wide on purpose, since the network believes whatever they leave out to be impossible.
+/// What happens in one episode: a pulse, and the things that hide one or pass for one. Sizes are relative changes of
+/// the skin's mean. The ranges are wide on purpose, since the network believes whatever they leave out to be
+/// impossible.
 /// </summary>
 internal sealed class Script(Dice dice, Footage footage, Lighting lighting)
 {
@@ -32,7 +33,8 @@ internal sealed class Script(Dice dice, Footage footage, Lighting lighting)
         double size = dice.LogUniform(0.035, 0.55) * Percent;
         float[] wave = Beat(size);
 
-        // Each beat also moves the head, which changes brightness at another phase, and can outweigh the change of colour.
+        // Each beat also moves the head, which changes brightness at another phase, and can outweigh the change of
+        // colour.
         if (dice.Chance(0.5))
         {
             int lag = dice.Below(9);
@@ -180,7 +182,8 @@ internal sealed class Script(Dice dice, Footage footage, Lighting lighting)
     }
 
     /// <summary>
-    /// What a codec has done to the mean of the skin, again, larger and in another colour: other codecs round otherwise.
+    /// What a codec has done to the mean of the skin, again, larger and in another colour: other codecs round
+    /// otherwise.
     /// </summary>
     public void EvenCodecDrift()
     {
@@ -214,8 +217,8 @@ internal sealed class Script(Dice dice, Footage footage, Lighting lighting)
     }
 
     /// <summary>
-    /// The sensor's noise. The channels share the part that is in luma, and cells share it all when they are smaller than
-    /// pixels.
+    /// The sensor's noise. The channels share the part that is in luma, and cells share it all when they are smaller
+    /// than pixels.
     /// </summary>
     public void Finish(double size)
     {

@@ -8,7 +8,9 @@ namespace EdgeVitals.Training.Episodes;
 /// <summary>Where a change shows, besides in the mean of the skin.</summary>
 internal enum Source
 {
-    /// <summary>On all of the skin, more here and less there, and on the odd patch of the room that is skin too.</summary>
+    /// <summary>
+    /// On all of the skin, more here and less there, and on the odd patch of the room that is skin too.
+    /// </summary>
     Blood,
 
     /// <summary>In the track, and far more in single cells than in their mean.</summary>
@@ -38,7 +40,9 @@ internal sealed class Stage(Dice dice, Footage footage)
     /// <summary>The change in brightness that moving by a whole face width causes.</summary>
     private readonly double _shading = dice.LogUniform(0.03, 1.5);
 
-    /// <param name="faceWidths">How far a movement goes; by default, as far as its change of brightness suggests.</param>
+    /// <param name="faceWidths">
+    /// How far a movement goes; by default, as far as its change of brightness suggests.
+    /// </param>
     public void Add(Source source, float[] course, Rgb colour, double size, double? faceWidths = null)
     {
         colour *= (float)size;

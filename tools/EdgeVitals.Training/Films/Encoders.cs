@@ -8,7 +8,9 @@ internal static class Encoders
     private const int ShortestKeyInterval = 8;
     private const double LongestKeySeconds = 4;
 
-    /// <returns>ffmpeg's options for the output. Each encoder has one thread, so that it gives the same bytes every time.</returns>
+    /// <returns>
+    /// ffmpeg's options for the output. Each encoder has one thread, so that it gives the same bytes every time.
+    /// </returns>
     public static string Draw(Dice dice, int pixels, int framesPerSecond)
     {
         int keyInterval = dice.Chance(0.4)

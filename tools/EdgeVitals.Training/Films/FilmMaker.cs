@@ -7,7 +7,9 @@ using EdgeVitals.Training.Generating;
 
 namespace EdgeVitals.Training.Films;
 
-/// <summary>Films a sitter, sends the film through a real encoder, and samples what comes out as the product would.</summary>
+/// <summary>
+/// Films a sitter, sends the film through a real encoder, and samples what comes out as the product would.
+/// </summary>
 internal static class FilmMaker
 {
     private const int Frames = 1100;
@@ -55,7 +57,9 @@ internal static class FilmMaker
         });
     }
 
-    /// <summary>A drift, a rhythmic sway, and the nod that each beat gives a head. Many sitters have none of them.</summary>
+    /// <summary>
+    /// A drift, a rhythmic sway, and the nod that each beat gives a head. Many sitters have none of them.
+    /// </summary>
     private static Vector2[] Movement(Dice dice, Footage footage, double faceWidth)
     {
         float drift = dice.Chance(0.5) ? (float)(faceWidth * dice.LogUniform(0.0005, 0.015)) : 0;

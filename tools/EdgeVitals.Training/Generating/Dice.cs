@@ -37,7 +37,9 @@ internal sealed class Dice(int seed)
     /// <summary>Independent values of unit variance.</summary>
     public ReadOnlySpan<float> Noise(int count) => NoiseTable.AsSpan(Below(NoiseTable.Length - count), count);
 
-    /// <summary>A smooth wander of about unit variance at the given times, which forgets itself in so many seconds.</summary>
+    /// <summary>
+    /// A smooth wander of about unit variance at the given times, which forgets itself in so many seconds.
+    /// </summary>
     public float[] Wander(double[] times, double seconds)
     {
         ReadOnlySpan<float> knots = Noise((int)(times[^1] / seconds) + 5);

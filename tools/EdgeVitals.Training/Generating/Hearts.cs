@@ -3,7 +3,9 @@ namespace EdgeVitals.Training.Generating;
 /// <summary>Draws hearts: their rate, how it varies, and the shape of a beat.</summary>
 internal static class Hearts
 {
-    /// <param name="mayBeSine">Whether a beat may lack harmonics. Without colour, that could not be told from a lamp.</param>
+    /// <param name="mayBeSine">
+    /// Whether a beat may lack harmonics. Without colour, that could not be told from a lamp.
+    /// </param>
     public static Heartbeat Draw(Dice dice, double[] times, bool mayBeSine)
     {
         double[] rates = Rates(dice, times, out int leapFrame);

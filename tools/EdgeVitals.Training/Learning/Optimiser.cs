@@ -7,8 +7,8 @@ using static EdgeVitals.Core.Pulse.Judging.NetworkLayout;
 namespace EdgeVitals.Training.Learning;
 
 /// <summary>
-/// Moves the weights down a gradient. A matrix moves along its momentum with the singular values evened out (the Muon rule), which
-/// spends a short training on the rare directions too. Biases and the last layer move by Adam's rule.
+/// Moves the weights down a gradient. A matrix moves along its momentum with the singular values evened out (the Muon
+/// rule), which spends a short training on the rare directions too. Biases and the last layer move by Adam's rule.
 /// </summary>
 internal sealed class Optimiser(float[] weights)
 {
@@ -65,7 +65,9 @@ internal sealed class Optimiser(float[] weights)
         return first;
     }
 
-    /// <param name="gradient">Of the mean loss. One that is longer than 1 is shortened, so that no odd batch can undo much.</param>
+    /// <param name="gradient">
+    /// Of the mean loss. One that is longer than 1 is shortened, so that no odd batch can undo much.
+    /// </param>
     public void Step(float[] gradient, float learningRate)
     {
         _steps++;

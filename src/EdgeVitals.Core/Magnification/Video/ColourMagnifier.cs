@@ -2,7 +2,10 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Core.Magnification.Video;
 
-/// <summary>Shrink, band-pass, amplify, enlarge, add. Every step is linear, so each plane is treated by itself, whether it is YUV or RGB.</summary>
+/// <summary>
+/// Shrink, band-pass, amplify, enlarge, add. Every step is linear, so each plane is treated by itself, whether it is
+/// YUV or RGB.
+/// </summary>
 internal sealed class ColourMagnifier(MagnifyOptions options, FrameFormat format) : VideoMagnifier
 {
     private readonly Channel[] _channels =

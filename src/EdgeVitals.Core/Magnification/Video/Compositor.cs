@@ -7,8 +7,8 @@ namespace EdgeVitals.Core.Magnification.Video;
 public static class Compositor
 {
     /// <summary>
-    /// A face's box holds its features; the oval reaches further, to take in the forehead, and fades out from <see cref="FullShare"/> of
-    /// that.
+    /// A face's box holds its features; the oval reaches further, to take in the forehead, and fades out from
+    /// <see cref="FullShare"/> of that.
     /// </summary>
     private const double OvalShare = 1.35,
         FullShare = 0.75;

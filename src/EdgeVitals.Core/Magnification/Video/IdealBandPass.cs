@@ -3,8 +3,9 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Core.Magnification.Video;
 
 /// <summary>
-/// The Fourier transform of the window around a frame, with every bin outside the band set to zero, transformed back. Only the middle
-/// sample is wanted, so the two transforms are folded into one weight per frame. Beyond the video's ends the window holds its own mean.
+/// The Fourier transform of the window around a frame, with every bin outside the band set to zero, transformed back.
+/// Only the middle sample is wanted, so the two transforms are folded into one weight per frame. Beyond the video's
+/// ends the window holds its own mean.
 /// </summary>
 internal sealed class IdealBandPass : ITemporalFilter
 {

@@ -3,8 +3,8 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Core.Magnification.Video;
 
 /// <summary>
-/// <see cref="EvmGdownIir"/> with its low-passes at the band's edges, scaled to a gain of 1 at the geometric middle of the band;
-/// unscaled, a narrow band would pass almost nothing. It can be read only for the latest frame.
+/// <see cref="EvmGdownIir"/> with its low-passes at the band's edges, scaled to a gain of 1 at the geometric middle of
+/// the band; unscaled, a narrow band would pass almost nothing. It can be read only for the latest frame.
 /// </summary>
 internal sealed class IirBandPass(int count, double lowHz, double highHz) : ITemporalFilter
 {

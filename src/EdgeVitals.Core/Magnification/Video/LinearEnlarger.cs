@@ -5,7 +5,9 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Core.Magnification.Video;
 
-/// <summary>Where a grid's samples lie along one side of a plane: sample i is on pixel <c>First + i * Step</c>.</summary>
+/// <summary>
+/// Where a grid's samples lie along one side of a plane: sample i is on pixel <c>First + i * Step</c>.
+/// </summary>
 internal readonly record struct Spacing(double First, double Step, int Count)
 {
     public static Spacing OfCells(int pixels, int cells) =>
@@ -19,7 +21,9 @@ internal readonly record struct Spacing(double First, double Step, int Count)
     }
 }
 
-/// <summary>A linear resize of a grid of changes to the size of a plane, added to that plane and rounded in the same pass.</summary>
+/// <summary>
+/// A linear resize of a grid of changes to the size of a plane, added to that plane and rounded in the same pass.
+/// </summary>
 internal sealed class LinearEnlarger(int width, int height, Spacing across, Spacing down)
 {
     private const int Lanes = 16;

@@ -22,7 +22,9 @@ public sealed record MagnifyOptions(MagnifyVariant Variant, double Alpha, double
 {
     public const int MaxLevel = 7;
 
-    /// <summary>Colour is averaged over cells of 2 to the power of this, in pixels; from 1 to <see cref="MaxLevel"/>.</summary>
+    /// <summary>
+    /// Colour is averaged over cells of 2 to the power of this, in pixels; from 1 to <see cref="MaxLevel"/>.
+    /// </summary>
     public int Level { get; init; } = 5;
 
     /// <summary>Motion in detail finer than this is magnified less.</summary>
@@ -31,7 +33,9 @@ public sealed record MagnifyOptions(MagnifyVariant Variant, double Alpha, double
     /// <summary>The share of alpha that motion's colour gets; more of it shows as coloured fringes.</summary>
     public double Chroma { get; init; } = 0.1;
 
-    /// <summary>A pulse at rest for the colour variants; breathing and pulse for motion, as Wu et al. filmed a baby.</summary>
+    /// <summary>
+    /// A pulse at rest for the colour variants; breathing and pulse for motion, as Wu et al. filmed a baby.
+    /// </summary>
     public static MagnifyOptions For(MagnifyVariant variant) =>
         variant == MagnifyVariant.LpyrIir ? new(variant, 10, 24, 180) : new(variant, 30, 45, 120);
 }

@@ -3,8 +3,9 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Core.Magnification.Video;
 
 /// <summary>
-/// Motion magnification over a Laplacian pyramid (Wu et al. 2012). Amplifying the change at an edge moves that edge only while
-/// (1 + alpha) delta &lt; lambda / 8, so bands of a shorter wavelength lambda get a smaller alpha. The coarsest level is left alone.
+/// Motion magnification over a Laplacian pyramid (Wu et al. 2012). Amplifying the change at an edge moves that edge
+/// only while (1 + alpha) delta &lt; lambda / 8, so bands of a shorter wavelength lambda get a smaller alpha. The
+/// coarsest level is left alone.
 /// </summary>
 internal sealed class MotionMagnifier(MagnifyOptions options, FrameFormat format) : VideoMagnifier
 {
@@ -27,7 +28,9 @@ internal sealed class MotionMagnifier(MagnifyOptions options, FrameFormat format
             ),
     ];
 
-    /// <summary>The largest motion delta is the one that just allows the full alpha at the cut-off wavelength.</summary>
+    /// <summary>
+    /// The largest motion delta is the one that just allows the full alpha at the cut-off wavelength.
+    /// </summary>
     public static double AlphaAt(double wavelengthPixels, MagnifyOptions options) =>
         Math.Clamp(((1 + options.Alpha) * wavelengthPixels / options.WavelengthPixels) - 1, 0, options.Alpha);
 
@@ -100,7 +103,10 @@ internal sealed class MotionMagnifier(MagnifyOptions options, FrameFormat format
         /// <summary>What to add to the frame that was observed last.</summary>
         public FloatImage Change => _pyramid.Levels[0];
 
-        /// <summary>In place: each level becomes its band, then that band's amplified change, then the sum of the changes from there up.</summary>
+        /// <summary>
+        /// In place: each level becomes its band, then that band's amplified change, then the sum of the changes from
+        /// there up.
+        /// </summary>
         public void Observe(double timeSeconds, Plane plane)
         {
             FloatImage[] levels = _pyramid.Levels;

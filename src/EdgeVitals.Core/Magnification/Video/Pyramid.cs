@@ -2,7 +2,10 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Core.Magnification.Video;
 
-/// <summary>A Gaussian pyramid with the 5x5 binomial kernel (Burt and Adelson 1983). Sample i of level L lies on pixel i * 2^L; edges repeat.</summary>
+/// <summary>
+/// A Gaussian pyramid with the 5x5 binomial kernel (Burt and Adelson 1983). Sample i of level L lies on pixel i * 2^L;
+/// edges repeat.
+/// </summary>
 internal sealed class Pyramid
 {
     private const int Margin = 2;
@@ -32,7 +35,10 @@ internal sealed class Pyramid
         }
     }
 
-    /// <summary>Adds <paramref name="small"/>, doubled in size by the same kernel and times <paramref name="gain"/>, to the level below it.</summary>
+    /// <summary>
+    /// Adds <paramref name="small"/>, doubled in size by the same kernel and times <paramref name="gain"/>, to the
+    /// level below it.
+    /// </summary>
     public void AddDoubled(FloatImage small, FloatImage large, float gain)
     {
         for (int y = 0; y < large.Height; y++)
@@ -65,7 +71,9 @@ internal sealed class Pyramid
         }
     }
 
-    /// <summary>The weighted sum of the rows from <paramref name="first"/> on, with its ends repeated into the margins.</summary>
+    /// <summary>
+    /// The weighted sum of the rows from <paramref name="first"/> on, with its ends repeated into the margins.
+    /// </summary>
     private Span<float> Blend(FloatImage image, int first, ReadOnlySpan<float> weights)
     {
         Span<float> sum = _row.AsSpan(Margin, image.Width);

@@ -6,7 +6,8 @@ namespace EdgeVitals.Core.Magnification.Video;
 public abstract class VideoMagnifier
 {
     /// <summary>
-    /// A frame is rendered once those up to this much later have been observed, or the video has ended. At 0, render each frame at once.
+    /// A frame is rendered once those up to this much later have been observed, or the video has ended. At 0, render
+    /// each frame at once.
     /// </summary>
     public virtual double DelaySeconds => 0;
 
@@ -18,6 +19,8 @@ public abstract class VideoMagnifier
     /// <summary>Takes in the next frame, and does not keep it.</summary>
     public abstract void Observe(Frame frame);
 
-    /// <summary>Writes the magnified <paramref name="source"/> to <paramref name="target"/>, which may be the same frame.</summary>
+    /// <summary>
+    /// Writes the magnified <paramref name="source"/> to <paramref name="target"/>, which may be the same frame.
+    /// </summary>
     public abstract void Render(Frame source, Frame target);
 }

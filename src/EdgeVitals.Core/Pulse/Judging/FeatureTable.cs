@@ -4,8 +4,9 @@ using System.Runtime.InteropServices;
 namespace EdgeVitals.Core.Pulse.Judging;
 
 /// <summary>
-/// The network's inputs for each rate, four to a group. Changing what one of them means calls for <c>./build.sh train</c>.
-/// "Mixes" are green, the first of <see cref="ColourMixes"/>, a fixed mix that is blind to brightness, and the second.
+/// The network's inputs for each rate, four to a group. Changing what one of them means calls for <c>./build.sh
+/// train</c>. "Mixes" are green, the first of <see cref="ColourMixes"/>, a fixed mix that is blind to brightness, and
+/// the second.
 /// </summary>
 internal enum FeatureGroup
 {
@@ -48,7 +49,8 @@ internal enum FeatureGroup
     Phase,
 
     /// <summary>
-    /// How well it has carried on over 8 s; the height over the last windows' floor; the centre of the power far around.
+    /// How well it has carried on over 8 s; the height over the last windows' floor; the centre of the power far
+    /// around.
     /// </summary>
     Steadiness,
 
@@ -73,7 +75,9 @@ internal enum FeatureGroup
     Overtones,
     HighOvertones,
 
-    /// <summary>The size and height of what the room shows out of step; how slow the rate is, and the rate itself.</summary>
+    /// <summary>
+    /// The size and height of what the room shows out of step; how slow the rate is, and the rate itself.
+    /// </summary>
     RoomAndRate,
 
     /// <summary>Whether the signal is grey, a fingertip's, or has a learnt colour; how red the skin is.</summary>

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace EdgeVitals.Core.Pulse.Judging;
 
 /// <summary>
-/// How well a line keeps step with the frame count. A codec's rhythm repeats after a whole number of frames, and holds its phase
-/// against them for ever. A heart, even a paced one, seldom sits on such a rate, and soon slips off it.
+/// How well a line keeps step with the frame count. A codec's rhythm repeats after a whole number of frames, and holds
+/// its phase against them for ever. A heart, even a paced one, seldom sits on such a rate, and soon slips off it.
 /// </summary>
 internal sealed class FrameLock
 {
@@ -18,7 +18,10 @@ internal sealed class FrameLock
 
     /// <param name="phase">From <see cref="PhaseMemory"/>.</param>
     /// <param name="windows">How many there have been, with this one.</param>
-    /// <returns>For the nearest rhythm of one cycle in a whole number of frames, and of two in an odd number: above 0 if it is in step.</returns>
+    /// <returns>
+    /// For the nearest rhythm of one cycle in a whole number of frames, and of two in an odd number: above 0 if it is
+    /// in step.
+    /// </returns>
     public (Vector4 Once, Vector4 Twice) Add(int rate, Phasor phase, double framesPerSecond, int windows)
     {
         double bpm = RateGrid.Bpm(rate),

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace EdgeVitals.Core.Pulse.Judging;
 
-/// <summary>The one kernel that the network, and its training, spend their time in. Matrices are stored row by row.</summary>
+/// <summary>
+/// The one kernel that the network, and its training, spend their time in. Matrices are stored row by row.
+/// </summary>
 internal static class MatrixProduct
 {
     /// <summary>The target's rows must be a multiple of the first, and its columns of the second.</summary>

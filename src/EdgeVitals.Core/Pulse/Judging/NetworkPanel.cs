@@ -3,8 +3,8 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Core.Pulse.Judging;
 
 /// <summary>
-/// Two networks, one trained twice as long as the other, and their joint opinion. Each has quirks of its own, in which it takes some
-/// noise for a pulse. They seldom share one, and a rate is likely only if both find it so.
+/// Two networks, one trained twice as long as the other, and their joint opinion. Each has quirks of its own, in which
+/// it takes some noise for a pulse. They seldom share one, and a rate is likely only if both find it so.
 /// </summary>
 internal sealed class NetworkPanel
 {
@@ -16,7 +16,9 @@ internal sealed class NetworkPanel
     /// <summary>To be filled before each <see cref="Step"/>.</summary>
     public float[] Features => _first.Features;
 
-    /// <summary>The chance of each rate, and last that of no pulse: the geometric mean of the networks', scaled to a sum of 1.</summary>
+    /// <summary>
+    /// The chance of each rate, and last that of no pulse: the geometric mean of the networks', scaled to a sum of 1.
+    /// </summary>
     public float[] Chances { get; } = new float[RateGrid.Count + 1];
 
     public void Reset()

@@ -4,8 +4,8 @@ using EdgeVitals.Core.Signals;
 namespace EdgeVitals.Core.Pulse.Judging;
 
 /// <summary>
-/// Looks for each rate's overtones far above any pulse's. A pattern that is locked to the frame count has sharp edges and keeps
-/// perfect time, so its overtones stay narrow to the top of the spectrum; a heart's fade and smear.
+/// Looks for each rate's overtones far above any pulse's. A pattern that is locked to the frame count has sharp edges
+/// and keeps perfect time, so its overtones stay narrow to the top of the spectrum; a heart's fade and smear.
 /// </summary>
 internal sealed class OvertoneComb
 {

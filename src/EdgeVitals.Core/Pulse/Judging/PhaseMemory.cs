@@ -43,7 +43,9 @@ internal sealed class PhaseMemory
         _middle = (int)((window.Cells.Total - window.Length + (window.Length / 2)) % Period);
     }
 
-    /// <returns>The sine of the last second's slip, and from 0 to 1 how well the phase has carried on over each lag.</returns>
+    /// <returns>
+    /// The sine of the last second's slip, and from 0 to 1 how well the phase has carried on over each lag.
+    /// </returns>
     public (Vector4 Slip, Vector4 Short, Vector4 Long) Add(int rate, FourSpectra spectra)
     {
         int bin = RateGrid.FirstBin + rate;

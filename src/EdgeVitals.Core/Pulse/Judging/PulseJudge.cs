@@ -3,8 +3,8 @@ using EdgeVitals.Core.Signals;
 namespace EdgeVitals.Core.Pulse.Judging;
 
 /// <summary>
-/// The one rule on silence, for every method: the networks weigh each second's spectra, and a rate is published if it is
-/// likely enough.
+/// The one rule on silence, for every method: the networks weigh each second's spectra, and a rate is published if it
+/// is likely enough.
 /// </summary>
 internal sealed class PulseJudge
 {
@@ -12,21 +12,23 @@ internal sealed class PulseJudge
     private const double RightBpm = 5;
 
     /// <summary>
-    /// A number is wrong when it is also further off than this share: a fast or irregular heart has no rate to within 5.
+    /// A number is wrong when it is also further off than this share: a fast or irregular heart has no rate to within
+    /// 5.
     /// </summary>
     private const double NearShare = 0.1;
 
     /// <summary>
-    /// The chance of being near that gives a number at once, and the one that does after a second with the third. Noise seldom has
-    /// two good seconds in a row.
+    /// The chance of being near that gives a number at once, and the one that does after a second with the third. Noise
+    /// seldom has two good seconds in a row.
     /// </summary>
     private const double SureChance = 0.96,
         LikelyChance = 0.8,
         PromisingChance = 0.7;
 
     /// <summary>
-    /// Each number moves this share of the way to the new estimate, which takes out the swing that each breath gives to a heart's rate.
-    /// An estimate is vague, as an irregular heart's is, when no more than the last share of its chance of being near is that of being right.
+    /// Each number moves this share of the way to the new estimate, which takes out the swing that each breath gives to
+    /// a heart's rate. An estimate is vague, as an irregular heart's is, when no more than the last share of its chance
+    /// of being near is that of being right.
     /// </summary>
     private const double SharpNewness = 0.4,
         VagueNewness = 0.3,

@@ -6,8 +6,8 @@ using EdgeVitals.Core.Signals;
 namespace EdgeVitals.Core.Pulse.Judging;
 
 /// <summary>
-/// Describes each rate of a window to the network; <see cref="FeatureGroup"/> lists what is said. Nothing is judged here: the bare
-/// factors and offsets only bring each feature to a spread of about 1 around 0.
+/// Describes each rate of a window to the network; <see cref="FeatureGroup"/> lists what is said. Nothing is judged
+/// here: the bare factors and offsets only bring each feature to a spread of about 1 around 0.
 /// </summary>
 internal sealed class RateFeatures
 {
@@ -67,7 +67,8 @@ internal sealed class RateFeatures
     }
 
     /// <summary>
-    /// Glare, and a codec's step in luma, add the same level to each channel. This mix is blind to that, and to dimming.
+    /// Glare, and a codec's step in luma, add the same level to each channel. This mix is blind to that, and to
+    /// dimming.
     /// </summary>
     private static Vector4 BlindToGlare(Rgb skin)
     {

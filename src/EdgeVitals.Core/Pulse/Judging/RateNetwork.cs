@@ -6,8 +6,8 @@ using static EdgeVitals.Core.Pulse.Judging.NetworkLayout;
 namespace EdgeVitals.Core.Pulse.Judging;
 
 /// <summary>
-/// A small recurrent network that gives the chance of each rate, and of no pulse. Every rate goes through the same weights: its own
-/// features, then those of its neighbours, then a gated memory of the seconds before.
+/// A small recurrent network that gives the chance of each rate, and of no pulse. Every rate goes through the same
+/// weights: its own features, then those of its neighbours, then a gated memory of the seconds before.
 /// </summary>
 internal static class RateNetwork
 {

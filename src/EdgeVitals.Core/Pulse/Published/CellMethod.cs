@@ -1,6 +1,8 @@
 namespace EdgeVitals.Core.Pulse.Published;
 
-/// <summary>A method in which each cell of the magnified grid has a vote. The evidence for its rate is the patch's mean green.</summary>
+/// <summary>
+/// A method in which each cell of the magnified grid has a vote. The evidence for its rate is the patch's mean green.
+/// </summary>
 internal abstract class CellMethod : SignalMethod
 {
     protected sealed override bool IsMagnified => true;

@@ -3,8 +3,8 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Core.Pulse.Published;
 
 /// <summary>
-/// <c>chrom</c> (de Haan 2013): X = 3R - 2G less Y = 1.5R + G - 1.5B, scaled to the same deviation between 40 and 240 bpm,
-/// in Hann windows that overlap by half.
+/// <c>chrom</c> (de Haan 2013): X = 3R - 2G less Y = 1.5R + G - 1.5B, scaled to the same deviation between 40 and 240
+/// bpm, in Hann windows that overlap by half.
 /// </summary>
 internal sealed class ChromMethod() : ProjectionMethod(new Rgb(3, -2, 0), new Rgb(1.5f, 1, -1.5f))
 {

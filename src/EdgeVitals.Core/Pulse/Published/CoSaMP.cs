@@ -8,8 +8,8 @@ internal static class CoSaMP
     private const int MaxRounds = 30;
 
     /// <summary>
-    /// The coefficients, at most <paramref name="sparsity"/> of them not zero, under which the dictionary's columns best give the samples.
-    /// There must be three times as many samples as that.
+    /// The coefficients, at most <paramref name="sparsity"/> of them not zero, under which the dictionary's columns
+    /// best give the samples. There must be three times as many samples as that.
     /// </summary>
     public static Vector<double> Recover(Matrix<double> dictionary, Vector<double> samples, int sparsity)
     {

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeVitals.Core.Pulse.Published;
 
-/// <summary>The patch's mean red, green and blue as the columns of a matrix, for the methods that mix them blindly.</summary>
+/// <summary>
+/// The patch's mean red, green and blue as the columns of a matrix, for the methods that mix them blindly.
+/// </summary>
 internal static class ColourMatrix
 {
     /// <param name="prepare">Changes one channel, from 0 to 255, in place.</param>
@@ -24,7 +26,10 @@ internal static class ColourMatrix
         }
     }
 
-    /// <summary>A component's sign is arbitrary; this gives it green's, so that its beats point the same way from one second to the next.</summary>
+    /// <summary>
+    /// A component's sign is arbitrary; this gives it green's, so that its beats point the same way from one second to
+    /// the next.
+    /// </summary>
     public static void CopyLikeGreen(Vector<double> component, Matrix<double> colours, Span<float> signal)
     {
         int sign = component.DotProduct(colours.Column(PulseWindow.Green)) < 0 ? -1 : 1;

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeVitals.Core.Pulse.Published;
 
-/// <summary><c>dct</c> (after Nikolaev): low-pass at 5 Hz, DCT, zero every coefficient under K, inverse, count peaks.</summary>
+/// <summary>
+/// <c>dct</c> (after Nikolaev): low-pass at 5 Hz, DCT, zero every coefficient under K, inverse, count peaks.
+/// </summary>
 internal sealed class DctMethod : CosineMethod
 {
     /// <summary>

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace EdgeVitals.Core.Pulse.Published;
 
 /// <summary>
-/// <c>evm-butterworth</c> (Trifunović 2014): red, a second-order Butterworth band-pass from 40 to 240 bpm, a Hann window of 4 s, the FFT's peak,
-/// and that peak refined by correlating with tones 1 bpm apart.
+/// <c>evm-butterworth</c> (Trifunović 2014): red, a second-order Butterworth band-pass from 40 to 240 bpm, a Hann
+/// window of 4 s, the FFT's peak, and that peak refined by correlating with tones 1 bpm apart.
 /// </summary>
 internal sealed class EvmButterworthMethod : SignalMethod
 {

@@ -1,12 +1,16 @@
 namespace EdgeVitals.Core.Pulse.Published;
 
 /// <summary>
-/// <c>evm-peaks</c> (Rubinstein 2014): band-pass each cell and find its peaks; a beat's time is the mean of the middle third of the cells'
-/// times, and the rate follows from the intervals. The window of 15 frames is taken as half a second, at any frame rate.
+/// <c>evm-peaks</c> (Rubinstein 2014): band-pass each cell and find its peaks; a beat's time is the mean of the middle
+/// third of the cells' times, and the rate follows from the intervals. The window of 15 frames is taken as half a
+/// second, at any frame rate.
 /// </summary>
 internal sealed class EvmPeaksMethod : CellMethod
 {
-    /// <summary>The band lies this far to either side of the mean's strongest rate: one cell is too noisy for peaks in the whole band.</summary>
+    /// <summary>
+    /// The band lies this far to either side of the mean's strongest rate: one cell is too noisy for peaks in the whole
+    /// band.
+    /// </summary>
     private const double HalfBandHz = 0.3;
 
     /// <summary>A peak is the highest sample within a quarter of a second to either side.</summary>

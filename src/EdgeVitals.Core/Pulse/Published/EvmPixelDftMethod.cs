@@ -1,8 +1,8 @@
 namespace EdgeVitals.Core.Pulse.Published;
 
 /// <summary>
-/// <c>evm-pixel-dft</c>: each cell's green over 5 s, mean removed, Hamming window, DFT peak; then the mean of the middle third of the
-/// cells' rates.
+/// <c>evm-pixel-dft</c>: each cell's green over 5 s, mean removed, Hamming window, DFT peak; then the mean of the
+/// middle third of the cells' rates.
 /// </summary>
 internal sealed class EvmPixelDftMethod : CellMethod
 {

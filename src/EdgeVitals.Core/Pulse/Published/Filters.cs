@@ -3,7 +3,9 @@ using EdgeVitals.Core.Signals;
 
 namespace EdgeVitals.Core.Pulse.Published;
 
-/// <summary>The steps that the published methods share. Each works in place, on a signal at the window's sample rate.</summary>
+/// <summary>
+/// The steps that the published methods share. Each works in place, on a signal at the window's sample rate.
+/// </summary>
 internal sealed class Filters
 {
     private readonly Detrender _detrender = new(RateBand.WindowSamples, SampleHz, PulseWindow.Band.DetrendHz);
@@ -72,7 +74,9 @@ internal sealed class Filters
 
     public void Detrend(Span<float> signal) => _detrender.Apply(signal);
 
-    /// <summary>Second order, by the bilinear transform, starting as if the first value had always been there.</summary>
+    /// <summary>
+    /// Second order, by the bilinear transform, starting as if the first value had always been there.
+    /// </summary>
     /// <param name="sign">1 for a low-pass, -1 for a high-pass.</param>
     private static void Butterworth(Span<float> signal, double cutoffHz, int sign)
     {

@@ -4,12 +4,12 @@ using MathNet.Numerics.LinearAlgebra;
 namespace EdgeVitals.Core.Pulse.Published;
 
 /// <summary>
-/// <c>ica</c> (Poh 2011; Bertoni 2012): detrend, standardise, JADE; each source through a 5-point mean, a 128-tap Hamming band-pass and a
-/// cubic spline to 256 Hz; the rate is the strongest peak in any source's spectrum.
+/// <c>ica</c> (Poh 2011; Bertoni 2012): detrend, standardise, JADE; each source through a 5-point mean, a 128-tap
+/// Hamming band-pass and a cubic spline to 256 Hz; the rate is the strongest peak in any source's spectrum.
 /// </summary>
 /// <param name="differences">
-/// Let JADE see first differences. What it finds is applied to the colours themselves, since differences would favour harmonics over the pulse.
-/// </param>
+/// Let JADE see first differences. What it finds is applied to the colours themselves, since differences would favour
+/// harmonics over the pulse. </param>
 internal sealed class IcaMethod(bool differences) : SignalMethod
 {
     private const int Taps = 128;

@@ -4,18 +4,23 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 namespace EdgeVitals.Core.Pulse.Published;
 
 /// <summary>
-/// Independent components by joint approximate diagonalisation of eigenmatrices (Cardoso and Souloumiac 1993): whiten, then find the rotation
-/// under which the fourth-order cumulant matrices are most nearly diagonal.
+/// Independent components by joint approximate diagonalisation of eigenmatrices (Cardoso and Souloumiac 1993): whiten,
+/// then find the rotation under which the fourth-order cumulant matrices are most nearly diagonal.
 /// </summary>
 internal static class Jade
 {
-    /// <summary>A direction with less than this share of the largest variance is a copy of another, as in a monochrome picture.</summary>
+    /// <summary>
+    /// A direction with less than this share of the largest variance is a copy of another, as in a monochrome picture.
+    /// </summary>
     private const double LeastVarianceShare = 1e-9;
 
     private const double LeastAngle = 1e-6;
     private const int MaxSweeps = 50;
 
-    /// <summary>The matrix that turns mixtures with zero mean, one a column, into sources of variance 1; null if all are constant.</summary>
+    /// <summary>
+    /// The matrix that turns mixtures with zero mean, one a column, into sources of variance 1; null if all are
+    /// constant.
+    /// </summary>
     public static Matrix<double>? Unmixing(Matrix<double> mixtures)
     {
         Evd<double> covariance = (mixtures.TransposeThisAndMultiply(mixtures) / mixtures.RowCount).Evd(
@@ -68,7 +73,8 @@ internal static class Jade
     }
 
     /// <summary>
-    /// Jacobi's method: turns each pair of axes by the angle that is best for all the matrices together, until none is worth turning.
+    /// Jacobi's method: turns each pair of axes by the angle that is best for all the matrices together, until none is
+    /// worth turning.
     /// </summary>
     private static Matrix<double> Diagonalise(Matrix<double>[] matrices)
     {

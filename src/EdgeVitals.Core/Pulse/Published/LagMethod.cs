@@ -3,12 +3,14 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Core.Pulse.Published;
 
 /// <summary>
-/// <c>lag</c>: the squared L2 distance between the signal and itself at each lag, divided by the overlap. The first deep minimum is the
-/// period, and the periods from several starting points are averaged.
+/// <c>lag</c>: the squared L2 distance between the signal and itself at each lag, divided by the overlap. The first
+/// deep minimum is the period, and the periods from several starting points are averaged.
 /// </summary>
 internal sealed class LagMethod : SmoothGreenMethod
 {
-    /// <summary>A minimum is deep when it lies within this share of the way from the deepest up to the mean distance.</summary>
+    /// <summary>
+    /// A minimum is deep when it lies within this share of the way from the deepest up to the mean distance.
+    /// </summary>
     private const float Deep = 0.3f;
 
     private const int Starts = 6;

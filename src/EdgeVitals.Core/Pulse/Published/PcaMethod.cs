@@ -3,8 +3,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace EdgeVitals.Core.Pulse.Published;
 
 /// <summary>
-/// <c>pca</c>: the first principal component of the n x 3 matrix of colours. They are detrended first, or that component would be the
-/// drift.
+/// <c>pca</c>: the first principal component of the n x 3 matrix of colours. They are detrended first, or that
+/// component would be the drift.
 /// </summary>
 internal sealed class PcaMethod : SignalMethod
 {

@@ -3,7 +3,10 @@ namespace EdgeVitals.Core.Pulse.Published;
 /// <summary>Peaks of a signal in time, and the rates that follow from them.</summary>
 internal static class Peaks
 {
-    /// <summary>A lobe begins above this share of the signal's RMS and ends as far below zero, so that a dicrotic wave is no beat.</summary>
+    /// <summary>
+    /// A lobe begins above this share of the signal's RMS and ends as far below zero, so that a dicrotic wave is no
+    /// beat.
+    /// </summary>
     private const float Hysteresis = 0.35f;
 
     /// <summary>How far the top of the parabola through three values lies from the middle one.</summary>
@@ -14,12 +17,15 @@ internal static class Peaks
         i + Vertex(signal[i - 1], signal[i], signal[i + 1]);
 
     /// <summary>
-    /// The rate of peaks that span these samples; NaN for fewer than three. Counting over the whole window would round it to 7.5 bpm.
+    /// The rate of peaks that span these samples; NaN for fewer than three. Counting over the whole window would round
+    /// it to 7.5 bpm.
     /// </summary>
     public static double Rate(int count, double first, double last) =>
         count < 3 ? double.NaN : 60 * Filters.SampleHz * (count - 1) / (last - first);
 
-    /// <summary>Counts the beats of a signal without a trend. More blood means less light, so a beat is a dip.</summary>
+    /// <summary>
+    /// Counts the beats of a signal without a trend. More blood means less light, so a beat is a dip.
+    /// </summary>
     public static double CountRate(ReadOnlySpan<float> signal)
     {
         float threshold = Hysteresis * Filters.Rms(signal);
@@ -47,7 +53,10 @@ internal static class Peaks
         return Rate(count, first, last);
     }
 
-    /// <summary>Sorts the values, and averages those that are in neither the lowest nor the highest third; NaN if there are none.</summary>
+    /// <summary>
+    /// Sorts the values, and averages those that are in neither the lowest nor the highest third; NaN if there are
+    /// none.
+    /// </summary>
     public static double MiddleThirdMean(Span<double> values)
     {
         values.Sort();

@@ -10,11 +10,17 @@ internal enum Taper
     Hamming,
 }
 
-/// <summary>The strongest peak of a plain power spectrum within the pulse's band, as the published methods look for it.</summary>
-/// <param name="length">Of the FFT: a power of two, and about twice the signal's, so that a parabola finds the top of a peak.</param>
+/// <summary>
+/// The strongest peak of a plain power spectrum within the pulse's band, as the published methods look for it.
+/// </summary>
+/// <param name="length">
+/// Of the FFT: a power of two, and about twice the signal's, so that a parabola finds the top of a peak.
+/// </param>
 internal sealed class Periodogram(double sampleHz, int length = 512)
 {
-    /// <summary>The published methods search no lower. They take the strongest peak, and below this that would be drift.</summary>
+    /// <summary>
+    /// The published methods search no lower. They take the strongest peak, and below this that would be drift.
+    /// </summary>
     public const double LowestBpm = 36;
 
     private readonly Complex[] _bins = new Complex[length];

@@ -3,8 +3,8 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Core.Pulse.Published;
 
 /// <summary>
-/// <c>pos</c>, the plane orthogonal to the skin (Wang 2017): G - B plus G + B - 2R, scaled to the same deviation, over a sliding
-/// stretch.
+/// <c>pos</c>, the plane orthogonal to the skin (Wang 2017): G - B plus G + B - 2R, scaled to the same deviation, over
+/// a sliding stretch.
 /// </summary>
 internal sealed class PosMethod() : ProjectionMethod(new Rgb(0, 1, -1), new Rgb(-2, 1, 1))
 {

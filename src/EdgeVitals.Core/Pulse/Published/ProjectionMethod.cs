@@ -3,8 +3,9 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Core.Pulse.Published;
 
 /// <summary>
-/// A method that projects short stretches of colour, each divided by its own mean, onto two axes, mixes the two so that distortions cancel,
-/// and adds the overlapping results. Both axes are blind to grey, so a monochrome picture gives no signal.
+/// A method that projects short stretches of colour, each divided by its own mean, onto two axes, mixes the two so that
+/// distortions cancel, and adds the overlapping results. Both axes are blind to grey, so a monochrome picture gives no
+/// signal.
 /// </summary>
 internal abstract class ProjectionMethod(Rgb firstAxis, Rgb secondAxis) : SignalMethod
 {

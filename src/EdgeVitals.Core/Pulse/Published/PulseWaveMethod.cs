@@ -4,9 +4,10 @@ using MathNet.Numerics.Statistics;
 namespace EdgeVitals.Core.Pulse.Published;
 
 /// <summary>
-/// <c>pulse-wave</c> (Chambino 2013, after Nenova and Iliev 2010): detrend, normalise, three 5-point means, and the maximum of each 200 ms.
-/// If those peaks look like a pulse, the rate is the power spectrum's peak. A maximum on a segment's edge is dropped only if the signal goes on
-/// rising beyond it: with six samples to a segment, dropping every one would lose a third of the beats.
+/// <c>pulse-wave</c> (Chambino 2013, after Nenova and Iliev 2010): detrend, normalise, three 5-point means, and the
+/// maximum of each 200 ms. If those peaks look like a pulse, the rate is the power spectrum's peak. A maximum on a
+/// segment's edge is dropped only if the signal goes on rising beyond it: with six samples to a segment, dropping every
+/// one would lose a third of the beats.
 /// </summary>
 internal sealed class PulseWaveMethod : SignalMethod
 {

@@ -2,7 +2,10 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>A camera on the board's ribbon connector. Its program takes an exposure only at its start, so each change starts it again.</summary>
+/// <summary>
+/// A camera on the board's ribbon connector. Its program takes an exposure only at its start, so each change starts it
+/// again.
+/// </summary>
 /// <param name="start">Starts the program: locked, or automatic for null.</param>
 internal sealed class CsiCamera(CameraOptions options, Func<FixedExposure?, CsiProgram> start)
     : IFrameSource,

@@ -3,8 +3,8 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// One run of a board's camera program, at one exposure. It has two outputs, standard output and a pipe: pictures on one, their times on the
-/// other.
+/// One run of a board's camera program, at one exposure. It has two outputs, standard output and a pipe: pictures on
+/// one, their times on the other.
 /// </summary>
 internal abstract class CsiProgram : IFrameSource
 {

@@ -3,8 +3,8 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// A Jetson camera through GStreamer. NVIDIA's plug-in prints on standard output, so the frames travel by the pipe; an identity element
-/// announces each one's size and time among that text.
+/// A Jetson camera through GStreamer. NVIDIA's plug-in prints on standard output, so the frames travel by the pipe; an
+/// identity element announces each one's size and time among that text.
 /// </summary>
 internal sealed class JetsonProgram : CsiProgram
 {

@@ -1,8 +1,9 @@
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// The programs that run a Jetson's camera. gst-launch can set the lock on white balance only at the start, where it holds gains
-/// that have not settled, and the plug-in takes no gains. So a locked run goes through a script that sets it later.
+/// The programs that run a Jetson's camera. gst-launch can set the lock on white balance only at the start, where it
+/// holds gains that have not settled, and the plug-in takes no gains. So a locked run goes through a script that sets
+/// it later.
 /// </summary>
 /// <param name="Python">Null where the script cannot run.</param>
 internal sealed record JetsonSetup(string Launcher, string? Python)

@@ -1,6 +1,9 @@
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>What rpicam-vid tells of one frame: key=value lines in any order, closed by an empty one. A value that is missing is NaN.</summary>
+/// <summary>
+/// What rpicam-vid tells of one frame: key=value lines in any order, closed by an empty one. A value that is missing is
+/// NaN.
+/// </summary>
 internal readonly record struct RpicamMetadata(double Seconds, FixedExposure? Exposure)
 {
     /// <summary>A real block has about 30.</summary>

@@ -3,7 +3,8 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// A Raspberry Pi camera through rpicam-vid, which writes each bare full-range frame and then its metadata, with the sensor's timestamp.
+/// A Raspberry Pi camera through rpicam-vid, which writes each bare full-range frame and then its metadata, with the
+/// sensor's timestamp.
 /// </summary>
 internal sealed class RpicamProgram : CsiProgram
 {
@@ -25,7 +26,8 @@ internal sealed class RpicamProgram : CsiProgram
 
     protected override bool TryRead(Frame frame)
     {
-        // The metadata follows its picture. Waiting for it first, where the pipe holds a whole picture, halves the times that we wake.
+        // The metadata follows its picture. Waiting for it first, where the pipe holds a whole picture, halves the
+        // times that we wake.
         bool canWait = frame.Bytes.Length <= Child.OutputCapacity / 2;
         RpicamMetadata? early = canWait ? RpicamMetadata.Read(_metadata) : null;
         if (!TryFill(frame, Child.Output) || (canWait ? early : RpicamMetadata.Read(_metadata)) is not { } metadata)
@@ -37,7 +39,9 @@ internal sealed class RpicamProgram : CsiProgram
         return true;
     }
 
-    /// <summary>The tuning goes into the pipe's folder, which is deleted at the first frame. It has been read by then.</summary>
+    /// <summary>
+    /// The tuning goes into the pipe's folder, which is deleted at the first frame. It has been read by then.
+    /// </summary>
     private static string[] SetupArguments(RpicamSetup setup, string pipe)
     {
         string[] mode = setup.Mode is null ? [] : ["--mode", setup.Mode];

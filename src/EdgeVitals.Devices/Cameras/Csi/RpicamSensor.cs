@@ -68,8 +68,8 @@ internal sealed partial record RpicamSensor(string Name, bool IsOnPi5, IReadOnly
     }
 
     /// <summary>
-    /// Of the modes that are fast enough and see the most, the smallest that fills the picture. Left to itself, the camera takes the
-    /// nearest size, which may be a narrow crop.
+    /// Of the modes that are fast enough and see the most, the smallest that fills the picture. Left to itself, the
+    /// camera takes the nearest size, which may be a narrow crop.
     /// </summary>
     public RpicamMode? WidestMode(CameraOptions options)
     {

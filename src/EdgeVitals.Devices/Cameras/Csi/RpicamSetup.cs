@@ -48,7 +48,9 @@ internal sealed record RpicamSetup(string Program, string? Mode, string? Tuning)
         return sensor is null ? null : places.FirstOrDefault(File.Exists);
     }
 
-    /// <summary>With shutter, gain and white balance fixed, the gamma curve and the lens shading would still follow the picture.</summary>
+    /// <summary>
+    /// With shutter, gain and white balance fixed, the gamma curve and the lens shading would still follow the picture.
+    /// </summary>
     private static string ReadTuning(string path, bool steady)
     {
         try

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>Splits packed blue-green-red pixels, or red-green-blue ones, into green, blue and red planes, without loss.</summary>
+/// <summary>
+/// Splits packed blue-green-red pixels, or red-green-blue ones, into green, blue and red planes, without loss.
+/// </summary>
 internal static class BgrPlanes
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -27,7 +29,8 @@ internal static class BgrPlanes
                 b = Vector128.Create(block[16..]),
                 c = Vector128.Create(block[32..]);
 
-            // Since 16 = 1 (mod 3), the three vectors hold any one channel in different lanes: blend them, then put the lanes in order.
+            // Since 16 = 1 (mod 3), the three vectors hold any one channel in different lanes: blend them, then put the
+            // lanes in order.
             Vector128<byte> first = Vector128.Create(255, 0, 0, 255, 0, 0, 255, 0, 0, 255, 0, 0, 255, 0, 0, 255);
             Vector128<byte> second = Vector128.Create(0, 255, 0, 0, 255, 0, 0, 255, 0, 0, 255, 0, 0, 255, 0, 0),
                 third = ~(first | second);

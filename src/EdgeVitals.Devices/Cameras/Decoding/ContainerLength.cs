@@ -3,7 +3,10 @@ using System.Numerics;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>Tells whether an MP4, AVI or Matroska file is shorter than its own headers say. Decoders end on such a file as on a whole one.</summary>
+/// <summary>
+/// Tells whether an MP4, AVI or Matroska file is shorter than its own headers say. Decoders end on such a file as on a
+/// whole one.
+/// </summary>
 internal static class ContainerLength
 {
     // A day of fragmented MP4 has fewer top-level parts than this.

@@ -20,8 +20,9 @@ internal sealed record FfmpegInput(string[] Arguments, string Conversion, Func<b
     /// </summary>
     public bool KeepsSizes { get; init; }
 
-    // A faint pulse shows how pixels were rounded. So a file goes OpenCV's way, and gives the same pixels with either decoder: to packed
-    // BGR, ignoring colour tags, by plain code. Only x86 has vector code for that step, and it cannot be turned off apart from the rest.
+    // A faint pulse shows how pixels were rounded. So a file goes OpenCV's way, and gives the same pixels with either
+    // decoder: to packed BGR, ignoring colour tags, by plain code. Only x86 has vector code for that step, and it
+    // cannot be turned off apart from the rest.
     public static FfmpegInput ForFile(string fullPath) =>
         new(
             [.. X86Base.IsSupported ? PlainCode : [], "-protocol_whitelist", "file", "-i", $"file:{fullPath}"],
@@ -59,8 +60,8 @@ internal sealed record FfmpegInput(string[] Arguments, string Conversion, Func<b
             Yuv
         );
 
-    // The address may hold a password, so it goes in a one-line playlist on standard input, where no process list shows it.
-    // TCP, because a packet lost over UDP smears the picture until the next key frame.
+    // The address may hold a password, so it goes in a one-line playlist on standard input, where no process list shows
+    // it. TCP, because a packet lost over UDP smears the picture until the next key frame.
     public static FfmpegInput ForStream(string url) =>
         new(
             [
@@ -85,7 +86,10 @@ internal sealed record FfmpegInput(string[] Arguments, string Conversion, Func<b
                 )
         );
 
-    /// <summary>Raw frames on standard output, none doubled or dropped, each announced on standard error with its time in microseconds.</summary>
+    /// <summary>
+    /// Raw frames on standard output, none doubled or dropped, each announced on standard error with its time in
+    /// microseconds.
+    /// </summary>
     public string[] CommandLine(bool isOld) =>
         [
             "-hide_banner",

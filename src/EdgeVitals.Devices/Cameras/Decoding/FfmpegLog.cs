@@ -4,7 +4,9 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>Reads ffmpeg's standard error: the format and time of each frame, the input's length, and what went wrong.</summary>
+/// <summary>
+/// Reads ffmpeg's standard error: the format and time of each frame, the input's length, and what went wrong.
+/// </summary>
 internal sealed class FfmpegLog
 {
     // ffmpeg announces a frame before writing it, and a full pipe stops it; only tiny frames let it run this far ahead.

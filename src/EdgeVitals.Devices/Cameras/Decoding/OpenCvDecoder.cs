@@ -3,7 +3,9 @@ using OpenCvSharp;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>A file or USB camera read through OpenCV. A read cannot be interrupted, but one from a silent camera times out.</summary>
+/// <summary>
+/// A file or USB camera read through OpenCV. A read cannot be interrupted, but one from a silent camera times out.
+/// </summary>
 internal sealed class OpenCvDecoder : IDecoder
 {
     private const int AspectWidth = 40,

@@ -3,9 +3,9 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// A file read through OpenCV for as long as its picture keeps its size. After a change OpenCV gives stale pixels and no error,
-/// so ffmpeg takes over before one; where that is not installed, the file ends there with a warning.
-/// ffmpeg also gets a file of which OpenCV gives no frame, such as a stream that begins long before its first key frame.
+/// A file read through OpenCV for as long as its picture keeps its size. After a change OpenCV gives stale pixels and
+/// no error, so ffmpeg takes over before one; where that is not installed, the file ends there with a warning. ffmpeg
+/// also gets a file of which OpenCV gives no frame, such as a stream that begins long before its first key frame.
 /// </summary>
 internal sealed class OpenCvFileDecoder(string fullPath, FramePool pool, string ffmpeg = "ffmpeg") : IDecoder
 {

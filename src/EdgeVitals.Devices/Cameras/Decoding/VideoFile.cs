@@ -3,7 +3,9 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>A compressed video. Times, errors and warnings are decided here, so that they are the same with either decoder.</summary>
+/// <summary>
+/// A compressed video. Times, errors and warnings are decided here, so that they are the same with either decoder.
+/// </summary>
 internal sealed class VideoFile : IStoredFrames
 {
     // Sound often runs on a little after the picture, and counts in the stated length.
@@ -50,7 +52,8 @@ internal sealed class VideoFile : IStoredFrames
             throw;
         }
 
-        // OpenCV also counts the frames that an MP4 keeps, hidden, from before a cut. A bare stream has no length at all.
+        // OpenCV also counts the frames that an MP4 keeps, hidden, from before a cut. A bare stream has no length at
+        // all.
         double? stated = movieSeconds < _decoder.StatedSeconds ? movieSeconds : _decoder.StatedSeconds;
         _statedSeconds = bare == BareStream.None ? stated : null;
         _statedTimes = new RisingTimes(1 / (_decoder.StatedFramesPerSecond ?? UsualFramesPerSecond));

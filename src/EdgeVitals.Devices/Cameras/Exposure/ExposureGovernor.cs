@@ -3,8 +3,9 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// Automatic exposure cancels the pulse, so it runs only until the picture is steady, and is then locked. Few cameras tell where it had
-/// settled, so the lock is trimmed until the picture is as bright as it was. When the room's light has changed for good, all this repeats.
+/// Automatic exposure cancels the pulse, so it runs only until the picture is steady, and is then locked. Few cameras
+/// tell where it had settled, so the lock is trimmed until the picture is as bright as it was. When the room's light
+/// has changed for good, all this repeats.
 /// </summary>
 internal sealed class ExposureGovernor(IExposureControl control, Action<CameraNotice> notify)
 {

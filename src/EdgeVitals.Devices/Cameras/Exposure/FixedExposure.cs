@@ -19,8 +19,9 @@ internal readonly record struct FixedExposure(
     public double Amount => ShutterMicroseconds * Gain;
 
     /// <summary>
-    /// The same light as <paramref name="amount"/>, with the longest shutter that fits a frame and is a whole number of the lamps' flickers.
-    /// Light too bright for even one flicker is mostly daylight, and gets the shorter shutter that it needs.
+    /// The same light as <paramref name="amount"/>, with the longest shutter that fits a frame and is a whole number of
+    /// the lamps' flickers. Light too bright for even one flicker is mostly daylight, and gets the shorter shutter that
+    /// it needs.
     /// </summary>
     public FixedExposure WithAmount(double amount, CameraOptions options)
     {

@@ -1,7 +1,8 @@
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// Maps a camera's own timestamps on to ours. The offset follows the quickest frames, slowly, so that neither jitter nor drift bends a rate.
+/// Maps a camera's own timestamps on to ours. The offset follows the quickest frames, slowly, so that neither jitter
+/// nor drift bends a rate.
 /// </summary>
 internal sealed class CameraClock
 {
@@ -12,7 +13,8 @@ internal sealed class CameraClock
     // The age aimed at for the quickest frame: room for one that is quicker still.
     private const double MarginSeconds = 0.01;
 
-    // When a whole window is later than this, the camera's clock has paused; that often means that it runs at the wrong speed.
+    // When a whole window is later than this, the camera's clock has paused; that often means that it runs at the wrong
+    // speed.
     private const double PauseSeconds = 0.5,
         PauseMemorySeconds = 30;
     private const int WrongPauses = 3;
@@ -28,7 +30,9 @@ internal sealed class CameraClock
 
     public void Restart() => _offset = null;
 
-    /// <summary>Null for a frame with no time, one of a burst that ran ahead of the present, or one from a clock that is wrong.</summary>
+    /// <summary>
+    /// Null for a frame with no time, one of a burst that ran ahead of the present, or one from a clock that is wrong.
+    /// </summary>
     public double? Map(double stamp, double now)
     {
         if (!double.IsFinite(stamp))

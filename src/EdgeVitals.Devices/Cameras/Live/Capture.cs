@@ -6,7 +6,8 @@ namespace EdgeVitals.Devices.Cameras;
 /// <summary>Moves the frames of one session after another into the queue, and keeps track of what is wrong.</summary>
 internal sealed class Capture(string name, TimeLine line, TimeProvider time, Action<CameraNotice> notify)
 {
-    // A camera that is silent or frozen for this long is opened again. Its first frame may take longer: a stream waits for a key frame.
+    // A camera that is silent or frozen for this long is opened again. Its first frame may take longer: a stream waits
+    // for a key frame.
     private const double PatienceSeconds = 6,
         FirstPatienceSeconds = 30;
     private const string Silent = "it sends no frames",
@@ -56,7 +57,8 @@ internal sealed class Capture(string name, TimeLine line, TimeProvider time, Act
     /// <summary>Runs one session. True if it was a recording, and was played to its end.</summary>
     public bool Play(Func<CameraSession> open, CancellationToken stop)
     {
-        // Not disposed: a tick of the watch may still be under way, and without a timer or a link of its own it holds nothing to free.
+        // Not disposed: a tick of the watch may still be under way, and without a timer or a link of its own it holds
+        // nothing to free.
         var giveUp = new CancellationTokenSource();
         using CancellationTokenRegistration link = stop.Register(giveUp.Cancel);
         try

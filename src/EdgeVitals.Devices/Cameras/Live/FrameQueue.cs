@@ -2,17 +2,21 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>Frames on their way from capture to analysis. Adding never waits: when it is full, the oldest frame goes.</summary>
+/// <summary>
+/// Frames on their way from capture to analysis. Adding never waits: when it is full, the oldest frame goes.
+/// </summary>
 internal sealed class FrameQueue
 {
-    // Beyond those that wait for a waking, half a second at 30 fps rides out a face search on a small box; large frames get fewer places.
+    // Beyond those that wait for a waking, half a second at 30 fps rides out a face search on a small box; large frames
+    // get fewer places.
     private const int MaxFrames = 20,
         MinFrames = 3,
         MaxBytes = 32 << 20;
 
     /// <summary>
-    /// A thread that wakes pays more for that, and for its cold caches, than a frame's analysis costs. So it is woken only by the first
-    /// frame of each fifth of a second. Readings are not delayed, since a whole second begins a fifth too.
+    /// A thread that wakes pays more for that, and for its cold caches, than a frame's analysis costs. So it is woken
+    /// only by the first frame of each fifth of a second. Readings are not delayed, since a whole second begins a fifth
+    /// too.
     /// </summary>
     private const int WakingsPerSecond = 5;
 

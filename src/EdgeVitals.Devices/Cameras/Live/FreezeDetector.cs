@@ -3,10 +3,14 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>Notices a camera that repeats one picture. A working sensor's noise makes every frame differ, unless it is clipped to black.</summary>
+/// <summary>
+/// Notices a camera that repeats one picture. A working sensor's noise makes every frame differ, unless it is clipped
+/// to black.
+/// </summary>
 internal sealed class FreezeDetector
 {
-    // Encoders repeat a frame now and then. With the second that a bed waits for a frame, this keeps no_camera within 3 s.
+    // Encoders repeat a frame now and then. With the second that a bed waits for a frame, this keeps no_camera within 3
+    // s.
     private const double FrozenSeconds = 0.8;
     private const int SampledRows = 8;
     private const byte Black = 20;

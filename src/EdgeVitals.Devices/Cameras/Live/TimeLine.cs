@@ -1,8 +1,9 @@
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// Puts the frames of every session on one line of seconds that only rises, and holds back frames that come early. It reads the monotonic
-/// clock alone, so a step in the wall clock changes nothing. The spacing of frames, on which every rate rests, stays the source's.
+/// Puts the frames of every session on one line of seconds that only rises, and holds back frames that come early. It
+/// reads the monotonic clock alone, so a step in the wall clock changes nothing. The spacing of frames, on which every
+/// rate rests, stays the source's.
 /// </summary>
 internal sealed class TimeLine : IDisposable
 {

@@ -2,11 +2,15 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>Scales frames into one format without distorting them: a picture of another shape gets black bars.</summary>
+/// <summary>
+/// Scales frames into one format without distorting them: a picture of another shape gets black bars.
+/// </summary>
 /// <param name="pixelAspect">The width over the height of that format's pixels.</param>
 public sealed class FrameFitter(FrameFormat format, double pixelAspect)
 {
-    /// <summary>A face that is this much too wide or narrow is still found, so the 10% of PAL and NTSC cost no scaling.</summary>
+    /// <summary>
+    /// A face that is this much too wide or narrow is still found, so the 10% of PAL and NTSC cost no scaling.
+    /// </summary>
     private const double HarmlessStretch = 1.12;
 
     private readonly PlaneScaler[] _scalers = [new(), new(), new()];

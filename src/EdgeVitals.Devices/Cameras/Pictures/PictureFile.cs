@@ -55,7 +55,8 @@ internal static class PictureFile
             return null;
         }
 
-        // Refuses a size past the limit before a picture of it is made. A BMP that runs from the top has a negative height.
+        // Refuses a size past the limit before a picture of it is made. A BMP that runs from the top has a negative
+        // height.
         _ = new FrameFormat(size.Width, (int)Math.Min(Math.Abs((long)size.Height), int.MaxValue), PixelLayout.Gbr);
         ImageResult picture = ImageResult.FromStream(new PictureStream(file), ColorComponents.RedGreenBlue);
         Frame frame = pool.Rent(new FrameFormat(picture.Width, picture.Height, PixelLayout.Gbr));

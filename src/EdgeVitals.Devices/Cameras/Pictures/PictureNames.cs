@@ -70,7 +70,9 @@ internal static partial class PictureNames
         return ((double)counter[0] * (clockUnit ?? 0), pictures);
     }
 
-    /// <summary>The names that differ only in their numbers. A single other picture, such as a preview, is no series.</summary>
+    /// <summary>
+    /// The names that differ only in their numbers. A single other picture, such as a preview, is no series.
+    /// </summary>
     private static string[] OneSeries(IEnumerable<string> names)
     {
         string[] all = [.. names.Take(MaxPictures + 1)];

@@ -4,8 +4,8 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// Scales a plane so that each new pixel is the mean of the area that it covers. That keeps the mean of any patch of skin,
-/// which a filter that skips pixels would not.
+/// Scales a plane so that each new pixel is the mean of the area that it covers. That keeps the mean of any patch of
+/// skin, which a filter that skips pixels would not.
 /// </summary>
 internal sealed class PlaneScaler
 {

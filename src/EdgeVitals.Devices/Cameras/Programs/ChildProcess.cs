@@ -6,7 +6,9 @@ using EdgeVitals.Devices.Native;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>A program that gets an argument list, never a shell line, and that the kernel kills when we die, even by SIGKILL.</summary>
+/// <summary>
+/// A program that gets an argument list, never a shell line, and that the kernel kills when we die, even by SIGKILL.
+/// </summary>
 internal sealed class ChildProcess : IDisposable
 {
     // The most that an unprivileged process may ask for; the default of 64 KiB costs several context switches a frame.
@@ -35,7 +37,8 @@ internal sealed class ChildProcess : IDisposable
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         start.Environment.Remove("NOTIFY_SOCKET");
 
-        // The parent-death signal comes when the thread that forked ends, so the fork is left to a thread that outlives the child.
+        // The parent-death signal comes when the thread that forked ends, so the fork is left to a thread that outlives
+        // the child.
         var started = new TaskCompletionSource<Process>();
         _watcher = new Thread(() => Watch(start, started, onErrorLine, onExit))
         {

@@ -5,7 +5,8 @@ using Microsoft.Win32.SafeHandles;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// A named pipe in a private folder, for a program's second output. Neither opening nor reading it can hang on a program that has died.
+/// A named pipe in a private folder, for a program's second output. Neither opening nor reading it can hang on a
+/// program that has died.
 /// </summary>
 internal sealed class Fifo : IDisposable
 {
@@ -13,7 +14,8 @@ internal sealed class Fifo : IDisposable
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("edgevitals-");
 
-    // While we hold a writing end ourselves, a read waits for the program; once we let go, it ends with the program's data.
+    // While we hold a writing end ourselves, a read waits for the program; once we let go, it ends with the program's
+    // data.
     private readonly SafeFileHandle _writer;
 
     public Fifo()
@@ -34,7 +36,8 @@ internal sealed class Fifo : IDisposable
     public Stream Reader { get; }
 
     /// <summary>
-    /// Call when the program has opened the pipe, or has ended. It leaves nothing on the disk, so a later SIGKILL leaves nothing either.
+    /// Call when the program has opened the pipe, or has ended. It leaves nothing on the disk, so a later SIGKILL
+    /// leaves nothing either.
     /// </summary>
     public void LetGo()
     {

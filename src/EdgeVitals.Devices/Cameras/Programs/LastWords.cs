@@ -2,7 +2,9 @@ using System.Text;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>Keeps the line of a program's standard error that best says why it ended: its first error, or else its last line.</summary>
+/// <summary>
+/// Keeps the line of a program's standard error that best says why it ended: its first error, or else its last line.
+/// </summary>
 internal sealed class LastWords(string program)
 {
     private readonly byte[] _text = new byte[200];

@@ -2,7 +2,9 @@ namespace EdgeVitals.Devices.Cameras;
 
 internal delegate void LineHandler(ReadOnlySpan<byte> line);
 
-/// <summary>Splits a stream into lines without allocating. A line over <see cref="MaxLineBytes"/> is skipped whole.</summary>
+/// <summary>
+/// Splits a stream into lines without allocating. A line over <see cref="MaxLineBytes"/> is skipped whole.
+/// </summary>
 internal sealed class LineReader(Stream stream)
 {
     public const int MaxLineBytes = 8192;

@@ -4,7 +4,10 @@ using EdgeVitals.Devices.Native;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>One of the kernel's buffers, mapped for reading. Disposing it hands it back to its stream, and it can then be lent again.</summary>
+/// <summary>
+/// One of the kernel's buffers, mapped for reading. Disposing it hands it back to its stream, and it can then be lent
+/// again.
+/// </summary>
 internal sealed unsafe class V4l2Buffer : MemoryManager<byte>
 {
     private const int Readable = 1,

@@ -6,7 +6,8 @@ using Microsoft.Win32.SafeHandles;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// A camera's formats and controls, through a descriptor of our own, so that they work the same beside any decoder. See linux/videodev2.h.
+/// A camera's formats and controls, through a descriptor of our own, so that they work the same beside any decoder. See
+/// linux/videodev2.h.
 /// </summary>
 internal sealed class V4l2Device : IV4l2Controls, IDisposable
 {

@@ -5,8 +5,8 @@ using EdgeVitals.Devices.Native;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// YUYV or grey frames that stay in the kernel's buffers while they are analysed. The structures of linux/videodev2.h are read as 32-bit
-/// words, at their places on a 64-bit system.
+/// YUYV or grey frames that stay in the kernel's buffers while they are analysed. The structures of linux/videodev2.h
+/// are read as 32-bit words, at their places on a 64-bit system.
 /// </summary>
 internal sealed class V4l2Stream : IFrameSource
 {
@@ -98,7 +98,9 @@ internal sealed class V4l2Stream : IFrameSource
         }
     }
 
-    /// <summary>index, type, bytes used, flags, field; 6 to 9 the time; 15 the kind of memory, 16 the offset, 18 the length.</summary>
+    /// <summary>
+    /// index, type, bytes used, flags, field; 6 to 9 the time; 15 the kind of memory, 16 the offset, 18 the length.
+    /// </summary>
     private static Span<int> Describe(int index, Span<int> buffer)
     {
         buffer.Clear();

@@ -4,7 +4,9 @@ using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>Reads 8-bit YUV4MPEG2 (420, 422, 444, mono) straight into pooled frames. Times count from 0 at the header's rate.</summary>
+/// <summary>
+/// Reads 8-bit YUV4MPEG2 (420, 422, 444, mono) straight into pooled frames. Times count from 0 at the header's rate.
+/// </summary>
 public sealed class Y4mReader : IFrameSource, IStoredFrames
 {
     /// <summary>The longest header line, of the stream or of a frame.</summary>

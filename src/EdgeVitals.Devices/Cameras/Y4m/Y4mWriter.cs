@@ -5,8 +5,9 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// Writes frames as YUV4MPEG2, in the format of the first. Y4M has one fixed rate, so the frames' own times are not kept; and it has no RGB,
-/// so <see cref="PixelLayout.Gbr"/> is rounded to full-range 444. The caller keeps the stream, and disposes it.
+/// Writes frames as YUV4MPEG2, in the format of the first. Y4M has one fixed rate, so the frames' own times are not
+/// kept; and it has no RGB, so <see cref="PixelLayout.Gbr"/> is rounded to full-range 444. The caller keeps the stream,
+/// and disposes it.
 /// </summary>
 internal sealed class Y4mWriter(Stream stream, double framesPerSecond)
 {

@@ -12,7 +12,9 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
     private const double ShortestBeatSeconds = 0.25,
         LongestBeatSeconds = 3;
 
-    /// <summary>A column that rises by more than this factor holds times: intervals in a list never do so without once falling.</summary>
+    /// <summary>
+    /// A column that rises by more than this factor holds times: intervals in a list never do so without once falling.
+    /// </summary>
     private const double TimesGrowth = 1.5;
 
     private List<double?[]> Rows => numbers.Rows;

@@ -3,9 +3,8 @@ using MathNet.Numerics.Statistics;
 namespace EdgeVitals.Devices.Recordings.References;
 
 /// <summary>
-/// Counts the breaths in the waveform of a belt, an airflow sensor or a monitor's impedance lead. It shares nothing with
-/// the camera's
-/// method, so that a fault of that method cannot hide in its reference.
+/// Counts the breaths in the waveform of a belt, an airflow sensor or a monitor's impedance lead. It shares nothing
+/// with the camera's method, so that a fault of that method cannot hide in its reference.
 /// </summary>
 internal static class BreathReferences
 {
@@ -92,7 +91,9 @@ internal static class BreathReferences
             : null;
     }
 
-    /// <summary>A centred mean, from a running sum about the first value, so that a flat line stays exactly flat.</summary>
+    /// <summary>
+    /// A centred mean, from a running sum about the first value, so that a flat line stays exactly flat.
+    /// </summary>
     private static double[] Mean(double[] values, double samples)
     {
         int reach = (int)Math.Min(samples / 2, values.Length),

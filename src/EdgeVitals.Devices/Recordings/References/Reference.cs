@@ -29,7 +29,9 @@ public sealed record Reference(ReferenceKind Kind, Func<double, double?> RateAt)
 
 /// <summary>What to take from a reference file.</summary>
 /// <param name="Breathing">Breaths, not beats.</param>
-/// <param name="RecordingStartSeconds">Where the recording begins on its own clock, which the reference may share.</param>
+/// <param name="RecordingStartSeconds">
+/// Where the recording begins on its own clock, which the reference may share.
+/// </param>
 public readonly record struct ReferenceRequest(bool Breathing = false, double RecordingStartSeconds = 0)
 {
     /// <summary>The heading of the values, or their place from 1, where a file leaves that open.</summary>
@@ -50,8 +52,12 @@ public sealed record ReferenceFile(IReadOnlyList<Reference> References, string? 
 
     internal AssumedSeconds? Assumed { get; init; }
 
-    /// <summary>Holds times that state no unit against the recording. Gives a warning if they run far longer than it.</summary>
-    /// <exception cref="Core.InputException">They would fit the recording as milliseconds, frames or minutes.</exception>
+    /// <summary>
+    /// Holds times that state no unit against the recording. Gives a warning if they run far longer than it.
+    /// </summary>
+    /// <exception cref="Core.InputException">
+    /// They would fit the recording as milliseconds, frames or minutes.
+    /// </exception>
     public string? CheckTimeUnit(double recordingSeconds, double? framesPerSecond) =>
         Assumed?.Check(recordingSeconds, framesPerSecond);
 }

@@ -5,8 +5,8 @@ using MathNet.Numerics.Statistics;
 namespace EdgeVitals.Devices.Recordings.References;
 
 /// <summary>
-/// Makes a reference of timed values. Their name says what they are; where it fits both a rate and a waveform, the values
-/// do.
+/// Makes a reference of timed values. Their name says what they are; where it fits both a rate and a waveform, the
+/// values do.
 /// </summary>
 internal static class SampledReferences
 {
@@ -52,7 +52,8 @@ internal static class SampledReferences
             );
         }
 
-        // Spot checks a quarter of an hour apart look the same as a row a second timed in milliseconds, and neither can be used.
+        // Spot checks a quarter of an hour apart look the same as a row a second timed in milliseconds, and neither can
+        // be used.
         var series = new RateSeries(rates);
         return series.StepSeconds > ReferenceSource.LongestStepSeconds
             ? throw source.Problem($"its rows are {series.StepSeconds:0.#} s apart; {TimeScale.Advice}")
@@ -104,7 +105,9 @@ internal static class SampledReferences
             || values.Chunk(block).Select(chunk => chunk.Max() - chunk.Min()).Median() > WaveformSwing;
     }
 
-    /// <summary>A rate that is sampled fast repeats itself until the device's next update; a waveform does not.</summary>
+    /// <summary>
+    /// A rate that is sampled fast repeats itself until the device's next update; a waveform does not.
+    /// </summary>
     private static bool ChangesSmoothly(IReadOnlyList<Sample> samples)
     {
         double step = StepOf(samples);

@@ -10,7 +10,9 @@ internal static partial class Cells
     /// <summary>Stands for any run of spaces and tabs.</summary>
     public const char Blanks = ' ';
 
-    /// <summary>The separator that most of the lines with digits use. A comma comes last, because it is also a decimal mark.</summary>
+    /// <summary>
+    /// The separator that most of the lines with digits use. A comma comes last, because it is also a decimal mark.
+    /// </summary>
     public static char FindSeparator(IEnumerable<string> lines)
     {
         string[] data = [.. lines.Where(line => line.Any(char.IsAsciiDigit)).TakeLast(25)];
@@ -67,7 +69,9 @@ internal static partial class Cells
         return [.. cells.Take(cells.FindLastIndex(text => text.Length > 0) + 1)];
     }
 
-    /// <summary>A finite number with either decimal mark. Where both marks appear, the last is the decimal one.</summary>
+    /// <summary>
+    /// A finite number with either decimal mark. Where both marks appear, the last is the decimal one.
+    /// </summary>
     public static double? Number(string cell)
     {
         int comma = cell.LastIndexOf(','),

@@ -21,7 +21,9 @@ internal enum Quantity
     Bed,
 }
 
-/// <summary>What a heading says besides its quantity and unit. Of columns with one name, the first of these is read.</summary>
+/// <summary>
+/// What a heading says besides its quantity and unit. Of columns with one name, the first of these is read.
+/// </summary>
 internal enum Qualifier
 {
     None,
@@ -64,7 +66,9 @@ internal sealed record Column(
         return [.. usable.Where(column => column.IsAsGoodAs(usable[0]))];
     }
 
-    /// <summary>The columns that a user means by a heading, by some of its words, or by a place counted from 1.</summary>
+    /// <summary>
+    /// The columns that a user means by a heading, by some of its words, or by a place counted from 1.
+    /// </summary>
     public static Column[] Called(IReadOnlyList<Column> columns, string name)
     {
         Column[] whole = [.. columns.Where(column => Headings.AreSame(column.Name, name))];

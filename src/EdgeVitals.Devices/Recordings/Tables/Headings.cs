@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 namespace EdgeVitals.Devices.Recordings.Tables;
 
 /// <summary>
-/// Tells what a column holds from a heading such as <c>HR (bpm)</c>, <c>time_ms</c> or <c>record.avg_heart_rate[bpm]</c>.
+/// Tells what a column holds from a heading such as <c>HR (bpm)</c>, <c>time_ms</c> or
+/// <c>record.avg_heart_rate[bpm]</c>.
 /// </summary>
 internal static partial class Headings
 {
@@ -210,7 +211,9 @@ internal static partial class Headings
             : new Column(quantity.Value, 0, "", "", 2 * Column.LooseRank);
     }
 
-    /// <summary>For a heading that is only a unit, perhaps with a statistic: "beats per minute", "Avg (count/min)".</summary>
+    /// <summary>
+    /// For a heading that is only a unit, perhaps with a statistic: "beats per minute", "Avg (count/min)".
+    /// </summary>
     private static Quantity? CountedIn(string heading) =>
         Pieces(heading) switch
         {

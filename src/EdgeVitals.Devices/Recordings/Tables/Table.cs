@@ -9,8 +9,8 @@ internal readonly record struct Row(long Line, string[] Cells)
 }
 
 /// <summary>
-/// A table as devices and spreadsheets save it, read a row at a time. The separator and the header are found in its first lines;
-/// titles, summaries and comments above the header and empty rows anywhere are passed over.
+/// A table as devices and spreadsheets save it, read a row at a time. The separator and the header are found in its
+/// first lines; titles, summaries and comments above the header and empty rows anywhere are passed over.
 /// </summary>
 internal sealed class Table : IDisposable
 {
@@ -129,7 +129,9 @@ internal sealed class Table : IDisposable
         }
     }
 
-    /// <summary>The number in a cell, or null. In a table that uses both marks, 1,234 could mean two things, and is refused.</summary>
+    /// <summary>
+    /// The number in a cell, or null. In a table that uses both marks, 1,234 could mean two things, and is refused.
+    /// </summary>
     public double? Number(Row row, Column column)
     {
         string cell = row[column];
@@ -242,7 +244,9 @@ internal sealed class Table : IDisposable
     private static int CountQuantities(IEnumerable<Column> columns) =>
         columns.DistinctBy(column => column.Quantity).Count();
 
-    /// <summary>One known word among others is a title, such as "Pulse of bed 12", or a note, such as "Time,10:00".</summary>
+    /// <summary>
+    /// One known word among others is a title, such as "Pulse of bed 12", or a note, such as "Time,10:00".
+    /// </summary>
     private bool IsTitle(int index, (int Plain, int All) count)
     {
         string[] cells = _head[index].Cells;
@@ -274,6 +278,8 @@ internal sealed class Table : IDisposable
 
     private static bool IsTimeUnit(string cell) => TimeOptions.UnitNamed(Headings.Plain(cell)) is not null;
 
-    /// <summary>Where a point or comma first stood in a number, and whether it has since stood where only a decimal mark can.</summary>
+    /// <summary>
+    /// Where a point or comma first stood in a number, and whether it has since stood where only a decimal mark can.
+    /// </summary>
     private readonly record struct Mark((long Line, string Cell)? First, bool IsDecimal);
 }

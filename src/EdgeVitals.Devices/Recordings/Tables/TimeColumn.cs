@@ -5,7 +5,8 @@ namespace EdgeVitals.Devices.Recordings.Tables;
 
 /// <summary>
 /// Reads a column of times as seconds: plain numbers, Unix times, serial dates, or clock times with or without a date.
-/// The date is never read, so 01/02 cannot be misread: each clock time is taken to lie within 12 hours of the row before.
+/// The date is never read, so 01/02 cannot be misread: each clock time is taken to lie within 12 hours of the row
+/// before.
 /// </summary>
 internal sealed partial class TimeColumn
 {

@@ -4,13 +4,16 @@ using EdgeVitals.Core.Agreement;
 namespace EdgeVitals.Devices.Recordings.Tables;
 
 /// <summary>Turns the plain numbers of a column of times into seconds.</summary>
-/// <param name="Unit">Null where nothing tells it: the numbers are then Unix times in the unit that their size shows, or
-/// seconds.</param>
+/// <param name="Unit">
+/// Null where nothing tells it: the numbers are then Unix times in the unit that their size shows, or seconds.
+/// </param>
 internal readonly record struct TimeScale(TimeUnit? Unit, double? SecondsPerUnit)
 {
     public const double Day = 86400;
 
-    /// <summary>Three years: a number of seconds above it counts from 1970, not from the start of a recording.</summary>
+    /// <summary>
+    /// Three years: a number of seconds above it counts from 1970, not from the start of a recording.
+    /// </summary>
     public const double UnixTime = 1e8;
 
     /// <summary>How a refusal for rows that lie too far apart ends.</summary>
@@ -37,8 +40,8 @@ internal readonly record struct TimeScale(TimeUnit? Unit, double? SecondsPerUnit
         );
 
     /// <summary>
-    /// Whether these are a spreadsheet's serial dates or times of day. As seconds they would come over 10,000 times a second, or,
-    /// among the dates from 1970 to 2100, over 1,300 times.
+    /// Whether these are a spreadsheet's serial dates or times of day. As seconds they would come over 10,000 times a
+    /// second, or, among the dates from 1970 to 2100, over 1,300 times.
     /// </summary>
     /// <param name="longestStepSeconds">How far apart the rows of such a table can be.</param>
     public static bool AreDays(double[] times, double longestStepSeconds)

@@ -145,7 +145,9 @@ public class VideoMagnifierTests
             }
         ).Magnitude;
 
-    /// <summary>The tone in what <paramref name="read"/> finds over the middle 8 s, relative to the tone that was drawn.</summary>
+    /// <summary>
+    /// The tone in what <paramref name="read"/> finds over the middle 8 s, relative to the tone that was drawn.
+    /// </summary>
     private static Complex Gain(
         MagnifyOptions options,
         PixelLayout layout,

@@ -13,7 +13,9 @@ using MQTTnet;
 
 namespace EdgeVitals.Tests.Hosting.Mqtt;
 
-/// <summary>A broker that refuses by hanging up, gives wildcards nothing retained and, before version 3.13, lacks MQTT 5.</summary>
+/// <summary>
+/// A broker that refuses by hanging up, gives wildcards nothing retained and, before version 3.13, lacks MQTT 5.
+/// </summary>
 [Trait("Category", "Slow")]
 public sealed class RabbitMqTests(RabbitMq broker) : IClassFixture<RabbitMq>, IDisposable
 {

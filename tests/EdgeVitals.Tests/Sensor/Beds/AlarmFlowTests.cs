@@ -152,7 +152,8 @@ public class AlarmFlowTests(ITestOutputHelper output)
     [Trait("Category", "Slow")]
     public async Task Rest_ForEightHoursWithOrdinaryMovement_RaisesNoPhysiologicalAlarm()
     {
-        // A shift of the body every 7 minutes, a restless head every 3, the face turned away for a minute in every 20, and a lamp every half hour.
+        // A shift of the body every 7 minutes, a restless head every 3, the face turned away for a minute in every 20,
+        // and a lamp every half hour.
         static double Ramp(double t, double period, double length) =>
             Math.Clamp(t % period / length, 0, 1) is var share && (int)(t / period) % 2 == 0 ? share : 1 - share;
         Scene room = SimulatedDaemon.Room(t => 68 + (9 * Math.Sin(t / 900)) + (3 * Math.Sin(t / 70)));

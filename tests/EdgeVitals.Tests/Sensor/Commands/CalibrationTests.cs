@@ -14,7 +14,9 @@ public sealed class CalibrationTests(ITestOutputHelper output) : IDisposable
 {
     private readonly TempFolder _state = new();
 
-    /// <summary>The pulse is faint, coloured light changes its colour, and half of the face lies under a dressing.</summary>
+    /// <summary>
+    /// The pulse is faint, coloured light changes its colour, and half of the face lies under a dressing.
+    /// </summary>
     private static Scene HardRoom =>
         Scenes.Everyone(SimulatedDaemon.Room() with { Light = _ => new Rgb(1, 0.55f, 0.4f) }, person =>
             person with

@@ -4,7 +4,9 @@ using System.Net.Sockets;
 
 namespace EdgeVitals.Tests.Sensor.Doctor;
 
-/// <summary>The CPU, the clock and the frame rate depend on the machine, so these tests ask only that they are reported.</summary>
+/// <summary>
+/// The CPU, the clock and the frame rate depend on the machine, so these tests ask only that they are reported.
+/// </summary>
 public class DoctorCommandTests
 {
     [Fact]

@@ -10,18 +10,25 @@ using Xunit.Abstractions;
 
 namespace EdgeVitals.Tests.Sensor.Publishing;
 
-/// <summary>The real program and real Mosquitto, in real time. Four empty beds alarm and are discharged over and over, so events never stop.</summary>
+/// <summary>
+/// The real program and real Mosquitto, in real time. Four empty beds alarm and are discharged over and over, so events
+/// never stop.
+/// </summary>
 public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 {
     private const int Beds = 4;
 
     /// <summary>
-    /// The 2 s for which the daemon calls a reading live, and time for a loaded machine to deliver it. A long hang lasts well over this.
+    /// The 2 s for which the daemon calls a reading live, and time for a loaded machine to deliver it. A long hang
+    /// lasts well over this.
     /// </summary>
     private static readonly TimeSpan OldestLive = TimeSpan.FromSeconds(4),
         LongHang = TimeSpan.FromSeconds(6.5);
 
-    /// <summary>Well under the daemon's deadline for an answer, so that it still holds the link for open when the hang is complete.</summary>
+    /// <summary>
+    /// Well under the daemon's deadline for an answer, so that it still holds the link for open when the hang is
+    /// complete.
+    /// </summary>
     private static readonly TimeSpan LastReadingsPass = TimeSpan.FromSeconds(2);
 
     private readonly TempFolder _state = new();
@@ -54,7 +61,8 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         {
             if (fault == 'H')
             {
-                // Readings that are on the wire cannot be called back. So the answers stop first, and those of the last answered ping get through.
+                // Readings that are on the wire cannot be called back. So the answers stop first, and those of the last
+                // answered ping get through.
                 await NextReadingsAsync(nurse);
                 link.HangAnswers();
             }
@@ -80,7 +88,8 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
                 link.Wake();
             }
 
-            // Most faults wait for the link to be in use again, so that they hit messages in flight; the rest strike while it recovers.
+            // Most faults wait for the link to be in use again, so that they hit messages in flight; the rest strike
+            // while it recovers.
             int seen = nurse.All.Count;
             await Wait.UntilAsync(
                 () => fault == 'k' || nurse.All.Skip(seen).Any(message => message.Leaf == "vitals") || seen % 4 == 0,

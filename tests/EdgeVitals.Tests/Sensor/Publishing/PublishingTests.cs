@@ -163,7 +163,8 @@ public class PublishingTests
         Assert.Equal(("face-1", VitalStatus.Ok), (reading.Bed, reading.Pulse.Status));
         Assert.Equal(15, daemon.Readings.Count);
 
-        // MQTTnet's server lists the retained messages before it adds a subscription, so one that is published in between reaches neither way.
+        // MQTTnet's server lists the retained messages before it adds a subscription, so one that is published in
+        // between reaches neither way.
         using Subscriber late = await Subscriber.ConnectedAsync(daemon.Get<EmbeddedBroker>().Address.Port);
         Assert.True((await late.FirstAsync<InfoPayload>("info")).AutoBeds);
     }

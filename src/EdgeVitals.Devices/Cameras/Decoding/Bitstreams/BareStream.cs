@@ -2,7 +2,9 @@ using EdgeVitals.Core;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>Compressed pictures one after another, with no container to time them. A decoder would guess 25 a second.</summary>
+/// <summary>
+/// Compressed pictures one after another, with no container to time them. A decoder would guess 25 a second.
+/// </summary>
 internal enum BareStream
 {
     None,

@@ -1,13 +1,17 @@
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>Reads the fields of a codec's header, the highest bit first. Past the end it gives zeros, and says so.</summary>
+/// <summary>
+/// Reads the fields of a codec's header, the highest bit first. Past the end it gives zeros, and says so.
+/// </summary>
 internal sealed class BitReader(byte[] bytes)
 {
     private int _position;
 
     public bool IsPastEnd => _position > 8 * bytes.Length;
 
-    /// <summary>For an H.264 or H.265 unit, in which a 3 follows each pair of zeros that could be taken for a start code.</summary>
+    /// <summary>
+    /// For an H.264 or H.265 unit, in which a 3 follows each pair of zeros that could be taken for a start code.
+    /// </summary>
     public static BitReader Unescaped(ReadOnlySpan<byte> unit)
     {
         var plain = new List<byte>(unit.Length);

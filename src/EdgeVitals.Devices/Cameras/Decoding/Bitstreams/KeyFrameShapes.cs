@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>Reads a picture's shape from a compressed key frame, for the codecs whose streams can change it midway.</summary>
+/// <summary>
+/// Reads a picture's shape from a compressed key frame, for the codecs whose streams can change it midway.
+/// </summary>
 internal static class KeyFrameShapes
 {
     /// <summary>Null where the packet does not state it.</summary>

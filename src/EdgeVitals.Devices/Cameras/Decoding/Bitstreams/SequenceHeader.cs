@@ -1,24 +1,30 @@
 namespace EdgeVitals.Devices.Cameras;
 
-/// <summary>A picture's size and colour format as its codec spells them: good for comparing, and for nothing else.</summary>
+/// <summary>
+/// A picture's size and colour format as its codec spells them: good for comparing, and for nothing else.
+/// </summary>
 internal readonly record struct CodedShape(long Width, long Height, long Colour = 0);
 
 /// <summary>
-/// What a sequence parameter set of H.264 or H.265 says. It is read here because neither decoder tells a stated frame rate from
-/// its own guess.
+/// What a sequence parameter set of H.264 or H.265 says. It is read here because neither decoder tells a stated frame
+/// rate from its own guess.
 /// </summary>
 internal readonly record struct SequenceHeader(CodedShape Shape, double? FramesPerSecond)
 {
     /// <summary>Real ones have a few dozen bytes, or a few hundred with scaling lists.</summary>
     public const int MaxBytes = 2048;
 
-    /// <summary>An encoder without a fixed rate states its clock here, which ticks 1000 times a second or faster.</summary>
+    /// <summary>
+    /// An encoder without a fixed rate states its clock here, which ticks 1000 times a second or faster.
+    /// </summary>
     private const double LeastRate = 1,
         MostRate = 500;
 
     private static ReadOnlySpan<byte> StartCode => [0, 0, 1];
 
-    /// <summary>The headers that begin in the first <paramref name="length"/> bytes of a stream of either codec.</summary>
+    /// <summary>
+    /// The headers that begin in the first <paramref name="length"/> bytes of a stream of either codec.
+    /// </summary>
     public static List<SequenceHeader> FindAll(ReadOnlySpan<byte> stream, int length)
     {
         List<SequenceHeader> headers = [];

@@ -12,9 +12,8 @@ internal sealed record EdfSignal(string Label, string Unit, int SamplesPerRecord
 }
 
 /// <summary>
-/// The header of the European Data Format (Kemp et al. 1992), of EDF+ and of BDF: text fields of fixed widths, first for
-/// the file and
-/// then, field by field, for each signal. The patient's name is among them, and is never read.
+/// The header of the European Data Format (Kemp et al. 1992), of EDF+ and of BDF: text fields of fixed widths, first
+/// for the file and then, field by field, for each signal. The patient's name is among them, and is never read.
 /// </summary>
 /// <param name="Records">Those that the file holds whole.</param>
 /// <param name="HasGaps">Whether the records do not follow each other, so that each notes its own time.</param>

@@ -7,8 +7,8 @@ namespace EdgeVitals.Devices.Recordings.References;
 internal sealed class EdfSamples(Stream stream, EdfHeader header, ReferenceSource source)
 {
     /// <summary>
-    /// A night of ECG has more samples than a reference may, so neighbours are averaged. A day still leaves an ECG its 50
-    /// Hz.
+    /// A night of ECG has more samples than a reference may, so neighbours are averaged. A day still leaves an ECG its
+    /// 50 Hz.
     /// </summary>
     private const double MaxSeconds = TimeScale.Day,
         MaxHz = 20_000,

@@ -2,7 +2,9 @@ using System.Xml;
 
 namespace EdgeVitals.Devices.Recordings.References;
 
-/// <summary>Reads XML as a stream of flat records. No entity is expanded, and nothing outside the file is opened.</summary>
+/// <summary>
+/// Reads XML as a stream of flat records. No entity is expanded, and nothing outside the file is opened.
+/// </summary>
 internal sealed class XmlRecords : IDisposable
 {
     /// <summary>A day of a watch's points, one a second, has about 50 million characters.</summary>
