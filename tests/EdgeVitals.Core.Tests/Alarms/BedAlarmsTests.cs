@@ -141,7 +141,7 @@ public class BedAlarmsTests
         Pass(1, Vital.Measured(70, 1), Vital.Silent(VitalStatus.WeakSignal));
         Silent(1, VitalStatus.WeakSignal);
         Pass(3, Vital.Measured(70, 1), Vital.Silent(VitalStatus.WeakSignal));
-        Assert.Equal(["65 NoReading Medium Active", "70 NoReading Medium Cleared"], _log);
+        Assert.Equal(["60 NoReading Medium Active", "70 NoReading Medium Cleared"], _log);
     }
 
     [Fact]
@@ -158,8 +158,10 @@ public class BedAlarmsTests
     public void EmptyBed_ByDayAndInTheDark_AlarmsOnlyIfAskedTo(int? seconds, string? expected)
     {
         _alarms = new BedAlarms(AlarmLimits.Of(Profile.Adult), new AlarmDelays(BedEmptySeconds: seconds));
-        Silent(200, VitalStatus.NoSubject);
-        Silent(200, VitalStatus.LowLight);
+        BedReading empty = BedReading.OfNobody("main", 0);
+        Vital dark = Vital.Silent(VitalStatus.LowLight);
+        Pass(200, empty);
+        Pass(200, empty with { Pulse = dark, Breathing = dark });
         Assert.Equal(expected, _log.SingleOrDefault());
     }
 
@@ -201,6 +203,9 @@ public class BedAlarmsTests
         Assert.Empty(_log);
     }
 
+    private static BedReading InBed(Vital pulse, Vital breathing) =>
+        new("main", 0, pulse, breathing) { Presence = Presence.InBed, IsPatientExpected = true };
+
     private void Pulse(params (int Seconds, double? Bpm)[] runs) =>
         Array.ForEach(runs, run =>
             Pass(
@@ -210,15 +215,26 @@ public class BedAlarmsTests
             )
         );
 
-    private void Silent(int seconds, VitalStatus reason) => Pass(seconds, Vital.Silent(reason), Vital.Silent(reason));
+    /// <summary>As <see cref="Ward"/> reports it: a pause hides the presence, and a lost camera is flagged.</summary>
+    private void Silent(int seconds, VitalStatus reason) =>
+        Pass(
+            seconds,
+            InBed(Vital.Silent(reason), Vital.Silent(reason)) with
+            {
+                Presence = reason == VitalStatus.Paused ? Presence.Unknown : Presence.InBed,
+                IsCameraLost = reason == VitalStatus.NoCamera,
+            }
+        );
 
-    private void Pass(int seconds, Vital pulse, Vital breathing)
+    private void Pass(int seconds, Vital pulse, Vital breathing) => Pass(seconds, InBed(pulse, breathing));
+
+    private void Pass(int seconds, BedReading reading)
     {
         for (int i = 0; i < seconds; i++)
         {
             List<Alarm> changes = [];
             _second++;
-            _alarms.Update(pulse, breathing, changes);
+            _alarms.Update(reading with { Second = _second }, changes);
             Note(changes);
         }
     }
