@@ -79,7 +79,11 @@ public sealed class BeatSeries
         )
         {
             all++;
-            (real, sum) = IsReal(_shares[i]) ? (real + 1, sum + _lengths[i]) : (real, sum);
+            if (IsReal(_shares[i]))
+            {
+                real++;
+                sum += _lengths[i];
+            }
         }
 
         return sum >= 0.35 * windowSeconds && real >= LeastRealShare * all ? 60 * real / sum : null;

@@ -42,17 +42,18 @@ internal sealed class Detrender
             far = 0;
         for (int i = 0; i < n; i++)
         {
-            (near, far) = (signal[i] - (_first[i] * near) - (_second[i] * far), near);
+            double next = signal[i] - (_first[i] * near) - (_second[i] * far);
+            far = near;
+            near = next;
             _trend[i] = near * _inverseDiagonal[i];
         }
 
         near = far = 0;
         for (int i = n - 1; i >= 0; i--)
         {
-            (near, far) = (
-                _trend[i] - (i + 1 < n ? _first[i + 1] * near : 0) - (i + 2 < n ? _second[i + 2] * far : 0),
-                near
-            );
+            double next = _trend[i] - (i + 1 < n ? _first[i + 1] * near : 0) - (i + 2 < n ? _second[i + 2] * far : 0);
+            far = near;
+            near = next;
             signal[i] -= (float)near;
         }
     }
@@ -109,7 +110,9 @@ internal sealed class Detrender
             _first[i] =
                 i >= 1 ? ((-2 * _lambdaSquared * (before + middle)) - (_second[i] * far * _first[i - 1])) / near : 0;
             double diagonal = 1 + (_lambdaSquared * (before + (4 * middle) + after));
-            (near, far) = (diagonal - (_first[i] * _first[i] * near) - (_second[i] * _second[i] * far), near);
+            double next = diagonal - (_first[i] * _first[i] * near) - (_second[i] * _second[i] * far);
+            far = near;
+            near = next;
             _inverseDiagonal[i] = 1 / near;
         }
     }

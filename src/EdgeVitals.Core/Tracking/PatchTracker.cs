@@ -130,7 +130,11 @@ internal sealed class PatchTracker
         }
 
         // Chasing a picture that is no longer there would only carry the box away from where the face may come back.
-        (Box, _turnRadians) = Match < LostMatch ? (start, startTurn) : (Box, _turnRadians);
+        if (Match < LostMatch)
+        {
+            Box = start;
+            _turnRadians = startTurn;
+        }
 
         // Half of the last move is a safe guess at the next: all of it would amplify the noise of a still face.
         (_stepX, _stepY) = ((Box.CentreX - start.CentreX) / 2, (Box.CentreY - start.CentreY) / 2);

@@ -42,7 +42,8 @@ public sealed class VideoInputTests : IDisposable
         WriteRotation(path, degrees);
         using IFrameSource one = VideoInput.Open(path, Decoders[0]),
             other = VideoInput.Open(path, Decoders[1]);
-        var (first, second) = (one.ReadAll()[2], other.ReadAll()[2]);
+        var first = one.ReadAll()[2];
+        var second = other.ReadAll()[2];
         Assert.Equal(new FrameFormat(width, 160 - width, PixelLayout.Gbr), first.Format);
         Assert.Equal(first.Format, second.Format);
         Assert.Equal(first.Bytes, second.Bytes);

@@ -77,7 +77,8 @@ internal sealed class ColourMagnifier(MagnifyOptions options, FrameFormat format
             }
 
             _changes = _grid.Blank();
-            (double lowHz, double highHz) = (options.LowBpm / 60, options.HighBpm / 60);
+            double lowHz = options.LowBpm / 60;
+            double highHz = options.HighBpm / 60;
             _filter =
                 options.Variant == MagnifyVariant.GdownIdeal
                     ? new IdealBandPass(lowHz, highHz)

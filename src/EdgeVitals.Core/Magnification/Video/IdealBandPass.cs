@@ -23,10 +23,8 @@ internal sealed class IdealBandPass : ITemporalFilter
 
     public IdealBandPass(double lowHz, double highHz)
     {
-        (_firstBin, _lastBin) = (
-            (int)Math.Ceiling((lowHz * WindowSeconds) - Slack),
-            (int)((highHz * WindowSeconds) + Slack)
-        );
+        _firstBin = (int)Math.Ceiling((lowHz * WindowSeconds) - Slack);
+        _lastBin = (int)((highHz * WindowSeconds) + Slack);
         if (_firstBin > _lastBin)
         {
             _firstBin = _lastBin = Math.Max(1, (int)Math.Round((lowHz + highHz) / 2 * WindowSeconds));

@@ -91,8 +91,12 @@ internal sealed class Filters
             y2 = y1;
         foreach (ref float value in signal)
         {
-            (y1, y2, x1, x2) = ((gain * (value + (2 * sign * x1) + x2)) - (a1 * y1) - (a2 * y2), y1, value, x1);
-            value = (float)y1;
+            double y = (gain * (value + (2 * sign * x1) + x2)) - (a1 * y1) - (a2 * y2);
+            x2 = x1;
+            x1 = value;
+            y2 = y1;
+            y1 = y;
+            value = (float)y;
         }
     }
 }
