@@ -27,7 +27,8 @@ build() {
   need_build_tools
   need ffmpeg
   say "building artifacts/app/edgevitals"
-  dotnet publish "$ROOT/src/EdgeVitals" -c Release --use-current-runtime --no-self-contained -o "$ROOT/artifacts/app" -v quiet >&2
+  dotnet publish "$ROOT/src/EdgeVitals" -c Release --use-current-runtime --no-self-contained -o "$ROOT/artifacts/app" \
+    -v quiet >&2
 }
 
 add_face_models() { "$ROOT/scripts/face-models.sh" "$ROOT/artifacts/app/faces"; }
@@ -35,7 +36,8 @@ add_face_models() { "$ROOT/scripts/face-models.sh" "$ROOT/artifacts/app/faces"; 
 lint() {
   say "checking the format, the scripts and the pages"
   dotnet format EdgeVitals.sln --verify-no-changes --no-restore >&2
-  grep -rlZE '^#!.*\b(ba)?sh$' . --exclude-dir={.git,artifacts,node_modules} | xargs -0 shellcheck --external-sources >&2
+  grep -rlZE '^#!.*\b(ba)?sh$' . --exclude-dir={.git,artifacts,node_modules} |
+    xargs -0 shellcheck --external-sources >&2
   if [[ -f package.json ]]; then
     npm ci --no-audit --no-fund --loglevel=error >&2
     npm run --silent check >&2
@@ -60,9 +62,11 @@ run_tests() {
   local results=artifacts/test-results status=0
   rm -rf "$results"
   mkdir -p "$results"
-  dotnet test EdgeVitals.sln -c Release --no-build --filter "$1" --logger trx --results-directory "$results" || status=$?
+  dotnet test EdgeVitals.sln -c Release --no-build --filter "$1" --logger trx --results-directory "$results" ||
+    status=$?
   find "$results" -name '*.trx' -exec grep -ho '<Counters [^>]*' {} + |
-    awk -F'"' '{ total += $2; ran += $4; passed += $6 } END { printf "%d passed, %d failed, %d skipped\n", passed, ran - passed, total - ran }'
+    awk -F'"' '{ total += $2; ran += $4; passed += $6 }
+      END { printf "%d passed, %d failed, %d skipped\n", passed, ran - passed, total - ran }'
   return "$status"
 }
 

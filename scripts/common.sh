@@ -16,7 +16,8 @@ die() {
   exit 2
 }
 
-# Prints a command's standard output if it succeeds, and sends it to standard error if not: dotnet and dpkg write their errors there.
+# Prints a command's standard output if it succeeds, and sends it to standard error if not: dotnet and dpkg write their
+# errors there.
 output_of() {
   local output status=0
   output=$("$@") || status=$?
@@ -47,7 +48,8 @@ need() {
   done
   ((${#missing[@]})) || return 0
   say "installing Debian packages: ${missing[*]}"
-  as_root bash -c "$(declare -f output_of install_without_services); install_without_services \"\$@\"" install "${missing[@]}" >&2
+  as_root bash -c "$(declare -f output_of install_without_services); install_without_services \"\$@\"" install \
+    "${missing[@]}" >&2
 }
 
 # Debian starts and enables a service on installing it. The tests start their own servers, so prevent both.
@@ -60,7 +62,8 @@ install_without_services() {
     chmod +x /usr/sbin/policy-rc.d
   fi
   apt-get -qq update || echo "apt-get update failed; trying with the lists at hand"
-  DEBIAN_FRONTEND=noninteractive output_of apt-get -qq -o DPkg::Lock::Timeout=600 install -y --no-install-recommends "$@" >/dev/null
+  DEBIAN_FRONTEND=noninteractive output_of apt-get -qq -o DPkg::Lock::Timeout=600 install -y \
+    --no-install-recommends "$@" >/dev/null
   if [[ -d /run/systemd/system ]]; then
     for package; do
       systemctl disable --now "$package.service" 2>/dev/null || true

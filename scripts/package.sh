@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Makes artifacts/edgevitals_VERSION_ARCH.deb and .tar.gz: self-contained, compiled ahead of time, with the face detector inside.
+# Makes artifacts/edgevitals_VERSION_ARCH.deb and .tar.gz: self-contained, compiled ahead of time, with the face
+# detector inside.
 # The optional face models go into edgevitals-faces_VERSION_all.deb and .tar.gz.
 set -euo pipefail
 ROOT=$(cd "$(dirname "$0")/.." && pwd)
@@ -32,7 +33,8 @@ copy_docs() {
   cp artifacts/models/*/package/LICENSE "$to/licences/blazeface.txt"
   local cache
   cache=$(output_of dotnet nuget locals global-packages --list | sed 's/^[^ ]* //')
-  for package in "microsoft.netcore.app.runtime.$runtime" "microsoft.aspnetcore.app.runtime.$runtime" microsoft.ml.onnxruntime; do
+  for package in "microsoft.netcore.app.runtime.$runtime" "microsoft.aspnetcore.app.runtime.$runtime" \
+    microsoft.ml.onnxruntime; do
     folder=$(find "$cache/$package" -mindepth 1 -maxdepth 1 | sort -V | tail -1)
     find "$folder" -maxdepth 1 \( -iname 'licen?e*' -o -iname 'third*' \) -exec cat {} + >"$to/licences/$package.txt"
   done
@@ -94,7 +96,8 @@ for arch in "${architectures[@]}"; do
   runtime=linux-${arch/amd64/x64}
   tree=artifacts/package/$arch
   rm -rf "$tree"
-  dotnet publish src/EdgeVitals -c Release -r "$runtime" --self-contained -p:WithOpenCv=$opencv -o "$tree/usr/lib/edgevitals" -v quiet >&2
+  dotnet publish src/EdgeVitals -c Release -r "$runtime" --self-contained -p:WithOpenCv=$opencv \
+    -o "$tree/usr/lib/edgevitals" -v quiet >&2
   mkdir -p "$tree"/{usr/bin,usr/lib/systemd/system,etc/edgevitals}
   ln -s ../lib/edgevitals/edgevitals "$tree/usr/bin/edgevitals"
   cp systemd/*.service "$tree/usr/lib/systemd/system"

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Unpacks the last release's source in artifacts/released, and builds its program ("app") or its amd64 package ("package") there.
+# Unpacks the last release's source in artifacts/released, and builds its program ("app") or its amd64 package
+# ("package") there.
 set -euo pipefail
 ROOT=$(cd "$(dirname "$0")/.." && pwd)
 # shellcheck source=scripts/common.sh
@@ -8,7 +9,8 @@ commit=f6fb035
 tree=$ROOT/artifacts/released
 
 if [[ ! -e $tree/unpacked-$commit ]]; then
-  git -C "$ROOT" cat-file -e "$commit^{commit}" 2>/dev/null || die "this needs a clone whose history holds the release, $commit"
+  git -C "$ROOT" cat-file -e "$commit^{commit}" 2>/dev/null ||
+    die "this needs a clone whose history holds the release, $commit"
   rm -rf "$tree"
   mkdir -p "$tree"
   git -C "$ROOT" archive "$commit" | tar -x -C "$tree"

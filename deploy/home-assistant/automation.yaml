@@ -1,4 +1,5 @@
-# An automation for a sensor called ward3-a: a notification for each alarm that sounds, and for the sensor going offline.
+# An automation for a sensor called ward3-a: a notification for each alarm that sounds, and for the sensor going
+# offline.
 - alias: EdgeVitals alarm
   mode: queued
   triggers:

@@ -32,7 +32,8 @@ internal static class KernelCheck
         }
 
         Console.WriteLine(
-            $"{tests.Length - failed} of {tests.Length} kernels agree with their plain twins on {(AdvSimd.IsSupported ? "NEON" : "SSE")}"
+            $"{tests.Length - failed} of {tests.Length} kernels agree with "
+                + $"their plain twins on {(AdvSimd.IsSupported ? "NEON" : "SSE")}"
         );
         return failed == 0 && tests.Length > 0 ? 0 : 1;
     }

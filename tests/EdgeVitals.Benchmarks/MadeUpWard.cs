@@ -72,10 +72,13 @@ internal sealed class MadeUpWard : IDisposable
         using var fill = new SqliteCommand(
             $"""
             PRAGMA journal_mode = OFF;
-            {Week} INSERT INTO minutes SELECT place, @now - n * 60000, randomblob(16), 60, 640 + n % 50, 700 + n % 50, 760 + n % 50, 1000,
-                120, 140 + n % 20, 170, 900, NULL, iif(n % 5, NULL, 'motion'), 60, 0, '{Stay}', 0 FROM places CROSS JOIN ago WHERE name LIKE '%_/_%';
+            {Week} INSERT INTO minutes SELECT place, @now - n * 60000, randomblob(16), 60,
+                640 + n % 50, 700 + n % 50, 760 + n % 50, 1000,
+                120, 140 + n % 20, 170, 900, NULL, iif(n % 5, NULL, 'motion'), 60, 0, '{Stay}', 0
+                FROM places CROSS JOIN ago WHERE name LIKE '%_/_%';
             {Week} INSERT INTO log (place, time, event_id, entry) SELECT place, @now - n * 60000, hex(randomblob(18)),
-                json_set(@entry, '$.time', strftime('%Y-%m-%dT%H:%M:%fZ', @now / 1000 - n * 60, 'unixepoch'), '$.event.id', hex(randomblob(18)))
+                json_set(@entry, '$.time', strftime('%Y-%m-%dT%H:%M:%fZ', @now / 1000 - n * 60, 'unixepoch'),
+                    '$.event.id', hex(randomblob(18)))
                 FROM ago CROSS JOIN places WHERE n % {1440 / EventsADay} = 0 AND name LIKE '%_/_%';
             """,
             database

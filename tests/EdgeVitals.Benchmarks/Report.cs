@@ -11,7 +11,8 @@ internal sealed class Report
 
     public Report() =>
         Console.WriteLine(
-            $"{RuntimeInformation.ProcessArchitecture}, {Environment.ProcessorCount} cores, {RuntimeInformation.FrameworkDescription}, AVX {(Avx.IsSupported ? "on" : "off")}"
+            $"{RuntimeInformation.ProcessArchitecture}, {Environment.ProcessorCount} cores, "
+                + $"{RuntimeInformation.FrameworkDescription}, AVX {(Avx.IsSupported ? "on" : "off")}"
         );
 
     public static void Heading(string text) => Console.WriteLine($"\n{text}");

@@ -31,8 +31,10 @@ has_no_foreign_library() {
 }
 
 tarball_runs() {
-  tar -xzf "$ROOT/artifacts/edgevitals_${VERSION}_amd64.tar.gz" && ls edgevitals/{systemd/edgevitals.service,config/edgevitals.yaml} &&
-    edgevitals/edgevitals measure simulated.mp4 --json | grep -c '"pulse":{"bpm":[0-9]' | sed 's/$/ readings with a pulse/; /^0 /q1'
+  tar -xzf "$ROOT/artifacts/edgevitals_${VERSION}_amd64.tar.gz" &&
+    ls edgevitals/{systemd/edgevitals.service,config/edgevitals.yaml} &&
+    edgevitals/edgevitals measure simulated.mp4 --json | grep -c '"pulse":{"bpm":[0-9]' |
+    sed 's/$/ readings with a pulse/; /^0 /q1'
 }
 
 for arch in amd64 arm64; do
@@ -49,5 +51,6 @@ if [[ -e $face ]]; then
   check "arm64 (ffmpeg) reads a real face as amd64 (OpenCV) does" same_readings "$face"
 fi
 
-dotnet publish "$ROOT/tests/EdgeVitals.Benchmarks" -c Release -r linux-arm64 --self-contained -p:PublishReadyToRun=false -o kernels -v quiet >&2
+dotnet publish "$ROOT/tests/EdgeVitals.Benchmarks" -c Release -r linux-arm64 --self-contained \
+  -p:PublishReadyToRun=false -o kernels -v quiet >&2
 check "the NEON kernels agree with the plain ones" on_arm kernels/EdgeVitals.Benchmarks kernels

@@ -20,7 +20,8 @@ chmod +x "$base/root/usr/sbin/policy-rc.d"
 mkdir -p "$base/root/etc/initramfs-tools/conf.d"
 printf 'MODULES=list\nRESUME=none\n' >"$base/root/etc/initramfs-tools/conf.d/small"
 guest apt-get -o Acquire::Check-Valid-Until=false update
-# The machine has no network, so what the package depends on and recommends is installed here, beside the tools of the checks.
+# The machine has no network, so what the package depends on and recommends is installed here, beside the tools of the
+# checks.
 guest apt-get -o Dpkg::Options::=--force-unsafe-io install -y --no-install-recommends \
   systemd systemd-sysv udev kmod dbus procps curl v4l-utils mosquitto mosquitto-clients \
   linux-image-amd64 ffmpeg libgtk-3-0 libatomic1 libssl3 ca-certificates
@@ -45,7 +46,8 @@ WantedBy=multi-user.target
 UNIT
 guest systemctl enable checks.service
 guest systemctl disable mosquitto.service
-guest systemctl mask serial-getty@ttyS0.service apt-daily.timer apt-daily-upgrade.timer dpkg-db-backup.timer e2scrub_reap.service
+guest systemctl mask serial-getty@ttyS0.service apt-daily.timer apt-daily-upgrade.timer dpkg-db-backup.timer \
+  e2scrub_reap.service
 cp "$base"/root/boot/vmlinuz-* "$base/kernel"
 cp "$base"/root/boot/initrd.img-* "$base/initrd"
 mkfs.ext4 -q -d "$base/root" "$base/disk.img" 4G

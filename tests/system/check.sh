@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Shared by the host's and the guest's checks, which source it.
 
-# check DESCRIPTION COMMAND...: one line of result. A command that fails has its output shown; one that passes, its last line.
+# check DESCRIPTION COMMAND...: one line of result. A command that fails has its output shown; one that passes, its last
+# line.
 check() {
   local description=$1 output
   shift

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs as root inside the emulated machine: the life of the package, from installing to purging. Emulation is slow, so deadlines are long.
+# Runs as root inside the emulated machine: the life of the package, from installing to purging. Emulation is slow, so
+# deadlines are long.
 set -uo pipefail
 # shellcheck source=tests/system/check.sh
 source "$(dirname "$0")/check.sh"
@@ -25,22 +26,39 @@ has_new_process() { is ActiveState active && ! is MainPID "$1"; }
 load_cameras() { modprobe vivid n_devs=2 node_types=1,1 num_inputs=1,1 input_types=0,0 && udevadm settle; }
 
 # A patch of skin needs no face search, which takes the emulator seconds a frame.
-settings() { printf '%s\n' "camera: { source: $1, width: 320, height: 180, fps: 10, $2 }" 'beds: [{ id: main, site: skin }]' "${@:3}"; }
+settings() {
+  printf '%s\n' "camera: { source: $1, width: 320, height: 180, fps: 10, $2 }" 'beds: [{ id: main, site: skin }]' \
+    "${@:3}"
+}
 configure() { settings /dev/video0 "$@" >/etc/edgevitals/edgevitals.yaml; }
 
-installs() { ! command -v dotnet && dpkg -i /mnt/this.deb && systemctl is-enabled edgevitals && eventually is ActiveState active; }
-is_unprivileged() { ps -o user:16=,supgrp= -p "$(property MainPID)" | grep '^edgevitals .*video' | grep i2c | grep render | xargs; }
+installs() {
+  ! command -v dotnet && dpkg -i /mnt/this.deb && systemctl is-enabled edgevitals && eventually is ActiveState active
+}
+is_unprivileged() {
+  ps -o user:16=,supgrp= -p "$(property MainPID)" | grep '^edgevitals .*video' | grep i2c | grep render | xargs
+}
 is_hardened() {
   grep -qx WatchdogSec=30 /usr/lib/systemd/system/edgevitals.service &&
-    systemd-analyze verify edgevitals.service edgevitals@x.service edgevitals-station.service && systemd-analyze security --threshold=25 edgevitals
+    systemd-analyze verify edgevitals.service edgevitals@x.service edgevitals-station.service &&
+    systemd-analyze security --threshold=25 edgevitals
 }
-waits_for_camera() { configure 'decoder: opencv' && systemctl restart edgevitals && eventually is_blind && logged 'plugged in' -p warning "_PID=$(property MainPID)"; }
-finds_camera() { load_cameras && eventually sees && grep -q OpenCvSharpExtern "/proc/$(property MainPID)/maps" && is NRestarts 0; }
-is_healthy() { eventually curl -fs http://127.0.0.1:8750/healthz && curl -fs http://127.0.0.1:8750/metrics | grep -c '^edgevitals_' | sed 's/.*/\n& metrics/'; }
+waits_for_camera() {
+  configure 'decoder: opencv' && systemctl restart edgevitals && eventually is_blind &&
+    logged 'plugged in' -p warning "_PID=$(property MainPID)"
+}
+finds_camera() {
+  load_cameras && eventually sees && grep -q OpenCvSharpExtern "/proc/$(property MainPID)/maps" && is NRestarts 0
+}
+is_healthy() {
+  eventually curl -fs http://127.0.0.1:8750/healthz &&
+    curl -fs http://127.0.0.1:8750/metrics | grep -c '^edgevitals_' | sed 's/.*/\n& metrics/'
+}
 
 # vivid's picture changes only in the counters that it draws.
 notices_freezing() {
-  v4l2-ctl -c osd_text_mode=2 && eventually is_blind && eventually logged frozen && v4l2-ctl -c osd_text_mode=0 && eventually sees
+  v4l2-ctl -c osd_text_mode=2 && eventually is_blind && eventually logged frozen && v4l2-ctl -c osd_text_mode=0 &&
+    eventually sees
 }
 
 # vivid plugs itself in again once nobody has it open.
@@ -52,21 +70,26 @@ survives_unplugging() {
 
 survives_clock_step() {
   local before after
-  before=$(reading | grep -oP '"t":\K\d+') && date -s '+3 years' >/dev/null && eventually sees && after=$(reading | grep -oP '"t":\K\d+') &&
+  before=$(reading | grep -oP '"t":\K\d+') && date -s '+3 years' >/dev/null && eventually sees &&
+    after=$(reading | grep -oP '"t":\K\d+') &&
     echo "t went from $before to $after" && ((after > before && after < before + 200))
 }
 
 is_restarted_by_watchdog() {
   local process
   process=$(property MainPID)
-  is NRestarts 0 && kill -STOP "$process" && eventually has_new_process "$process" && logged 'Watchdog timeout' && eventually sees
+  is NRestarts 0 && kill -STOP "$process" && eventually has_new_process "$process" && logged 'Watchdog timeout' &&
+    eventually sees
 }
 
-uses_ffmpeg() { configure 'decoder: ffmpeg' && systemctl restart edgevitals && eventually sees && pgrep -xc ffmpeg >/dev/null; }
+uses_ffmpeg() {
+  configure 'decoder: ffmpeg' && systemctl restart edgevitals && eventually sees && pgrep -xc ffmpeg >/dev/null
+}
 
 reads_directly() {
   configure 'decoder: auto' && systemctl restart edgevitals && eventually sees && ! pgrep -P "$(property MainPID)" &&
-    ! grep -q OpenCvSharpExtern "/proc/$(property MainPID)/maps" && grep -c /dev/video0 "/proc/$(property MainPID)/maps" | sed 's/$/ buffers/'
+    ! grep -q OpenCvSharpExtern "/proc/$(property MainPID)/maps" &&
+    grep -c /dev/video0 "/proc/$(property MainPID)/maps" | sed 's/$/ buffers/'
 }
 
 # The unit would start without the secret only if it could read the folder, which it cannot.
@@ -79,18 +102,22 @@ loads_secret() {
 runs_second_camera() {
   settings /dev/video1 'decoder: ffmpeg' 'sensor_id: second' \
     'mqtt: { listen: "127.0.0.1:1884" }' 'web: { listen: "127.0.0.1:8752" }' >/etc/edgevitals/second.yaml
-  systemctl enable -q --now edgevitals@second && eventually sees 1884 && eventually sees && test -d /var/lib/edgevitals/cameras/second
+  systemctl enable -q --now edgevitals@second && eventually sees 1884 && eventually sees &&
+    test -d /var/lib/edgevitals/cameras/second
 }
 
 runs_station() {
-  printf '%s\n' 'mqtt: { url: "mqtt://127.0.0.1:1883" }' 'web: { listen: "127.0.0.1:8760" }' >/etc/edgevitals/station.yaml
-  edgevitals --help | grep station >/dev/null && systemctl start edgevitals-station && eventually curl -fs http://127.0.0.1:8760/ &&
+  printf '%s\n' 'mqtt: { url: "mqtt://127.0.0.1:1883" }' 'web: { listen: "127.0.0.1:8760" }' \
+    >/etc/edgevitals/station.yaml
+  edgevitals --help | grep station >/dev/null && systemctl start edgevitals-station &&
+    eventually curl -fs http://127.0.0.1:8760/ &&
     test -s /var/lib/edgevitals/station/station.db && systemctl stop edgevitals-station
 }
 
 stops_on_wrong_settings() {
   configure 'frobnicate: 1'
-  ! systemctl -q restart edgevitals 2>/dev/null && sleep 8 && is ActiveState failed && is ExecMainStatus 2 && is NRestarts 0 && logged frobnicate
+  ! systemctl -q restart edgevitals 2>/dev/null && sleep 8 && is ActiveState failed && is ExecMainStatus 2 &&
+    is NRestarts 0 && logged frobnicate
 }
 
 stops_cleanly() { systemctl stop edgevitals && is Result success && is ExecMainStatus 0 && ! pgrep -x ffmpeg; }
@@ -105,19 +132,26 @@ doctor_sees_camera() {
 upgrades() {
   local process
   process=$(property MainPID)
-  cp /etc/edgevitals/edgevitals.yaml /tmp/before.yaml && touch /var/lib/edgevitals/kept && dpkg -i /mnt/next.deb </dev/null &&
-    cmp /tmp/before.yaml /etc/edgevitals/edgevitals.yaml && ls /var/lib/edgevitals/kept /etc/edgevitals/secrets/broker &&
-    eventually has_new_process "$process" && is ActiveState active edgevitals@second && is ActiveState inactive edgevitals-station &&
+  cp /etc/edgevitals/edgevitals.yaml /tmp/before.yaml && touch /var/lib/edgevitals/kept &&
+    dpkg -i /mnt/next.deb </dev/null &&
+    cmp /tmp/before.yaml /etc/edgevitals/edgevitals.yaml &&
+    ls /var/lib/edgevitals/kept /etc/edgevitals/secrets/broker &&
+    eventually has_new_process "$process" && is ActiveState active edgevitals@second &&
+    is ActiveState inactive edgevitals-station &&
     eventually sees && dpkg-query -W edgevitals
 }
 
 # The steps of docs/install.md, with the broker, the sensor and its key all on this machine.
 joins_ward() {
   local robot=/srv/ward/clients/rover
-  edgevitals ward init /srv/ward --host box && edgevitals ward add /srv/ward sensor bed-12 && edgevitals ward add /srv/ward robot rover &&
-    ln -sf /srv/ward/mosquitto.conf /etc/mosquitto/mosquitto.conf && systemctl restart mosquitto && pgrep -u mosquitto -x mosquitto &&
-    cp /srv/ward/clients/bed-12/* /etc/edgevitals/ && sed -i 's,/dev/video0,/dev/video9,' /etc/edgevitals/edgevitals.yaml && systemctl restart edgevitals &&
-    mosquitto_sub -h box -p 8883 --cafile $robot/ca.pem --cert $robot/client.pem --key $robot/client.key -t 'edgevitals/+/beds/+/events' -C 1 -W 180 |
+  edgevitals ward init /srv/ward --host box && edgevitals ward add /srv/ward sensor bed-12 &&
+    edgevitals ward add /srv/ward robot rover &&
+    ln -sf /srv/ward/mosquitto.conf /etc/mosquitto/mosquitto.conf && systemctl restart mosquitto &&
+    pgrep -u mosquitto -x mosquitto &&
+    cp /srv/ward/clients/bed-12/* /etc/edgevitals/ &&
+    sed -i 's,/dev/video0,/dev/video9,' /etc/edgevitals/edgevitals.yaml && systemctl restart edgevitals &&
+    mosquitto_sub -h box -p 8883 --cafile $robot/ca.pem --cert $robot/client.pem --key $robot/client.key \
+    -t 'edgevitals/+/beds/+/events' -C 1 -W 180 |
     grep -o camera_lost && edgevitals ward remove /srv/ward bed-12 >/dev/null && systemctl reload mosquitto &&
     eventually logged 'The broker refuses' && systemctl restart edgevitals && eventually logged 'expired or removed'
 }
@@ -128,20 +162,28 @@ says_info() { mosquitto_sub -h 127.0.0.1 -t edgevitals/box/info -C 1 -W 30 | gre
 
 upgrades_release() {
   local alarm
-  dpkg -i /mnt/released.deb >/dev/null && settings /dev/video9 'decoder: auto' 'mqtt: { commands: true }' >/etc/edgevitals/edgevitals.yaml &&
-    systemctl restart edgevitals && eventually standing && alarm=$(standing) && ask '{"id":"1","command":"admit","patient":"4711"}' | grep true &&
-    says_info '"version":"0.1' && dpkg -i --force-confold /mnt/this.deb </dev/null && eventually says_info '"admitted":true' &&
-    [[ $(standing) == "$alarm" ]] && ask '{"id":"1","command":"admit","patient":"4711"}' | grep repeat && dpkg-query -W edgevitals
+  dpkg -i /mnt/released.deb >/dev/null &&
+    settings /dev/video9 'decoder: auto' 'mqtt: { commands: true }' >/etc/edgevitals/edgevitals.yaml &&
+    systemctl restart edgevitals && eventually standing && alarm=$(standing) &&
+    ask '{"id":"1","command":"admit","patient":"4711"}' | grep true &&
+    says_info '"version":"0.1' && dpkg -i --force-confold /mnt/this.deb </dev/null &&
+    eventually says_info '"admitted":true' &&
+    [[ $(standing) == "$alarm" ]] && ask '{"id":"1","command":"admit","patient":"4711"}' | grep repeat &&
+    dpkg-query -W edgevitals
 }
 
 purges() {
-  dpkg --purge edgevitals >/dev/null && ! pgrep -u edgevitals && ! find /etc /usr /var/lib /run -name '*edgevitals*' -not -path '/run/systemd/*' -not -path '/run/credentials/*' | grep .
+  dpkg --purge edgevitals >/dev/null && ! pgrep -u edgevitals &&
+    ! find /etc /usr /var/lib /run -name '*edgevitals*' -not -path '/run/systemd/*' -not -path '/run/credentials/*' |
+    grep .
 }
 
-# Emulated, the daemon starts tens of times more slowly than on a box: give it more time, and spare the emulator .NET's remapping of code.
+# Emulated, the daemon starts tens of times more slowly than on a box: give it more time, and spare the emulator .NET's
+# remapping of code.
 for unit in edgevitals edgevitals@; do
   mkdir -p "/run/systemd/system/$unit.service.d"
-  printf '[Service]\nWatchdogSec=90\nTimeoutStartSec=300\nTimeoutStopSec=60\n' >"/run/systemd/system/$unit.service.d/slow.conf"
+  printf '[Service]\nWatchdogSec=90\nTimeoutStartSec=300\nTimeoutStopSec=60\n' \
+    >"/run/systemd/system/$unit.service.d/slow.conf"
 done
 systemctl set-environment DOTNET_EnableWriteXorExecute=0
 export DOTNET_EnableWriteXorExecute=0

@@ -23,10 +23,12 @@ mkfs.ext4 -q -d "$work/payload" "$work/payload.img" 1G >/dev/null
 rm -rf "$work"/{payload,next}
 
 say "booting the emulated machine (its console goes to $work/console.log)"
-timeout 60m qemu-system-x86_64 -accel tcg -cpu Westmere -smp 2 -m 2048 -nic none -display none -no-reboot -monitor none \
+timeout 60m qemu-system-x86_64 -accel tcg -cpu Westmere -smp 2 -m 2048 -nic none -display none -no-reboot \
+  -monitor none \
   -kernel "$work/base/kernel" -initrd "$work/base/initrd" \
   -append 'root=/dev/vda rw console=ttyS0 panic=-1 mitigations=off quiet systemd.journald.forward_to_console=1' \
-  -drive "file=$work/base/disk.img,format=raw,if=virtio,snapshot=on" -drive "file=$work/payload.img,format=raw,if=virtio,readonly=on" \
+  -drive "file=$work/base/disk.img,format=raw,if=virtio,snapshot=on" \
+  -drive "file=$work/payload.img,format=raw,if=virtio,readonly=on" \
   -serial "file:$work/console.log" -serial stdio </dev/null | sed -u 's/\r//g' | tee "$work/guest.log"
 rm "$work/payload.img"
 grep -q '^All checks have run' "$work/guest.log"

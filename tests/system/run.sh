@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# The packages, on emulated machines. Takes "arm64" or "machine" to run one part on the packages that are already in artifacts/.
+# The packages, on emulated machines. Takes "arm64" or "machine" to run one part on the packages that are already in
+# artifacts/.
 set -euo pipefail
 ROOT=$(cd "$(dirname "$0")/../.." && pwd)
 # shellcheck source=scripts/common.sh

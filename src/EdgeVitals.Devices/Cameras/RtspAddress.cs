@@ -24,7 +24,8 @@ internal static partial class RtspAddress
     {
         GroupCollection parts = Parts().Match(address).Groups;
         string secret = password is null ? "" : $":{Uri.EscapeDataString(password)}";
-        return $"{parts["scheme"].Value.ToLowerInvariant()}://{(parts["user"].Success ? $"{parts["user"]}{secret}@" : "")}{parts["host"]}{parts["rest"]}";
+        string login = parts["user"].Success ? $"{parts["user"]}{secret}@" : "";
+        return $"{parts["scheme"].Value.ToLowerInvariant()}://{login}{parts["host"]}{parts["rest"]}";
     }
 
     public static (string Host, int Port) SecureEndPoint(string address)

@@ -72,7 +72,8 @@ public static class OximeterProbe
             ),
             { SampleHz: { } hz } when Math.Abs((hz / Max30102.NominalHz) - 1) > RateTolerance => new(
                 false,
-                $"the chip gives {hz:0} samples a second, not {Max30102.NominalHz}. Stop any other program that reads it."
+                $"the chip gives {hz:0} samples a second, not {Max30102.NominalHz}. "
+                    + "Stop any other program that reads it."
             ),
             { Reading.Status: OximeterStatus.NoFinger } => new(
                 true,
@@ -80,7 +81,8 @@ public static class OximeterProbe
             ),
             { Reading.Bpm: not null, Ratio: > SwappedRatio } => new(
                 false,
-                "there is a pulse, but red and infrared look swapped. If this finger's owner is well, change oximeter.swap_leds."
+                "there is a pulse, but red and infrared look swapped. "
+                    + "If this finger's owner is well, change oximeter.swap_leds."
             ),
             { Reading: { Bpm: { } bpm } reading } => new(
                 true,
@@ -89,7 +91,8 @@ public static class OximeterProbe
             ),
             _ => new(
                 false,
-                $"no steady pulse in {MostSeconds} s. Rest a warm finger lightly on the sensor, keep it still, and shade it."
+                $"no steady pulse in {MostSeconds} s. "
+                    + "Rest a warm finger lightly on the sensor, keep it still, and shade it."
             ),
         };
 }

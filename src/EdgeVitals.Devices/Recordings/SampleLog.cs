@@ -36,7 +36,8 @@ public sealed class SampleLog : IDisposable
         if (channels.Contains(null))
         {
             throw _table.Problem(
-                $"not a video, a trace with the columns t,r,g,b, or an oximeter log with the columns t,red,ir: {_table.Found}"
+                "not a video, a trace with the columns t,r,g,b, "
+                    + $"or an oximeter log with the columns t,red,ir: {_table.Found}"
             );
         }
 
@@ -73,8 +74,10 @@ public sealed class SampleLog : IDisposable
             {
                 throw _table.Problem(
                     time < previous
-                        ? $"the time goes back at line {row.Line} ({Cells.Quote(row[_time])}); rows must be in the order of time"
-                        : $"the time jumps ahead at line {row.Line} ({Cells.Quote(row[_time])}); the longest gap allowed is {MaxGapSeconds} s"
+                        ? $"the time goes back at line {row.Line} ({Cells.Quote(row[_time])}); "
+                            + "rows must be in the order of time"
+                        : $"the time jumps ahead at line {row.Line} ({Cells.Quote(row[_time])}); "
+                            + $"the longest gap allowed is {MaxGapSeconds} s"
                 );
             }
 
@@ -130,7 +133,8 @@ public sealed class SampleLog : IDisposable
             if (IsOximeter && Cells.CouldBeThousands(row[_channels[i]]))
             {
                 throw _table.Problem(
-                    $"{Cells.Quote(row[_channels[i]])} in line {row.Line} is not a raw count; save it without thousands separators"
+                    $"{Cells.Quote(row[_channels[i]])} in line {row.Line} is not a raw count; "
+                        + "save it without thousands separators"
                 );
             }
 
@@ -149,7 +153,8 @@ public sealed class SampleLog : IDisposable
         if (step > TimeColumn.LongestWaveformStepSeconds)
         {
             throw _table.Problem(
-                $"its rows are {step:0.###} s apart, too far for a pulse; if the times are milliseconds or frame numbers, "
+                $"its rows are {step:0.###} s apart, too far for a pulse; "
+                    + "if the times are milliseconds or frame numbers, "
                     + "call their column t_ms or frame, or give measure --time-unit"
             );
         }

@@ -76,7 +76,8 @@ public sealed class VideoOutput : IDisposable
         if (late > MaxGapSeconds * _framesPerSecond)
         {
             throw new InputException(
-                $"the picture has a gap of {late / _framesPerSecond:0} s; the longest that is filled is {MaxGapSeconds} s"
+                $"the picture has a gap of {late / _framesPerSecond:0} s; "
+                    + $"the longest that is filled is {MaxGapSeconds} s"
             );
         }
 

@@ -92,7 +92,8 @@ internal sealed class GalleryDatabase : IDisposable
         Execute(
             """
             INSERT INTO examinations (patient, record) VALUES ($1, $2);
-            DELETE FROM examinations WHERE seq IN (SELECT seq FROM examinations WHERE patient = $1 ORDER BY seq DESC LIMIT -1 OFFSET $3)
+            DELETE FROM examinations WHERE seq IN (
+                SELECT seq FROM examinations WHERE patient = $1 ORDER BY seq DESC LIMIT -1 OFFSET $3)
             """,
             patient,
             Json.Serialize(record),

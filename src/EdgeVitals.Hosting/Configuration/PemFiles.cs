@@ -45,7 +45,8 @@ internal static class PemFiles
         catch (Exception problem) when (problem is CryptographicException or ArgumentException)
         {
             throw new InputException(
-                $"{section}.cert_file: {path} must hold a PEM certificate, and {keyPath ?? keySetting} its key, without a passphrase",
+                $"{section}.cert_file: {path} must hold a PEM certificate, "
+                    + $"and {keyPath ?? keySetting} its key, without a passphrase",
                 problem
             );
         }

@@ -15,7 +15,8 @@ internal sealed class SettingsProblems
     public Dictionary<string, int> Lines { get; } = [];
 
     public static string Quote(string text) =>
-        $"\"{string.Concat(text.Take(MaxQuoted).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > MaxQuoted ? "..." : "")}\"";
+        $"\"{string.Concat(text.Take(MaxQuoted).Select(c => char.IsControl(c) ? '?' : c))}"
+        + $"{(text.Length > MaxQuoted ? "..." : "")}\"";
 
     /// <summary>
     /// The known word that is the fewest edits away. One that holds the given word whole comes first.

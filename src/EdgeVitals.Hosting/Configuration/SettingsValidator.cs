@@ -121,7 +121,8 @@ internal static class SettingsValidator
             {
                 problems.Add(
                     key + name,
-                    $"is {bpm}, but must be above {key}{previous?.Key}, which is {previous?.Bpm}: change one, or set it to off"
+                    $"is {bpm}, but must be above {key}{previous?.Key}, which is {previous?.Bpm}: "
+                        + "change one, or set it to off"
                 );
             }
 
@@ -145,7 +146,8 @@ internal static class SettingsValidator
         {
             problems.Add(
                 "oximeter.bed",
-                $"must name the bed whose patient wears the clip: one of {string.Join(", ", beds.Select(bed => bed.Id))}"
+                "must name the bed whose patient wears the clip: "
+                    + $"one of {string.Join(", ", beds.Select(bed => bed.Id))}"
             );
         }
     }
@@ -165,7 +167,8 @@ internal static class SettingsValidator
         {
             problems.Add(
                 "mqtt.listen",
-                "would offer vitals to the network unencrypted: use a broker with TLS, or set mqtt.allow_unencrypted to true"
+                "would offer vitals to the network unencrypted: "
+                    + "use a broker with TLS, or set mqtt.allow_unencrypted to true"
             );
         }
 

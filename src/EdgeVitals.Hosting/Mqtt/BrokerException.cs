@@ -23,8 +23,8 @@ internal sealed class BrokerException(string message, Exception? cause = null) :
                 {
                     { Username: not null } =>
                         "the broker refused the user name or password (mqtt.username, mqtt.password_file)",
-                    { CertFile: not null } =>
-                        "the broker refused the client certificate's name (mqtt.cert_file), or wants a user name and password",
+                    { CertFile: not null } => "the broker refused the client certificate's name (mqtt.cert_file), "
+                        + "or wants a user name and password",
                     _ => "the broker wants a user name and password (mqtt.username, mqtt.password_file)",
                 },
             MqttClientConnectResultCode.UnsupportedProtocolVersion => "the broker speaks neither MQTT 5 nor 3.1.1",
@@ -35,7 +35,8 @@ internal sealed class BrokerException(string message, Exception? cause = null) :
         problem.GetBaseException() switch
         {
             _ when handshakeBegan =>
-                "the broker hung up after showing its certificate: it may want a client certificate, or this one is foreign, expired or removed (mqtt.cert_file)",
+                "the broker hung up after showing its certificate: it may want a client certificate, "
+                    + "or this one is foreign, expired or removed (mqtt.cert_file)",
             SocketException { SocketErrorCode: SocketError.ConnectionRefused } => "nothing listens there",
             SocketException
             {

@@ -48,7 +48,8 @@ internal sealed class CertificateCheck(string host, KnownTime time)
         DateTimeOffset now = time.Now;
         bool hasEnded = chain.Any(certificate => certificate.NotAfter < now);
         return hasEnded || (isRefusedByTheClock && !time.MayBeLater)
-            ? $"the broker's certificate has expired or is not valid yet, by {now:yyyy-MM-dd}: check it, and this box's clock"
+            ? $"the broker's certificate has expired or is not valid yet, by {now:yyyy-MM-dd}: "
+                + "check it, and this box's clock"
             : null;
     }
 }

@@ -17,7 +17,8 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
     private const int LeastTokenLength = 16;
     private const string Scheme = "Bearer ";
     private const string Policy =
-        "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+        "default-src 'self'; base-uri 'none'; form-action 'self'; "
+        + "frame-ancestors 'none'; require-trusted-types-for 'script'";
 
     /// <summary>
     /// The most that browsers allow. It is renewed whenever the page is opened, since a screen on a wall must not sign
@@ -50,12 +51,14 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
             && SmallTextFile.ReadSecret(file, "web.token_file").Length < LeastTokenLength
         )
         {
-            yield return $"The token of web.token_file is short and could be guessed: use {LeastTokenLength} random characters or more.";
+            yield return "The token of web.token_file is short and could be guessed: "
+                + $"use {LeastTokenLength} random characters or more.";
         }
 
         if (settings.CertFile is null && !IPAddress.IsLoopback(settings.Listen.Address))
         {
-            yield return "This page is served over plain HTTP, so the token, passwords and vitals cross the network unencrypted: set web.cert_file.";
+            yield return "This page is served over plain HTTP, so the token, "
+                + "passwords and vitals cross the network unencrypted: set web.cert_file.";
         }
     }
 

@@ -47,7 +47,8 @@ internal sealed partial class CameraFeed : IFrameFeed
             catch (Core.InputException problem) when (problem.Message.EndsWith("--fps", StringComparison.Ordinal))
             {
                 throw new Core.InputException(
-                    $"{problem.Message} to `measure`; to play it here, first run: ffmpeg -r RATE -i FILE -c copy OUT.mkv",
+                    $"{problem.Message} to `measure`; to play it here, first run: "
+                        + "ffmpeg -r RATE -i FILE -c copy OUT.mkv",
                     problem
                 );
             }

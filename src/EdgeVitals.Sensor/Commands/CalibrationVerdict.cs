@@ -56,7 +56,8 @@ internal static class CalibrationVerdict
                 $"camera and oximeter agreed within 5 bpm in only {Percent(summary.Within5)} of the pairs: "
                     + "check that the clip is on this bed's patient, and that the zone holds nobody else",
             { Coverage: < MinCoverage } when round == CalibrationOutcome.PulseNotSeen =>
-                "the oximeter's pulse does not show in the picture: check that the clip is on this bed's patient, and add steady white light",
+                "the oximeter's pulse does not show in the picture: "
+                    + "check that the clip is on this bed's patient, and add steady white light",
             { Coverage: < MinCoverage } =>
                 $"the camera gave a rate in only {Percent(summary.Coverage)} of the last {late.Length} seconds: "
                     + Advice(
@@ -100,8 +101,8 @@ internal static class CalibrationVerdict
             VitalStatus.LowLight => "it is too dark; add steady light",
             VitalStatus.Paused => "the bed is paused; resume it",
             VitalStatus.Acquiring => "it is still looking for the pulse; keep everything still",
-            _ =>
-                "the pulse is too faint in the picture; add steady white light, move the camera closer, or uncover the face",
+            _ => "the pulse is too faint in the picture; "
+                + "add steady white light, move the camera closer, or uncover the face",
         };
 
     private static string Percent(double? share) => $"{Math.Floor(((share ?? 0) * 100) + 1e-9)}%";

@@ -136,7 +136,8 @@ internal static class CommandParser
         catch (JsonException)
         {
             throw new FormatException(
-                "limits may hold pulse_low, pulse_high, breathing_low and breathing_high, each with medium or high: a rate, or \"off\""
+                "limits may hold pulse_low, pulse_high, breathing_low and breathing_high, "
+                    + "each with medium or high: a rate, or \"off\""
             );
         }
     }

@@ -28,7 +28,8 @@ internal static class BedChecks
                     "face",
                     $"{bed}: {view.FaceWidthPixels:0} pixels wide",
                     view.FaceWidthPixels < LeastFacePixels
-                        ? $"{LeastFacePixels} are needed: move the camera closer, use a longer lens, or raise camera.width and camera.height."
+                        ? $"{LeastFacePixels} are needed: move the camera closer, "
+                            + "use a longer lens, or raise camera.width and camera.height."
                         : null
                 );
         }

@@ -16,7 +16,8 @@ internal static class BoxChecks
     public static Finding Settings(Settings settings) =>
         Finding.Pass(
             "settings",
-            $"sensor {settings.SensorId}, beds: {(settings.Beds.Auto ? "auto" : string.Join(", ", settings.Beds.Items.Select(bed => bed.Id)))}"
+            $"sensor {settings.SensorId}, beds: "
+                + $"{(settings.Beds.Auto ? "auto" : string.Join(", ", settings.Beds.Items.Select(bed => bed.Id)))}"
         );
 
     public static async Task<Finding> BrokerAsync(Settings settings, KnownTime time, CancellationToken cancellation)
@@ -69,7 +70,8 @@ internal static class BoxChecks
         {
             return Finding.Fail(
                 "oximeter",
-                "the daemon is reading it, and a check would reset it. Stop the service first: `systemctl stop edgevitals`."
+                "the daemon is reading it, and a check would reset it. "
+                    + "Stop the service first: `systemctl stop edgevitals`."
             );
         }
 
@@ -87,7 +89,8 @@ internal static class BoxChecks
             _ when known is { } later => Finding.Of(
                 "clock",
                 $"{now:u}, which is behind: it has already been {later:u}",
-                "Rates and alarms work, but events carry a wrong time: set up NTP (`timedatectl`), or set the time while the service runs."
+                "Rates and alarms work, but events carry a wrong time: "
+                    + "set up NTP (`timedatectl`), or set the time while the service runs."
             ),
             true => Finding.Pass("clock", $"{now:u}, synchronised"),
             false => Finding.Of(

@@ -19,7 +19,8 @@ internal static class CameraChecks
         {
             string fault = trial.Fault ?? "it gave too few frames";
             string advice = IsOnTheBox(options)
-                ? "Check the cable and camera.source. If the service holds the camera, stop it first: `systemctl stop edgevitals`."
+                ? "Check the cable and camera.source. "
+                    + "If the service holds the camera, stop it first: `systemctl stop edgevitals`."
                 : "Check camera.source, and what it names.";
             return Finding.Fail("camera", $"{options.Name}: {fault}{(fault is [.., '.' or '?'] ? "" : ".")} {advice}");
         }
@@ -29,7 +30,8 @@ internal static class CameraChecks
             < LeastFramesPerSecond =>
                 "At least 10 are needed: add light, or choose a smaller picture or a higher rate.",
             var rate when IsOnTheBox(options) && rate < LeastShareOfAskedRate * options.FramesPerSecond =>
-                $"camera.fps asks for {options.FramesPerSecond}: add light, choose a smaller picture, or set the rate that this camera has.",
+                $"camera.fps asks for {options.FramesPerSecond}: "
+                    + "add light, choose a smaller picture, or set the rate that this camera has.",
             _ when options.IsUnverified => "Its certificate is not checked: set camera.ca_file.",
             _ => null,
         };

@@ -10,7 +10,8 @@ internal sealed class OutboxDatabase : IDisposable
     // AUTOINCREMENT, because a number that was sent must never name another message.
     private const string Schema = """
         BEGIN;
-        CREATE TABLE messages (seq INTEGER PRIMARY KEY AUTOINCREMENT, routine INTEGER NOT NULL, topic TEXT NOT NULL, payload TEXT NOT NULL);
+        CREATE TABLE messages (
+            seq INTEGER PRIMARY KEY AUTOINCREMENT, routine INTEGER NOT NULL, topic TEXT NOT NULL, payload TEXT NOT NULL);
         CREATE INDEX sending_order ON messages (routine, seq);
         CREATE TABLE state (key TEXT PRIMARY KEY, value TEXT NOT NULL);
         PRAGMA user_version = 1;
@@ -47,7 +48,8 @@ internal sealed class OutboxDatabase : IDisposable
             // file is needed.
             _connection.Open();
             Execute(
-                "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 200"
+                "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; "
+                    + "PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 200"
             );
             Execute("PRAGMA cache_size = -512; PRAGMA secure_delete = FAST");
             CheckOrCreate();

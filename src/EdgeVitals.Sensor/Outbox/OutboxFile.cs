@@ -90,7 +90,8 @@ internal sealed partial class OutboxFile(string folder, string sensor, TimeProvi
 
     [LoggerMessage(
         LogLevel.Error,
-        "Cannot store in {Path}: {Cause} Publishing goes on, but unsent events and standing alarms will not survive a restart"
+        "Cannot store in {Path}: {Cause} Publishing goes on, "
+            + "but unsent events and standing alarms will not survive a restart"
     )]
     private static partial void LogFault(ILogger log, string path, string cause);
 
@@ -105,7 +106,8 @@ internal sealed partial class OutboxFile(string folder, string sensor, TimeProvi
 
     [LoggerMessage(
         LogLevel.Warning,
-        "The stored state belongs to sensor {Owner}, and this is {Sensor}. It is set aside whole as {Path}: no patient is admitted here"
+        "The stored state belongs to sensor {Owner}, and this is {Sensor}. "
+            + "It is set aside whole as {Path}: no patient is admitted here"
     )]
     private static partial void LogAnothers(ILogger log, string owner, string sensor, string path);
 

@@ -48,7 +48,8 @@ internal sealed class EmbeddedBroker : IHostedService, IDisposable
             when (taken.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
         {
             throw new InputException(
-                $"mqtt.listen: cannot listen on {_listen} ({taken.Message}): choose another port, or name the broker there in mqtt.url",
+                $"mqtt.listen: cannot listen on {_listen} ({taken.Message}): "
+                    + "choose another port, or name the broker there in mqtt.url",
                 taken
             );
         }

@@ -29,7 +29,8 @@ internal sealed partial class StationLink(
 ) : BackgroundService
 {
     private const string DeafCause =
-        "the broker passes nothing on. Check that its ACL lets this station read edgevitals/#, and that a sensor is running";
+        "the broker passes nothing on. "
+        + "Check that its ACL lets this station read edgevitals/#, and that a sensor is running";
     private const string ClashCause =
         "the connection is cut again and again, as when two stations have the same sensor_id or login";
 

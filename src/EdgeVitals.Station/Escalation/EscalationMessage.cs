@@ -37,10 +37,12 @@ internal sealed record EscalationMessage(
             _ => "The station has lost its broker",
         };
         string title =
-            $"{(incident.Event?.Simulated == true ? "SIMULATED " : "")}{(incident.Outcome is null ? "" : "Ended: ")}{what}";
+            $"{(incident.Event?.Simulated == true ? "SIMULATED " : "")}"
+            + $"{(incident.Outcome is null ? "" : "Ended: ")}{what}";
         string message = incident.Outcome is { } outcome
             ? $"{what}: {outcome}{(incident.By is null ? "" : $" by {incident.By}")}."
-            : $"{what}. {Particulars(incident)}Nobody has answered at station {station} for {(long)age.TotalSeconds} s.";
+            : $"{what}. "
+                + $"{Particulars(incident)}Nobody has answered at station {station} for {(long)age.TotalSeconds} s.";
         return new EscalationMessage(
             1,
             incident.Id,

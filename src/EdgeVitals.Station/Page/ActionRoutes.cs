@@ -76,7 +76,8 @@ internal sealed class ActionRoutes(
         return setup?.Limits is not { } all
             ? null
             : $"{setup.Profile}; pulse low {Pair(all.PulseLow)}, high {Pair(all.PulseHigh)}; "
-                + $"breathing low {Pair(all.BreathingLow)}, high {Pair(all.BreathingHigh)}; no breathing {setup.NoBreathingSeconds} s";
+                + $"breathing low {Pair(all.BreathingLow)}, high {Pair(all.BreathingHigh)}; "
+                + $"no breathing {setup.NoBreathingSeconds} s";
     }
 
     private async Task ActAsync(HttpContext context, string fields, Func<Request, bool> isWhole, Deed deed)

@@ -90,11 +90,13 @@ internal sealed class StationRoutes(
         [
             .. escalation.Faults,
             store.Problem is { } cause
-                ? $"Nothing is being stored: {cause}. The station goes on from memory, and a restart would lose what happens now."
+                ? $"Nothing is being stored: {cause}. "
+                    + "The station goes on from memory, and a restart would lose what happens now."
                 : null,
             store.SetAsideAs is null
                 ? null
-                : "The station's store was damaged and has been set aside. Earlier history is missing, and so may be beds that are silent.",
+                : "The station's store was damaged and has been set aside. "
+                    + "Earlier history is missing, and so may be beds that are silent.",
             signIns.Problem is { } accounts ? $"Nobody can sign in: {accounts}." : null,
             link.Expiry is { } expiry ? $"No alarm will arrive once {expiry}. Have it renewed." : null,
             time.IsClockBehind ? "This station's clock is behind, so the times that it shows are wrong." : null,

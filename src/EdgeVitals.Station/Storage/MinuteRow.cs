@@ -9,7 +9,8 @@ namespace EdgeVitals.Station.Storage;
 internal static class MinuteRow
 {
     public const string Columns = """
-        time, id, seconds, pulse_min, pulse_median, pulse_max, pulse_coverage, breathing_min, breathing_median, breathing_max,
+        time, id, seconds, pulse_min, pulse_median, pulse_max, pulse_coverage,
+        breathing_min, breathing_median, breathing_max,
         breathing_coverage, pulse_gap, breathing_gap, in_bed_seconds, empty_seconds, stay, simulated
         """;
 

@@ -16,7 +16,8 @@ internal sealed class StationDatabase : IDisposable
         CREATE TABLE state (key TEXT PRIMARY KEY, value TEXT NOT NULL);
         CREATE TABLE places (place INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE);
         CREATE TABLE minutes (place INTEGER NOT NULL, {MinuteRow.Columns}, PRIMARY KEY (place, time, id)) WITHOUT ROWID;
-        CREATE TABLE log (seq INTEGER PRIMARY KEY, place INTEGER NOT NULL, time INTEGER NOT NULL, event_id TEXT, entry TEXT NOT NULL);
+        CREATE TABLE log (
+            seq INTEGER PRIMARY KEY, place INTEGER NOT NULL, time INTEGER NOT NULL, event_id TEXT, entry TEXT NOT NULL);
         CREATE INDEX log_by_time ON log (place, time);
         CREATE UNIQUE INDEX log_by_event ON log (place, event_id);
         PRAGMA user_version = 1;
@@ -47,7 +48,8 @@ internal sealed class StationDatabase : IDisposable
             // file is needed.
             _connection.Open();
             Run(
-                "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = FAST"
+                "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; "
+                    + "PRAGMA synchronous = FULL; PRAGMA secure_delete = FAST"
             );
             long version = (long)Command("PRAGMA user_version").ExecuteScalar()!;
             if (version > SchemaVersion)

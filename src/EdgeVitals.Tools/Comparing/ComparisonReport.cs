@@ -29,7 +29,8 @@ internal static class ComparisonReport
 
         page.Heading("Signals and spectra")
             .Paragraph(
-                $"The last window of {ranking.Subjects[0]}: the signal that each method read, before any band-pass of its own, and its power."
+                $"The last window of {ranking.Subjects[0]}: "
+                    + "the signal that each method read, before any band-pass of its own, and its power."
             );
         foreach (MethodFigures method in ranking.Methods)
         {

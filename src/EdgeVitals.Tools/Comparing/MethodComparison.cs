@@ -40,7 +40,8 @@ internal sealed class MethodComparison(
             VideoRecording video => RunVideo(video),
             LogRecording { IsOximeter: false } trace => RunTrace(trace),
             _ => throw new InputException(
-                $"{subject.Input}: methods are compared on a video or a colour trace, not on an oximeter log or saved readings"
+                $"{subject.Input}: "
+                    + "methods are compared on a video or a colour trace, not on an oximeter log or saved readings"
             ),
         };
         return subject.Reference is null ? AgainstEachOther(entries) : entries;

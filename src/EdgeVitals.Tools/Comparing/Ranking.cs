@@ -83,11 +83,13 @@ internal sealed record Ranking(
         + (
             HasReference
                 ? Alignment(Scoring)
-                : "There is no reference, so each method is compared with the median of all: this shows agreement, not accuracy."
+                : "There is no reference, so each method is compared with the median of all: "
+                    + "this shows agreement, not accuracy."
         );
 
     public static string Legend() =>
-        "Score: seconds with a number within 5 bpm, less seconds with a wrong one. CPU: for a second of recording, decoding aside.";
+        "Score: seconds with a number within 5 bpm, less seconds with a wrong one. "
+        + "CPU: for a second of recording, decoding aside.";
 
     public TextTable Table() =>
         new(

@@ -14,12 +14,14 @@ internal static class EvaluationReport
             .Tables(EvaluationTables.Of(evaluation))
             .Heading("Bland-Altman plot")
             .Paragraph(
-                "A dot for each second that has both numbers. If the differences are normally distributed, 95% lie between the limits."
+                "A dot for each second that has both numbers. "
+                    + "If the differences are normally distributed, 95% lie between the limits."
             )
             .Chart(BlandAltman(evaluation, unit))
             .Heading("Over time")
             .Paragraph(
-                "Where dots are missing, EdgeVitals gave no number. The reference is drawn at the time of the reading that it is compared with."
+                "Where dots are missing, EdgeVitals gave no number. "
+                    + "The reference is drawn at the time of the reading that it is compared with."
             );
         foreach (Trial trial in evaluation.Trials)
         {

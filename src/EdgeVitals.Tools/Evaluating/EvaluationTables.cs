@@ -42,7 +42,8 @@ internal static class EvaluationTables
         string what = evaluation.Subjects is [var only]
             ? $"{only.Name} against {Describe(only)}"
             : $"{evaluation.Subjects.Count} recordings or beds, pooled";
-        return $"{what}: {Json.Name(evaluation.Vital)}{(evaluation.Method is null ? "" : $" by method {evaluation.Method}")}, {evaluation.Seconds} s.";
+        return $"{what}: {Json.Name(evaluation.Vital)}"
+            + $"{(evaluation.Method is null ? "" : $" by method {evaluation.Method}")}, {evaluation.Seconds} s.";
     }
 
     public static IEnumerable<TextTable> Of(Evaluation evaluation)

@@ -27,7 +27,8 @@ internal sealed record ScoredInput(string Name, string Input, string? Reference)
         )
         {
             throw new InputException(
-                $"--reference goes with one recording; of several, each needs its own beside it, such as NAME{ReferenceSuffix}"
+                "--reference goes with one recording; "
+                    + $"of several, each needs its own beside it, such as NAME{ReferenceSuffix}"
             );
         }
 
@@ -45,7 +46,8 @@ internal sealed record ScoredInput(string Name, string Input, string? Reference)
         {
             throw new InputException(
                 $"{folder}: this folder has no recording beside a NAME{ReferenceSuffix}, no numbered pictures, "
-                    + "and no vid.avi beside a ground_truth.txt or other recording in the layout of UBFC-rPPG, PURE or LGI-PPGI"
+                    + "and no vid.avi beside a ground_truth.txt or other recording in the layout of UBFC-rPPG, "
+                    + "PURE or LGI-PPGI"
             );
         }
 

@@ -52,7 +52,8 @@ internal sealed class TrialBuilder(ScoredInput subject, Scoring scoring)
         return file is null || trials.Any(trial => trial.Points.Any(point => point.ReferenceBpm is not null))
             ? trials
             : throw new InputException(
-                $"{subject.Reference} has no rate from t = {trials[0].Points[0].Second} to {trials[0].Points[^1].Second} s, "
+                $"{subject.Reference} has no rate from t = "
+                    + $"{trials[0].Points[0].Second} to {trials[0].Points[^1].Second} s, "
                     + "where the readings are; --offset shifts its clock"
             );
     }

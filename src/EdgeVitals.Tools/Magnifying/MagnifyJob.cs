@@ -32,7 +32,8 @@ internal static class MagnifyJob
         if (options.HighBpm > 30 * framesPerSecond)
         {
             throw new InputException(
-                $"at {framesPerSecond:0.##} frames a second the band must end by {30 * framesPerSecond:0} bpm; lower it with --band"
+                $"at {framesPerSecond:0.##} frames a second the band must end by {30 * framesPerSecond:0} bpm; "
+                    + "lower it with --band"
             );
         }
 

@@ -66,7 +66,8 @@ internal sealed class MosquittoFiles(string folder)
         "# Whatever is not granted here is refused.\n\n"
         + string.Concat(
             ward.Clients.Select(client =>
-                $"user {client.Name}\n{string.Concat(AccessRules.Of(client.Role, client.Name).Select(rule => $"topic {rule}\n"))}\n"
+                $"user {client.Name}\n"
+                + $"{string.Concat(AccessRules.Of(client.Role, client.Name).Select(rule => $"topic {rule}\n"))}\n"
             )
         );
 

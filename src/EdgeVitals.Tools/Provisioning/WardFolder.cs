@@ -65,7 +65,8 @@ internal sealed class WardFolder : IDisposable
         if (Uri.CheckHostName(host) == UriHostNameType.Unknown || !System.Text.Ascii.IsValid(host))
         {
             throw new InputException(
-                $"--host is the broker's name or address alone, such as ward3.example.org; not {SettingsProblems.Quote(host)}"
+                "--host is the broker's name or address alone, such as ward3.example.org; "
+                    + $"not {SettingsProblems.Quote(host)}"
             );
         }
 
@@ -98,7 +99,8 @@ internal sealed class WardFolder : IDisposable
         if (client.Name != name || client.Role != role)
         {
             throw new InputException(
-                $"the ward has a {Json.Name(client.Role).Replace('_', '-')} named {client.Name}: choose another name, or remove that first"
+                $"the ward has a {Json.Name(client.Role).Replace('_', '-')} named {client.Name}: "
+                    + "choose another name, or remove that first"
             );
         }
 
@@ -147,7 +149,8 @@ internal sealed class WardFolder : IDisposable
             return Directory.Exists(FolderOf(name))
                 ? false
                 : throw new InputException(
-                    $"the ward has no client named {name}; it has: {string.Join(", ", _ward.Clients.Select(one => one.Name))}"
+                    $"the ward has no client named {name}; it has: "
+                        + $"{string.Join(", ", _ward.Clients.Select(one => one.Name))}"
                 );
         }
 
@@ -247,7 +250,8 @@ internal sealed class WardFolder : IDisposable
         if (_ward.Clients.Count > 0 && (host != _ward.Hosts[0] || port != _ward.Port))
         {
             _warn(
-                $"the settings of the clients that exist still name {Address}: change mqtt.url in them when that stops working"
+                $"the settings of the clients that exist still name {Address}: "
+                    + "change mqtt.url in them when that stops working"
             );
         }
 
@@ -287,7 +291,8 @@ internal sealed class WardFolder : IDisposable
         foreach (string copy in Broker.Write(ward, _authority.RevocationList(ward.Revoked)))
         {
             _warn(
-                $"lines that `ward` writes had been edited; the edited file is kept as {copy}. Put your own lines below the last comment"
+                "lines that `ward` writes had been edited; "
+                    + $"the edited file is kept as {copy}. Put your own lines below the last comment"
             );
         }
     }

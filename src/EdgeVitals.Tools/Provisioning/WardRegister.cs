@@ -39,7 +39,8 @@ internal sealed partial record WardRegister(
         if (!Name().IsMatch(name))
         {
             throw new InputException(
-                $"{what} has 1 to 64 letters (a to z), digits, - and _, and starts with a letter or digit; not {SettingsProblems.Quote(name)}"
+                $"{what} has 1 to 64 letters (a to z), digits, - and _, and starts with a letter or digit; "
+                    + $"not {SettingsProblems.Quote(name)}"
             );
         }
     }

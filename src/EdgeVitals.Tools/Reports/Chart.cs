@@ -96,7 +96,8 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
                 .Select(series => $" <span><i style=\"background:{series.Colour}\"></i>{Escape(series.Name!)}</span>")
         );
         return $"<figure><figcaption>{Escape(Title)}{legend}</figcaption>"
-            + $"<svg viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"{Escape(Title)}\">\n{string.Join('\n', parts)}\n</svg></figure>";
+            + $"<svg viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"{Escape(Title)}\">\n"
+            + $"{string.Join('\n', parts)}\n</svg></figure>";
     }
 
     private static string Draw(Series series, Func<double, double> toX, Func<double, double> toY)

@@ -58,7 +58,8 @@ internal sealed record SceneRequest(string? Name, int Beds, int Seed)
                 {
                     Zone zone = Scenes.BedZone(bed, Beds);
                     double[] parts = [zone.X, zone.Y, zone.Width, zone.Height];
-                    return $"  - id: {BedId(bed)}\n    zone: [{string.Join(", ", parts.Select(part => Math.Floor(part * 1e4) / 1e4))}]\n";
+                    return $"  - id: {BedId(bed)}\n    zone: "
+                        + $"[{string.Join(", ", parts.Select(part => Math.Floor(part * 1e4) / 1e4))}]\n";
                 })
         );
 

@@ -50,7 +50,8 @@ internal sealed class CalibrateCommand : Command
                 : reading.Pulse.Bpm is null ? $"camera: {CalibrationVerdict.Advice(reading.Pulse.Status)}"
                 : "";
             Console.Error.WriteLine(
-                $"{done, 4}/{seconds} s  camera {Show(reading.Pulse.Bpm), 5}  oximeter {Show(clip.Bpm), 5}  {advice}".TrimEnd()
+                $"{done, 4}/{seconds} s  camera {Show(reading.Pulse.Bpm), 5}  "
+                    + $"oximeter {Show(clip.Bpm), 5}  {advice}".TrimEnd()
             );
         }
     }
@@ -63,7 +64,8 @@ internal sealed class CalibrateCommand : Command
             null => $"{bed}: what was learnt is forgotten",
             { LoaLow: null } => $"FAIL: {result.Reason}",
             _ => $"{(result.Passed ? "PASS" : "FAIL")}: {result.Reason}\n"
-                + $"Bias {result.Bias:0.0} bpm, limits of agreement {result.LoaLow:0.0} to {result.LoaHigh:0.0}, coverage {result.Coverage * 100:0}%.\n"
+                + $"Bias {result.Bias:0.0} bpm, limits of agreement {result.LoaLow:0.0} to {result.LoaHigh:0.0}, "
+                + $"coverage {result.Coverage * 100:0}%.\n"
                 + (
                     result.Adopted
                         ? "The camera has learnt this bed's pulse, and keeps that when the clip comes off."
@@ -101,7 +103,8 @@ internal sealed class CalibrateCommand : Command
         if (!reset)
         {
             string how = running is null
-                ? $"with the camera directly: no daemon runs in {settings.StateDir}. (If the service is running, use sudo.)"
+                ? $"with the camera directly: no daemon runs in {settings.StateDir}. "
+                    + "(If the service is running, use sudo.)"
                 : "through the running daemon, which goes on monitoring.";
             await Console.Error.WriteLineAsync($"Calibrating {bed} for {seconds} s {how}");
             await Console.Error.WriteLineAsync(

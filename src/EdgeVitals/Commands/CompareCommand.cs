@@ -47,7 +47,8 @@ internal sealed class CompareCommand : Command
         if (hasReference && subjects.FirstOrDefault(subject => subject.Reference is null) is { } lacking)
         {
             throw new InputException(
-                $"{lacking.Input} has no {ScoredInput.ReferenceBeside(lacking.Input)}; to be pooled, all recordings need a reference, or none"
+                $"{lacking.Input} has no {ScoredInput.ReferenceBeside(lacking.Input)}; "
+                    + "to be pooled, all recordings need a reference, or none"
             );
         }
 

@@ -26,7 +26,8 @@ internal sealed class DoctorCommand : Command
     public DoctorCommand()
         : base(
             "doctor",
-            "Check the settings, camera, light, oximeter, broker, clock and processor, and say what to do. Stop the service first."
+            "Check the settings, camera, light, oximeter, broker, "
+                + "clock and processor, and say what to do. Stop the service first."
         )
     {
         _settings = new SettingsOptions(this);

@@ -25,7 +25,8 @@ internal sealed class EvaluateCommand : Command
     {
         _scoring = new ScoringOptions(
             this,
-            "What measure reads, saved --json readings, or a folder of recordings such as UBFC-rPPG or PURE. Several are pooled."
+            "What measure reads, saved --json readings, "
+                + "or a folder of recordings such as UBFC-rPPG or PURE. Several are pooled."
         );
         Options.Add(_vital);
         _measuring = new MeasuringOptions(this);
@@ -41,7 +42,8 @@ internal sealed class EvaluateCommand : Command
         if (subject.Reference is null)
         {
             throw new InputException(
-                $"{subject.Input} needs a reference: give --reference, or put {ScoredInput.ReferenceBeside(subject.Input)} beside it"
+                $"{subject.Input} needs a reference: "
+                    + $"give --reference, or put {ScoredInput.ReferenceBeside(subject.Input)} beside it"
             );
         }
 

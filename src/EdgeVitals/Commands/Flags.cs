@@ -53,7 +53,8 @@ internal static class Flags
                 if (value is null || (whole && value % 1 != 0))
                 {
                     result.AddError(
-                        $"{name} must be a {(whole ? "whole " : "")}number from {least} to {most}, not {result.Tokens[0].Value}."
+                        $"{name} must be a {(whole ? "whole " : "")}number from {least} to {most}, "
+                            + $"not {result.Tokens[0].Value}."
                     );
                 }
 

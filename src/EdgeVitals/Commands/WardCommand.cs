@@ -69,7 +69,8 @@ internal sealed class WardCommand : Command
             if (ward.Broker.User == "root")
             {
                 Warnings.Print(
-                    $"it will run as root, since user {MosquittoFiles.Account} does not exist or cannot reach that folder"
+                    "it will run as root, "
+                        + $"since user {MosquittoFiles.Account} does not exist or cannot reach that folder"
                 );
             }
 

@@ -101,7 +101,8 @@ internal sealed class DemoScreen(
         )
         {
             Console.WriteLine(
-                $"ALARM  {alarm.Bed}: {Json.Name(alarm.Alarm)} {Json.Name(alarm.State)}, {Json.Name(alarm.Priority)} priority"
+                $"ALARM  {alarm.Bed}: "
+                    + $"{Json.Name(alarm.Alarm)} {Json.Name(alarm.State)}, {Json.Name(alarm.Priority)} priority"
             );
         }
         else if (JsonSerializer.Deserialize<ReadingPayload>(payload, Json.Options) is { } reading)
@@ -109,7 +110,8 @@ internal sealed class DemoScreen(
             if (_rows++ % HeadingEvery == 0)
             {
                 Console.WriteLine(
-                    $"\n{"t", 5}  {"bed".PadRight(_bedWidth)}  {"pulse", 11} {"true", 6}  {"breathing", 11} {"true", 6}  {"oximeter", 11}"
+                    $"\n{"t", 5}  {"bed".PadRight(_bedWidth)}  {"pulse", 11} "
+                        + $"{"true", 6}  {"breathing", 11} {"true", 6}  {"oximeter", 11}"
                 );
             }
 

@@ -60,7 +60,8 @@ public class ReferenceReaderTests
     [InlineData("Strap of bed 12\n0.8 0.8 0.8\n0.8 0.8 0.8\n")]
     [InlineData("RR (s)\n0,8\n0,8\n0,8\n0,8\n0,8\n0,8\n")]
     [InlineData(
-        "Phone timestamp;RR-interval [ms]\n10:00:00.0;800\n10:00:00.8;800\n10:00:01.6;800\n10:00:02.4;800\n10:00:03.2;800\n"
+        "Phone timestamp;RR-interval [ms]\n10:00:00.0;800\n"
+            + "10:00:00.8;800\n10:00:01.6;800\n10:00:02.4;800\n10:00:03.2;800\n"
     )]
     public void Read_IntervalsInAnyShapeOrUnit_GiveTheirRate(string text) =>
         Assert.Equal(75, Read(text).RateAt(2)!.Value, 6);

@@ -14,7 +14,8 @@ public class ReferenceShapesTests
         + "<Lap><AverageHeartRateBpm><Value>99</Value></AverageHeartRateBpm>"
         + "<Trackpoint><Time>2025-03-06T23:59:59Z</Time><HeartRateBpm><Value>70</Value></HeartRateBpm></Trackpoint>"
         + "<Trackpoint><Time>2025-03-07T00:00:00Z</Time></Trackpoint>"
-        + "<Trackpoint><Time>2025-03-07T01:00:01+01:00</Time><HeartRateBpm><Value>80</Value></HeartRateBpm></Trackpoint>"
+        + "<Trackpoint><Time>2025-03-07T01:00:01+01:00</Time>"
+        + "<HeartRateBpm><Value>80</Value></HeartRateBpm></Trackpoint>"
         + "</Lap></TrainingCenterDatabase>";
 
     private const string Gpx =
@@ -36,7 +37,8 @@ public class ReferenceShapesTests
             { "t,hr_min,hr_max,hr_avg\n0,60,90,70\n2,60,90,80\n", "" },
             { "Time (min);MinHR;Max. HR;AvgHR\n0;60;90;70\n0,033333333333;60;90;80\n", "" },
             {
-                "Date/Time,Min (count/min),Max (count/min),Avg (count/min)\n2025-03-06 10:00:00,60,90,70\n2025-03-06 10:00:02,60,90,80\n",
+                "Date/Time,Min (count/min),Max (count/min),Avg (count/min)\n"
+                    + "2025-03-06 10:00:00,60,90,70\n2025-03-06 10:00:02,60,90,80\n",
                 ""
             },
             { "t,HR (%),Puls (1/min)\n0,40,70\n2,45,80\n", "" },
@@ -307,5 +309,6 @@ public class ReferenceShapesTests
     }
 
     private static string Lgi(int count, Func<int, string> fields) =>
-        $"<?xml version=\"1.0\"?>\n<cereal>\n{Lines(count, i => $"<value{i}>\n<value0>{i}</value0>{fields(i)}\n</value{i}>")}</cereal>";
+        "<?xml version=\"1.0\"?>\n<cereal>\n"
+        + $"{Lines(count, i => $"<value{i}>\n<value0>{i}</value0>{fields(i)}\n</value{i}>")}</cereal>";
 }

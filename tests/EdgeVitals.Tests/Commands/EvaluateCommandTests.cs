@@ -24,7 +24,10 @@ public sealed class EvaluateCommandTests : IDisposable
         JsonElement found = Assert.Single(await Samples.JsonOf("evaluate", readings, "--reference", "70"));
         Assert.Equal(
             [8, 0.8, 0.75, 3.25, 5.074, 3.25, -4.916, 11.416, null, 3, 0.3333, 5, 1],
-            "n coverage within_5 mae rmse bias loa_low loa_high pearson confidence.1.n confidence.1.within_5 confidence.5.n confidence.5.within_5"
+            (
+                "n coverage within_5 mae rmse bias loa_low loa_high pearson "
+                + "confidence.1.n confidence.1.within_5 confidence.5.n confidence.5.within_5"
+            )
                 .Split(' ')
                 .Select(key => found.Number(key))
         );

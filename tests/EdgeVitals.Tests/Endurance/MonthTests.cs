@@ -78,7 +78,8 @@ public class MonthTests(ITestOutputHelper output)
             {
                 held.Add(await Holdings.AtRestAsync());
                 output.WriteLine(
-                    $"day {(start + Hour) / Day}: {held[^1]}; disks {Megabytes(sensorState):F1} and {Megabytes(stationState):F1} MB"
+                    $"day {(start + Hour) / Day}: {held[^1]}; "
+                        + $"disks {Megabytes(sensorState):F1} and {Megabytes(stationState):F1} MB"
                 );
             }
         }

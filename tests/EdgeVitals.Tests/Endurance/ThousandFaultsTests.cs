@@ -220,7 +220,8 @@ public sealed class ThousandFaultsTests : IDisposable
             .. all.Where(one => one.IsHighAndUnanswered() && one.Bed!.StartsWith("sick", StringComparison.Ordinal)),
         ];
         _output.WriteLine(
-            $"{all.Count} events, {high.Length} high-priority alarms, {Pages.DistinctBy(page => $"{page["id"]}").Count()} escalations"
+            $"{all.Count} events, {high.Length} high-priority alarms, "
+                + $"{Pages.DistinctBy(page => $"{page["id"]}").Count()} escalations"
         );
         Assert.All(high, alarm => Assert.Contains(alarm.Id, paged));
         Assert.True(all.Count > 300 && high.Length > 40);

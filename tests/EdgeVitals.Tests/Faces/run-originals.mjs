@@ -1,5 +1,6 @@
 // Runs the original face models, each with its own npm package's code, and prints their outputs as JSON.
-// Usage: node run-originals.mjs SOURCES INPUTS face-api|human. INPUTS holds NAME-N.f32: square pictures as RGB floats from 0 to 255.
+// Usage: node run-originals.mjs SOURCES INPUTS face-api|human. INPUTS holds NAME-N.f32: square pictures as RGB floats
+// from 0 to 255.
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 
@@ -8,8 +9,14 @@ const bytesOf = (...path) => new Uint8Array(readFileSync(join(...path))).buffer;
 const jsonOf = (...path) => JSON.parse(readFileSync(join(...path), "utf8"));
 
 // The bundles that need no other package are made for browsers, so Node is to look like a web worker.
-Object.assign(globalThis, { process: undefined, self: globalThis, WorkerGlobalScope: class {}, navigator: { userAgent: "" } });
-const load = (name) => import(`data:text/javascript;base64,${readFileSync(join(sources, name, `dist/${name}.esm.js`), "base64")}`);
+Object.assign(globalThis, {
+  process: undefined,
+  self: globalThis,
+  WorkerGlobalScope: class {},
+  navigator: { userAgent: "" },
+});
+const load = (name) =>
+  import(`data:text/javascript;base64,${readFileSync(join(sources, name, `dist/${name}.esm.js`), "base64")}`);
 
 async function runAll(name, tf, run) {
   const outputs = {};
@@ -46,11 +53,13 @@ async function human() {
   await tf.setBackend("cpu");
   const loaded = async (name, outputs) => {
     const model = jsonOf(sources, "human/models", `${name}.json`);
-    const graph = await tf.loadGraphModel(tf.io.fromMemory({
-      modelTopology: model.modelTopology,
-      weightSpecs: model.weightsManifest[0].weights,
-      weightData: bytesOf(sources, "human/models", `${name}.bin`),
-    }));
+    const graph = await tf.loadGraphModel(
+      tf.io.fromMemory({
+        modelTopology: model.modelTopology,
+        weightSpecs: model.weightsManifest[0].weights,
+        weightData: bytesOf(sources, "human/models", `${name}.bin`),
+      }),
+    );
     return (picture) => [graph.execute(tf.div(picture, 255), outputs)].flat();
   };
   return {

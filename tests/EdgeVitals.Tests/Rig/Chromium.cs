@@ -8,7 +8,8 @@ public sealed class Chromium : IAsyncLifetime
 {
     /// <summary>A script that counts, in <c>window.beeps</c>, the beeps that a page would play.</summary>
     public const string CountBeeps =
-        "window.beeps = 0; OscillatorNode.prototype.start = () => { window.beeps++; }; OscillatorNode.prototype.stop = () => {}";
+        "window.beeps = 0; OscillatorNode.prototype.start = () => { window.beeps++; "
+        + "}; OscillatorNode.prototype.stop = () => {}";
 
     private readonly ConcurrentQueue<string> _faults = [];
     private IPlaywright? _driver;

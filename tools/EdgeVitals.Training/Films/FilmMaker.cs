@@ -45,7 +45,8 @@ internal static class FilmMaker
         Vector2[] shifts = Movement(dice, footage, studio.Face.Size);
         string encoder = Encoders.Draw(dice, format.Width * format.Height, framesPerSecond);
         string options =
-            $"-f rawvideo -pix_fmt yuv420p -s {format.Width}x{format.Height} -r {framesPerSecond} -i - {encoder} -f nut";
+            $"-f rawvideo -pix_fmt yuv420p -s {format.Width}x{format.Height} "
+            + $"-r {framesPerSecond} -i - {encoder} -f nut";
         using var frame = new Frame(format);
         Ffmpeg.Run([.. options.Split(' '), file], (input, _) =>
         {

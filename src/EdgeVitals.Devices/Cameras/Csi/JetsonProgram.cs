@@ -71,7 +71,8 @@ internal sealed class JetsonProgram : CsiProgram
                 if (buffer.Number() != frame.Bytes.Length)
                 {
                     throw new IOException(
-                        $"GStreamer's frames have {buffer.Number()} bytes, not {frame.Bytes.Length}: try a width that is a multiple of 256"
+                        $"GStreamer's frames have {buffer.Number()} bytes, not {frame.Bytes.Length}: "
+                            + "try a width that is a multiple of 256"
                     );
                 }
 
@@ -107,7 +108,8 @@ internal sealed class JetsonProgram : CsiProgram
             "ee-mode=0",
             .. locks,
             "!",
-            $"video/x-raw(memory:NVMM),width={options.Width},height={options.Height},framerate={Math.Round(options.FramesPerSecond)}/1",
+            $"video/x-raw(memory:NVMM),width={options.Width},height={options.Height},"
+                + $"framerate={Math.Round(options.FramesPerSecond)}/1",
             "!",
             "nvvidconv",
             "!",

@@ -96,7 +96,8 @@ internal sealed partial record RpicamSensor(string Name, bool IsOnPi5, IReadOnly
     private static partial Regex Heading();
 
     [GeneratedRegex(
-        @"('[A-Z]+(?<bits>[0-9]{1,2})\w*' : )?\b(?<width>[0-9]{1,5})x(?<height>[0-9]{1,5}) \[(?<fps>[0-9]{1,5}\.[0-9]+) fps - "
+        @"('[A-Z]+(?<bits>[0-9]{1,2})\w*' : )?"
+            + @"\b(?<width>[0-9]{1,5})x(?<height>[0-9]{1,5}) \[(?<fps>[0-9]{1,5}\.[0-9]+) fps - "
             + @"\([^()]*\)/(?<across>[0-9]{1,5})x(?<down>[0-9]{1,5}) crop"
     )]
     private static partial Regex ModeLine();

@@ -24,7 +24,8 @@ internal static class OpenCvLibrary
 
         return decoder == VideoDecoder.Opencv && !Loads.Value
             ? throw new InputException(
-                "OpenCV's library is absent, or needs libgtk-3-0 and libatomic1: install those, or use the ffmpeg decoder"
+                "OpenCV's library is absent, or needs libgtk-3-0 and libatomic1: "
+                    + "install those, or use the ffmpeg decoder"
             )
             : decoder != VideoDecoder.Ffmpeg && Loads.Value;
     }

@@ -123,7 +123,8 @@ internal sealed class VideoFile : IStoredFrames
     {
         if (_decoder is OpenCvFileDecoder { EndedAtChange: true })
         {
-            return $"{_path} changes the size of its picture after {_lastSeconds:0.0} s; install ffmpeg to read the rest";
+            return $"{_path} changes the size of its picture after {_lastSeconds:0.0} s; "
+                + "install ffmpeg to read the rest";
         }
 
         if (_isCutShort)

@@ -110,7 +110,8 @@ internal readonly record struct Y4mHeader(FrameFormat Format, double FramesPerSe
             "444" => PixelLayout.Yuv444,
             "mono" => PixelLayout.Mono,
             _ => throw new InputException(
-                $"the Y4M colour format C{string.Concat(text.Where(char.IsAsciiLetterOrDigit).Take(16))} is not supported: "
+                "the Y4M colour format "
+                    + $"C{string.Concat(text.Where(char.IsAsciiLetterOrDigit).Take(16))} is not supported: "
                     + "use 8-bit 420, 422, 444 or mono (with ffmpeg, -pix_fmt yuv420p)"
             ),
         };

@@ -51,7 +51,8 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
             return int.TryParse(name, out int place) && place >= 1 && place <= columns.Length
                 ? FromColumn(columns, place - 1)
                 : throw source.Problem(
-                    $"--column {Cells.Quote(name)} is not in it; without a header, give a place from 1 to {columns.Length}"
+                    $"--column {Cells.Quote(name)} is not in it; "
+                        + $"without a header, give a place from 1 to {columns.Length}"
                 );
         }
 
@@ -78,7 +79,8 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
         if (!NumberRows.Rise(columns[0]))
         {
             throw source.Problem(
-                "cannot tell what its numbers are; give it a header such as t,bpm, or the place of the values with --column"
+                "cannot tell what its numbers are; "
+                    + "give it a header such as t,bpm, or the place of the values with --column"
             );
         }
 

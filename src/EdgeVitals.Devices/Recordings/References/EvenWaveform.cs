@@ -29,7 +29,8 @@ internal sealed record EvenWaveform(double StartSeconds, double SampleHz, double
         if (span / step > Math.Min(ReferenceSource.MaxValues, 10.0 * samples.Length))
         {
             throw source.Problem(
-                $"its {samples.Length} samples are spread over {span:0} s; cut out the long gaps or mend the wrong times"
+                $"its {samples.Length} samples are spread over {span:0} s; "
+                    + "cut out the long gaps or mend the wrong times"
             );
         }
 

@@ -53,7 +53,8 @@ internal static class NamedColumns
         string wanted = request.Breathing ? "breaths_per_min or resp" : "bpm, hr, pulse, rr, ppg or ecg";
         throw table.Problem(
             spreads.Length > 0
-                ? $"it has only extremes or shares, {Column.List(spreads)}, and no mean; to use one of them, name it with --column"
+                ? $"it has only extremes or shares, {Column.List(spreads)}, and no mean; "
+                    + "to use one of them, name it with --column"
                 : $"a reference needs a column called {wanted}, or one named with --column: {table.Found}"
         );
     }
@@ -104,7 +105,8 @@ internal static class NamedColumns
         return request.Times.Unit is not null
             ? TimeColumn.CountingRows(table, request.Times)
             : throw table.Problem(
-                $"the column {Cells.Quote(values.Name)} needs a column of times beside it, called t or time, or --time-unit: "
+                $"the column {Cells.Quote(values.Name)} needs a column of times beside it, "
+                    + "called t or time, or --time-unit: "
                     + $"s for a row each second, or frames for a row each frame; {table.Found}"
             );
     }

@@ -45,7 +45,8 @@ internal sealed record NumberRows(List<double?[]> Rows, string[] Title)
         return rows.Count > 0
             ? new NumberRows(rows, title)
             : throw table.Problem(
-                "it has no column called bpm, hr, pulse, rr, ppg or ecg, and no rows of plain numbers; name one with --column"
+                "it has no column called bpm, hr, pulse, rr, ppg or ecg, "
+                    + "and no rows of plain numbers; name one with --column"
             );
     }
 

@@ -274,7 +274,8 @@ internal static partial class Headings
     private static partial Regex Piece();
 
     [GeneratedRegex(
-        @"((beats?|breaths?|counts?|\b(1|b|s))[ _]*)?(/ *|per[ _]?)min(ute)?|(beats|breaths)[ _]min|min\^?(-1|\u207B\u00B9)",
+        @"((beats?|breaths?|counts?|\b(1|b|s))[ _]*)?(/ *|per[ _]?)min(ute)?"
+            + @"|(beats|breaths)[ _]min|min\^?(-1|\u207B\u00B9)",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex PerMinute();

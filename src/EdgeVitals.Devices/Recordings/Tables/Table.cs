@@ -88,7 +88,8 @@ internal sealed class Table : IDisposable
     public string? Warning =>
         _skipped.Count == 0
             ? null
-            : $"{Name}: left out {_skipped.Count} {(_skipped.Count == 1 ? "row" : "rows")} that could not be read, the first at {_skipped.First}";
+            : $"{Name}: left out {_skipped.Count} {(_skipped.Count == 1 ? "row" : "rows")} that could not be read, "
+                + $"the first at {_skipped.First}";
 
     /// <summary>For messages about a column that is missing.</summary>
     public string Found =>
@@ -100,7 +101,8 @@ internal sealed class Table : IDisposable
         Column.Best(_columns, quantity) switch
         {
             [var first, var second, ..] => throw Problem(
-                $"columns {first.Index + 1} and {second.Index + 1} are both called {Cells.Quote(first.Name)}; rename one"
+                $"columns {first.Index + 1} and {second.Index + 1} are both called {Cells.Quote(first.Name)}; "
+                    + "rename one"
             ),
             var columns => columns.FirstOrDefault(),
         };
@@ -143,7 +145,8 @@ internal sealed class Table : IDisposable
             if (_point.First is { } point && _comma.First is { } comma && !(_point.IsDecimal && _comma.IsDecimal))
             {
                 throw Problem(
-                    $"line {point.Line} has {Cells.Quote(point.Cell)} and line {comma.Line} has {Cells.Quote(comma.Cell)}; "
+                    $"line {point.Line} has {Cells.Quote(point.Cell)} "
+                        + $"and line {comma.Line} has {Cells.Quote(comma.Cell)}; "
                         + "use one decimal mark and no thousands separator"
                 );
             }

@@ -25,7 +25,9 @@ export function copyOf(selector) {
   return find("*", document.importNode(findAs(document, selector, HTMLTemplateElement).content, true));
 }
 
-/** Writes only what has changed, since a ward may have a thousand beds. @param {Element} element @param {string} text */
+/**
+ * Writes only what has changed, since a ward may have a thousand beds. @param {Element} element @param {string} text
+ */
 export function write(element, text) {
   if (element.textContent !== text) {
     element.textContent = text;

@@ -21,8 +21,8 @@ export class Link {
 
   /**
    * @param {() => string} address
-   * @param {(answer: T, madeAt: number) => void} take Is given the earliest time at which the answer can have been made,
-   *   so that one that was held up on its way is seen to be old.
+   * @param {(answer: T, madeAt: number) => void} take Is given the earliest time at which the answer can have been
+   *   made, so that one that was held up on its way is seen to be old.
    */
   async follow(address, take) {
     for (;;) {

@@ -9,12 +9,17 @@ const signed = (bpm) => `${bpm < 0 ? "−" : "+"}${Math.abs(bpm).toFixed(1)}`;
 
 /** @param {Rate} clip @param {Agreement | null} agreement */
 function oximeterWords(clip, agreement) {
-  const now = `Oximeter: ${clip.bpm == null ? statusWords(clip.status).toLowerCase().replace("…", "") : `${Math.round(clip.bpm)} bpm`}.`;
+  const rate =
+    clip.bpm == null ? statusWords(clip.status).toLowerCase().replace("…", "") : `${Math.round(clip.bpm)} bpm`;
+  const now = `Oximeter: ${rate}.`;
   if (agreement?.bias == null || agreement.loa_low == null || agreement.loa_high == null) {
     return now;
   }
-  return `${now} The camera differs by ${signed(agreement.bias)} bpm over ${agreement.pairs} s `
-    + `(95% limits ${signed(agreement.loa_low)} to ${signed(agreement.loa_high)}).${agreement.learnt ? " Calibrated." : ""}`;
+  return (
+    `${now} The camera differs by ${signed(agreement.bias)} bpm over ${agreement.pairs} s ` +
+    `(95% limits ${signed(agreement.loa_low)} to ${signed(agreement.loa_high)}).` +
+    (agreement.learnt ? " Calibrated." : "")
+  );
 }
 
 /** @param {AlarmEvent} alarm */
@@ -40,7 +45,10 @@ export class BedCard {
     for (const name of /** @type {const} */ (["pulse", "breathing"])) {
       const rate = snapshot?.reading[name];
       writeRate(find(`.rates .${name} .number`, this.element), rate?.bpm);
-      say(find(`.rates .${name} .why`, this.element), rate ? statusWords(rate.status, snapshot?.reading.presence) : "No readings");
+      say(
+        find(`.rates .${name} .why`, this.element),
+        rate ? statusWords(rate.status, snapshot?.reading.presence) : "No readings",
+      );
     }
     const seen = [
       snapshot && presenceWords(snapshot.reading),
@@ -48,7 +56,10 @@ export class BedCard {
       snapshot?.brightness && `Light ${snapshot.brightness} of 255`,
     ];
     write(find(".seen", this.element), seen.filter(Boolean).join(" · "));
-    say(find(".oximeter", this.element), snapshot?.reading.oximeter ? oximeterWords(snapshot.reading.oximeter, snapshot.agreement) : "");
+    say(
+      find(".oximeter", this.element),
+      snapshot?.reading.oximeter ? oximeterWords(snapshot.reading.oximeter, snapshot.agreement) : "",
+    );
     find(".signals", this.element).classList.toggle("unsure", snapshot?.reading.pulse.bpm == null);
     this.#showNotes(snapshot);
     this.#drawWaveform(snapshot?.waveform ?? [], snapshot?.waveform_hz ?? 0);
@@ -63,19 +74,27 @@ export class BedCard {
     const disagreement = "Camera and oximeter disagree: one of them is wrong, or the clip is on someone else.";
     const notes = [
       ...(snapshot?.alarms ?? []).map((alarm) => make("li", alarmWords(alarm), priorityOf(alarm))),
-      ...[...(snapshot?.advice ?? []), ...(snapshot?.agreement?.disagreeing ? [disagreement] : [])].map((text) => make("li", text)),
+      ...[...(snapshot?.advice ?? []), ...(snapshot?.agreement?.disagreeing ? [disagreement] : [])].map((text) =>
+        make("li", text),
+      ),
     ];
     find(".notes", this.element).replaceChildren(...notes);
   }
 
-  /** The newest second starts beyond the right edge and slides in until the next arrives. @param {number[]} samples @param {number} hz */
+  /**
+   * The newest second starts beyond the right edge and slides in until the next arrives. @param {number[]} samples
+   * @param {number} hz
+   */
   #drawWaveform(samples, hz) {
     const across = samples.length - 1 - hz;
     if (across <= 0) {
       this.#waveform.setAttribute("d", "");
       return;
     }
-    this.#waveform.setAttribute("d", samples.map((value, i) => `${i ? "L" : "M"}${((i - hz) / across).toFixed(4)} ${-value}`).join(""));
+    this.#waveform.setAttribute(
+      "d",
+      samples.map((value, i) => `${i ? "L" : "M"}${((i - hz) / across).toFixed(4)} ${-value}`).join(""),
+    );
     write(find(".from", this.element), `${Math.round(across / hz)} s ago`);
     if (!matchMedia("(prefers-reduced-motion)").matches) {
       this.#waveform.animate({ transform: [`translateX(${hz / across}px)`, "none"] }, 1000);

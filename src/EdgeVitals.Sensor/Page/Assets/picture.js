@@ -7,12 +7,20 @@ const RETRY_MS = 2000;
 export function box(zone, kind, label = "") {
   const element = make("div", "", `box ${kind}`);
   const percent = (/** @type {number} */ share) => `${100 * share}%`;
-  Object.assign(element.style, { left: percent(zone.x), top: percent(zone.y), width: percent(zone.width), height: percent(zone.height) });
+  Object.assign(element.style, {
+    left: percent(zone.x),
+    top: percent(zone.y),
+    width: percent(zone.width),
+    height: percent(zone.height),
+  });
   element.append(...(label ? [make("span", label)] : []));
   return element;
 }
 
-/** The live picture. It is asked for only while it can be seen, and taken away when it stops, so that an old one never passes for live. */
+/**
+ * The live picture. It is asked for only while it can be seen, and taken away when it stops, so that an old one never
+ * passes for live.
+ */
 export class Picture {
   #image = findAs(document, "#picture", HTMLImageElement);
   #magnify = findAs(document, "#magnify", HTMLInputElement);
@@ -48,10 +56,14 @@ export class Picture {
 
   /** @param {BedSnapshot[]} sights @param {BedZone[]} zones */
   mark(sights, zones) {
-    const paused = zones.filter(({ id }) => sights.some(({ reading }) => reading.bed === id && reading.pulse.status === "paused"));
+    const paused = zones.filter(({ id }) =>
+      sights.some(({ reading }) => reading.bed === id && reading.pulse.status === "paused"),
+    );
     find("#boxes").replaceChildren(
       ...sights.flatMap(({ chest }) => (chest ? [box(chest, "chest", "Breathing")] : [])),
-      ...sights.flatMap(({ face, reading }) => (face ? [box(face, "face", zones.length === 0 ? reading.bed : "")] : [])),
+      ...sights.flatMap(({ face, reading }) =>
+        face ? [box(face, "face", zones.length === 0 ? reading.bed : "")] : [],
+      ),
       ...paused.map(({ zone }) => box(zone, "paused", "Paused")),
     );
   }

@@ -42,11 +42,13 @@ function showHealth({ health, version }) {
     ["Running for", duration(health.uptime_seconds * 1000)],
     ["Version", version],
   ];
-  find(".facts").replaceChildren(...facts.map(([name, value]) => {
-    const fact = make("div", "");
-    fact.append(make("dt", name), make("dd", value));
-    return fact;
-  }));
+  find(".facts").replaceChildren(
+    ...facts.map(([name, value]) => {
+      const fact = make("div", "");
+      fact.append(make("dt", name), make("dd", value));
+      return fact;
+    }),
+  );
 }
 
 /** @param {SensorView} view @param {number} madeAt */
@@ -64,7 +66,10 @@ function take(view, madeAt) {
     readAt = madeAt - view.age_ms;
     cards = new Map(view.beds.map(({ reading }) => [reading.bed, cards.get(reading.bed) ?? new BedCard(reading.bed)]));
     view.beds.forEach((snapshot) => cards.get(snapshot.reading.bed)?.show(snapshot));
-    arrange(find("#beds"), [...cards.values()].map((card) => card.element));
+    arrange(
+      find("#beds"),
+      [...cards.values()].map((card) => card.element),
+    );
     picture.mark(view.beds, view.zones);
   }
   render();
@@ -77,11 +82,15 @@ function render() {
   }
   const lost = link.fault;
   const problems = lost ? [] : (latest?.health.problems ?? []);
-  const detail = (/** @type {string} */ problem) => (problem === "no_camera" && latest?.health.camera_fault ? ` (${latest.health.camera_fault})` : "");
+  const detail = (/** @type {string} */ problem) =>
+    problem === "no_camera" && latest?.health.camera_fault ? ` (${latest.health.camera_fault})` : "";
   show(find("#link-lost"), lost !== "");
   write(find("#link-lost span"), lost);
   show(find("#health"), lost === "");
-  say(find("#problems"), problems.map((problem) => (PROBLEMS.get(problem) ?? plain(problem)) + detail(problem)).join("\n"));
+  say(
+    find("#problems"),
+    problems.map((problem) => (PROBLEMS.get(problem) ?? plain(problem)) + detail(problem)).join("\n"),
+  );
   write(find("#verdict"), latest && !lost && problems.length === 0 ? "✓ Camera, broker and disk are working" : "");
   picture.want(Boolean(latest?.preview) && !lost && readAt !== null && !problems.includes("no_camera"));
 }

@@ -74,12 +74,14 @@ export class ZoneEditor {
   /** @param {number} index */
   #choose(index) {
     this.#chosen = index;
-    find("#choices").replaceChildren(...this.#beds.map((bed, i) => {
-      const button = make("button", bed.id);
-      button.setAttribute("aria-pressed", String(i === index));
-      button.addEventListener("click", () => this.#choose(i));
-      return button;
-    }));
+    find("#choices").replaceChildren(
+      ...this.#beds.map((bed, i) => {
+        const button = make("button", bed.id);
+        button.setAttribute("aria-pressed", String(i === index));
+        button.addEventListener("click", () => this.#choose(i));
+        return button;
+      }),
+    );
     this.#draw();
   }
 
@@ -103,7 +105,12 @@ export class ZoneEditor {
   #stretch(to) {
     if (this.#drag) {
       const { from, before } = this.#drag;
-      const zone = { x: Math.min(from.x, to.x), y: Math.min(from.y, to.y), width: Math.abs(to.x - from.x), height: Math.abs(to.y - from.y) };
+      const zone = {
+        x: Math.min(from.x, to.x),
+        y: Math.min(from.y, to.y),
+        width: Math.abs(to.x - from.x),
+        height: Math.abs(to.y - from.y),
+      };
       this.#beds[this.#chosen] = Math.min(zone.width, zone.height) < LEAST_SIDE ? before : { ...before, zone };
       this.#draw();
     }
@@ -112,7 +119,9 @@ export class ZoneEditor {
   #draw() {
     const yaml = toYaml(this.#beds);
     const changed = yaml !== toYaml(this.#configured);
-    find("#zones").replaceChildren(...this.#beds.map((bed, i) => box(bed.zone, i === this.#chosen ? "zone chosen" : "zone", bed.id)));
+    find("#zones").replaceChildren(
+      ...this.#beds.map((bed, i) => box(bed.zone, i === this.#chosen ? "zone chosen" : "zone", bed.id)),
+    );
     Object.assign(this.#yaml, { value: yaml, rows: yaml.split("\n").length });
     write(find("#copy"), "Copy");
     show(find("#result"), changed);

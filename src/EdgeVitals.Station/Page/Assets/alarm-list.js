@@ -9,7 +9,9 @@ import { clockTime, plain } from "./words.js";
 /** A bed that nobody is watching comes after the alarms that sound, and before those that were acknowledged. */
 const UNWATCHED_RANK = 2;
 
-/** The list stands still for this long after a touch, so that a second tap cannot acknowledge another patient's alarm. */
+/**
+ * The list stands still for this long after a touch, so that a second tap cannot acknowledge another patient's alarm.
+ */
 const STEADY_MS = 1500;
 
 /**
@@ -28,10 +30,17 @@ let touchedAt = -Infinity;
 /** By all that they show. @type {Map<string, HTMLElement>} */
 let shown = new Map();
 
-/** It turns to acknowledged only when the sensor says so. @param {BedRow} row @param {AlarmEvent} alarm @returns {Strip} */
+/**
+ * It turns to acknowledged only when the sensor says so. @param {BedRow} row @param {AlarmEvent} alarm @returns {Strip}
+ */
 function ofAlarm({ sensor, bed, commands_off: commandsOff }, alarm) {
-  const figures = alarm.value == null || alarm.limit == null || isNoBreathing(alarm) ? "" : `Was ${Math.round(alarm.value)}, limit ${alarm.limit}`;
-  const state = isActive(alarm) ? `${plain(priorityOf(alarm))} priority,` : `✓ Acknowledged${alarm.by ? ` by ${alarm.by}` : ""}`;
+  const figures =
+    alarm.value == null || alarm.limit == null || isNoBreathing(alarm)
+      ? ""
+      : `Was ${Math.round(alarm.value)}, limit ${alarm.limit}`;
+  const state = isActive(alarm)
+    ? `${plain(priorityOf(alarm))} priority,`
+    : `✓ Acknowledged${alarm.by ? ` by ${alarm.by}` : ""}`;
   const hindrance = sounds(alarm) && commandsOff ? "This sensor cannot be acknowledged from here" : "";
   const body = { sensor, bed, alarm: alarm.alarm, event: alarm.id };
   return {
@@ -39,14 +48,27 @@ function ofAlarm({ sensor, bed, commands_off: commandsOff }, alarm) {
     classes: `${priorityOf(alarm)} ${isActive(alarm) ? "active" : "acknowledged"}`,
     place: bed,
     title: titleOf(alarm),
-    detail: [sensor, `${state} ${clockTime(new Date(alarm.time))}`, figures, causeOf(alarm), hindrance].filter(Boolean).join(" · "),
-    action: sounds(alarm) && !commandsOff ? { label: "Acknowledge", route: "acknowledge", body, failure: "Not acknowledged" } : null,
+    detail: [sensor, `${state} ${clockTime(new Date(alarm.time))}`, figures, causeOf(alarm), hindrance]
+      .filter(Boolean)
+      .join(" · "),
+    action:
+      sounds(alarm) && !commandsOff
+        ? { label: "Acknowledge", route: "acknowledge", body, failure: "Not acknowledged" }
+        : null,
   };
 }
 
-/** @param {string} sensor Empty for the broker. @param {string} title @param {string} detail @param {string[]} unanswered @returns {Strip} */
+/**
+ * @param {string} sensor Empty for the broker.
+ * @param {string} title
+ * @param {string} detail
+ * @param {string[]} unanswered
+ * @returns {Strip}
+ */
 function ofFault(sensor, title, detail, unanswered) {
-  const action = unanswered.includes(sensor) ? { label: "I am on it", route: "answer", body: { sensor }, failure: "Not noted" } : null;
+  const action = unanswered.includes(sensor)
+    ? { label: "I am on it", route: "answer", body: { sensor }, failure: "Not noted" }
+    : null;
   return { rank: UNWATCHED_RANK, classes: "unwatched", place: sensor, title, detail, action };
 }
 
@@ -81,10 +103,14 @@ function faults(beds, offline, unanswered) {
   }
   const clashing = new Set(beds.filter(({ row }) => row.clash).map(({ row }) => row.sensor));
   /** @param {string} sensor */
-  const titleOfFault = (sensor) => (clashing.has(sensor) ? "Two sensors have this id" : offline.includes(sensor) ? "Sensor offline" : "No readings");
+  const titleOfFault = (sensor) =>
+    clashing.has(sensor) ? "Two sensors have this id" : offline.includes(sensor) ? "Sensor offline" : "No readings";
   const ofSensors = [...silent].map(([sensor, names]) =>
-    ofFault(sensor, titleOfFault(sensor), `Not monitored: ${names.join(", ") || "its beds"}`, unanswered));
-  return unanswered.includes("") ? [ofFault("", "No broker", "No bed is monitored from here", unanswered), ...ofSensors] : ofSensors;
+    ofFault(sensor, titleOfFault(sensor), `Not monitored: ${names.join(", ") || "its beds"}`, unanswered),
+  );
+  return unanswered.includes("")
+    ? [ofFault("", "No broker", "No bed is monitored from here", unanswered), ...ofSensors]
+    : ofSensors;
 }
 
 /**
@@ -95,13 +121,17 @@ export function listAlarms(beds, offline, unanswered, now) {
   if (now - touchedAt <= STEADY_MS) {
     return;
   }
-  const alarms = beds.flatMap(({ row }) => row.alarms.filter((alarm) => !alarm.advisory).map((alarm) => ofAlarm(row, alarm)));
+  const alarms = beds.flatMap(({ row }) =>
+    row.alarms.filter((alarm) => !alarm.advisory).map((alarm) => ofAlarm(row, alarm)),
+  );
   const strips = [...alarms, ...faults(beds, offline, unanswered)].sort((a, b) => a.rank - b.rank);
   const before = shown;
-  shown = new Map(strips.map((strip) => {
-    const key = JSON.stringify(strip);
-    return [key, before.get(key) ?? draw(strip)];
-  }));
+  shown = new Map(
+    strips.map((strip) => {
+      const key = JSON.stringify(strip);
+      return [key, before.get(key) ?? draw(strip)];
+    }),
+  );
   arrange(list, [...shown.values()]);
 
   // A list that was left scrolled must not hide what is new.

@@ -14,7 +14,10 @@ const outcome = find(".outcome", panel);
 const question = find("#confirm");
 const admitForm = findAs(panel, "#admit", HTMLFormElement);
 
-/** The bed that is open, with the stay and the limits that the panel was filled for. @type {{tile: Tile, stay?: string, limits: string} | undefined} */
+/**
+ * The bed that is open, with the stay and the limits that the panel was filled for. @type {{tile: Tile, stay?: string,
+ * limits: string} | undefined}
+ */
 let open;
 let historyAt = 0;
 
@@ -69,8 +72,13 @@ function fill(tile) {
 /** @param {Tile} tile */
 function presentWords(tile) {
   const { row } = tile;
-  const rates = /** @type {const} */ ([["Pulse", row.pulse], ["Breathing", row.breathing]])
-    .map(([name, rate]) => `${name}: ${rate?.bpm == null ? statusWords(rate?.status ?? "", row.presence) : Math.round(rate.bpm)}`);
+  const rates = /** @type {const} */ ([
+    ["Pulse", row.pulse],
+    ["Breathing", row.breathing],
+  ]).map(
+    ([name, rate]) =>
+      `${name}: ${rate?.bpm == null ? statusWords(rate?.status ?? "", row.presence) : Math.round(rate.bpm)}`,
+  );
   const measured = tile.current && !tile.paused ? [presenceWords(row), ...rates] : [];
   return [tile.hindrance, ...measured, ...row.alarms.map(titleOf), tile.problems].filter(Boolean).join(" · ");
 }
@@ -106,7 +114,12 @@ export function renderBed(beds, now) {
 
   const { row, setup } = tile;
   const admission = setup?.admitted ? "A patient is admitted" : "Nobody is admitted";
-  const about = [row.sensor, setup?.stay && admission, row.simulated && "Simulated", row.commands_off && "This sensor takes no commands"];
+  const about = [
+    row.sensor,
+    setup?.stay && admission,
+    row.simulated && "Simulated",
+    row.commands_off && "This sensor takes no commands",
+  ];
   write(find(".about", panel), about.filter(Boolean).join(" · "));
   write(find(".now", panel), presentWords(tile));
   show(find("#resume"), tile.paused);
@@ -129,12 +142,20 @@ onSubmit("#pause", () => {
   send("command", { command: "pause", seconds }, "paused. This bed is not monitored until the pause ends.");
 });
 onSubmit("#limits", () => send("command", { command: "set_limits", ...readLimits() }, "the limits are in force."));
-find("#usual-limits").addEventListener("click", () => send("command", { command: "set_limits", reset: true }, "its own limits are in force."));
+find("#usual-limits").addEventListener("click", () =>
+  send("command", { command: "set_limits", reset: true }, "its own limits are in force."),
+);
 find("#resume").addEventListener("click", () => send("command", { command: "resume" }, "monitored again."));
 find("#discharge").addEventListener("click", () =>
-  ask("This ends the stay: its alarms, limits and history leave this bed.", () => send("command", { command: "discharge" }, "discharged.")));
+  ask("This ends the stay: its alarms, limits and history leave this bed.", () =>
+    send("command", { command: "discharge" }, "discharged."),
+  ),
+);
 find("#retire").addEventListener("click", () =>
-  ask("This takes the bed and its alarms off every screen, until its sensor is heard again.", () => send("retire", {}, "retired.")));
+  ask("This takes the bed and its alarms off every screen, until its sensor is heard again.", () =>
+    send("retire", {}, "retired."),
+  ),
+);
 find(".no", question).addEventListener("click", () => show(question, false));
 find(".yes", question).addEventListener("click", () => {
   show(question, false);

@@ -44,12 +44,20 @@ function line(entry) {
   const item = make("li", "");
   const who = make("bdi", "");
   who.append(make("b", bed ?? sensor ?? "Station"));
-  item.append(make("time", clockTime(new Date(time))), who, ...(bed ? [make("bdi", sensor ?? "", "quiet")] : []), describe(entry));
+  item.append(
+    make("time", clockTime(new Date(time))),
+    who,
+    ...(bed ? [make("bdi", sensor ?? "", "quiet")] : []),
+    describe(entry),
+  );
   item.append(...(event?.simulated ? [make("small", "Simulated")] : []));
   return item;
 }
 
-/** Puts the entries at the top of the log. @param {LogEntry[]} entries @param {boolean} whole They replace what is there. */
+/**
+ * Puts the entries at the top of the log. @param {LogEntry[]} entries @param {boolean} whole They replace what is
+ * there.
+ */
 export function addToLog(entries, whole) {
   const log = find("#log");
   if (whole) {

@@ -9,7 +9,14 @@ import { alarmSpans, gaps, presences, silences } from "./stretches.js";
 import { Trend, WIDTH } from "./trend.js";
 import { clockTime, hoursAndMinutes, plain } from "./words.js";
 
-const RANGES = new Map([["1 h", 1], ["4 h", 4], ["12 h", 12], ["24 h", 24], ["3 days", 72], ["7 days", 168]]);
+const RANGES = new Map([
+  ["1 h", 1],
+  ["4 h", 4],
+  ["12 h", 12],
+  ["24 h", 24],
+  ["3 days", 72],
+  ["7 days", 168],
+]);
 const HOUR_MS = 3600000;
 const LISTED = 300;
 
@@ -50,7 +57,9 @@ function charts(history, tile) {
   const end = Date.parse(history.to);
   const start = end - hours * HOUR_MS;
   const axis = make("div", "", "axis");
-  axis.appendChild(make("div", "")).append(...[start, (start + end) / 2, end].map((time) => make("time", clockTime(new Date(time)))));
+  axis
+    .appendChild(make("div", ""))
+    .append(...[start, (start + end) / 2, end].map((time) => make("time", clockTime(new Date(time)))));
   const ofVitals = VITALS.flatMap((vital) => {
     const trend = new Trend(vital);
     const points = history.trends.map((minute) => ({ ...minute[vital], age: (end - Date.parse(minute.time)) / 1000 }));
@@ -59,17 +68,29 @@ function charts(history, tile) {
     section.append(make("h4", plain(vital), "label"), trend.element);
     return [section, band("Gaps", [...gaps(history, vital), ...silences(history)], start, end)];
   });
-  return [...ofVitals, band("In bed", presences(history), start, end), band("Alarms", alarmSpans(history), start, end), axis];
+  return [
+    ...ofVitals,
+    band("In bed", presences(history), start, end),
+    band("Alarms", alarmSpans(history), start, end),
+    axis,
+  ];
 }
 
 /** The latest first. @param {string} selector @param {{time: number, words: HTMLElement}[]} lines */
 function list(selector, lines) {
-  const items = lines.sort((a, b) => a.time - b.time).slice(-LISTED).reverse().map(({ time, words }) => {
-    const item = make("li", "");
-    item.append(make("time", clockTime(new Date(time))), words);
-    return item;
-  });
-  find(selector).replaceChildren(...items, ...(lines.length > LISTED ? [make("li", `${lines.length - LISTED} earlier ones are in the CSV.`)] : []));
+  const items = lines
+    .sort((a, b) => a.time - b.time)
+    .slice(-LISTED)
+    .reverse()
+    .map(({ time, words }) => {
+      const item = make("li", "");
+      item.append(make("time", clockTime(new Date(time))), words);
+      return item;
+    });
+  find(selector).replaceChildren(
+    ...items,
+    ...(lines.length > LISTED ? [make("li", `${lines.length - LISTED} earlier ones are in the CSV.`)] : []),
+  );
 }
 
 /** @param {History} history @param {Tile} tile */
@@ -79,11 +100,21 @@ function draw(history, tile) {
   find(".totals", card).replaceChildren(
     make("span", `Since ${clockTime(new Date(history.from))}`),
     make("span", `In bed ${total("in_bed_seconds")}`, "in_bed"),
-    make("span", `Out of bed ${total("empty_seconds")}`, "empty"));
+    make("span", `Out of bed ${total("empty_seconds")}`, "empty"),
+  );
   find(".charts", card).replaceChildren(...charts(history, tile));
   const missing = [...VITALS.flatMap((vital) => gaps(history, vital)), ...silences(history)];
-  list("#gaps", missing.map(({ start, end, words }) => ({ time: start, words: make("p", `${words} (${hoursAndMinutes((end - start) / 1000)})`) })));
-  list("#happened", history.log.map((entry) => ({ time: Date.parse(entry.time), words: describe(entry) })));
+  list(
+    "#gaps",
+    missing.map(({ start, end, words }) => ({
+      time: start,
+      words: make("p", `${words} (${hoursAndMinutes((end - start) / 1000)})`),
+    })),
+  );
+  list(
+    "#happened",
+    history.log.map((entry) => ({ time: Date.parse(entry.time), words: describe(entry) })),
+  );
 }
 
 /** @param {string} words Stand in the history's place. */
@@ -99,7 +130,9 @@ export async function showHistory(tile, mayRetry = true) {
   const path = `api/v1/beds/${encodeURIComponent(tile.row.sensor)}/${encodeURIComponent(tile.row.bed)}/history`;
   const query = `?from=${new Date(Date.now() + clockLeadMs - hours * HOUR_MS).toISOString()}`;
   findAs(card, "#csv", HTMLAnchorElement).href = `${path}.csv${query}`;
-  card.querySelectorAll(".ranges button").forEach((button) => button.setAttribute("aria-pressed", String(RANGES.get(button.textContent) === hours)));
+  card
+    .querySelectorAll(".ranges button")
+    .forEach((button) => button.setAttribute("aria-pressed", String(RANGES.get(button.textContent) === hours)));
 
   /** @type {History | null} */
   const history = await fetchJson(path + query);
@@ -120,10 +153,12 @@ export async function showHistory(tile, mayRetry = true) {
 }
 
 for (const [label, span] of RANGES) {
-  find(".ranges", card).appendChild(make("button", label)).addEventListener("click", () => {
-    hours = span;
-    if (bed) {
-      showHistory(bed);
-    }
-  });
+  find(".ranges", card)
+    .appendChild(make("button", label))
+    .addEventListener("click", () => {
+      hours = span;
+      if (bed) {
+        showHistory(bed);
+      }
+    });
 }

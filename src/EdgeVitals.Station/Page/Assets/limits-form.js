@@ -24,8 +24,12 @@ function showRates(limits) {
 export async function fillLimits(setup) {
   showRates(setup?.limits);
   field("no_breathing_seconds").value = String(setup?.no_breathing_seconds ?? "");
-  const showProfiles = () => profile.replaceChildren(...[...new Set([...Object.keys(profiles), setup?.profile ?? "adult"])]
-    .map((name) => new Option(plain(name), name, false, name === setup?.profile)));
+  const showProfiles = () =>
+    profile.replaceChildren(
+      ...[...new Set([...Object.keys(profiles), setup?.profile ?? "adult"])].map(
+        (name) => new Option(plain(name), name, false, name === setup?.profile),
+      ),
+    );
   showProfiles();
   if (Object.keys(profiles).length === 0) {
     profiles = (await fetchJson("page/profiles")) ?? {};
@@ -38,7 +42,9 @@ export function readLimits() {
   const rate = (/** @type {string} */ name) => (field(name).value === "" ? "off" : field(name).valueAsNumber);
   return {
     profile: profile.value,
-    limits: Object.fromEntries(NAMES.map((name) => [name, { medium: rate(`${name}.medium`), high: rate(`${name}.high`) }])),
+    limits: Object.fromEntries(
+      NAMES.map((name) => [name, { medium: rate(`${name}.medium`), high: rate(`${name}.high`) }]),
+    ),
     no_breathing_seconds: field("no_breathing_seconds").valueAsNumber,
   };
 }
@@ -47,7 +53,12 @@ for (const name of NAMES) {
   const row = make("tr", "");
   row.append(make("th", plain(name)));
   for (const priority of PRIORITIES) {
-    const input = Object.assign(document.createElement("input"), { type: "number", step: "any", name: `${name}.${priority}`, placeholder: "off" });
+    const input = Object.assign(document.createElement("input"), {
+      type: "number",
+      step: "any",
+      name: `${name}.${priority}`,
+      placeholder: "off",
+    });
     input.setAttribute("aria-label", `${plain(name)}, ${priority} priority`);
     row.appendChild(make("td", "")).append(input);
   }

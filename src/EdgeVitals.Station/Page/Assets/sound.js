@@ -11,7 +11,8 @@ const SILENCE_MS = { alarm: 120000, fault: 300000 };
 /** @typedef {{key: string, priority: "high" | "medium", fault?: boolean}} Cause */
 
 /**
- * The alarm sound and its button. Silencing holds an alarm for two minutes and a fault for five; anything new sounds at once.
+ * The alarm sound and its button. Silencing holds an alarm for two minutes and a fault for five; anything new sounds at
+ * once.
  * A browser plays nothing until the page has been touched, and the button says so.
  */
 export class Sound {
@@ -52,7 +53,10 @@ export class Sound {
 
     const silenced = this.#sounding.length === 0 && causes.length > 0;
     this.#button.classList.toggle("off", !on || silenced);
-    write(this.#button, !on ? "Sound is off: turn on" : silenced ? "Silenced: sound again" : causes.length > 0 ? "Silence" : "Test sound");
+    write(
+      this.#button,
+      !on ? "Sound is off: turn on" : silenced ? "Silenced: sound again" : causes.length > 0 ? "Silence" : "Test sound",
+    );
   }
 
   #press() {
@@ -61,7 +65,9 @@ export class Sound {
     } else if (this.#sounding.length === 0) {
       this.#silencedUntil.clear();
     } else {
-      this.#sounding.forEach((cause) => this.#silencedUntil.set(cause.key, performance.now() + SILENCE_MS[cause.fault ? "fault" : "alarm"]));
+      this.#sounding.forEach((cause) =>
+        this.#silencedUntil.set(cause.key, performance.now() + SILENCE_MS[cause.fault ? "fault" : "alarm"]),
+      );
     }
   }
 

@@ -36,7 +36,10 @@
  * @property {(number | null)[][]} [trend]
  */
 
-/** @typedef {{time: string, what: string, sensor: string | null, bed: string | null, event: AlarmEvent | null, by?: string, detail?: string}} LogEntry */
+/**
+ * @typedef {{time: string, what: string, sensor: string | null, bed: string | null, event: AlarmEvent | null,
+ *   by?: string, detail?: string}} LogEntry
+ */
 
 /**
  * @typedef {object} BoardView

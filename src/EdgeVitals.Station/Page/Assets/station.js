@@ -81,7 +81,8 @@ function summarise(beds, blind) {
   if (summary.textContent !== parts.map((part) => part.textContent).join("")) {
     summary.replaceChildren(...parts);
   }
-  const title = `${blind ? "NO CONNECTION · " : high + medium > 0 ? `${counted(high + medium, "alarm")} · ` : ""}Nurse station · EdgeVitals`;
+  const sounding = high + medium > 0 ? `${counted(high + medium, "alarm")} · ` : "";
+  const title = `${blind ? "NO CONNECTION · " : sounding}Nurse station · EdgeVitals`;
   write(find("title"), title);
 }
 
@@ -90,12 +91,17 @@ function causes(beds, blind) {
   const faults = [
     ...(blind ? ["station"] : []),
     ...offline.map((sensor) => `offline/${sensor}`),
-    ...beds.filter((tile) => tile.unwatched && (tile.row.clash || !tile.row.offline)).map(({ row }) => `stale/${row.sensor}/${row.bed}`),
+    ...beds
+      .filter((tile) => tile.unwatched && (tile.row.clash || !tile.row.offline))
+      .map(({ row }) => `stale/${row.sensor}/${row.bed}`),
   ];
   return [
     ...faults.map((key) => /** @type {Cause} */ ({ key, priority: "medium", fault: true })),
-    ...beds.flatMap(({ row }) => row.alarms.filter(sounds).map((alarm) =>
-      /** @type {Cause} */ ({ key: `alarm/${row.sensor}/${alarm.id}`, priority: priorityOf(alarm) }))),
+    ...beds.flatMap(({ row }) =>
+      row.alarms
+        .filter(sounds)
+        .map((alarm) => /** @type {Cause} */ ({ key: `alarm/${row.sensor}/${alarm.id}`, priority: priorityOf(alarm) })),
+    ),
   ];
 }
 
@@ -115,7 +121,10 @@ function render() {
   tiles.forEach((tile) => tile.render(now, blind));
   const beds = [...tiles.values()].filter((tile) => tile.visible);
   find("#beds").style.setProperty("--columns", String(columnsFor(beds.length)));
-  arrange(find("#beds"), beds.map((tile) => tile.element));
+  arrange(
+    find("#beds"),
+    beds.map((tile) => tile.element),
+  );
   listAlarms(beds, offline, board?.unanswered ?? [], now);
   renderBed(beds, now);
   show(find("#no-beds"), beds.length === 0 && board !== undefined && !blind);
@@ -127,7 +136,10 @@ function render() {
   summarise(beds, blind);
   sound.update(causes(beds, blind), now);
   write(find("#clock"), clockTime(new Date()));
-  write(find("#skipped"), board?.health.skipped ? `Skipped as malformed or too large: ${counted(board.health.skipped, "message")}.` : "");
+  write(
+    find("#skipped"),
+    board?.health.skipped ? `Skipped as malformed or too large: ${counted(board.health.skipped, "message")}.` : "",
+  );
 }
 
 /** Kept in the address, so that a bookmark or a kiosk can open it dimmed. */

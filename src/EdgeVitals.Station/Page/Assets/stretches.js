@@ -39,16 +39,30 @@ function joined(stretches) {
 export function silences(history) {
   const now = Date.parse(history.to) - UNSENT_MS;
   const spans = [...history.trends.map(spanOf), { start: now, end: now }];
-  return spans.map(({ start }, i) => ({ start: spans[i - 1]?.end ?? Date.parse(history.from), end: start, kind: "gap", words: "Nothing from the sensor" }))
+  return spans
+    .map(({ start }, i) => ({
+      start: spans[i - 1]?.end ?? Date.parse(history.from),
+      end: start,
+      kind: "gap",
+      words: "Nothing from the sensor",
+    }))
     .filter(({ start, end }) => end - start > JOIN_MS);
 }
 
 /** @param {History} history @param {"pulse" | "breathing"} vital */
 export function gaps(history, vital) {
-  return joined(history.trends.filter((minute) => minute[vital].coverage < LEAST_COVERAGE).map((minute) => {
-    const reason = minute[`${vital}_gap`];
-    return { ...spanOf(minute), kind: "gap", words: `${plain(vital)} not read: ${reason ? statusWords(reason, presenceOf(minute)) : "no reason given"}` };
-  }));
+  return joined(
+    history.trends
+      .filter((minute) => minute[vital].coverage < LEAST_COVERAGE)
+      .map((minute) => {
+        const reason = minute[`${vital}_gap`];
+        return {
+          ...spanOf(minute),
+          kind: "gap",
+          words: `${plain(vital)} not read: ${reason ? statusWords(reason, presenceOf(minute)) : "no reason given"}`,
+        };
+      }),
+  );
 }
 
 /** What held for most of it. @param {Minute} minute */
@@ -61,10 +75,19 @@ function presenceOf({ seconds, in_bed_seconds: inBed = 0, empty_seconds: empty =
 
 /** @param {History} history */
 export function presences(history) {
-  return joined(history.trends.map((minute) => ({ ...spanOf(minute), kind: presenceOf(minute), words: presenceWords({ presence: presenceOf(minute) }) })));
+  return joined(
+    history.trends.map((minute) => ({
+      ...spanOf(minute),
+      kind: presenceOf(minute),
+      words: presenceWords({ presence: presenceOf(minute) }),
+    })),
+  );
 }
 
-/** From each event to the next of its alarm. High ones come last, so that they are drawn on top. @param {History} history */
+/**
+ * From each event to the next of its alarm. High ones come last, so that they are drawn on top. @param {History}
+ * history
+ */
 export function alarmSpans(history) {
   /** @type {Map<string, Stretch>} */
   const open = new Map();
@@ -74,7 +97,12 @@ export function alarmSpans(history) {
     if (!event) {
       continue;
     }
-    const stretch = { start: Date.parse(time), end: Date.parse(history.to), kind: priorityOf(event), words: titleOf(event) };
+    const stretch = {
+      start: Date.parse(time),
+      end: Date.parse(history.to),
+      kind: priorityOf(event),
+      words: titleOf(event),
+    };
     const before = open.get(event.alarm);
     if (before) {
       before.end = stretch.start;

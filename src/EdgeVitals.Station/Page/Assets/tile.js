@@ -78,7 +78,9 @@ export class Tile {
     if (row.setup) {
       this.setup = row.setup;
       this.#trend.drawnAt = -Infinity;
-      this.#vitals.forEach(({ name, section }) => write(find(".limits-in-force", section), limitWords(row.setup?.limits, name)));
+      this.#vitals.forEach(({ name, section }) =>
+        write(find(".limits-in-force", section), limitWords(row.setup?.limits, name)),
+      );
     }
     this.row = row;
     this.#readAt = madeAt - row.age_ms;
@@ -135,7 +137,9 @@ export class Tile {
       say(why, rate ? statusWords(rate.status, this.row.presence) : "");
     });
     const { admitted, patient_limits: ownLimits, profile } = this.setup ?? {};
-    const usual = [admitted && "Admitted", profile && profile !== "adult" && plain(profile), ownLimits && "Own limits"].filter(Boolean).join(" · ");
+    const usual = [admitted && "Admitted", profile && profile !== "adult" && plain(profile), ownLimits && "Own limits"]
+      .filter(Boolean)
+      .join(" · ");
     write(this.#presence, this.current ? presenceWords(this.row) : "");
     write(this.#remarks, this.problems || usual);
     this.#remarks.classList.toggle("problem", this.problems !== "");
@@ -164,7 +168,12 @@ export class Tile {
     for (const priority of ["high", "medium"]) {
       const these = alarms.filter((alarm) => priorityOf(alarm) === priority);
       this.element.classList.toggle(priority, these.length > 0);
-      this.#vitals.forEach(({ name, section }) => section.classList.toggle(priority, these.some((alarm) => alarm.alarm.startsWith(name))));
+      this.#vitals.forEach(({ name, section }) =>
+        section.classList.toggle(
+          priority,
+          these.some((alarm) => alarm.alarm.startsWith(name)),
+        ),
+      );
     }
   }
 

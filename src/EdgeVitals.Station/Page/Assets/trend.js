@@ -22,21 +22,37 @@ export class Trend {
     this.element.querySelector("svg")?.setAttribute("aria-label", `Trend of ${vital}`);
   }
 
-  /** @param {Point[]} points Each with the age of its end, in seconds. @param {number} spanSeconds @param {(number | null)[]} limits */
+  /**
+   * @param {Point[]} points Each with the age of its end, in seconds.
+   * @param {number} spanSeconds
+   * @param {(number | null)[]} limits
+   */
   draw(points, spanSeconds, limits) {
     const minutes = points
-      .flatMap(({ age, min, median, max }) => (min == null || median == null || max == null || age > spanSeconds ? [] : [{ age, min, median, max }]))
+      .flatMap(({ age, min, median, max }) =>
+        min == null || median == null || max == null || age > spanSeconds ? [] : [{ age, min, median, max }],
+      )
       .sort((a, b) => b.age - a.age);
 
     const least = Math.floor(Math.min(this.#usual.least, ...minutes.map((minute) => minute.min)) / 10) * 10;
     const most = Math.ceil(Math.max(this.#usual.most, ...minutes.map((minute) => minute.max)) / 10) * 10;
     const y = (/** @type {number} */ rate) => (96 - (92 * (rate - least)) / (most - least)).toFixed(1);
     const x = (/** @type {Point} */ minute) => Math.round(WIDTH * (1 - (minute.age + 30) / spanSeconds));
-    const joins = (/** @type {Point} */ minute, /** @type {number} */ i) => (minutes[i - 1]?.age ?? Infinity) - minute.age <= GAP_SECONDS;
+    const joins = (/** @type {Point} */ minute, /** @type {number} */ i) =>
+      (minutes[i - 1]?.age ?? Infinity) - minute.age <= GAP_SECONDS;
 
-    this.#path(".limits", limits.map((limit) => (limit == null ? "" : `M0 ${y(limit)}H${WIDTH}`)));
-    this.#path(".range", minutes.map((minute) => `M${x(minute)} ${y(minute.min)}V${y(minute.max)}`));
-    this.#path(".median", minutes.map((minute, i) => `${joins(minute, i) ? "L" : "M"}${x(minute)} ${y(minute.median)}h1`));
+    this.#path(
+      ".limits",
+      limits.map((limit) => (limit == null ? "" : `M0 ${y(limit)}H${WIDTH}`)),
+    );
+    this.#path(
+      ".range",
+      minutes.map((minute) => `M${x(minute)} ${y(minute.min)}V${y(minute.max)}`),
+    );
+    this.#path(
+      ".median",
+      minutes.map((minute, i) => `${joins(minute, i) ? "L" : "M"}${x(minute)} ${y(minute.median)}h1`),
+    );
     write(find(".most", this.element), String(most));
     write(find(".least", this.element), String(least));
   }

@@ -22,7 +22,8 @@ public sealed partial class SensorPageTests(Chromium chromium) : IAsyncLifetime,
         image => {
           const canvas = new OffscreenCanvas(image.naturalWidth, image.naturalHeight).getContext("2d");
           canvas.drawImage(image, 0, 0);
-          const values = canvas.getImageData(0, 0, image.naturalWidth / 2, image.naturalHeight).data.filter((_, i) => i % 4 < 3).sort();
+          const values = canvas.getImageData(0, 0, image.naturalWidth / 2, image.naturalHeight).data
+            .filter((_, i) => i % 4 < 3).sort();
           return [values[0], values.at(-1)];
         }
         """;

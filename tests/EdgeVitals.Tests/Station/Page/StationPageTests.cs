@@ -184,7 +184,8 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
     public async Task SensorsProblem_Shows_AndALostBroker_Silenced_SoundsAgainAfterFiveMinutes()
     {
         const string SkipTime =
-            "window.skipped = 0; const real = performance.now.bind(performance); performance.now = () => real() + window.skipped";
+            "window.skipped = 0; const real = performance.now.bind(performance); "
+            + "performance.now = () => real() + window.skipped";
         await using TestStation station = await TestStation.StartAsync(_broker);
         _page = await chromium.OpenAsync(station.Address, SkipTime);
         await _ward.PublishAsync("edgevitals/ward3-a/info", SamplePayloads.Info());

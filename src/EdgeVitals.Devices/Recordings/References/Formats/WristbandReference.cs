@@ -33,7 +33,8 @@ internal static class WristbandReference
         {
             throw source.Problem(
                 numbers.Width == 2
-                    ? "it begins like a wristband's file, but has two values a row; if its commas are decimal marks, save it with points"
+                    ? "it begins like a wristband's file, but has two values a row; "
+                        + "if its commas are decimal marks, save it with points"
                     : "it is a wristband's temperature, skin conductance or motion; give its HR.csv, IBI.csv or BVP.csv"
             );
         }

@@ -78,7 +78,8 @@ internal static class XmlReferences
         if (samples.Count == 0)
         {
             throw source.Problem(
-                "of XML, only TCX, GPX and LGI-PPGI's cms50_stream_handler.xml are read, and this is none; save it as CSV"
+                "of XML, only TCX, GPX and LGI-PPGI's cms50_stream_handler.xml are read, and this is none; "
+                    + "save it as CSV"
             );
         }
 
