@@ -291,7 +291,7 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
         lock (_fileLock)
         {
             List<T> rows = [];
-            if (File.Problem is null || File.IsOpen)
+            if (File.Problem is null || File.Database is not null)
             {
                 File.Try(database => rows = stored(database));
             }
