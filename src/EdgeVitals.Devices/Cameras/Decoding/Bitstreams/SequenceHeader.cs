@@ -5,10 +5,13 @@ namespace EdgeVitals.Devices.Cameras;
 /// </summary>
 internal readonly record struct CodedShape(long Width, long Height, long Colour = 0);
 
-/// <summary>
-/// What a sequence parameter set of H.264 or H.265 says. It is read here because neither decoder tells a stated frame
-/// rate from its own guess.
-/// </summary>
+/// <summary>What a sequence parameter set of H.264 or H.265 says.</summary>
+/// <remarks>
+/// OpenCV reads files where FFmpeg's programs are not installed, so <c>ffprobe</c> cannot be relied on for this. There
+/// a bare stream must still be timed, and a change of size must still be noticed before OpenCV gives stale pixels.
+/// The rate that <c>ffprobe</c> gives a stream would not do either: it is 25 both where 25 is stated and where nothing
+/// is, and a stream joined from two rates gets one of them.
+/// </remarks>
 internal readonly record struct SequenceHeader(CodedShape Shape, double? FramesPerSecond)
 {
     /// <summary>Real ones have a few dozen bytes, or a few hundred with scaling lists.</summary>
