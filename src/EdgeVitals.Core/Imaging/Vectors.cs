@@ -1,10 +1,16 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace EdgeVitals.Core.Imaging;
 
-/// <summary>Arithmetic on spans, four values at a time: one code path that is SSE on x86 and NEON on Arm.</summary>
+/// <summary>Arithmetic on spans. The loops take four values at a time, which is SSE on x86 and NEON on Arm.</summary>
+/// <remarks>
+/// Three loops are not left to <see cref="TensorPrimitives"/>. Its sum and dot product add in an order that follows the
+/// processor's vector width. Their last bits differ from ours, which would change the readings and the trained weights.
+/// It needs two passes for <see cref="Mix"/>, which take 1.3 to 2.6 times as long on up to 100 values.
+/// </remarks>
 internal static class Vectors
 {
     private const int Lanes = 4;
@@ -63,38 +69,14 @@ internal static class Vectors
     }
 
     /// <summary><c>target += a * b</c>, value by value.</summary>
-    public static void AddProducts(Span<float> target, ReadOnlySpan<float> a, ReadOnlySpan<float> b)
-    {
-        Span<Vector128<float>> wideTarget = MemoryMarshal.Cast<float, Vector128<float>>(target);
-        ReadOnlySpan<Vector128<float>> wideA = Wide(a[..target.Length]),
-            wideB = Wide(b[..target.Length]);
-        for (int i = 0; i < wideTarget.Length; i++)
-        {
-            wideTarget[i] += wideA[i] * wideB[i];
-        }
+    public static void AddProducts(Span<float> target, ReadOnlySpan<float> a, ReadOnlySpan<float> b) =>
+        TensorPrimitives.MultiplyAdd(a[..target.Length], b[..target.Length], target, target);
 
-        for (int i = target.Length & -Lanes; i < target.Length; i++)
-        {
-            target[i] += a[i] * b[i];
-        }
-    }
-
-    public static void Add(Span<float> values, float offset)
-    {
-        foreach (ref Vector128<float> four in MemoryMarshal.Cast<float, Vector128<float>>(values))
-        {
-            four += Vector128.Create(offset);
-        }
-
-        foreach (ref float value in values[(values.Length & -Lanes)..])
-        {
-            value += offset;
-        }
-    }
+    public static void Add(Span<float> values, float offset) => TensorPrimitives.Add(values, offset, values);
 
     public static void RemoveMean(Span<float> values) => Add(values, -Sum(values) / values.Length);
 
-    public static void Scale(Span<float> values, float gain) => Mix(values, gain, values, 0);
+    public static void Scale(Span<float> values, float gain) => TensorPrimitives.Multiply(values, gain, values);
 
     private static ReadOnlySpan<Vector128<float>> Wide(ReadOnlySpan<float> values) =>
         MemoryMarshal.Cast<float, Vector128<float>>(values);
