@@ -42,6 +42,35 @@ public sealed class PhotographTests : IDisposable
     }
 
     [Fact]
+    public void Tag_DamagedAtRandom_IsReadOrIgnored()
+    {
+        // Two entries: the orientation, and a pointer to a further directory, which is this one again.
+        byte[] exif = Convert.FromHexString(
+            "49492A00080000000200" + "120103000100000006000000" + "698704000100000008000000" + "00000000"
+        );
+        byte[] jpeg = Encode(jpeg: true);
+        byte[] png = Encode(jpeg: false);
+        var random = new Random(1);
+        HashSet<int> found = [];
+        for (int i = 0; i < 5000; i++)
+        {
+            byte[] file =
+                i % 2 == 0
+                    ? [0xFF, 0xD8, 0xFF, 0xE1, 0, (byte)(8 + exif.Length), .. "Exif\0\0"u8, .. exif, .. jpeg[2..]]
+                    : [.. png[..33], 0, 0, 0, (byte)exif.Length, .. "eXIf"u8, .. exif, 0, 0, 0, 0, .. png[33..]];
+            for (int edits = random.Next(4); edits > 0; edits--)
+            {
+                file[random.Next(3, 90)] = (byte)random.Next(256);
+            }
+
+            found.Add(ExifOrientation.Of(file));
+        }
+
+        Assert.Superset(new HashSet<int> { 1, 6 }, found);
+        Assert.All(found, tag => Assert.InRange(tag, 1, 8));
+    }
+
+    [Fact]
     public void Picture_LargerThanIsNeeded_IsReduced_AndKeepsItsColour()
     {
         byte[] rgb = [.. Enumerable.Repeat<byte[]>([200, 100, 50], 4100 * 6).SelectMany(pixel => pixel)];
