@@ -1,12 +1,17 @@
 #!/usr/bin/env bash
-# Unpacks the last release's source in artifacts/released, and builds its program ("app") or its amd64 package
-# ("package") there.
+# released.sh app|package [VERSION]: builds a release's program or its amd64 package, in artifacts/released/VERSION.
+# The default is the last release.
 set -euo pipefail
 ROOT=$(cd "$(dirname "$0")/.." && pwd)
 # shellcheck source=scripts/common.sh
 source "$ROOT/scripts/common.sh"
-commit=f6fb035
-tree=$ROOT/artifacts/released
+version=${2:-0.2.0}
+case $version in
+  0.1.0) commit=f6fb035 ;;
+  0.2.0) commit=9783905 ;;
+  *) die "there is no release $version" ;;
+esac
+tree=$ROOT/artifacts/released/$version
 
 if [[ ! -e $tree/unpacked-$commit ]]; then
   git -C "$ROOT" cat-file -e "$commit^{commit}" 2>/dev/null ||

@@ -4,7 +4,8 @@ namespace EdgeVitals.Benchmarks;
 
 /// <summary>
 /// What a box pays: every thread of the daemon in real time, with one bed fed through a pipe and published to
-/// Mosquitto. This build and the last release run side by side, so that both meet the same machine.
+/// Mosquitto. This build and release 0.1.0, which the goal is set against, run side by side, so that both meet the
+/// same machine.
 /// </summary>
 internal static class BoxBenchmark
 {
@@ -15,7 +16,7 @@ internal static class BoxBenchmark
 
     private static readonly string Released = Path.Combine(
         AppContext.BaseDirectory,
-        "../released/artifacts/app/edgevitals"
+        "../released/0.1.0/artifacts/app/edgevitals"
     );
 
     public static void Run(Report report)
@@ -42,10 +43,10 @@ internal static class BoxBenchmark
                 todayMs = (today.CpuSeconds - todayStart) * MsPerFrame;
 
             Report.Heading($"The whole daemon per frame, fed by a pipe for {TimedSeconds} s");
-            Report.Figure("The last release", $"{releasedMs:F3} ms");
-            report.AtMost("This build", todayMs, 0.7, "the last release", releasedMs);
+            Report.Figure("Release 0.1.0", $"{releasedMs:F3} ms");
+            report.AtMost("This build", todayMs, 0.7, "release 0.1.0", releasedMs);
             Report.Figure(
-                "Peak resident memory: the last release, this build",
+                "Peak resident memory: release 0.1.0, this build",
                 $"{released.PeakMegabytes:F0}, {today.PeakMegabytes:F0} MB"
             );
             bool areReading = HasPulse("released", port) && HasPulse("today", port);

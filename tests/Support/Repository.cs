@@ -5,14 +5,18 @@ internal static class Repository
 {
     public static string Root { get; } = FindRoot();
 
-    /// <summary>Frozen copies of what version 0.1.0 promised. They are never edited.</summary>
-    public static string Released { get; } = Path.Combine(Root, "tests", "EdgeVitals.Tests", "Released", "0.1.0");
+    /// <summary>The versions whose promises still hold, oldest first.</summary>
+    public static IReadOnlyList<string> Releases { get; } = ["0.1.0", "0.2.0"];
 
     /// <summary>The recordings may not be passed on, so they live outside the checkout.</summary>
     public static string Recordings { get; } = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data"));
 
     public static string? SkipWithoutRecordings =>
         Directory.Exists(Recordings) ? null : "The real recordings are not beside the checkout.";
+
+    /// <summary>The folder with frozen copies of what a version promised. They are never edited.</summary>
+    public static string Released(string version) =>
+        Path.Combine(Root, "tests", "EdgeVitals.Tests", "Released", version);
 
     public static string Recording(string relativePath) => Path.Combine(Recordings, relativePath);
 

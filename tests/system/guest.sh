@@ -161,12 +161,12 @@ standing() { mosquitto_sub -h 127.0.0.1 -t edgevitals/box/beds/main/alarms -C 1 
 says_info() { mosquitto_sub -h 127.0.0.1 -t edgevitals/box/info -C 1 -W 30 | grep -q "$1"; }
 
 upgrades_release() {
-  local alarm
-  dpkg -i /mnt/released.deb >/dev/null &&
+  local release=$1 alarm
+  dpkg -i "/mnt/$release.deb" >/dev/null &&
     settings /dev/video9 'decoder: auto' 'mqtt: { commands: true }' >/etc/edgevitals/edgevitals.yaml &&
     systemctl restart edgevitals && eventually standing && alarm=$(standing) &&
     ask '{"id":"1","command":"admit","patient":"4711"}' | grep true &&
-    says_info '"version":"0.1' && dpkg -i --force-confold /mnt/this.deb </dev/null &&
+    says_info "\"version\":\"$release" && dpkg -i --force-confold /mnt/this.deb </dev/null &&
     eventually says_info '"admitted":true' &&
     [[ $(standing) == "$alarm" ]] && ask '{"id":"1","command":"admit","patient":"4711"}' | grep repeat &&
     dpkg-query -W edgevitals
@@ -215,6 +215,8 @@ systemctl stop edgevitals@second
 check "a ward's folders only have to be copied, and a removed sensor is refused" joins_ward
 systemctl stop mosquitto
 check "a purge leaves nothing" purges
-check "an upgrade from the last release keeps its patient, its alarm and its commands" upgrades_release
+check "an upgrade from 0.1.0 keeps its patient, its alarm and its commands" upgrades_release 0.1.0
+check "a purge after that upgrade leaves nothing" purges
+check "an upgrade from 0.2.0 keeps its patient, its alarm and its commands" upgrades_release 0.2.0
 echo "All checks have run."
 sleep 1

@@ -8,14 +8,16 @@ need debootstrap e2fsprogs qemu-system-x86
 PATH=$PATH:/usr/sbin
 work=$ROOT/artifacts/system
 as_root "$ROOT/tests/system/base-image.sh" "$work/base"
-"$ROOT/scripts/released.sh" package
 
-# One upgrade is from the last release, and one to the same package under a later version.
+# There is an upgrade from each release, and one to the same package under a later version.
 rm -rf "$work"/{payload,next,payload.img}
 mkdir "$work/payload"
 cp "$ROOT"/tests/system/{guest,check}.sh "$work/payload"
 cp "$ROOT/artifacts/edgevitals_${VERSION}_amd64.deb" "$work/payload/this.deb"
-cp "$ROOT"/artifacts/released/artifacts/*_amd64.deb "$work/payload/released.deb"
+for release in 0.1.0 0.2.0; do
+  "$ROOT/scripts/released.sh" package "$release"
+  cp "$ROOT/artifacts/released/$release/artifacts/edgevitals_${release}_amd64.deb" "$work/payload/$release.deb"
+done
 dpkg-deb -R "$work/payload/this.deb" "$work/next"
 sed -i 's/^Version: .*/&+next/' "$work/next/DEBIAN/control"
 dpkg-deb --root-owner-group -Znone --build "$work/next" "$work/payload/next.deb" >/dev/null

@@ -8,7 +8,7 @@ using Schema::Json.Schema;
 namespace EdgeVitals.Tests.Rig;
 
 /// <summary>
-/// Today's schemas and the released ones; a payload must fit both. They let consumers meet new fields, but here a field
+/// Today's schemas and the released ones; a payload must fit all. They let consumers meet new fields, but here a field
 /// that today's do not describe is an error.
 /// </summary>
 internal static class Schemas
@@ -17,7 +17,7 @@ internal static class Schemas
 
     public static string Folder { get; } = Path.Combine(Repository.Root, "schemas");
 
-    public static string ReleasedFolder { get; } = Path.Combine(Repository.Released, "schemas");
+    public static string ReleasedFolder(string version) => Path.Combine(Repository.Released(version), "schemas");
 
     public static string NameFor(Received message) =>
         message.Leaf switch
@@ -34,20 +34,23 @@ internal static class Schemas
             name is "rate" or "availability" ? JsonSerializer.Serialize(payload) : payload
         );
 
-        // The released list of commands is closed, so a command that came later can fit only today's.
-        bool isNewCommand =
+        // The list of commands in 0.1.0 is closed, so a command that came later can fit only the later schemas.
+        bool isLaterCommand =
             name == "command"
             && json.RootElement.TryGetProperty("command", out JsonElement command)
             && $"{command}" is "set_limits" or "enrol" or "forget" or "examine";
-        bool isNewTopic = name == "examination";
-        return Fits(Folder, name, json) && (isNewCommand || isNewTopic || Fits(ReleasedFolder, name, json));
+        return FoldersWith(name)
+            .Where(folder => !isLaterCommand || folder != ReleasedFolder("0.1.0"))
+            .All(folder => Fits(folder, name, json));
     }
 
     /// <summary>For the schemas of the station's routes and of what it posts. Gives the body, parsed.</summary>
     public static JsonNode AssertHttp(string name, string body)
     {
         using var json = JsonDocument.Parse(body);
-        Assert.True(Fits(Folder, $"http/{name}", json), $"{name} breaks its schema: {body}");
+        Assert.All(FoldersWith($"http/{name}"), folder =>
+            Assert.True(Fits(folder, $"http/{name}", json), $"{name} breaks its schema in {folder}: {body}")
+        );
         return JsonNode.Parse(body)!;
     }
 
@@ -58,6 +61,13 @@ internal static class Schemas
                 $"{message.Topic} breaks its schema: {message.Payload}"
             )
         );
+
+    /// <summary>Today's folder, and that of each release that had this schema.</summary>
+    private static IEnumerable<string> FoldersWith(string name) =>
+        Repository
+            .Releases.Select(ReleasedFolder)
+            .Where(folder => File.Exists($"{folder}/{name}.schema.json"))
+            .Prepend(Folder);
 
     private static bool Fits(string folder, string name, JsonDocument json) =>
         Loaded

@@ -1,0 +1,22 @@
+# Settings of `edgevitals station`. The edgevitals-station unit reads them from /etc/edgevitals/station.yaml.
+# A file named without a folder is looked for in the folder secrets/ beside this file.
+
+# sensor_id: ward3-desk           # names this station to the broker; the default is the host name. No two stations may share one
+# state_dir: /var/lib/edgevitals/station   # the default. The unit may write nowhere else
+
+mqtt:
+  url: mqtts://broker.example.org:8883   # without it: the broker of a sensor on this machine
+  username: station
+  password_file: station-password
+  ca_file: ca.pem
+
+web:
+  # listen: 127.0.0.1:8760        # any other address needs token_file
+  # token_file: station-token     # example, as are the next three
+  # cert_file: station.pem        # serves HTTPS
+  # key_file: station.key
+  # hosts: [station.example.org]
+
+# Whom to tell when a high-priority alarm, or a silent sensor, stands unanswered. docs/station.md has an example for ntfy.
+# escalation:
+#   - { after_seconds: 60, url: "https://pager.example.org/ward3", token_file: pager-token }

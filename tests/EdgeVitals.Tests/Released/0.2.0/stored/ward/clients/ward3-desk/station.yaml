@@ -1,0 +1,8 @@
+# Copy this file and the three beside it to /etc/edgevitals/. The other settings are in /usr/share/doc/edgevitals/.
+sensor_id: "ward3-desk"   # the broker lets this certificate use no other
+
+mqtt:
+  url: "mqtts://ward3.example.org:8883"
+  ca_file: ca.pem
+  cert_file: client.pem
+  key_file: client.key
