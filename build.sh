@@ -13,7 +13,10 @@ Usage: ./build.sh COMMAND
   build          A Release build for this machine, at artifacts/app/edgevitals
   faces          The same, with the face models added
   test           Format check, analysers, and all tests but the slow ones
-  test-slow      The slow tests
+  test-quick [FILTER]
+                 The tests that start no other process and film no scene; or those whose name holds FILTER
+  test-slow [FILTER]
+                 The slow tests; or those of them whose name holds FILTER
   test-system    The packages, on emulated machines
   bench [ARGS]   The benchmarks, beside the OpenCV baseline
   train [DATA]   The pulse's weights again, from their seed; DATA is ../shared/data by default
@@ -35,7 +38,8 @@ add_face_models() { "$ROOT/scripts/face-models.sh" "$ROOT/artifacts/app/faces"; 
 
 lint() {
   say "checking the format, the scripts and the pages"
-  dotnet format EdgeVitals.sln --verify-no-changes --no-restore >&2
+  dotnet tool restore >&2
+  dotnet csharpier check . >&2 || die "to mend the layout, run: dotnet csharpier format ."
   grep -rlZE '^#!.*\b(ba)?sh$' . --exclude-dir={.git,artifacts,node_modules} |
     xargs -0 shellcheck --external-sources >&2
   if [[ -f package.json ]]; then
@@ -44,15 +48,19 @@ lint() {
   fi
 }
 
-build_tests() {
-  need_build_tools
+need_test_tools() {
   # shellcheck disable=SC2046 # One package a word.
   need $(grep -v '^#' scripts/test-packages.txt)
   need_promtool
-  say "building, with the analysers"
+}
+
+# The analysers and the style rules of .editorconfig run as a part of this build, unless an argument turns them off.
+build_tests() {
+  need_build_tools
+  say "building the tests"
   # One compiler for all projects loads the analysers once. It is shut down, so that it does not outlive the call.
   local status=0
-  UseSharedCompilation=true dotnet build EdgeVitals.sln -c Release -v quiet >&2 || status=$?
+  UseSharedCompilation=true dotnet build EdgeVitals.sln -c Release -v quiet "$@" >&2 || status=$?
   dotnet build-server shutdown --vbcscompiler >/dev/null || true
   return "$status"
 }
@@ -66,7 +74,8 @@ run_tests() {
     status=$?
   find "$results" -name '*.trx' -exec grep -ho '<Counters [^>]*' {} + |
     awk -F'"' '{ total += $2; ran += $4; passed += $6 }
-      END { printf "%d passed, %d failed, %d skipped\n", passed, ran - passed, total - ran }'
+      END { printf "%d passed, %d failed, %d skipped\n", passed, ran - passed, total - ran; exit !total }' ||
+    die "no test matches $1"
   return "$status"
 }
 
@@ -85,23 +94,31 @@ case $command in
     ;;
   test)
     cd "$ROOT"
+    need_test_tools
     build_tests
     lint
     run_tests 'Category!=Slow'
     ;;
+  test-quick)
+    cd "$ROOT"
+    (($# == 0)) || need_test_tools
+    build_tests -p:RunAnalyzers=false
+    run_tests "Category!=Slow&(${1:-Category!=Process&FullyQualifiedName!~.Scenarios.})"
+    ;;
   test-slow)
     cd "$ROOT"
+    need_test_tools
     build_tests
     need rabbitmq-server
     add_face_models
-    run_tests 'Category=Slow'
+    run_tests "Category=Slow${1:+&($1)}"
     ;;
   bench)
     build
     [[ $# != 0 && " $* " != *' faces '* ]] || add_face_models
     if [[ $# == 0 || " $* " == *' box '* ]]; then
       need mosquitto mosquitto-clients
-      "$ROOT/scripts/released.sh" app
+      "$ROOT/scripts/released.sh" app 0.1.0
     fi
     dotnet publish "$ROOT/tests/EdgeVitals.Benchmarks" -c Release -o "$ROOT/artifacts/bench" -v quiet >&2
     exec dotnet "$ROOT/artifacts/bench/EdgeVitals.Benchmarks.dll" "$@"

@@ -2,6 +2,7 @@ using System.Diagnostics;
 
 namespace EdgeVitals.Tests;
 
+[Trait("Category", "Process")]
 public class BuildScriptTests
 {
     /// <summary>

@@ -14,6 +14,7 @@ public sealed class BitstreamTests : IDisposable
         "-colorspace bt709 -x265-params log-level=none:temporal-layers=1:scaling-list=default:display-window=2,2,2,2"
     )]
     [InlineData("a.hevc", "-pix_fmt yuv444p -vf setsar=123/100 -x265-params log-level=none")]
+    [Trait("Category", "Process")]
     public void StatedRate_BehindAnEncodersOptionalFields_IsFound(string name, string options)
     {
         string path = CameraKit.Encode(

@@ -4,6 +4,7 @@ using EdgeVitals.Devices.Cameras;
 
 namespace EdgeVitals.Devices.Tests.Cameras;
 
+[Trait("Category", "Process")]
 public sealed class CsiCameraTests : IDisposable
 {
     private const string Tuning =

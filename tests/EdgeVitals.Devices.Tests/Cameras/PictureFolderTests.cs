@@ -72,6 +72,7 @@ public sealed class PictureFolderTests : IDisposable
     [InlineData("png")]
     [InlineData("bmp")]
     [InlineData("tif")]
+    [Trait("Category", "Process")]
     public void Pictures_HaveThePixelsOfTheSameVideo(string extension)
     {
         CameraKit.Encode(Pattern, _folder.PathOf($"%d.{extension}"));
@@ -84,6 +85,7 @@ public sealed class PictureFolderTests : IDisposable
     [InlineData("png")]
     [InlineData("jpg")]
     [InlineData("bmp")]
+    [Trait("Category", "Process")]
     public void DamagedPictures_AreDroppedFrames(string extension)
     {
         byte[] good = File.ReadAllBytes(CameraKit.Encode($"{Pattern} -frames:v 1", _folder.PathOf($"0.{extension}")));

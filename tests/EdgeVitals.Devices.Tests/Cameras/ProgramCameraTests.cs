@@ -15,6 +15,7 @@ public sealed class ProgramCameraTests : IDisposable
     private readonly TempFolder _folder = new();
 
     [Fact]
+    [Trait("Category", "Process")]
     public void Rtsp_WithAPassword_PlaysWithTheStreamsTimesAndKeepsItOffTheProcessList()
     {
         using ChildProcess server = Serve(out string address);
@@ -35,6 +36,7 @@ public sealed class ProgramCameraTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public void Rtsp_WithAWrongPassword_SaysSoWithoutShowingIt()
     {
         using ChildProcess server = Serve(out string address);
@@ -54,6 +56,7 @@ public sealed class ProgramCameraTests : IDisposable
     [InlineData("localhost", "camera", null)]
     [InlineData("localhost", "ca", "not for the host name localhost")]
     [InlineData("127.0.0.1", "stranger", "neither in camera.ca_file nor signed")]
+    [Trait("Category", "Process")]
     public void Rtsps_WithACaFile_PlaysOnlyFromTheCameraThatItNames(string host, string trusted, string? refusal)
     {
         Dictionary<string, string> certificates = Certificates(out string key);
@@ -85,6 +88,7 @@ public sealed class ProgramCameraTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public void Rtsps_WithoutACaFile_PlaysAndIsWarnedOf()
     {
         using ChildProcess server = Serve(
@@ -132,6 +136,7 @@ public sealed class ProgramCameraTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public void Child_StartedByAThreadThatHasEnded_LivesUntilItIsDisposed()
     {
         ChildProcess? child = null;

@@ -17,6 +17,7 @@ public sealed class VideoInputTests : IDisposable
     [Theory]
     [InlineData("it's 100%d: a.mp4")]
     [InlineData("a.mkv")]
+    [Trait("Category", "Process")]
     public void Open_OnAVariableRate_GivesTheTrueTimesFromZero(string name)
     {
         string path = CameraKit.Encode(
@@ -36,6 +37,7 @@ public sealed class VideoInputTests : IDisposable
     [InlineData(90, 64)]
     [InlineData(180, 96)]
     [InlineData(270, 64)]
+    [Trait("Category", "Process")]
     public void Open_OnARotatedFile_GivesTheSameUprightPictureWithEitherDecoder(int degrees, int width)
     {
         string path = CameraKit.Encode($"{Pattern} -frames:v 3", _folder.PathOf("a.mp4"));
@@ -61,6 +63,7 @@ public sealed class VideoInputTests : IDisposable
     [InlineData("a.avi", "-c:v rawvideo -pix_fmt bgr24")]
     [InlineData("a.mkv", "-c:v ffv1 -pix_fmt gray")]
     [InlineData("a.mkv", "-c:v ffv1 -color_range pc")]
+    [Trait("Category", "Process")]
     public void Open_OnUsualPixelFormats_GivesTheSamePixelsWithEitherDecoder(string name, string options)
     {
         string path = CameraKit.Encode($"{Pattern} -frames:v 3 {options}", _folder.PathOf(name));
@@ -73,6 +76,7 @@ public sealed class VideoInputTests : IDisposable
     [InlineData("a.mp4", "-movflags +faststart")]
     [InlineData("a.mkv", "-g 10")]
     [InlineData("a.avi", "-c:v mjpeg")]
+    [Trait("Category", "Process")]
     public void Open_OnAVideoCutShort_GivesItsFramesAndAWarning(string name, string options)
     {
         string path = CameraKit.Encode($"{Pattern} {options}", _folder.PathOf(name));
@@ -88,6 +92,7 @@ public sealed class VideoInputTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public void Open_OnBadInput_NamesTheFileAndTheCause()
     {
         string headless = CameraKit.Encode(Pattern, _folder.PathOf("headless.mp4"));
@@ -124,6 +129,7 @@ public sealed class VideoInputTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Open_OnANamedPipe_ReadsY4m()
     {
         string pipe = _folder.PathOf("pipe");
@@ -142,6 +148,7 @@ public sealed class VideoInputTests : IDisposable
     [InlineData("a.y4m", VideoDecoder.Auto)]
     [InlineData("a.mp4", VideoDecoder.Auto)]
     [InlineData("a.mp4", VideoDecoder.Ffmpeg)]
+    [Trait("Category", "Process")]
     public void Open_AgainWithTheSamePool_ReusesItsFrames(string name, VideoDecoder decoder)
     {
         string path = CameraKit.Encode($"{Pattern} -frames:v 1", _folder.PathOf(name));
@@ -157,6 +164,7 @@ public sealed class VideoInputTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public void Ffmpeg_BeforeVersion5_GivesEveryFrameOnce()
     {
         string path = CameraKit.Encode(

@@ -5,6 +5,7 @@ using EdgeVitals.Devices.Cameras;
 namespace EdgeVitals.Devices.Tests.Cameras;
 
 /// <summary>Videos that are bare, joined, squeezed or cut, each with both decoders.</summary>
+[Trait("Category", "Process")]
 public sealed class VideoKindsTests : IDisposable
 {
     private const string Pattern = "-f lavfi -i testsrc2=s=96x64:r=30:d=0.5";

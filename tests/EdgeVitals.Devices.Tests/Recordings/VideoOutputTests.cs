@@ -5,6 +5,7 @@ using EdgeVitals.Devices.Tests.Cameras;
 
 namespace EdgeVitals.Devices.Tests.Recordings;
 
+[Trait("Category", "Process")]
 public sealed class VideoOutputTests : IDisposable
 {
     private const string Hd = "-colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv";

@@ -2,6 +2,7 @@ using System.Diagnostics;
 
 namespace EdgeVitals.Tests.Commands;
 
+[Trait("Category", "Process")]
 public class ClosedOutputTests
 {
     [Fact]

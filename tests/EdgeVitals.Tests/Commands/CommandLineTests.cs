@@ -1,5 +1,6 @@
 namespace EdgeVitals.Tests.Commands;
 
+[Trait("Category", "Process")]
 public class CommandLineTests
 {
     [Fact]

@@ -4,6 +4,7 @@ using EdgeVitals.Tests.Tools.Measuring;
 
 namespace EdgeVitals.Tests.Commands;
 
+[Trait("Category", "Process")]
 public sealed class CompareCommandTests : IDisposable
 {
     private readonly TempFolder _folder = new();

@@ -3,6 +3,7 @@ using EdgeVitals.Tests.Rig;
 namespace EdgeVitals.Tests.Commands;
 
 /// <summary>A file that may grow no further fails with another exception than a full disk does.</summary>
+[Trait("Category", "Process")]
 public sealed class FileSizeLimitTests : IDisposable
 {
     private readonly TempFolder _folder = new();

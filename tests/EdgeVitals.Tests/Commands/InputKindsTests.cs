@@ -11,6 +11,7 @@ public sealed class InputKindsTests : IDisposable
     private readonly TempFolder _folder = new();
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task FrameNumbers_WithoutAUnit_AreRefusedUntilTheFlagSettlesThem()
     {
         string trace = _folder.Write("face.csv", Samples.Trace(72, 14));
@@ -79,6 +80,7 @@ public sealed class InputKindsTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task PureFolder_IsTimedByItsNames_AndScoredOnTheirClock()
     {
         const long start = 1392643993642815000,
@@ -122,6 +124,7 @@ public sealed class InputKindsTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Magnify_TakesTheTrueRate_AndKeepsTheAspect()
     {
         string input = _folder.Write("in.y4m", "YUV4MPEG2 W2 H2 F0:0 A2:1 Cmono\nFRAME\nabcdFRAME\nabcd"),
@@ -135,6 +138,7 @@ public sealed class InputKindsTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Measure_OfAnEdf_SaysThatItIsAReference() =>
         (await App.RunAsync("measure", _folder.Write("night.edf", "0".PadRight(2000)))).AssertRefused(
             "give it as --reference"

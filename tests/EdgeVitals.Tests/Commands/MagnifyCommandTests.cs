@@ -12,6 +12,7 @@ public sealed class MagnifyCommandTests : IDisposable
     [Theory]
     [InlineData("gdown-iir-fast")]
     [InlineData("gdown-ideal")]
+    [Trait("Category", "Process")]
     public async Task AlphaZero_GivesBackTheSameFile(string variant)
     {
         string input = await Samples.SimulateAsync(_folder, "in.y4m", "--seconds", "5", "--size", "96x64");
@@ -81,6 +82,7 @@ public sealed class MagnifyCommandTests : IDisposable
     [InlineData("old.y4m", "lower rate to a higher", "--band", "60-50")]
     [InlineData("old.y4m", "must end by 900", "--band", "60-1000")]
     [InlineData("old.y4m", "only to --variant lpyr-iir", "--chroma", "1")]
+    [Trait("Category", "Process")]
     public async Task BadInput_IsRefusedAndDestroysNothing(string output, string cause, params string[] options)
     {
         string input = _folder.Write("in.y4m", "YUV4MPEG2 W2 H2 F30:1 Cmono\nFRAME\nabcdFRAME\nabcd"),

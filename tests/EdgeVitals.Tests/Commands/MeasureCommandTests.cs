@@ -3,6 +3,7 @@ using EdgeVitals.Tests.Tools.Measuring;
 
 namespace EdgeVitals.Tests.Commands;
 
+[Trait("Category", "Process")]
 public sealed class MeasureCommandTests : IDisposable
 {
     private readonly TempFolder _folder = new();

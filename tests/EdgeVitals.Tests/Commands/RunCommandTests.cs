@@ -8,6 +8,7 @@ using EdgeVitals.Tests.Rig;
 namespace EdgeVitals.Tests.Commands;
 
 /// <summary>The built program, in real time.</summary>
+[Trait("Category", "Process")]
 public class RunCommandTests
 {
     [Fact]

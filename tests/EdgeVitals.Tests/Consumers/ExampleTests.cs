@@ -5,6 +5,7 @@ using EdgeVitals.Tests.Rig;
 namespace EdgeVitals.Tests.Consumers;
 
 /// <summary>The examples in deploy/, against what a daemon really publishes.</summary>
+[Trait("Category", "Process")]
 public class ExampleTests
 {
     [Fact]

@@ -22,7 +22,7 @@ public sealed class ThousandFaultsTests : IDisposable
     private static readonly string[] Beds = ["busy-0", "busy-1", "sick-0", "sick-1", "sick-2", "sick-3"];
 
     private readonly ITestOutputHelper _output;
-    private readonly Random _random = new(1000);
+    private readonly Random _random;
     private readonly TempFolder _folder = new();
     private readonly Mosquitto _broker = new();
     private readonly Pager _pager = new();
@@ -33,6 +33,7 @@ public sealed class ThousandFaultsTests : IDisposable
     public ThousandFaultsTests(ITestOutputHelper output)
     {
         _output = output;
+        _random = FaultSeed.Start(1000, output);
         _sensor = new FaultyBox(
             _broker,
             "run",
@@ -157,11 +158,12 @@ public sealed class ThousandFaultsTests : IDisposable
     /// <summary>Commands go by the daemon's own socket, which works whatever the broker does.</summary>
     private async Task StirAsync(int milliseconds)
     {
+        Random choices = _random.Branch();
         for (var watch = Stopwatch.StartNew(); watch.ElapsedMilliseconds < milliseconds; await Task.Delay(120))
         {
-            CommandName name = watch.ElapsedTicks % 2 == 0 ? CommandName.Discharge : CommandName.Acknowledge;
+            CommandName name = choices.Next(2) == 0 ? CommandName.Discharge : CommandName.Acknowledge;
             await AskAsync(
-                Beds[watch.ElapsedMilliseconds % 2],
+                Beds[choices.Next(2)],
                 new CommandPayload($"{Guid.NewGuid()}", name) { Alarm = AlarmName.BedEmpty }
             );
         }

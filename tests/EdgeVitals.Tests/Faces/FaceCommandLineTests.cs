@@ -4,6 +4,7 @@ using static EdgeVitals.Tests.Faces.FaceKit;
 
 namespace EdgeVitals.Tests.Faces;
 
+[Trait("Category", "Process")]
 public sealed class FaceCommandLineTests : IDisposable
 {
     private readonly TempFolder _state = new(),

@@ -57,6 +57,7 @@ public sealed class GalleryTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Forget_WithoutModelsOrDaemon_LeavesNoTraceOnTheDisk()
     {
         _time.SetUtcNow(DateTimeOffset.UtcNow);

@@ -10,6 +10,7 @@ using EdgeVitals.Tests.Station;
 namespace EdgeVitals.Tests.Sensor;
 
 /// <summary>Boxes that were copied from another's card, or that wake without a clock.</summary>
+[Trait("Category", "Process")]
 public sealed class ClonedBoxTests : IAsyncLifetime, IDisposable
 {
     private readonly TempFolder _state = new();

@@ -12,6 +12,7 @@ namespace EdgeVitals.Tests.Station;
 public class StationTests
 {
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Event_WhileTheStationIsAway_IsThereWhenItReturns()
     {
         using Mosquitto broker = await Mosquitto.StartedAsync();
@@ -24,6 +25,7 @@ public class StationTests
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Events_WhileTheStationIsKilledAgainAndAgain_AreAllStoredOnce()
     {
         const int Rounds = 3,
@@ -54,6 +56,7 @@ public class StationTests
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Escalation_WhoseFirstStepFails_GoesOn_IsRetriedAfterAKill_AndLogsNoSecret()
     {
         using Mosquitto broker = await Mosquitto.StartedAsync();
@@ -92,6 +95,7 @@ public class StationTests
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Folder_ThatCannotBeMade_AndAShortToken_AreToldOnThePage_WhichIdleConnectionsCannotLockOut()
     {
         using Mosquitto broker = await Mosquitto.StartedAsync();
@@ -133,6 +137,7 @@ public class StationTests
         );
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Acknowledge_FromAnotherOriginOrHost_SendsNothing_AndASensorsRefusalIsPassedOn()
     {
         using Mosquitto broker = await Mosquitto.StartedAsync();
@@ -184,6 +189,7 @@ public class StationTests
         "escalation.0.url must not hold a user name or password"
     )]
     [InlineData("escalation=[{after_seconds: 5}]", "escalation.0.url must be set")]
+    [Trait("Category", "Process")]
     public async Task Start_WithAWrongSetting_IsRefusedInOneLine(string setting, string cause)
     {
         using var state = new TempFolder();

@@ -116,6 +116,7 @@ public partial class SettingsTests
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Run_WithSeveralMistakes_NamesAllOnOneLine()
     {
         using var state = new TempFolder();

@@ -10,6 +10,7 @@ using Xunit.Abstractions;
 namespace EdgeVitals.Tests.Sensor.Beds;
 
 /// <summary>From pixels to events on Mosquitto, in simulated time.</summary>
+[Trait("Category", "Process")]
 public class AlarmFlowTests(ITestOutputHelper output)
 {
     [Fact]

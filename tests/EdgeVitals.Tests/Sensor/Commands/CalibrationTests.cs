@@ -28,6 +28,7 @@ public sealed class CalibrationTests(ITestOutputHelper output) : IDisposable
         );
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Calibrate_ThroughTheRunningDaemon_Passes_AndWhatIsLearntOutlastsRestartAndClip_UntilItIsReset()
     {
         await using (SimulatedDaemon daemon = await SimulatedDaemon.StartAsync(HardRoom, _state, [], finger: _ => 72))
@@ -46,6 +47,7 @@ public sealed class CalibrationTests(ITestOutputHelper output) : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Clip_OnAnotherPerson_FailsCalibration_TeachesNothing_AndIsReported()
     {
         using Mosquitto broker = await Mosquitto.StartedAsync();
@@ -108,6 +110,7 @@ public sealed class CalibrationTests(ITestOutputHelper output) : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Calibrate_WithNoDaemon_RefusesABedWithoutAnOximeter_AndResetsByItself()
     {
         string[] calibrate =

@@ -9,6 +9,7 @@ using EdgeVitals.Tests.Rig;
 namespace EdgeVitals.Tests.Sensor.Commands;
 
 /// <summary>Commands through Mosquitto to a daemon in simulated time.</summary>
+[Trait("Category", "Process")]
 public sealed class CommandTests : IAsyncLifetime, IDisposable
 {
     private const string Topic = Subscriber.Sensor + "beds/main/command";

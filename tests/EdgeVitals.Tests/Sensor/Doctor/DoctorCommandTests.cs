@@ -7,6 +7,7 @@ namespace EdgeVitals.Tests.Sensor.Doctor;
 /// <summary>
 /// The CPU, the clock and the frame rate depend on the machine, so these tests ask only that they are reported.
 /// </summary>
+[Trait("Category", "Process")]
 public class DoctorCommandTests
 {
     [Fact]

@@ -15,6 +15,7 @@ using StbImageSharp;
 namespace EdgeVitals.Tests.Sensor.Examining;
 
 /// <summary>The daemon's face commands, through Mosquitto, on a drawn patient.</summary>
+[Trait("Category", "Process")]
 public sealed class FaceCommandTests : IAsyncLifetime, IDisposable
 {
     private const string Bed = Subscriber.Sensor + "beds/main/",

@@ -10,6 +10,7 @@ namespace EdgeVitals.Tests.Sensor.Outbox;
 public class StoredFormatTests
 {
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Version1_Opened_GivesBackItsEventAlarmPatientPauseCommandsAndProfile()
     {
         using TempFolder state = Fixture("");

@@ -39,6 +39,7 @@ public sealed partial class HealthRoutesTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Metrics_PassPromtool_AndHaveAllThatTheAlertRulesUse()
     {
         await using SimulatedDaemon daemon = await StartAsync("beds.0.id=a\"b\\c");

@@ -13,6 +13,7 @@ using MQTTnet;
 namespace EdgeVitals.Tests.Sensor.Publishing;
 
 /// <summary>TLS, passwords and the ACL, against Mosquitto with the files that deploy/ ships.</summary>
+[Trait("Category", "Process")]
 public sealed class AccessTests : IAsyncLifetime, IDisposable
 {
     private const string Password = "correct horse";

@@ -14,6 +14,7 @@ namespace EdgeVitals.Tests.Sensor.Publishing;
 /// The real program and real Mosquitto, in real time. Four empty beds alarm and are discharged over and over, so events
 /// never stop.
 /// </summary>
+[Trait("Category", "Process")]
 public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 {
     private const int Beds = 4;
@@ -33,7 +34,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 
     private readonly TempFolder _state = new();
     private readonly Mosquitto _broker = new();
-    private readonly Random _random = new(50);
+    private readonly Random _random = FaultSeed.Start(50, output);
     private Running? _daemon;
 
     [Fact]
@@ -90,9 +91,10 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 
             // Most faults wait for the link to be in use again, so that they hit messages in flight; the rest strike
             // while it recovers.
+            bool strikesEarly = _random.Next(4) == 0;
             int seen = nurse.All.Count;
             await Wait.UntilAsync(
-                () => fault == 'k' || nurse.All.Skip(seen).Any(message => message.Leaf == "vitals") || seen % 4 == 0,
+                () => fault == 'k' || strikesEarly || nurse.All.Skip(seen).Any(message => message.Leaf == "vitals"),
                 "the daemon to be back"
             );
         }
@@ -162,17 +164,16 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     /// <summary>Makes events for a while, by the daemon's own socket, which works whatever the broker does.</summary>
     private async Task StirAsync(double milliseconds)
     {
+        Random choices = _random.Branch();
         for (var watch = Stopwatch.StartNew(); watch.ElapsedMilliseconds < milliseconds; await Task.Delay(60))
         {
             using ControlClient? client = ControlClient.Connect(_state.Path);
             var command = new CommandPayload(
                 $"{Guid.NewGuid()}",
-                watch.ElapsedTicks % 3 == 0 ? CommandName.Discharge : CommandName.Acknowledge
+                choices.Next(3) == 0 ? CommandName.Discharge : CommandName.Acknowledge
             );
-            await (
-                client?.AskAsync($"b{watch.ElapsedMilliseconds % Beds}", command with { Alarm = AlarmName.BedEmpty })
-                ?? Task.CompletedTask
-            );
+            string bed = $"b{choices.Next(Beds)}";
+            await (client?.AskAsync(bed, command with { Alarm = AlarmName.BedEmpty }) ?? Task.CompletedTask);
         }
     }
 

@@ -9,6 +9,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace EdgeVitals.Tests.Sensor.Publishing;
 
+[Trait("Category", "Process")]
 public class OutboxSenderTests
 {
     private const string Topic = "edgevitals/ward3-a/beds/bed-12/events";

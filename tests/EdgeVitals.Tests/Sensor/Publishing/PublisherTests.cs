@@ -6,6 +6,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace EdgeVitals.Tests.Sensor.Publishing;
 
+[Trait("Category", "Process")]
 public class PublisherTests
 {
     [Fact]

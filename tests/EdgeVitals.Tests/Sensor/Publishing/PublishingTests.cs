@@ -10,6 +10,7 @@ namespace EdgeVitals.Tests.Sensor.Publishing;
 public class PublishingTests
 {
     [Fact]
+    [Trait("Category", "Process")]
     public async Task EveryTopic_OnMosquitto_HasItsQosRetainFlagAndSchema()
     {
         using var state = new TempFolder();
@@ -91,6 +92,7 @@ public class PublishingTests
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Broker_AbsentAtTheStart_LaterGetsTheStoredTrend_AndNoOldReading()
     {
         using var state = new TempFolder();
@@ -170,6 +172,7 @@ public class PublishingTests
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Analysis_Failing_EndsTheDaemonWithStatus1_AndItSaysOffline()
     {
         using var state = new TempFolder();

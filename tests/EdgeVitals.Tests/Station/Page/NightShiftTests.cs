@@ -8,6 +8,7 @@ namespace EdgeVitals.Tests.Station.Page;
 
 /// <summary>Chromium, Mosquitto, and the built program as sensor and as station, all in real time.</summary>
 [Collection(nameof(Chromium))]
+[Trait("Category", "Process")]
 public sealed class NightShiftTests(Chromium chromium) : IAsyncLifetime, IDisposable
 {
     private const string Nurse = "Zoë <b>Ng",

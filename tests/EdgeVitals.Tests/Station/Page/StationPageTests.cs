@@ -22,6 +22,7 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
     private IPage Page => _page!;
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Alarm_RaisedByASensor_Sounds_AndIsAcknowledgedAllTheWayBack()
     {
         await using TestStation station = await TestStation.StartAsync(_broker);
@@ -48,6 +49,7 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Advisory_IsShownWithoutASound_AndNoBreathingByItsName()
     {
         await using TestStation station = await TestStation.StartAsync(_broker);
@@ -78,6 +80,7 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Numbers_FollowTheSensor_ThenGoStale_AndEachLostLinkIsTold()
     {
         await using (TestStation station = await TestStation.StartAsync(_broker))
@@ -111,6 +114,7 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Beds_KeepTheirPlacesUnderTheAlarms_AndOneNamedWithHtmlStaysText()
     {
         const string Html = "<img src=x onerror=\"document.title='run'\"><b>";
@@ -181,6 +185,7 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task SensorsProblem_Shows_AndALostBroker_Silenced_SoundsAgainAfterFiveMinutes()
     {
         const string SkipTime =
@@ -202,6 +207,7 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Token_OverHttps_IsAskedFor_AndOnlyTheRightOneOpensThePage()
     {
         using var authority = new TestAuthority(_state, "ca");

@@ -20,6 +20,7 @@ public sealed class WardCommandTests : IDisposable
     private string Ward => _folder.PathOf("ward 3");
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Ward_MadeByTheCommandsAlone_RunsTwoSensorsAStationAndARobotOverTls()
     {
         await WardAsync("init", Ward, "--host", "localhost", "--port", $"{_port}");
@@ -74,6 +75,7 @@ public sealed class WardCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Client_RemovedAndAddedAgain_GetsInOnlyWithItsNewKey()
     {
         Init(DateTimeOffset.UtcNow, ward => ward.Add(ClientRole.Robot, "rover", new()));
@@ -91,6 +93,7 @@ public sealed class WardCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Process")]
     public async Task Doctor_At1970_ReachesTheBrokerAndNamesTheClock()
     {
         Init(DateTimeOffset.UtcNow, ward => ward.Add(ClientRole.Sensor, "a", new("/dev/v4l/by-id/absent")));
@@ -161,6 +164,7 @@ public sealed class WardCommandTests : IDisposable
     [InlineData("remove WARD b", "no client named b")]
     [InlineData("add WARD/clients sensor b", "holds no ward")]
     [InlineData("init WARD --host mqtts://x:1", "name or address alone")]
+    [Trait("Category", "Process")]
     public async Task Command_WithBadInput_IsRefusedInOneLine(string arguments, string cause)
     {
         Init(DateTimeOffset.UtcNow, ward => ward.Add(ClientRole.Sensor, "a", new()));
