@@ -10,8 +10,8 @@ using MQTTnet.Packets;
 namespace EdgeVitals.Hosting.Mqtt;
 
 /// <summary>
-/// Tells the broker of a keep-alive that MQTTnet is not told of. The library would wake two threads ten times a second
-/// to see whether a ping is due, and one ping every few seconds does as well.
+/// Writes the keep-alive into the CONNECT packet, while MQTTnet's own stays off. The library's would wake two threads
+/// ten times a second, so <see cref="BrokerConnection"/> sends the pings instead.
 /// </summary>
 internal sealed class KeepAliveChannel(IMqttChannelAdapter channel) : IMqttChannelAdapter
 {

@@ -155,8 +155,7 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
     /// <summary>The status and reason of the first rule that the request breaks, or null.</summary>
     private (int Status, string Reason)? Refusal(HttpContext context)
     {
-        // A page on another site can point its own name at this box. It cannot borrow an address, or one of the box's
-        // names.
+        // Against DNS rebinding, the Host header must be an IP address or one of this box's own names.
         HttpRequest request = context.Request;
         if (
             !IPAddress.TryParse(request.Host.Host, out _)

@@ -73,8 +73,8 @@ internal sealed partial class BrokerLink(
             }
             catch (Exception problem) when (problem is BrokerException or InputException)
             {
-                // A connection that is cut at once for no fault of a topic, as when two sensors share an id, does not
-                // earn a quick retry.
+                // Retry quickly after a refused topic, or after a connection that lasted. Otherwise the pause keeps
+                // growing, so that two sensors with one id do not flood the broker.
                 bool isOverATopic = _refusals.HangUps > hangUps;
                 pause = isOverATopic || (wasAccepted && Stopwatch.GetElapsedTime(began) > pause) ? FirstPause : pause;
                 if (!wasAccepted)

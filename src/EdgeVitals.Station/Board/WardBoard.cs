@@ -235,8 +235,8 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
     /// <summary>Events can come late, from an outbox. What stands now is for the alarms topic to say.</summary>
     private void Log(WatchedSensor sensor, string bed, AlarmEvent happened)
     {
-        // One that seems older than the store keeps may be from just before its sensor's clock was set, and must not be
-        // pruned at once.
+        // An event that seems over a week old may come from a clock that was not set yet. It is dated by its arrival,
+        // or it would be pruned at once.
         DateTimeOffset now = time.GetUtcNow();
         DateTimeOffset when =
             StationTime(sensor, bed, happened.Time) is { } dated && dated > now - StationStore.Kept ? dated : now;

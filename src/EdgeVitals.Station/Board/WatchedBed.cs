@@ -30,7 +30,7 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
         _setupVersion;
     private TimeSpan _lateBy;
 
-    /// <summary>The latest list that came while two sensors shared the id. It is that of the one that stays.</summary>
+    /// <summary>The last list of alarms that came during a clash of ids. It takes over when the clash ends.</summary>
     private IReadOnlyList<AlarmEvent>? _lastInClash;
 
     /// <summary>The board's version when the bed last changed.</summary>

@@ -38,7 +38,8 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
     private Task _presentWrite = Task.CompletedTask;
 
     /// <summary>
-    /// The write that is to store all that was let through without waiting for it, and why it was not waited for.
+    /// When the disk fails, messages are acknowledged before they are stored. This is the write that will store them,
+    /// and the fault that made it late.
     /// </summary>
     private (Task Write, string? Cause) _owed = (Task.CompletedTask, null);
     private long _writeBegan;
@@ -49,8 +50,7 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
     public StationFile File { get; } = new(settings.StationStateDir, time, log);
 
     /// <summary>
-    /// Why a kill would lose something now, or null. It outlasts the disk's fault until what was let through during the
-    /// fault is stored.
+    /// Why a kill would lose something now, or null. After the disk recovers, it stays set until the backlog is stored.
     /// </summary>
     public string? Problem
     {
