@@ -73,7 +73,7 @@ install_without_services() {
 
 need_build_tools() {
   command -v dotnet >/dev/null || die "the .NET 10 SDK is needed: https://dotnet.microsoft.com/download"
-  # npm fetches the face models; OpenCV's library, which is for x64 only, links to GTK.
+  # npm fetches the models; OpenCV's library, which is for x64 only, links to GTK.
   command -v npm >/dev/null || need npm
   [[ $(uname -m) != x86_64 ]] || need libgtk-3-0 libatomic1
 }

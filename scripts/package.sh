@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Makes artifacts/edgevitals_VERSION_ARCH.deb and .tar.gz: self-contained, compiled ahead of time, with the face
-# detector inside.
+# detector and the pose model inside.
 # The optional face models go into edgevitals-faces_VERSION_all.deb and .tar.gz.
 set -euo pipefail
 ROOT=$(cd "$(dirname "$0")/.." && pwd)
@@ -31,6 +31,7 @@ copy_docs() {
   cp LICENSE "$to/copyright"
   find deploy -mindepth 1 -maxdepth 1 ! -name debian -exec cp -r --parents {} "$to" \;
   cp artifacts/models/*/package/LICENSE "$to/licences/blazeface.txt"
+  cat artifacts/pose-model/*/package/LICENSE /usr/share/common-licenses/Apache-2.0 >"$to/licences/movenet.txt"
   local cache
   cache=$(output_of dotnet nuget locals global-packages --list | sed 's/^[^ ]* //')
   for package in "microsoft.netcore.app.runtime.$runtime" "microsoft.aspnetcore.app.runtime.$runtime" \

@@ -27,10 +27,15 @@ internal sealed class OnnxGraph
     /// <summary>The model's input, less a mean colour and divided by 255.</summary>
     public Tensor Input(int side, float[] meanRgb)
     {
-        _graph.Input.Add(Declare(InputName, 1, side, side, 3));
-        string planes = Node("Transpose", [InputName], Integers("perm", 0, 3, 1, 2));
-        string centred = Node("Sub", [planes, Constant(meanRgb, 3, 1, 1)]);
+        string centred = Node("Sub", [ScaledInput(side).Name, Constant(meanRgb, 3, 1, 1)]);
         return new Tensor(Node("Div", [centred, Constant([255], 1)]), 3, side);
+    }
+
+    /// <summary>The model's input, which its caller has already scaled.</summary>
+    public Tensor ScaledInput(int side)
+    {
+        _graph.Input.Add(Declare(InputName, 1, side, side, 3));
+        return new Tensor(Node("Transpose", [InputName], Integers("perm", 0, 3, 1, 2)), 3, side);
     }
 
     public Tensor Convolve(
@@ -44,10 +49,16 @@ internal sealed class OnnxGraph
     /// <summary>
     /// A filter for each channel. Its values lie as those of a filter with one input and that many outputs.
     /// </summary>
-    public Tensor Depthwise(Tensor input, Weight filter, int stride = 1, Padding padding = Padding.Same)
+    public Tensor Depthwise(
+        Tensor input,
+        Weight filter,
+        int stride = 1,
+        Padding padding = Padding.Same,
+        float[]? bias = null
+    )
     {
         Weight perChannel = filter with { Shape = [filter.Shape[0], filter.Shape[1], 1, input.Channels] };
-        return Convolution(input, perChannel, bias: null, stride, padding, groups: input.Channels);
+        return Convolution(input, perChannel, bias, stride, padding, groups: input.Channels);
     }
 
     /// <summary>A fully connected layer over planes of one pixel.</summary>
@@ -57,6 +68,21 @@ internal sealed class OnnxGraph
     public Tensor Add(Tensor first, Tensor second) => first with { Name = Node("Add", [first.Name, second.Name]) };
 
     public Tensor Relu(Tensor input) => input with { Name = Node("Relu", [input.Name]) };
+
+    public Tensor Relu6(Tensor input) => input with { Name = Node("Clip", [input.Name, Constant([0]), Constant([6])]) };
+
+    /// <summary>Bilinear, with half-pixel centres, which is ONNX's default.</summary>
+    public Tensor Enlarge(Tensor input, int factor)
+    {
+        var linear = new AttributeProto
+        {
+            Name = "mode",
+            Type = AttributeProto.Types.AttributeType.String,
+            S = ByteString.CopyFromUtf8("linear"),
+        };
+        string name = Node("Resize", [input.Name, "", Constant([1, 1, factor, factor], 4)], linear);
+        return new Tensor(name, input.Channels, input.Side * factor);
+    }
 
     public Tensor Prelu(Tensor input, Weight slopes) =>
         input with
@@ -108,6 +134,12 @@ internal sealed class OnnxGraph
             throw new NotSupportedException("a result must be one pixel wide, or its order would not be TensorFlow's");
         }
 
+        return FinishPlanes(results);
+    }
+
+    /// <summary>The same for results of one size, each as whole planes: by channel, then row, then column.</summary>
+    public byte[] FinishPlanes(params Tensor[] results)
+    {
         Tensor all = Join(results);
         _graph.Node.Add(
             new NodeProto
@@ -117,7 +149,7 @@ internal sealed class OnnxGraph
                 Output = { OutputName },
             }
         );
-        _graph.Output.Add(Declare(OutputName, 1, all.Channels));
+        _graph.Output.Add(Declare(OutputName, 1, all.Channels * all.Side * all.Side));
         return new ModelProto
         {
             IrVersion = 7,

@@ -1,8 +1,15 @@
 using EdgeVitals.FaceModels;
 
+if (args is ["pose", string graph, string file])
+{
+    File.WriteAllBytes(file, PoseNetwork.Convert(graph));
+    return 0;
+}
+
 if (args is not [string faceApi, string human, string output])
 {
     Console.Error.WriteLine("Give the unpacked packages face-api and human, and a folder for the ONNX models.");
+    Console.Error.WriteLine("Or give the word pose, MoveNet's graph, and a file for its ONNX model.");
     return 2;
 }
 

@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 namespace EdgeVitals.FaceModels;
 
 /// <summary>
-/// Converts a TensorFlow.js graph whose input runs from 0 to 1. It knows the operations of the mesh and the iris.
+/// Converts a TensorFlow.js graph. It knows the operations of the mesh, the iris and MoveNet.
 /// </summary>
 internal sealed class TfjsGraph
 {
@@ -22,11 +22,20 @@ internal sealed class TfjsGraph
         _side = side;
     }
 
+    /// <summary>For a graph whose input runs from 0 to 1, and whose results are rows of numbers.</summary>
     /// <param name="outputs">The nodes that are wanted. What they do not need is left out.</param>
     public static byte[] Convert(string path, int side, params string[] outputs)
     {
         var graph = new TfjsGraph(path, side);
         return graph._onnx.Finish([.. outputs.Select(graph.Result)]);
+    }
+
+    /// <summary>Cuts out the part of a graph between a picture that is already scaled and some planes.</summary>
+    public static byte[] ConvertPart(string path, int side, string input, IEnumerable<string> outputs)
+    {
+        var graph = new TfjsGraph(path, side);
+        graph._converted[input] = graph._onnx.ScaledInput(side);
+        return graph._onnx.FinishPlanes([.. outputs.Select(graph.Result)]);
     }
 
     private static string Text(JsonNode? base64) =>
@@ -54,7 +63,27 @@ internal sealed class TfjsGraph
         $"{node["op"]}" switch
         {
             "Placeholder" => _onnx.Input(_side, [0, 0, 0]),
-            "_FusedConv2D" => FusedConvolution(node),
+            "_FusedConv2D" => Activated(
+                node,
+                _onnx.Convolve(
+                    Operand(node, 0),
+                    WeightAt(node, 1),
+                    WeightAt(node, 2).Values,
+                    Size(node, "strides"),
+                    PaddingOf(node)
+                )
+            ),
+            "FusedDepthwiseConv2dNative" => Activated(
+                node,
+                _onnx.Depthwise(
+                    Operand(node, 0),
+                    WeightAt(node, 1),
+                    Size(node, "strides"),
+                    PaddingOf(node),
+                    WeightAt(node, 2).Values
+                )
+            ),
+            "ResizeBilinear" => Enlarged(node),
             "DepthwiseConv2dNative" => _onnx.Depthwise(
                 Operand(node, 0),
                 WeightAt(node, 1),
@@ -73,22 +102,22 @@ internal sealed class TfjsGraph
             string other => throw new NotSupportedException($"{node["name"]} is a {other}"),
         };
 
-    private Tensor FusedConvolution(JsonNode node)
-    {
-        Tensor sum = _onnx.Convolve(
-            Operand(node, 0),
-            WeightAt(node, 1),
-            WeightAt(node, 2).Values,
-            Size(node, "strides"),
-            PaddingOf(node)
-        );
-        return node["attr"]!["fused_ops"]!["list"]!["s"]!.AsArray().Select(Text).ToArray() switch
+    /// <summary>Applies what a convolution's node has fused into it after the bias.</summary>
+    private Tensor Activated(JsonNode node, Tensor sum) =>
+        node["attr"]!["fused_ops"]!["list"]!["s"]!.AsArray().Select(Text).ToArray() switch
         {
             ["BiasAdd"] => sum,
             ["BiasAdd", "Prelu"] => _onnx.Prelu(sum, WeightAt(node, 3)),
+            ["BiasAdd", "Relu"] => _onnx.Relu(sum),
+            ["BiasAdd", "Relu6"] => _onnx.Relu6(sum),
             string[] other => throw new NotSupportedException($"{node["name"]} fuses {string.Join(", ", other)}"),
         };
-    }
+
+    /// <summary>The graph works out the new size as the old one times a constant.</summary>
+    private Tensor Enlarged(JsonNode node) =>
+        (bool)node["attr"]!["half_pixel_centers"]!["b"]!
+            ? _onnx.Enlarge(Operand(node, 0), (int)WeightAt(_nodes[$"{node["input"]![1]}"], 1).Values[0])
+            : throw new NotSupportedException("only resizing with half-pixel centres is known");
 
     private Tensor AddChannels(Tensor input, Weight amounts) =>
         amounts.Values is [0, 0, 0, 0, 0, 0, 0, float added]

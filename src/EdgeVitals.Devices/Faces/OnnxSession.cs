@@ -8,11 +8,24 @@ public static class OnnxSession
 {
     public static InferenceSession Open(byte[] model)
     {
+        using SessionOptions options = NewOptions();
+        return new InferenceSession(model, options);
+    }
+
+    /// <summary>For a large model, of which no copy is then left on the managed heap.</summary>
+    internal static InferenceSession OpenFile(string path)
+    {
+        using SessionOptions options = NewOptions();
+        return new InferenceSession(path, options);
+    }
+
+    private static SessionOptions NewOptions()
+    {
         // ONNX Runtime reports to its maker unless this is in the C environment before the library starts. Nothing may
         // leave the box unasked.
         _ = Libc.SetEnvironment("ORT_DISABLE_TELEMETRY", "1", overwrite: 1);
         OrtEnv.Instance().DisableTelemetryEvents();
-        using var options = new SessionOptions
+        return new SessionOptions
         {
             IntraOpNumThreads = 1,
             InterOpNumThreads = 1,
@@ -21,6 +34,5 @@ public static class OnnxSession
             // A memory pattern is a second copy of the first run's buffers, kept for good.
             EnableMemoryPattern = false,
         };
-        return new InferenceSession(model, options);
     }
 }

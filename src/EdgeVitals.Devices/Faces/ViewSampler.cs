@@ -16,7 +16,11 @@ internal static class ViewSampler
     private const float WantedLevel = 100,
         MaxGain = 6;
 
-    public static void Fill(Frame frame, FaceView view, int side, Span<float> input)
+    public static void Fill(Frame frame, FaceView view, int side, Span<float> input) =>
+        Fill(frame, view, new Box(0, 0, frame.Format.Width, frame.Format.Height), side, input);
+
+    /// <param name="within">What lies outside this part of the frame is left black.</param>
+    public static void Fill(Frame frame, FaceView view, Box within, int side, Span<float> input)
     {
         FrameFormat format = frame.Format;
         Plane luma = frame.InPlace(0),
@@ -29,8 +33,10 @@ internal static class ViewSampler
             stepX = (float)(cosine * step),
             stepY = (float)(sine * step),
             half = (side - 1) / 2f;
-        int width = format.Width;
-        int height = format.Height;
+        float leftEdge = (float)Math.Max(0, within.X);
+        float topEdge = (float)Math.Max(0, within.Y);
+        int rightEdge = (int)Math.Min(format.Width, within.X + within.Width);
+        int bottomEdge = (int)Math.Min(format.Height, within.Y + within.Height);
         int shiftX = format.ChromaShiftX;
         int shiftY = format.ChromaShiftY;
 
@@ -54,7 +60,7 @@ internal static class ViewSampler
             {
                 int left = (int)x,
                     top = (int)y;
-                if (x < 0 || y < 0 || left + spread >= width || top + spread >= height)
+                if (x < leftEdge || y < topEdge || left + spread >= rightEdge || top + spread >= bottomEdge)
                 {
                     continue;
                 }

@@ -16,6 +16,9 @@ internal sealed class Drawing(Person person)
     /// <summary>Edges are about a pixel and a half wide, as a lens leaves them.</summary>
     private readonly double _edge = 1.5 / person.FaceWidthPixels;
 
+    /// <summary>Those of the linen that <see cref="Bed"/> draws.</summary>
+    public static (double U, double V)[] MattressCorners => [(-1.6, -1.22), (1.6, -1.22), (1.6, 7.02), (-1.6, 7.02)];
+
     public static Rgb Floor(double x, double y) =>
         new Rgb(128, 124, 116)
         * (float)(1 + (0.04 * Math.Sin(x / 23) * Math.Sin(y / 31)) + (0.02 * Math.Sin((x + y) / 7)));
@@ -31,7 +34,9 @@ internal sealed class Drawing(Person person)
             .Under(Linen * (float)(0.92 + (0.02 * Math.Sin((9 * u) + (2 * v)))), Slab(u, v - 2.9, 1.6, 4.12))
             .Under(Linen * (float)(1.06 - (0.1 * u * u)), Slab(u, v + 0.1, 1.1, 0.85));
 
-    public Paint Body(double u, double v) => person.InBed ? WithBlanket(Torso(u, v), u, v) : Torso(u, v);
+    /// <summary>A <see cref="Puppet"/> draws the body of someone who acts, so theirs is only the blanket.</summary>
+    public Paint Body(double u, double v) =>
+        person.InBed ? WithBlanket(person.Act is null ? Torso(u, v) : default, u, v) : Torso(u, v);
 
     public Paint Torso(double u, double v) =>
         default(Paint)

@@ -14,6 +14,7 @@ internal sealed class Figure
     private readonly Layer? _arm;
     private readonly (Layer Blanket, Layer Torso)? _outOfBed;
     private readonly Lazy<Layer> _backOfHead;
+    private readonly Puppet _puppet;
 
     /// <param name="stage">The part of the plane that can ever be seen.</param>
     public Figure(Scene scene, int index, Box stage)
@@ -30,7 +31,8 @@ internal sealed class Figure
         );
         Box body = Bounds(1.5, 0.3, _person.InBed ? 6.9 : 2.8),
             head = Bounds(0.65, -0.95, 0.7);
-        _body = new Layer(_person.BodyOffset is null ? body.Within(stage) : body, DrawBody);
+        _body = new Layer(_person.BodyOffset is null && _person.Act is null ? body.Within(stage) : body, DrawBody);
+        _puppet = new Puppet(_place, _person.Skin);
         _head = new Layer(head, DrawHead);
         _backOfHead = new Lazy<Layer>(() => new Layer(head, (x, y) => (At(_drawing.BackOfHead, x, y), default)));
         _arm = _person.HasBareArm ? new Layer(Bounds(1.5, 0.8, 2.4), DrawArm) : null;
@@ -59,11 +61,18 @@ internal sealed class Figure
         (double X, double Y) place = Add(shake, _person.BodyOffset?.Invoke(time)),
             walked = _person.WalkOffset?.Invoke(time) ?? default;
         float blood = (float)(-Physiology.Pulse * _person.PulseSize * _person.PulseStrength(time));
-        if (walked == default)
+        double chest =
+            ((Physiology.Chest - 0.5) * _person.ChestMotionPixels)
+            + (Physiology.Pulse / 2 * _person.HeartbeatMotionPixels);
+        if (_person.Act is { } act)
         {
-            double chest =
-                ((Physiology.Chest - 0.5) * _person.ChestMotionPixels)
-                + (Physiology.Pulse / 2 * _person.HeartbeatMotionPixels);
+            Limbs limbs = act.Body(time);
+            _puppet.LayOn(canvas, limbs, place, chest);
+            _body.LayOn(canvas, Add(place, _puppet.Shift(act.Quilt(time))), time < act.QuiltAt ? (float)chest : 0);
+            place = Add(place, _puppet.Shift(limbs.Head));
+        }
+        else if (walked == default)
+        {
             _body.LayOn(canvas, place, (float)chest);
         }
         else

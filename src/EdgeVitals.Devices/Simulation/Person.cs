@@ -77,6 +77,10 @@ public sealed record Person
     /// <summary>The share of the face, from the chin up, that lies under a dressing and shows no pulse.</summary>
     public double CoveredShare { get; init; }
 
+    /// <summary>With one, they have arms and legs, and their quilt can leave them.</summary>
+    internal Act? Act { get; init; }
+
     /// <summary>Whether they are in the scene, and have not got up.</summary>
-    public bool IsInBedAt(double time) => Present(time) && (WalkOffset?.Invoke(time) ?? default) == default;
+    public bool IsInBedAt(double time) =>
+        Present(time) && (WalkOffset?.Invoke(time) ?? default) == default && !(time >= Act?.OutAt);
 }

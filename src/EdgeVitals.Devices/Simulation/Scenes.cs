@@ -1,6 +1,7 @@
 using EdgeVitals.Core;
 using EdgeVitals.Core.Beds;
 using EdgeVitals.Core.Imaging;
+using EdgeVitals.Core.Tracking;
 
 namespace EdgeVitals.Devices.Simulation;
 
@@ -68,6 +69,10 @@ public static class Scenes
         ("breathing-slows", scene =>
             Everyone(scene, person => person with { BreathsPerMinute = time => time < BreathingEventSeconds ? 15 : 4 })
         ),
+        ("sits-up", scene => WithFloor(scene, Act.SitsUp(BreathingEventSeconds))),
+        ("walks-off", scene => WithFloor(scene, Act.WalksOff(BreathingEventSeconds))),
+        ("falls", scene => WithFloor(scene, Act.Falls(BreathingEventSeconds))),
+        ("quilt-falls", scene => WithFloor(scene, Act.LosesQuilt(BreathingEventSeconds))),
         ("photograph", Photograph),
         ("photograph-swaying", scene => Everyone(Photograph(scene), person => person with { BodyOffset = Sway })),
         ("photograph-flicker", scene =>
@@ -131,6 +136,28 @@ public static class Scenes
         Array.Find(All, known => known.Name == name).Change?.Invoke(scene)
         ?? throw new InputException($"there is no scene \"{name}\"; there are {string.Join(", ", Names)}");
 
+    /// <summary>
+    /// The corners of a person's mattress, as fractions of the picture; null unless the scene shows their whole bed.
+    /// </summary>
+    public static IReadOnlyList<(double X, double Y)>? Outline(Scene scene, Person person)
+    {
+        var face = new Face(
+            person.X * scene.Width,
+            person.Y * scene.Height,
+            person.FaceWidthPixels,
+            double.DegreesToRadians(person.AngleDegrees),
+            1
+        );
+        return person.Act is null
+            ? null
+            :
+            [
+                .. Drawing
+                    .MattressCorners.Select(corner => face.Point(corner.U, corner.V))
+                    .Select(point => (point.X / scene.Width, point.Y / scene.Height)),
+            ];
+    }
+
     public static Scene Everyone(Scene scene, Func<Person, Person> change) =>
         scene with
         {
@@ -157,6 +184,27 @@ public static class Scenes
         return (scene.Seed % 2 == 0 && pulse - distance > 40) || pulse + distance > 235
             ? pulse - distance
             : pulse + distance;
+    }
+
+    /// <summary>Draws back until each bed is seen whole, with floor on one side, and has its patient act.</summary>
+    private static Scene WithFloor(Scene scene, Act act)
+    {
+        // In face widths: a bed and its floor, and where the face lies in them.
+        const double Across = 6.6;
+        const double Along = 8.8;
+        const double FromMiddle = 1.5;
+        const double FromTop = 1.5;
+        (int columns, int rows) = Lattice(scene.People.Count);
+        double size = Math.Min(scene.Width / (columns * Across), scene.Height / (rows * Along));
+        return Everyone(scene, person =>
+            person with
+            {
+                X = person.X + (FromMiddle * size / scene.Width),
+                Y = (Math.Floor(person.Y * rows) / rows) + (FromTop * size / scene.Height),
+                FaceWidthPixels = size,
+                Act = act,
+            }
+        );
     }
 
     private static Scene Photograph(Scene scene) =>

@@ -1,5 +1,5 @@
-// Runs the original face models, each with its own npm package's code, and prints their outputs as JSON.
-// Usage: node run-originals.mjs SOURCES INPUTS face-api|human. INPUTS holds NAME-N.f32: square pictures as RGB floats
+// Runs the original face and pose models, each with its own npm package's code, and prints their outputs as JSON.
+// Usage: node run-originals.mjs SOURCES INPUTS face-api|human|MOVENET.json. INPUTS holds NAME-N.f32: square pictures as RGB floats
 // from 0 to 255.
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
@@ -47,19 +47,28 @@ async function faceApi() {
   };
 }
 
-async function human() {
+async function humanTf() {
   const { Human } = await load("human");
   const { tf } = new Human({ backend: "cpu" });
   await tf.setBackend("cpu");
+  return tf;
+}
+
+function loadGraph(tf, path) {
+  const model = jsonOf(path);
+  return tf.loadGraphModel(
+    tf.io.fromMemory({
+      modelTopology: model.modelTopology,
+      weightSpecs: model.weightsManifest[0].weights,
+      weightData: bytesOf(path.replace(/json$/, "bin")),
+    }),
+  );
+}
+
+async function human() {
+  const tf = await humanTf();
   const loaded = async (name, outputs) => {
-    const model = jsonOf(sources, "human/models", `${name}.json`);
-    const graph = await tf.loadGraphModel(
-      tf.io.fromMemory({
-        modelTopology: model.modelTopology,
-        weightSpecs: model.weightsManifest[0].weights,
-        weightData: bytesOf(sources, "human/models", `${name}.bin`),
-      }),
-    );
+    const graph = await loadGraph(tf, join(sources, "human/models", `${name}.json`));
     return (picture) => [graph.execute(tf.div(picture, 255), outputs)].flat();
   };
   return {
@@ -68,5 +77,12 @@ async function human() {
   };
 }
 
+async function pose(path) {
+  const tf = await humanTf();
+  const graph = await loadGraph(tf, path);
+  return runAll("pose", tf, (picture) => [graph.execute(tf.cast(picture, "int32"))]);
+}
+
 // Each bundle brings its own TensorFlow.js, and two cannot share a process.
-console.log(JSON.stringify(await (wanted === "human" ? human() : faceApi())));
+const packages = { human, "face-api": faceApi };
+console.log(JSON.stringify(await (packages[wanted]?.() ?? pose(wanted))));
