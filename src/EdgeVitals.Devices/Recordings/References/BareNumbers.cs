@@ -32,15 +32,38 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
         }
 
         // UBFC-rPPG's second set: a waveform, the rates and the times, each on a line.
-        if (Rows is [{ Length: > 3 }, var rates, var times] && rates.Length == times.Length && NumberRows.Rise(times))
+        if (
+            Rows is [{ Length: > 3 } waveform, var rates, var times]
+            && rates.Length == times.Length
+            && NumberRows.Rise(times)
+        )
         {
-            source.RefuseBreathing("UBFC-rPPG's pulse");
-            return SampledReferences.FromRates(source, Timed(times, rates));
+            return FromUbfcLines(waveform, rates, times);
         }
 
         return WristbandReference.TryRead(numbers, source)
             ?? (numbers.Width is > 1 and <= MaxColumns ? TryColumns() : null)
             ?? FromList();
+    }
+
+    private Reference FromUbfcLines(double?[] waveform, double?[] rates, double?[] times)
+    {
+        source.RefuseBreathing("UBFC-rPPG's pulse");
+        return Headings.Plain(Request.Column ?? "rates") switch
+        {
+            "waveform" or "ppg" or "1" => BeatReferences.FromWaveform(
+                source,
+                Timed(times, waveform),
+                ReferenceKind.Ppg
+            ),
+            "rates" or "rate" or "bpm" or "hr" or "pulse" or "2" => SampledReferences.FromRates(
+                source,
+                Timed(times, rates)
+            ),
+            _ => throw source.Problem(
+                $"--column {Cells.Quote(Request.Column!)} is not in it; UBFC-rPPG's lines are waveform and rates"
+            ),
+        };
     }
 
     private Reference? TryColumns()
@@ -229,7 +252,9 @@ internal sealed class BareNumbers(NumberRows numbers, ReferenceSource source)
         }
 
         source.NoteScale(scale, samples);
-        return ReferenceSource.Shift(samples, source.Origin(samples[0].Time, scale.IsAbsolute(samples[0].Time)));
+        int lostAtStart = times.Zip(values).TakeWhile(row => row.First is null).Count(row => row.Second is not null);
+        double first = ReferenceSource.FirstTime(samples, lostAtStart);
+        return ReferenceSource.Shift(samples, source.Origin(first, scale.IsAbsolute(samples[0].Time)));
     }
 
     private TimeScale Scale(TimeUnit? shown) => TimeScale.Of(Request.Times.Unit ?? shown, Request.Times, source.Name);

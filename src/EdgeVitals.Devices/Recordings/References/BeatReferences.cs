@@ -70,8 +70,8 @@ internal static class BeatReferences
         var wave = EvenWaveform.Of(source, rows, leastHz: kind == ReferenceKind.Ecg ? 50 : 10);
         double[] beats =
             kind == ReferenceKind.Ecg
-                ? BeatFinder.InEcg(wave.Values, wave.SampleHz)
-                : BeatFinder.InPpg(wave.Values, wave.SampleHz);
+                ? TrueEvents.InEcg(wave, BeatFinder.InEcg(wave.Values, wave.SampleHz))
+                : TrueEvents.InPpg(wave, BeatFinder.InPpg(wave.Values, wave.SampleHz));
         var series = BeatSeries.FromTimes([.. beats.Select(beat => wave.StartSeconds + beat)]);
         return From(source, kind, series) with { DropOuts = wave.DropOuts };
     }
@@ -84,7 +84,7 @@ internal static class BeatReferences
             ? throw source.Problem(
                 kind == ReferenceKind.Intervals
                     ? "it has too few R-R intervals between 200 and 3000 ms"
-                    : "no heartbeats were found in its waveform"
+                    : "no heartbeats were found in its waveform: it is flat, or only hum or noise"
             )
             : new Reference(kind, beats.RateAt) { Variability = beats.Variability() };
 }

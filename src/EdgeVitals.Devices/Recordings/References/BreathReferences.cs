@@ -30,23 +30,27 @@ internal static class BreathReferences
     public static Reference FromWaveform(ReferenceSource source, IReadOnlyList<Sample> rows)
     {
         var wave = EvenWaveform.Of(source, rows, leastHz: 4);
-        double[] breaths = [.. Find(wave.Values, wave.SampleHz).Select(breath => wave.StartSeconds + breath)];
+        double[] breaths =
+        [
+            .. TrueEvents.InBreathing(wave, [.. Find(wave)]).Select(breath => wave.StartSeconds + breath),
+        ];
         return breaths.Any(breath => RateAt(breaths, breath) is not null)
             ? new Reference(ReferenceKind.Breaths, time => RateAt(breaths, time)) { DropOuts = wave.DropOuts }
-            : throw source.Problem("no breaths were found in its waveform");
+            : throw source.Problem("no breaths were found in its waveform: it is flat, or only hum or noise");
     }
 
     /// <summary>
     /// The moments at which the waveform rises through its baseline, on the way from a full swing down to a full swing
     /// up.
     /// </summary>
-    private static List<double> Find(double[] values, double sampleHz)
+    private static List<double> Find(EvenWaveform belt)
     {
-        double[] baseline = Mean(values, BaselineSeconds * sampleHz);
+        (double[] values, double sampleHz) = (belt.Values, belt.SampleHz);
+        double[] baseline = EvenWaveform.Mean(values, BaselineSeconds * sampleHz);
         double[] raw = [.. values.Select((value, i) => value - baseline[i])],
-            wave = Mean(raw, RippleSeconds * sampleHz);
-        double[] power = Mean([.. wave.Select(value => value * value)], WindowSeconds * sampleHz);
-        double[] rawPower = Mean([.. raw.Select(value => value * value)], WindowSeconds * sampleHz);
+            wave = EvenWaveform.Mean(raw, RippleSeconds * sampleHz);
+        double[] power = EvenWaveform.Mean([.. wave.Select(value => value * value)], WindowSeconds * sampleHz);
+        double[] rawPower = EvenWaveform.Mean([.. raw.Select(value => value * value)], WindowSeconds * sampleHz);
         double floor = FloorShare * Math.Sqrt(Math.Max(0, power.Quantile(0.75)));
 
         List<double> breaths = [];
@@ -89,29 +93,5 @@ internal static class BreathReferences
         return real.Length >= Math.Max(2, 0.7 * lengths.Count) && real.Sum() >= WindowSeconds / 2
             ? 60 / real.Average()
             : null;
-    }
-
-    /// <summary>
-    /// A centred mean, from a running sum about the first value, so that a flat line stays exactly flat.
-    /// </summary>
-    private static double[] Mean(double[] values, double samples)
-    {
-        int reach = (int)Math.Min(samples / 2, values.Length),
-            from = 0,
-            to = 0;
-        double[] means = new double[values.Length];
-        double sum = 0;
-        for (int i = 0; i < values.Length; i++)
-        {
-            for (; to <= i + reach && to < values.Length; to++)
-            {
-                sum += values[to] - values[0];
-            }
-
-            sum -= from < i - reach ? values[from++] - values[0] : 0;
-            means[i] = values[0] + (sum / (to - from));
-        }
-
-        return means;
     }
 }

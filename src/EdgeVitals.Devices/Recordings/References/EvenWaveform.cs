@@ -50,4 +50,30 @@ internal sealed record EvenWaveform(double StartSeconds, double SampleHz, double
 
         return new EvenWaveform(start, 1 / step, even, rows.Count - samples.Length);
     }
+
+    public double[] Smoothed(double seconds) => Mean(Values, seconds * SampleHz);
+
+    /// <summary>
+    /// A centred mean, from a running sum about the first value, so that a flat line stays exactly flat.
+    /// </summary>
+    public static double[] Mean(double[] values, double samples)
+    {
+        int reach = (int)Math.Min(samples / 2, values.Length),
+            from = 0,
+            to = 0;
+        double[] means = new double[values.Length];
+        double sum = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            for (; to <= i + reach && to < values.Length; to++)
+            {
+                sum += values[to] - values[0];
+            }
+
+            sum -= from < i - reach ? values[from++] - values[0] : 0;
+            means[i] = values[0] + (sum / (to - from));
+        }
+
+        return means;
+    }
 }

@@ -11,8 +11,11 @@ internal static class NamedColumns
     {
         Column column = ColumnChoice.Named(table.Columns, source) ?? Choose(table, source);
         TimeColumn? times = FindTimes(table, column, source.Request);
-        Dictionary<string, List<Sample>> beds = ReadRows(table, times, column);
-        double origin = source.Origin(beds.Values.Min(rows => rows.Min(row => row.Time)), times?.IsAbsolute == true);
+        Dictionary<string, List<Sample>> beds = ReadRows(table, times, column, out int lostAtStart);
+
+        // Several beds' rows take turns, so only a whole round of lost ones is a step in time.
+        double first = ReferenceSource.FirstTime(beds.Values.SelectMany(rows => rows), lostAtStart / beds.Count);
+        double origin = source.Origin(first, times?.IsAbsolute == true);
         if (times is { HasClockTimes: false })
         {
             source.NoteScale(times.Scale, beds.Values.MaxBy(rows => rows.Count)!);
@@ -111,8 +114,18 @@ internal static class NamedColumns
             );
     }
 
-    private static Dictionary<string, List<Sample>> ReadRows(Table table, TimeColumn? times, Column column)
+    /// <summary>Such a word in place of a time heads a row that never had one.</summary>
+    private static bool IsSummary(string time) =>
+        Headings.Plain(time) is "average" or "avg" or "mean" or "median" or "min" or "minimum" or "max" or "maximum";
+
+    private static Dictionary<string, List<Sample>> ReadRows(
+        Table table,
+        TimeColumn? times,
+        Column column,
+        out int lostAtStart
+    )
     {
+        lostAtStart = 0;
         var beds = new Dictionary<string, List<Sample>>();
         Column? bedColumn = table[Quantity.Bed];
         int count = 0;
@@ -121,6 +134,8 @@ internal static class NamedColumns
             if ((times is null ? 0 : times.Read(row)) is not { } time)
             {
                 table.Skip(row, times!.Column);
+                lostAtStart +=
+                    count == 0 && Cells.Number(row[column]) is not null && !IsSummary(row[times.Column]) ? 1 : 0;
                 continue;
             }
 

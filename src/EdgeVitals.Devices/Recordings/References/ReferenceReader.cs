@@ -60,6 +60,12 @@ public static class ReferenceReader
             return source.Finish([XmlReferences.Read(stream, source)]);
         }
 
+        if (PolarReference.Begins(text))
+        {
+            using var lines = new TextLines(stream, name);
+            return source.Finish([PolarReference.Read(lines, source)]);
+        }
+
         using var table = new Table(new TextLines(stream, name), request.Column);
         Reference[] references = table.HasHeader ? NamedColumns.Read(table, source) : [BareNumbers.Read(table, source)];
         source.Warning ??= table.Warning;

@@ -54,6 +54,13 @@ internal sealed class ReferenceSource(string name, ReferenceRequest request)
             : 0;
     }
 
+    /// <summary>When a table began, whose first rows may have a value and no time that can be read.</summary>
+    public static double FirstTime(IEnumerable<Sample> samples, int lostAtStart)
+    {
+        double[] times = [.. samples.Select(sample => sample.Time).Order()];
+        return times[0] - (lostAtStart == 0 ? 0 : lostAtStart * RateSeries.UsualStep(times));
+    }
+
     /// <summary>Puts samples that tell the time of day on the recording's clock.</summary>
     public Sample[] FromClock(IReadOnlyList<Sample> samples) =>
         Shift(samples, Origin(samples.Min(sample => sample.Time), isAbsolute: true));

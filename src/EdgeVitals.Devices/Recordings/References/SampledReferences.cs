@@ -19,8 +19,15 @@ internal static class SampledReferences
     /// </summary>
     private const double WaveformSwing = 15;
 
-    public static Reference From(ReferenceSource source, Column column, IReadOnlyList<Sample> samples) =>
-        source.Request.Breathing ? OfBreathing(source, column, samples) : OfPulse(source, column, samples);
+    /// <summary>A column stands on few rows when this many of its values, and this share, have an empty cell below.</summary>
+    private const int LeastUpdates = 4;
+    private const double AloneShare = 0.8;
+
+    public static Reference From(ReferenceSource source, Column column, IReadOnlyList<Sample> samples)
+    {
+        samples = StandsOnFewRows(samples) ? Updates(samples) : samples;
+        return source.Request.Breathing ? OfBreathing(source, column, samples) : OfPulse(source, column, samples);
+    }
 
     public static Reference FromRates(ReferenceSource source, IReadOnlyList<Sample> samples)
     {
@@ -90,6 +97,30 @@ internal static class SampledReferences
         bool isWaveform =
             column.Quantity == Quantity.Respiration ? ChangesSmoothly(samples) : IsWaveform(source, samples);
         return isWaveform ? BreathReferences.FromWaveform(source, samples) : FromRates(source, samples);
+    }
+
+    /// <summary>
+    /// Beside a fast signal, a slow one has a value only where it was updated. Its empty cells are then no drop-outs,
+    /// which come in runs between runs of values.
+    /// </summary>
+    private static bool StandsOnFewRows(IReadOnlyList<Sample> samples)
+    {
+        int filled = samples.Count(sample => sample.Value is not null);
+        int alone = samples.Zip(samples.Skip(1)).Count(pair => pair is { First.Value: not null, Second.Value: null });
+        return alone >= LeastUpdates && alone >= AloneShare * filled;
+    }
+
+    /// <summary>The rows with a value. The last one holds to the table's end, unless another was due by then.</summary>
+    private static List<Sample> Updates(IReadOnlyList<Sample> samples)
+    {
+        List<Sample> updates = [.. samples.Where(sample => sample.Value is not null)];
+        double rest = samples[^1].Time - updates[^1].Time;
+        if (rest > LongestWaveformStepSeconds && rest < 1.5 * StepOf(updates) && !LookLikeIntervals(updates))
+        {
+            updates.Add(updates[^1] with { Time = samples[^1].Time });
+        }
+
+        return updates;
     }
 
     private static bool IsWaveform(ReferenceSource source, IReadOnlyList<Sample> samples)
