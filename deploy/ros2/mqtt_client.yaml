@@ -1,4 +1,5 @@
 # Parameters for the ROS 2 package mqtt_client: one bed's rates and alarms as ROS topics, and spot checks the other way.
+# It needs mqtt_client 2.4.2 or later.
 /**/*:
   ros__parameters:
     broker:
@@ -14,7 +15,6 @@
       tls:
         certificate: /etc/edgevitals-robot/client.pem
         key: /etc/edgevitals-robot/client.key
-        verify: true
     bridge:
       mqtt2ros:
         mqtt_topics:

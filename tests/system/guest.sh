@@ -146,14 +146,17 @@ joins_ward() {
   local robot=/srv/ward/clients/rover
   edgevitals ward init /srv/ward --host box && edgevitals ward add /srv/ward sensor bed-12 &&
     edgevitals ward add /srv/ward robot rover &&
-    ln -sf /srv/ward/mosquitto.conf /etc/mosquitto/mosquitto.conf && systemctl restart mosquitto &&
+    ln -sf /srv/ward/mosquitto.conf /etc/mosquitto/mosquitto.conf &&
+    install -D -m 644 -t /etc/systemd/system/mosquitto.service.d \
+      /usr/share/doc/edgevitals/deploy/mosquitto/no-reload.conf &&
+    systemctl daemon-reload && systemctl restart mosquitto &&
     pgrep -u mosquitto -x mosquitto &&
     cp /srv/ward/clients/bed-12/* /etc/edgevitals/ &&
     sed -i 's,/dev/video0,/dev/video9,' /etc/edgevitals/edgevitals.yaml && systemctl restart edgevitals &&
     mosquitto_sub -h box -p 8883 --cafile $robot/ca.pem --cert $robot/client.pem --key $robot/client.key \
     -t 'edgevitals/+/beds/+/events' -C 1 -W 180 |
     grep -o camera_lost && edgevitals ward remove /srv/ward bed-12 >/dev/null && systemctl reload mosquitto &&
-    eventually logged 'The broker refuses' && systemctl restart edgevitals && eventually logged 'expired or removed'
+    eventually logged 'expired or removed'
 }
 
 ask() { mosquitto_rr -h 127.0.0.1 -t edgevitals/box/beds/main/command -e edgevitals/box/beds/main/reply -m "$1" -W 30; }

@@ -7,9 +7,21 @@ namespace EdgeVitals.Tools.Provisioning;
 /// </summary>
 internal static class AccessRules
 {
+    /// <summary>That of <c>ward status</c>. No client's name has a dot.</summary>
+    public const string SurveyLogin = "ward.status";
+
+    /// <summary>Where it sends itself a message, which no other client reads.</summary>
+    public const string SurveyEcho = "edgevitals-ward/status";
+
     private const string Beds = "edgevitals/+/beds/+/";
     private const string Examine = BedTopic.Examine,
         Examination = BedTopic.Examination;
+
+    /// <summary>It learns how the boxes are, and reads no patient's name or vitals.</summary>
+    public static string[] SurveyFilters =>
+        ["edgevitals/+/availability", "edgevitals/+/info", "edgevitals/+/health", "edgevitals/+/probe", SurveyEcho];
+
+    public static IEnumerable<string> OfSurvey => Reading("", SurveyFilters).Append($"write {SurveyEcho}");
 
     public static IEnumerable<string> Of(ClientRole role, string name) =>
         role switch

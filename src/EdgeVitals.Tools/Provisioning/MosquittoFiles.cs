@@ -20,6 +20,9 @@ internal sealed class MosquittoFiles(string folder)
     public string User =>
         Environment.IsPrivilegedProcess && HasAccount() && IsReachableByOthers() ? Account : Environment.UserName;
 
+    /// <summary>False for a ward that an earlier release made.</summary>
+    public bool AllowsSurvey => File.Exists(Acl) && File.ReadLines(Acl).Contains($"user {AccessRules.SurveyLogin}");
+
     private string Acl => Path.Combine(folder, "mosquitto.acl");
 
     private string Revocations => Path.Combine(folder, "revoked.pem");
@@ -58,18 +61,30 @@ internal sealed class MosquittoFiles(string folder)
         return kept.OfType<string>();
     }
 
+    /// <summary>What to do if Mosquitto is kept out of the folder, as it is from Ubuntu 25.04; else null.</summary>
+    /// <param name="profiles">AppArmor's folder.</param>
+    public string? AppArmorAdvice(string profiles = "/etc/apparmor.d")
+    {
+        string profile = Path.Combine(profiles, "mosquitto");
+        string local = Path.Combine(profiles, "local/mosquitto");
+        bool isAllowed = File.Exists(local) && File.ReadAllText(local).Contains($"{folder}/", StringComparison.Ordinal);
+        return !File.Exists(profile) || isAllowed
+            ? null
+            : $"AppArmor keeps Mosquitto out of {folder}. Add the lines \"{folder}/*\" r, and \"{Store}/**\" rwk, "
+                + $"to {local}, and run: sudo apparmor_parser -r {profile}";
+    }
+
     private static bool HasAccount() =>
         File.Exists("/etc/passwd")
         && File.ReadLines("/etc/passwd").Any(line => line.StartsWith($"{Account}:", StringComparison.Ordinal));
 
     private static string AclText(WardRegister ward) =>
         "# Whatever is not granted here is refused.\n\n"
-        + string.Concat(
-            ward.Clients.Select(client =>
-                $"user {client.Name}\n"
-                + $"{string.Concat(AccessRules.Of(client.Role, client.Name).Select(rule => $"topic {rule}\n"))}\n"
-            )
-        );
+        + AclBlock(AccessRules.SurveyLogin, AccessRules.OfSurvey)
+        + string.Concat(ward.Clients.Select(client => AclBlock(client.Name, AccessRules.Of(client.Role, client.Name))));
+
+    private static string AclBlock(string login, IEnumerable<string> rules) =>
+        $"user {login}\n{string.Concat(rules.Select(rule => $"topic {rule}\n"))}\n";
 
     private bool IsReachableByOthers()
     {

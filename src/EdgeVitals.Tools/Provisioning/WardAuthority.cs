@@ -96,11 +96,15 @@ internal sealed class WardAuthority(X509Certificate2 root, DateTimeOffset now) :
             }
         }
 
-        return Issue("EdgeVitals ward broker", keyPath, Server, names.Build());
+        return Issue("EdgeVitals ward broker", keyPath, Server, now.AddYears(LeafYears), names.Build());
     }
 
     /// <summary>The broker takes its name for the login. It cannot pass for a broker.</summary>
-    public X509Certificate2 IssueForClient(string name, string keyPath) => Issue(name, keyPath, Client);
+    public X509Certificate2 IssueForClient(string name, string keyPath) =>
+        Issue(name, keyPath, Client, now.AddYears(LeafYears));
+
+    /// <summary>For one command's own login. It is in no register and cannot be revoked, so it ends within the hour.</summary>
+    public X509Certificate2 IssueBriefly(string name, string keyPath) => Issue(name, keyPath, Client, now.AddHours(1));
 
     /// <summary>It lasts as long as the CA: a broker with a list that has run out refuses everyone.</summary>
     public string RevocationList(IReadOnlyList<string> serials)
@@ -148,7 +152,13 @@ internal sealed class WardAuthority(X509Certificate2 root, DateTimeOffset now) :
         return request;
     }
 
-    private X509Certificate2 Issue(string commonName, string keyPath, Oid use, params X509Extension[] more)
+    private X509Certificate2 Issue(
+        string commonName,
+        string keyPath,
+        Oid use,
+        DateTimeOffset end,
+        params X509Extension[] more
+    )
     {
         using ECDsa key = KeyAt(keyPath);
         CertificateRequest request = Request(commonName, key);
@@ -165,7 +175,7 @@ internal sealed class WardAuthority(X509Certificate2 root, DateTimeOffset now) :
             .. more,
         ];
         Array.ForEach(extensions, request.CertificateExtensions.Add);
-        DateTimeOffset end = now.AddYears(LeafYears) < root.NotAfter ? now.AddYears(LeafYears) : root.NotAfter;
+        end = end < root.NotAfter ? end : root.NotAfter;
         return request.Create(root, ValidFrom, end, RandomNumberGenerator.GetBytes(16));
     }
 }

@@ -11,7 +11,10 @@ internal static class WardFiles
     private const UnixFileMode Public = Private | UnixFileMode.GroupRead | UnixFileMode.OtherRead;
     private const string Rule = "# `edgevitals ward` rewrites all above this line. Add your own lines below it. ";
 
-    public static void Write(string path, string text, bool isSecret = false)
+    public static void Write(string path, string text, bool isSecret = false) =>
+        Write(path, Encoding.UTF8.GetBytes(text), isSecret);
+
+    public static void Write(string path, byte[] contents, bool isSecret)
     {
         string draft = path + ".new";
         File.Delete(draft);
@@ -23,7 +26,7 @@ internal static class WardFiles
 
         using (var file = new FileStream(draft, options))
         {
-            file.Write(Encoding.UTF8.GetBytes(text));
+            file.Write(contents);
             file.Flush(flushToDisk: true);
         }
 

@@ -53,13 +53,24 @@ internal sealed class WardFolder : IDisposable
 
     public MosquittoFiles Broker { get; }
 
+    public string Folder => _folder;
+
+    public IReadOnlyList<WardClient> Clients => _ward.Clients;
+
     public BrokerAddress Address => new(_ward.Hosts[0], _ward.Port, Tls: true);
 
     private string RegisterPath => Path.Combine(_folder, WardRegister.FileName);
 
     /// <summary>Makes a ward, or gives one another host or port, or renews its broker's certificate.</summary>
     /// <exception cref="InputException">The host or the folder will not do.</exception>
-    public static WardFolder Init(string folder, string host, int? port, DateTimeOffset now, Action<string> warn)
+    public static WardFolder Init(
+        string folder,
+        string host,
+        int? port,
+        DateTimeOffset now,
+        Action<string> warn,
+        bool renew = false
+    )
     {
         host = host.ToLowerInvariant().Trim('[', ']').TrimEnd('.');
         if (Uri.CheckHostName(host) == UriHostNameType.Unknown || !System.Text.Ascii.IsValid(host))
@@ -74,7 +85,7 @@ internal sealed class WardFolder : IDisposable
         var ward = new WardFolder(folder, first, now, warn);
         try
         {
-            ward.Move(host, port ?? ward._ward.Port);
+            ward.Move(host, port ?? ward._ward.Port, renew);
             return ward;
         }
         catch
@@ -91,8 +102,8 @@ internal sealed class WardFolder : IDisposable
     public string FolderOf(string client) => Path.Combine(_folder, "clients", client);
 
     /// <summary>A client that exists keeps its key and its settings.</summary>
-    /// <returns>Whether it got a certificate: it was new, or its old one was near its end.</returns>
-    public bool Add(ClientRole role, string name, SensorChoices choices)
+    /// <returns>Whether it got a certificate: it was new, its old one was near its end, or a renewal was asked for.</returns>
+    public bool Add(ClientRole role, string name, SensorChoices choices, bool renew = false)
     {
         WardRegister.CheckName(name, "a client's name");
         WardClient client = _ward.Find(name) ?? new WardClient(name, role, []);
@@ -110,7 +121,7 @@ internal sealed class WardFolder : IDisposable
         WardFiles.CreatePrivateFolder(folder);
         using X509Certificate2? existing = WardAuthority.Existing(path, key);
         bool isValid = existing is not null && client.Serials.Contains(existing.SerialNumber) && !IsDue(existing);
-        using X509Certificate2? issued = isValid ? null : _authority.IssueForClient(name, key);
+        using X509Certificate2? issued = isValid && !renew ? null : _authority.IssueForClient(name, key);
 
         // The register comes first, so that no certificate can exist that a removal would miss.
         client = issued is null ? client : client with { Serials = [.. client.Serials, issued.SerialNumber] };
@@ -196,6 +207,40 @@ internal sealed class WardFolder : IDisposable
         }
     }
 
+    /// <summary>Null if the client's certificate is missing or damaged.</summary>
+    public CertificateExpiry? ExpiryOf(WardClient client)
+    {
+        string files = Path.Combine(FolderOf(client.Name), "client");
+        try
+        {
+            using X509Certificate2 certificate = PemFiles.ReadAll(files + ".pem", client.Name)[0];
+            return CertificateExpiry.Of(client.Name, certificate);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Writes a login for <see cref="WardSurvey"/> into a private folder.</summary>
+    public MqttSettings IssueForSurvey(string folder)
+    {
+        if (!Broker.AllowsSurvey)
+        {
+            Save(_ward);
+        }
+
+        var login = new MqttSettings
+        {
+            CaFile = Broker.Authority,
+            CertFile = Path.Combine(folder, "client.pem"),
+            KeyFile = Path.Combine(folder, "client.key"),
+        };
+        using X509Certificate2 issued = _authority.IssueBriefly(AccessRules.SurveyLogin, login.KeyFile);
+        WardFiles.Write(login.CertFile, issued.ExportCertificatePem() + "\n");
+        return login;
+    }
+
     public void Dispose()
     {
         _authority.Dispose();
@@ -245,7 +290,7 @@ internal sealed class WardFolder : IDisposable
 
     private bool IsDue(X509Certificate2 certificate) => CertificateExpiry.Of("", certificate).IsDue(_now);
 
-    private void Move(string host, int port)
+    private void Move(string host, int port, bool renew)
     {
         if (_ward.Clients.Count > 0 && (host != _ward.Hosts[0] || port != _ward.Port))
         {
@@ -257,7 +302,7 @@ internal sealed class WardFolder : IDisposable
 
         string[] hosts = [.. _ward.Hosts.Prepend(host).Distinct()];
         using X509Certificate2? existing = WardAuthority.Existing(Broker.Certificate, Broker.Key);
-        if (existing is null || IsDue(existing) || !hosts.All(name => existing.MatchesHostname(name)))
+        if (renew || existing is null || IsDue(existing) || !hosts.All(name => existing.MatchesHostname(name)))
         {
             using X509Certificate2 issued = _authority.IssueForBroker(hosts, Broker.Key);
             WardFiles.Write(Broker.Certificate, issued.ExportCertificatePem() + "\n");

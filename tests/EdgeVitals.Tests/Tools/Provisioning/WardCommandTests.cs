@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using EdgeVitals.Core;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Hosting.Mqtt;
+using EdgeVitals.Messages;
 using EdgeVitals.Tests.Rig;
 using EdgeVitals.Tools.Provisioning;
 using MQTTnet;
@@ -157,7 +159,195 @@ public sealed class WardCommandTests : IDisposable
         );
     }
 
+    [Fact]
+    [Trait("Category", "Process")]
+    public async Task Status_NamesEveryClient_AndEndsNobodysConnection()
+    {
+        Init(DateTimeOffset.UtcNow, ward =>
+        {
+            ward.Add(ClientRole.Sensor, "blind", new("/dev/v4l/by-id/absent", "bed-1"));
+            ward.Add(ClientRole.Sensor, "boxed", new());
+            ward.Add(ClientRole.Robot, "rover", new());
+        });
+        AppResult withoutBroker = await App.RunAsync("ward", "status", Ward);
+        Assert.Equal(1, withoutBroker.ExitCode);
+        Assert.Contains("cannot ask", withoutBroker.Errors, StringComparison.Ordinal);
+        Assert.Matches(@"blind +sensor +unknown .* \d{4}-\d\d-\d\d", withoutBroker.Output);
+
+        using Running broker = await BrokerAsync();
+        ConcurrentQueue<MqttApplicationMessage> seen = [];
+        using BrokerConnection robot = await ConnectAsync("rover", "rover", seen);
+        using Running sensor = new(Box("run", "blind"));
+        await Wait.UntilAsync(
+            () => seen.Any(message => message.Topic.EndsWith("/events", StringComparison.Ordinal)),
+            "the lost camera"
+        );
+        AppResult result = await App.RunAsync("ward", "status", Ward, "--json");
+
+        Assert.True(result.ExitCode == 0, result.Errors);
+        Assert.True(Schemas.Allows("commands/ward-status", result.Output), result.Output);
+        Assert.Equal(
+            [
+                $"blind true {InfoPayload.ProgramVersion} [\"bed-1\"] [\"no_camera\"]",
+                "boxed false  [] [\"never_seen\"]",
+                "rover   [] []",
+            ],
+            JsonNode.Parse(result.Output)!["clients"]!
+                .AsArray()
+                .Select(one =>
+                    $"{one!["name"]} {one["online"]} {one["version"]} {one["beds"]!.ToJsonString()} {one["problems"]!.ToJsonString()}"
+                )
+        );
+        Assert.False(robot.Closed.IsCompleted);
+        Assert.DoesNotContain(seen, message => message.ConvertPayloadToString() == Topics.Offline);
+    }
+
+    [Fact]
+    [Trait("Category", "Process")]
+    public async Task Status_OfAWardFromAnEarlierRelease_AsksForARestart()
+    {
+        Init(DateTimeOffset.UtcNow, _ => { });
+        WardFiles.Regenerate(Path.Combine(Ward, "mosquitto.acl"), "user rover\ntopic read edgevitals/#\n");
+        using (await BrokerAsync())
+        {
+            Assert.Contains(
+                "restart mosquitto",
+                (await App.RunAsync("ward", "status", Ward)).Errors,
+                StringComparison.Ordinal
+            );
+        }
+
+        using Running broker = await BrokerAsync();
+        await WardAsync("status", Ward);
+    }
+
+    [Fact]
+    [Trait("Category", "Process")]
+    public async Task Ward_RestoredInAnotherFolder_LetsItsClientsInAndKeepsTheRemovedOut()
+    {
+        string first = _folder.PathOf("first");
+        string backup = _folder.PathOf("ward.tar.gz");
+        Init(DateTimeOffset.UtcNow, ward =>
+            Assert.True(ward.Add(ClientRole.Robot, "rover", new()) && ward.Add(ClientRole.Sensor, "stolen", new()))
+        );
+        CopyOf("rover");
+        CopyOf("stolen");
+        File.AppendAllText(Path.Combine(Ward, "mosquitto.acl"), "user gateway\n");
+        Init(DateTimeOffset.UtcNow, ward => ward.Remove("stolen"));
+        Directory.Move(Ward, first);
+        await WardAsync("init", first, "--host", "localhost");
+
+        await WardAsync("backup", first, backup);
+        Directory.Delete(first, recursive: true);
+        await WardAsync("restore", backup, Ward);
+
+        using Running broker = await BrokerAsync();
+        (await ConnectAsync("rover", "rover", [])).Dispose();
+        await Assert.ThrowsAsync<BrokerException>(() => ConnectAsync("stolen", "stolen", []));
+        Assert.EndsWith(
+            "user gateway\n",
+            File.ReadAllText(Path.Combine(Ward, "mosquitto.acl")),
+            StringComparison.Ordinal
+        );
+        Assert.True(File.Exists(Path.Combine(Ward, "clients/stolen/edgevitals.yaml")));
+        Assert.All(Directory.GetFiles(Ward, "*.key", SearchOption.AllDirectories).Append(backup), key =>
+            Assert.Equal(WardFiles.Private, new FileInfo(key).UnixFileMode)
+        );
+    }
+
+    [Fact]
+    public void Backup_ThatIsCutShortOrChanged_RestoresNothing()
+    {
+        string backup = _folder.PathOf("ward.tar.gz");
+        string target = _folder.PathOf("restored");
+        Init(DateTimeOffset.UtcNow, ward => WardBackup.Write(ward, backup));
+        byte[] whole = File.ReadAllBytes(backup);
+        byte[] changed = [.. whole];
+        changed[whole.Length / 2] ^= 1;
+
+        Assert.All(
+            [
+                [],
+                whole[..(whole.Length / 2)],
+                changed,
+                "not a backup"u8.ToArray(),
+            ],
+            (byte[] bytes) =>
+            {
+                File.WriteAllBytes(backup, bytes);
+                InputException refusal = Assert.Throws<InputException>(() =>
+                    WardBackup.Restore(backup, target, DateTimeOffset.UtcNow, _ => { })
+                );
+                Assert.Contains("is damaged", refusal.Message, StringComparison.Ordinal);
+                Assert.False(Directory.Exists(target));
+            }
+        );
+    }
+
+    [Fact]
+    public void Restore_OverAWard_IsRefused()
+    {
+        string backup = _folder.PathOf("ward.tar.gz");
+        Init(DateTimeOffset.UtcNow, ward => WardBackup.Write(ward, backup));
+
+        Assert.Throws<InputException>(() => WardBackup.Restore(backup, Ward, DateTimeOffset.UtcNow, _ => { }));
+        Assert.True(File.Exists(Path.Combine(Ward, "ca.key")));
+    }
+
+    [Fact]
+    public void Certificates_RenewedEarly_EndLaterAndKeepTheirKeys()
+    {
+        DateTimeOffset later = DateTimeOffset.UtcNow.AddYears(1);
+        Init(DateTimeOffset.UtcNow, ward => ward.Add(ClientRole.Station, "desk", new()));
+        string key = File.ReadAllText(Path.Combine(Ward, "clients/desk/client.key"));
+
+        using WardFolder ward = WardFolder.Init(Ward, "localhost", _port, later, _ => { }, renew: true);
+
+        Assert.True(ward.Add(ClientRole.Station, "desk", new(), renew: true));
+        Assert.DoesNotContain(ward.Certificates(), one => one.Expiry.IsDue(later.AddYears(5).AddDays(-40)));
+        Assert.Equal(key, File.ReadAllText(Path.Combine(Ward, "clients/desk/client.key")));
+    }
+
+    [Fact]
+    [Trait("Category", "Process")]
+    public async Task Broker_RestartedAsAddAdvises_KeepsTheEventsOfAStationThatIsOffline()
+    {
+        Init(DateTimeOffset.UtcNow, ward => ward.Add(ClientRole.Station, "desk", new()));
+        using (Running first = await BrokerAsync())
+        {
+            (await ConnectAsync("desk", "desk", [], TimeSpan.FromDays(1))).Dispose();
+            AppResult added = await App.RunAsync("ward", "add", Ward, "sensor", "a");
+            Assert.Contains("systemctl restart mosquitto", added.Output, StringComparison.Ordinal);
+            await first.TerminateAsync();
+        }
+
+        using Running second = await BrokerAsync();
+        using BrokerConnection sensor = await ConnectAsync("a", "a", []);
+        Assert.Null(await sensor.PublishAsync("edgevitals/a/beds/main/events", "{}", retain: false, default));
+        ConcurrentQueue<MqttApplicationMessage> seen = [];
+        using BrokerConnection station = await ConnectAsync("desk", "desk", seen, TimeSpan.FromDays(1));
+
+        await Wait.UntilAsync(() => !seen.IsEmpty, "the event that waited");
+        Assert.Equal("edgevitals/a/beds/main/events", Assert.Single(seen).Topic);
+    }
+
+    [Fact]
+    public void AppArmor_ThatKeepsTheBrokerOut_IsNamedUntilTheFolderIsAllowed()
+    {
+        var broker = new MosquittoFiles("/srv/ward");
+        Assert.Null(broker.AppArmorAdvice(_folder.Path));
+
+        _folder.Write("mosquitto", "profile mosquitto {}");
+        Assert.Contains("\"/srv/ward/data/**\" rwk,", broker.AppArmorAdvice(_folder.Path), StringComparison.Ordinal);
+
+        Directory.CreateDirectory(_folder.PathOf("local"));
+        _folder.Write("local/mosquitto", "\"/srv/ward/*\" r,");
+        Assert.Null(broker.AppArmorAdvice(_folder.Path));
+    }
+
     [Theory]
+    [InlineData("backup WARD WARD/ca.key", "name a file elsewhere")]
+    [InlineData("restore WARD/absent WARD/new", "no such file")]
     [InlineData("add WARD sensor ../x", "1 to 64 letters")]
     [InlineData("add WARD sensor +", "1 to 64 letters")]
     [InlineData("add WARD robot A", "has a sensor named a")]
@@ -229,7 +419,8 @@ public sealed class WardCommandTests : IDisposable
     private async Task<BrokerConnection> ConnectAsync(
         string client,
         string id,
-        ConcurrentQueue<MqttApplicationMessage> seen
+        ConcurrentQueue<MqttApplicationMessage> seen,
+        TimeSpan sessionExpiry = default
     )
     {
         string files = Directory.Exists(_folder.PathOf(client))
@@ -241,7 +432,10 @@ public sealed class WardCommandTests : IDisposable
             CertFile = $"{files}/client.pem",
             KeyFile = $"{files}/client.key",
         };
-        var connection = new BrokerConnection(new BrokerAddress("localhost", _port, Tls: true), settings);
+        var connection = new BrokerConnection(new BrokerAddress("localhost", _port, Tls: true), settings)
+        {
+            SessionExpiry = sessionExpiry,
+        };
         await connection.ConnectAsync(id, willTopic: null, seen.Enqueue, default);
         await connection.SubscribeAsync("edgevitals/#", default);
         return connection;
