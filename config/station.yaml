@@ -16,7 +16,9 @@ web:
   # cert_file: station.pem        # serves HTTPS
   # key_file: station.key
   # hosts: [station.example.org]
+  # url: https://station.example.org:8760   # example. Gives each page a button that answers it
 
-# Whom to tell when a high-priority alarm, or a silent sensor, stands unanswered. docs/station.md has an example for ntfy.
+# Whom to tell when a red alarm, or a bed that nobody watches, stands unanswered. docs/paging.md has an example for ntfy.
 # escalation:
 #   - { after_seconds: 60, url: "https://pager.example.org/ward3", token_file: pager-token }
+#   - { after_seconds: 300, url: "https://pager.example.org/technician", for: [technical], beds: ["ward3-a/*"] }

@@ -60,5 +60,9 @@ public sealed record CommandPayload(string Id, CommandName Command)
     [OmitWhenDefault]
     public bool Reset { get; init; }
 
+    /// <summary>By the sensor's clock. After this time the command is refused.</summary>
+    [OmitWhenDefault]
+    public DateTimeOffset? Expires { get; init; }
+
     public override string ToString() => $"{Json.Name(Command)}{(Alarm is { } alarm ? $" {Json.Name(alarm)}" : "")}";
 }

@@ -21,6 +21,12 @@ public sealed record InfoPayload
 
     public required DateTimeOffset Started { get; init; }
 
+    /// <summary>
+    /// Random, and kept in the sensor's database. A new one means that its admissions, limits and alarms are gone.
+    /// </summary>
+    [OmitWhenDefault]
+    public string? StateId { get; init; }
+
     public required string Method { get; init; }
 
     public required bool Commands { get; init; }

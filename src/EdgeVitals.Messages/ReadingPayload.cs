@@ -25,6 +25,10 @@ public sealed record ReadingPayload
     [OmitWhenDefault]
     public string? Run { get; init; }
 
+    /// <summary>The <c>seq</c> of the bed's latest event, or 0. It shows a consumer that it has missed the last ones.</summary>
+    [OmitWhenDefault]
+    public long? EventSeq { get; init; }
+
     public required VitalPayload Pulse { get; init; }
 
     public required VitalPayload Breathing { get; init; }

@@ -34,6 +34,10 @@ public static class BedTopic
         Trend = "trend",
         Fhir = "fhir",
         Agreement = "agreement";
+
+    /// <summary>The bed's latest events, retained, from which a consumer can fill a gap.</summary>
+    public const string Recent = "recent";
+
     public const string Command = "command",
         Reply = "reply";
 

@@ -6,6 +6,7 @@ using EdgeVitals.Hosting.Web;
 using EdgeVitals.Station.Accounts;
 using EdgeVitals.Station.Board;
 using EdgeVitals.Station.Broker;
+using EdgeVitals.Station.Care;
 using EdgeVitals.Station.Escalation;
 using EdgeVitals.Station.Page;
 using EdgeVitals.Station.Storage;
@@ -35,11 +36,18 @@ internal static class StationHost
             .AddSingleton(settings.Mqtt.Url ?? new BrokerAddress(embedded.Address.ToString(), embedded.Port))
             .AddSingleton(new PageFiles(typeof(StationHost).Assembly))
             .AddSingleton<WardBoard>()
+            .AddSingleton<OtherStations>()
             .AddSingleton<IncidentTracker>()
+            .AddSingleton<PageTickets>()
+            .AddSingleton<CommandCourier>()
+            .AddSingleton<Acknowledger>()
+            .AddSingleton<BedCare>()
             .AddSingleton<AccountFile>()
             .AddSingleton<SignIns>()
             .AddSingleton<IRoutes, StationRoutes>()
             .AddSingleton<IRoutes, ActionRoutes>()
+            .AddSingleton<IRoutes, TicketRoutes>()
+            .AddSingleton<IRoutes, MetricsRoutes>()
             .AddSingleton<IRoutes, SignInRoutes>()
             .AddSingleton<IRoutes, ApiRoutes>();
 

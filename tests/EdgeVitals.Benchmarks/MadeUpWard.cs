@@ -10,21 +10,22 @@ using MQTTnet.Protocol;
 
 namespace EdgeVitals.Benchmarks;
 
-/// <summary>Mosquitto on loopback, and 1,000 beds on 250 connections that publish as sensors do.</summary>
+/// <summary>Mosquitto on loopback, and beds, four to a connection, that publish as sensors do.</summary>
 internal sealed class MadeUpWard : IDisposable
 {
-    public const int Beds = 1000,
-        TicksPerSecond = 5,
+    public const int TicksPerSecond = 5,
         EventsADay = 24;
     private const int BedsPerSensor = 4,
         AlarmTicks = 25;
     private const string Stay = "0123456789";
 
     private readonly List<IMqttClient> _clients = [];
+    private readonly Dictionary<int, long> _eventSeq = [];
     private readonly Process _broker;
 
-    public MadeUpWard(string folder)
+    public MadeUpWard(string folder, int beds)
     {
+        Beds = beds;
         string config = Path.Combine(folder, "mosquitto.conf");
         File.WriteAllLines(
             config,
@@ -33,12 +34,9 @@ internal sealed class MadeUpWard : IDisposable
                 $"listener {Port} 127.0.0.1",
                 "allow_anonymous true",
                 "log_dest none",
-                "max_queued_messages 100000",
-                "set_tcp_nodelay true",
-                "persistence true",
                 $"persistence_location {folder}/",
-                "autosave_on_changes true",
-                "autosave_interval 1",
+                .. ShippedLines()
+                    .Where(line => line.Split(' ', '_')[0] is "persistence" or "autosave" or "max" or "queue" or "set"),
             ]
         );
         _broker = Process.Start(
@@ -49,7 +47,12 @@ internal sealed class MadeUpWard : IDisposable
 
     public int Port { get; } = FreePort();
 
-    public static int BedOf(int alarm) => alarm * 37 % Beds;
+    public int Beds { get; }
+
+    /// <summary>What the broker has written to its disk, in millions of bytes.</summary>
+    public double BrokerWrittenMegabytes => BrokerFigure("io", "write_bytes") / 1e6;
+
+    public double BrokerPeakMegabytes => BrokerFigure("status", "VmHWM") * 1024 / 1e6;
 
     public static string SensorOf(int bed) => $"sensor-{bed / BedsPerSensor}";
 
@@ -98,6 +101,8 @@ internal sealed class MadeUpWard : IDisposable
         );
         fill.ExecuteNonQuery();
     }
+
+    public int BedOf(int alarm) => alarm * 37 % Beds;
 
     public async Task<IMqttClient> ConnectAsync()
     {
@@ -198,12 +203,53 @@ internal sealed class MadeUpWard : IDisposable
         return raisedAt;
     }
 
+    /// <summary>Sends the trends and events of the last 24 hours, as fast as the broker takes them. Gives the events' count.</summary>
+    public async Task<int> PublishADayAsync()
+    {
+        const int Minutes = 24 * 60;
+        DateTimeOffset start = DateTimeOffset.UtcNow.AddMinutes(-Minutes);
+        for (int minute = 1; minute <= Minutes; minute++)
+        {
+            DateTimeOffset time = start.AddMinutes(minute);
+            await Task.WhenAll(Enumerable.Range(0, Beds).Select(bed => SendTrendAsync(bed, time)));
+            if (minute % (Minutes / EventsADay) == 0)
+            {
+                await Task.WhenAll(
+                    Enumerable
+                        .Range(0, Beds)
+                        .Select(bed =>
+                            SendAsync(bed, BedTopic.Events, Next(bed, AlarmState.Cleared) with { Time = time })
+                        )
+                );
+            }
+        }
+
+        return Beds * EventsADay;
+    }
+
+    public Task TransitionAsync(int alarm, AlarmState state)
+    {
+        EventPayload happened = Next(BedOf(alarm), state);
+        return Task.WhenAll([
+            SendAsync(BedOf(alarm), BedTopic.Alarms, new AlarmsPayload(state == AlarmState.Active ? [happened] : [])),
+            .. Enumerable
+                .Range(0, alarm % 10 == 0 ? 2 : 1)
+                .Select(_ => SendAsync(BedOf(alarm), BedTopic.Events, happened)),
+        ]);
+    }
+
     public void Dispose()
     {
         _clients.ForEach(client => client.Dispose());
         _broker.Kill();
         _broker.WaitForExit();
         _broker.Dispose();
+    }
+
+    private static string[] ShippedLines()
+    {
+        using var file = new StreamReader(typeof(MadeUpWard).Assembly.GetManifestResourceStream("mosquitto.conf")!);
+        return file.ReadToEnd().Split('\n');
     }
 
     private static EventPayload Event(int bed, AlarmState state) =>
@@ -218,18 +264,21 @@ internal sealed class MadeUpWard : IDisposable
             Stay = Stay,
         };
 
-    private Task TransitionAsync(int alarm, AlarmState state)
-    {
-        EventPayload happened = Event(BedOf(alarm), state);
-        return Task.WhenAll([
-            SendAsync(BedOf(alarm), BedTopic.Alarms, new AlarmsPayload(state == AlarmState.Active ? [happened] : [])),
-            .. Enumerable
-                .Range(0, alarm % 10 == 0 ? 2 : 1)
-                .Select(_ => SendAsync(BedOf(alarm), BedTopic.Events, happened)),
-        ]);
-    }
+    private EventPayload Next(int bed, AlarmState state) =>
+        Event(bed, state) with
+        {
+            Seq = _eventSeq[bed] = _eventSeq.GetValueOrDefault(bed) + 1,
+        };
 
-    private Task SendTrendAsync(int bed) =>
+    private double BrokerFigure(string file, string name) =>
+        double.Parse(
+            File.ReadLines($"/proc/{_broker.Id}/{file}")
+                .First(line => line.StartsWith(name, StringComparison.Ordinal))
+                .Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)[1],
+            provider: null
+        );
+
+    private Task SendTrendAsync(int bed, DateTimeOffset? time = null) =>
         SendAsync(
             bed,
             BedTopic.Trend,
@@ -238,7 +287,7 @@ internal sealed class MadeUpWard : IDisposable
                 Id = Guid.NewGuid().ToString(),
                 Sensor = SensorOf(bed),
                 Bed = $"{bed}",
-                Time = DateTimeOffset.UtcNow,
+                Time = time ?? DateTimeOffset.UtcNow,
                 Seconds = 60,
                 Pulse = new(68, 70, 75, 1),
                 Breathing = new(12, 14, 17, 1),

@@ -10,6 +10,8 @@ using EdgeVitals.Benchmarks;
     ("box", BoxBenchmark.Run),
     ("daemon", DaemonBenchmark.Run),
     ("station", StationBenchmark.Run),
+    ("paging", PagingBenchmark.Run),
+    ("backlog", BacklogBenchmark.Run),
     ("faces", FaceBenchmark.Run),
 ];
 if (args is [PipedCamera.Verb, string video, .. string[] options])

@@ -58,6 +58,9 @@ internal sealed record WebSettings
     /// <summary>Names by which the box is reached, besides its addresses and its own host name.</summary>
     public IReadOnlyList<string> Hosts { get; init; } = [];
 
+    /// <summary>The address at which a phone reaches the station. With it, each page carries an action.</summary>
+    public Uri? Url { get; init; }
+
     /// <summary>The station has a default port of its own, so that it can run beside a sensor.</summary>
     public WebSettings ForStation() =>
         ReferenceEquals(Listen, Unset) ? this with { Listen = new(IPAddress.Loopback, StationPort) } : this;

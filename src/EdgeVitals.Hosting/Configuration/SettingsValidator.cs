@@ -21,9 +21,14 @@ internal static class SettingsValidator
         CheckOximeter(settings, problems);
         settings.Faces.Check(settings.Beds, problems);
         CheckMqtt(settings.Mqtt, problems);
-        foreach ((int i, _) in settings.Escalation.Index().Where(step => step.Item.Url is null))
+        foreach ((int i, EscalationSettings step) in settings.Escalation.Index())
         {
-            problems.Add($"escalation.{i}.url", "must be set");
+            step.Check($"escalation.{i}", problems);
+        }
+
+        if (settings.Web.Url is { Query.Length: > 0 } or { Fragment.Length: > 0 })
+        {
+            problems.Add("web.url", "must be the station's address alone, such as https://station.example.org:8760");
         }
 
         if (!IPAddress.IsLoopback(settings.Web.Listen.Address) && settings.Web.TokenFile is null)

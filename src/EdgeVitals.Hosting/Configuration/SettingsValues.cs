@@ -28,6 +28,9 @@ internal static class SettingsValues
             _ when type == typeof(BrokerAddress) => BrokerAddress.Parse(Text(node)),
             _ when type == typeof(Uri) => WebAddress(Text(node)),
             _ when type == typeof(IReadOnlyList<string>) => Words(node),
+            _ when type == typeof(IReadOnlyList<PageKind>) => Array.ConvertAll(Words(node), word =>
+                (PageKind)Choice(typeof(PageKind), word)
+            ),
             { IsEnum: true } => Choice(type, Text(node)),
             _ => throw new NotSupportedException($"Settings of type {type} have no reader."),
         };

@@ -30,6 +30,7 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
     private TaskCompletionSource<string> _closed = new();
     private Action<MqttApplicationMessage>? _receive;
     private Task _acknowledged = Task.CompletedTask;
+    private TimeSpan _keepAlive = KeepAliveChannel.Period;
 
     public KnownTime Time { get; init; } = new(null, TimeProvider.System);
 
@@ -47,6 +48,9 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
     /// keeps none.
     /// </summary>
     public TimeSpan SessionExpiry { get; init; }
+
+    /// <summary>What the broker allows of <see cref="SessionExpiry"/>. MQTT 3.1.1 cannot tell.</summary>
+    public TimeSpan GrantedSessionExpiry { get; private set; }
 
     /// <summary>
     /// Asked after each message at QoS 1. The broker is told of its arrival only once that task has ended; it must not
@@ -240,7 +244,8 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
     {
         try
         {
-            while (await Task.WhenAny(Closed, Task.Delay(KeepAliveChannel.Period / 2)) != Closed)
+            TimeSpan period = _keepAlive < KeepAliveChannel.Period ? _keepAlive : KeepAliveChannel.Period;
+            while (await Task.WhenAny(Closed, Task.Delay(period / 2)) != Closed)
             {
                 await PingAsync(CancellationToken.None);
             }
@@ -281,6 +286,13 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
         Certificates = credentials.Certificate is { } own
             ? [CertificateExpiry.Of("the certificate in mqtt.cert_file", own), .. check.Chain]
             : check.Chain;
+
+        // MQTTnet gives zero where the broker names no value of its own.
+        GrantedSessionExpiry = result.SessionExpiryInterval is > 0 and uint seconds
+            ? TimeSpan.FromSeconds(seconds)
+            : SessionExpiry;
+        _keepAlive =
+            result.ServerKeepAlive > 0 ? TimeSpan.FromSeconds(result.ServerKeepAlive) : KeepAliveChannel.Period;
         return result.ResultCode;
     }
 

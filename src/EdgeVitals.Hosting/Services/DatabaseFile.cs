@@ -11,6 +11,8 @@ namespace EdgeVitals.Hosting.Services;
 internal abstract partial class DatabaseFile<T>(string path, TimeProvider time, ILogger log) : IDisposable
     where T : class, IDisposable
 {
+    private bool _hasLooked;
+
     /// <summary>Null while it is not open.</summary>
     public T? Database { get; private set; }
 
@@ -87,6 +89,7 @@ internal abstract partial class DatabaseFile<T>(string path, TimeProvider time, 
         {
             if (Database is null)
             {
+                SetAsideIfEmptied();
                 StateFiles.CreatePrivate(path);
                 Database = Open(path);
             }
@@ -99,11 +102,30 @@ internal abstract partial class DatabaseFile<T>(string path, TimeProvider time, 
                 || IsDamage(damage)
             )
         {
-            Dispose();
-            SetAsideAs = StateFiles.SetAside(path, time.GetUtcNow());
-            DamagedFiles++;
-            LogDamaged(log, damage.Message, SetAsideAs);
+            SetAside(damage.Message);
             return false;
         }
+    }
+
+    /// <summary>
+    /// SQLite takes an empty file for a new database. One that is there at the start has lost its contents, as after
+    /// a power cut. Later on it may be our own, on a full disk.
+    /// </summary>
+    private void SetAsideIfEmptied()
+    {
+        bool isFirstLook = !_hasLooked;
+        _hasLooked = true;
+        if (isFirstLook && new FileInfo(path) is { Exists: true, Length: 0 })
+        {
+            SetAside("it is 0 bytes long");
+        }
+    }
+
+    private void SetAside(string cause)
+    {
+        Dispose();
+        SetAsideAs = StateFiles.SetAside(path, time.GetUtcNow());
+        DamagedFiles++;
+        LogDamaged(log, cause, SetAsideAs);
     }
 }

@@ -14,6 +14,9 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
 {
     public const string SignInPath = "/sign-in";
 
+    /// <summary>The rest of such a path is a secret that allows one deed, so it needs neither token nor origin.</summary>
+    public const string TicketPath = "/answer";
+
     private const int LeastTokenLength = 16;
     private const string Scheme = "Bearer ";
     private const string Policy =
@@ -32,6 +35,7 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
         Environment.MachineName,
         $"{Environment.MachineName}.local",
         .. settings.Hosts,
+        .. settings.Url is { } url ? [url.Host, url.IdnHost] : Array.Empty<string>(),
     ];
     private readonly string? _token = settings.TokenFile is null
         ? null
@@ -163,6 +167,11 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
         )
         {
             return (StatusCodes.Status400BadRequest, "Unknown host name: add it to web.hosts.");
+        }
+
+        if (settings.Url is not null && request.Path.StartsWithSegments(TicketPath))
+        {
+            return null;
         }
 
         if (!HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method) && IsFromElsewhere(request))

@@ -13,6 +13,7 @@ internal sealed partial class BedCommandHandler(MonitoredBed bed, BedReporter re
     public const int MaxSurveys = 8;
 
     private const string HistoryKey = "commands";
+    private const string TooLate = "the command reached the sensor too late";
 
     // Spot checks are many and change nothing. They are remembered apart and not stored, and their ids cannot block an
     // acknowledgement.
@@ -36,6 +37,11 @@ internal sealed partial class BedCommandHandler(MonitoredBed bed, BedReporter re
         if (HistoryOf(payload).Recall(payload) is { } earlier)
         {
             reporter.AfterStoring(() => command.Reply(earlier));
+        }
+        else if (reporter.Now > payload.Expires)
+        {
+            LogCommand(log, bed.Id, payload, TooLate);
+            Answer(command, ReplyPayload.Refusal(payload.Id, TooLate));
         }
         else if (payload is { Command: CommandName.SpotCheck } or { Command: CommandName.Calibrate, Reset: false })
         {

@@ -20,6 +20,11 @@ internal static class CommandParser
 
     private static readonly JsonDocumentOptions Strict = new() { MaxDepth = 8, AllowDuplicateProperties = false };
 
+    private static readonly HashSet<string> KnownKeys =
+    [
+        .. Json.Options.GetTypeInfo(typeof(CommandPayload)).Properties.Select(property => property.Name),
+    ];
+
     /// <summary>Exactly one of the two results is not null.</summary>
     /// <param name="bytes">Of a longer message, the first <see cref="MaxBytes"/> and one more are enough.</param>
     public static (CommandPayload? Command, ReplyPayload? Refusal) Parse(ReadOnlyMemory<byte> bytes)
@@ -82,7 +87,7 @@ internal static class CommandParser
 
     private static CommandPayload Read(JsonElement json, string id)
     {
-        var command = new CommandPayload(id, Choice<CommandName>(json, "command"));
+        var command = new CommandPayload(id, Choice<CommandName>(json, "command")) { Expires = Time(json, "expires") };
         return command.Command switch
         {
             CommandName.Acknowledge => command with
@@ -107,6 +112,14 @@ internal static class CommandParser
     private static CommandPayload WithLimits(CommandPayload bare, JsonElement json)
     {
         const string Stop = "no_breathing_seconds";
+        if (json.EnumerateObject().Any(field => !KnownKeys.Contains(field.Name)))
+        {
+            // The rest would be done, and the sender would believe that the misspelt limit is in force.
+            throw new FormatException(
+                $"set_limits has a key that it does not know: check the spelling of limits, profile and {Stop}"
+            );
+        }
+
         CommandPayload command = bare with
         {
             Reset = Flag(json, "reset"),
@@ -170,6 +183,14 @@ internal static class CommandParser
             { ValueKind: JsonValueKind.Number } field
                 when field.TryGetDouble(out double n) && double.IsInteger(n) && n >= least && n <= most => (int)n,
             _ => throw new FormatException($"{name} must be a whole number from {least} to {most}"),
+        };
+
+    private static DateTimeOffset? Time(JsonElement json, string name) =>
+        Field(json, name) switch
+        {
+            { ValueKind: JsonValueKind.Undefined or JsonValueKind.Null } => null,
+            { ValueKind: JsonValueKind.String } field when field.TryGetDateTimeOffset(out DateTimeOffset time) => time,
+            _ => throw new FormatException($"{name} must be a time, such as 2026-03-01T09:30:00Z"),
         };
 
     private static bool Flag(JsonElement json, string name) =>

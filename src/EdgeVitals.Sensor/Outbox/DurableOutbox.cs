@@ -42,11 +42,18 @@ internal sealed partial class DurableOutbox : BackgroundService
         });
         _backlog.Remember(state);
         StateAtStart = state;
+        Unsaved = new UnsavedEvents(
+            state.GetValueOrDefault(UnsavedEvents.Key),
+            json => Add(new OutboxBatch { State = { [UnsavedEvents.Key] = json } }),
+            time
+        );
     }
 
     public IReadOnlyDictionary<string, string> StateAtStart { get; }
 
     public OutboxFile File { get; }
+
+    public UnsavedEvents Unsaved { get; }
 
     public long Depth => (File.Database?.Depth ?? 0) + _backlog.Count;
 
@@ -87,6 +94,12 @@ internal sealed partial class DurableOutbox : BackgroundService
     public Task RemoveAsync(List<OutboxMessage> sent) =>
         WithDiskAsync(() =>
         {
+            // In the same write, so that an event is always in one place or the other.
+            if (sent.Exists(message => message.IsEvent))
+            {
+                Unsaved.Add(sent.Where(message => message.IsEvent));
+            }
+
             _backlog.Remove(new OutboxBatch { Messages = sent });
             sent.ForEach(message => message.Row?.Database.MarkSent(message));
             _shedding = false;

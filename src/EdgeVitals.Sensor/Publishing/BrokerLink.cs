@@ -128,7 +128,7 @@ internal sealed partial class BrokerLink(
             publisher.SendLiveAsync(sender, ending),
             RetrySubscriptionsAsync(sender, ending),
             // This one alone may be stuck on the disk, and must not hold up the next connection then.
-            Task.Run(() => OutboxSender.RunAsync(outbox, sender, topics, ending), ending),
+            Task.Run(() => OutboxSender.RunAsync(outbox, sender, ending), ending),
         ];
         Task<Task> first = Task.WhenAny([connection.Closed, .. senders]);
         await ((Task)first.WaitAsync(stopping)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -1,5 +1,4 @@
 using EdgeVitals.Hosting.Mqtt;
-using EdgeVitals.Messages;
 using EdgeVitals.Sensor.Outbox;
 
 namespace EdgeVitals.Sensor.Publishing;
@@ -12,15 +11,18 @@ internal static class OutboxSender
     /// </summary>
     private const int BatchLength = 50;
 
-    public static async Task RunAsync(
-        DurableOutbox outbox,
-        CarefulSender sender,
-        Topics topics,
-        CancellationToken cancellation
-    )
+    public static async Task RunAsync(DurableOutbox outbox, CarefulSender sender, CancellationToken cancellation)
     {
+        // The connection may have broken because the broker died, with these in its memory.
+        foreach (OutboxMessage message in outbox.Unsaved.All())
+        {
+            await sender.PublishAsync(message.Topic, message.Payload, retain: false, cancellation);
+        }
+
+        outbox.Unsaved.NoteSentAgain();
         while (true)
         {
+            await outbox.Unsaved.ForgetSavedAsync(() => sender.Connection.PingAsync(cancellation));
             List<OutboxMessage> next =
                     await outbox.PeekAsync(BatchLength, message => !sender.Refusals.IsResting(message.Topic)),
                 taken = [];
@@ -39,14 +41,6 @@ internal static class OutboxSender
 
             if (taken.Count > 0)
             {
-                if (taken.Exists(message => message.IsEvent))
-                {
-                    await AskBrokerToSaveAsync(sender, topics, cancellation);
-                }
-
-                // Mosquitto acknowledges first and saves at the end of that turn of its loop. Its answer to a ping
-                // comes after the save.
-                await sender.Connection.PingAsync(cancellation);
                 await outbox.RemoveAsync(taken);
             }
             else if (next.Count == 0)
@@ -55,12 +49,4 @@ internal static class OutboxSender
             }
         }
     }
-
-    /// <summary>
-    /// Mosquitto saves after a change, and a message on its way to a subscriber who seems connected does not count as
-    /// one. The end of a subscription does, even of one that was never made. A save rewrites the broker's whole store,
-    /// which a trend is not worth.
-    /// </summary>
-    private static Task AskBrokerToSaveAsync(CarefulSender sender, Topics topics, CancellationToken cancellation) =>
-        sender.UnsubscribeAsync($"{topics.Prefix}save", cancellation);
 }

@@ -120,6 +120,8 @@ internal sealed class Publisher
             [
                 .. _retained
                     .Where(pair => !pair.Value.Sent || again(pair.Key))
+                    // Info goes first. If the sensor has lost its state, that explains its empty lists of alarms.
+                    .OrderBy(pair => !pair.Key.EndsWith("/info", StringComparison.Ordinal))
                     .Select(pair => (pair.Key, pair.Value.Payload)),
             ];
             due.ForEach(message => _retained[message.Topic] = (message.Payload, true));

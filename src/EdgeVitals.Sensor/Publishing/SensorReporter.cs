@@ -18,6 +18,7 @@ internal sealed class SensorReporter(
 )
 {
     private readonly string _run = RandomName.Of(digits: 8);
+    private readonly RecentEvents _recent = new(outbox.StateAtStart, topics, publisher);
     private InfoPayload _info = InfoOf(settings, time.GetUtcNow());
     private bool _isIntroduced;
 
@@ -69,6 +70,10 @@ internal sealed class SensorReporter(
     {
         _isIntroduced = true;
         Batch.State[StateOwner.Key] = StateOwner.ValueFor(settings.SensorId);
+        var identity = StateIdentity.Of(StateAtStart);
+        Batch.State[StateIdentity.Key] = Json.Serialize(identity);
+        _info = _info with { StateId = identity.Id };
+        _recent.Start(settings.Beds.Items.Select(bed => bed.Id), Batch);
         publisher.Retain(topics.Info, Json.Serialize(_info));
         if (settings.Mqtt.HomeAssistant)
         {
@@ -94,7 +99,8 @@ internal sealed class SensorReporter(
     /// <param name="age">How long ago the reading's picture was taken.</param>
     public void Publish(ReadingPayload reading, TimeSpan age)
     {
-        publisher.Live(topics.Bed(reading.Bed, BedTopic.Vitals), Json.Serialize(reading with { Run = _run }), age);
+        ReadingPayload marked = reading with { Run = _run, EventSeq = _recent.LatestSeq(reading.Bed) };
+        publisher.Live(topics.Bed(reading.Bed, BedTopic.Vitals), Json.Serialize(marked), age);
         publisher.Live(topics.Bed(reading.Bed, BedTopic.Pulse), Plain(reading.Pulse), age);
         publisher.Live(topics.Bed(reading.Bed, BedTopic.Breathing), Plain(reading.Breathing), age);
         ReadingMade?.Invoke(reading);
@@ -104,6 +110,7 @@ internal sealed class SensorReporter(
     {
         if (!Batch.IsEmpty)
         {
+            _recent.Take(Batch);
             outbox.Add(Batch);
             Batch = new OutboxBatch();
         }

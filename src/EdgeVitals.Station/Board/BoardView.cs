@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using EdgeVitals.Messages;
 using EdgeVitals.Station.Records;
 
@@ -23,10 +24,9 @@ internal sealed record BoardView(
     /// <summary>What is wrong with the station itself, in words.</summary>
     public IReadOnlyList<string> Notices { get; init; } = [];
 
-    /// <summary>
-    /// The faults that will be escalated unless someone answers: a sensor's name, or an empty one for the broker.
-    /// </summary>
-    public IReadOnlyList<string> Unanswered { get; init; } = [];
+    public IReadOnlyList<ShownFault> Faults { get; init; } = [];
+
+    public bool HasPager { get; init; }
 
     public bool HasAccounts { get; init; }
 
@@ -51,11 +51,80 @@ internal sealed record StationHealth(
     [OmitWhenDefault]
     public long MemoryBytes { get; init; }
 
+    /// <summary>Events that a sensor made, and that never arrived.</summary>
+    public long EventsLost { get; init; }
+
     public string? StorageFault { get; init; }
 
     public IReadOnlyList<string> EscalationFaults { get; init; } = [];
 }
 
+/// <summary>An alarm as a page shows it.</summary>
+/// <param name="Time">By the station's clock.</param>
+/// <param name="Rank">Its place among all alarms and faults. The lowest comes first.</param>
+/// <param name="Lost">Its sensor has forgotten it, so nobody knows whether it still holds.</param>
+internal sealed record ShownAlarm(
+    string Id,
+    DateTimeOffset Time,
+    string Alarm,
+    string Name,
+    string Priority,
+    string State,
+    double? Value,
+    double? Limit,
+    string? Cause,
+    bool Advisory,
+    string? By,
+    int Rank,
+    Urgency Urgency,
+    bool Grave,
+    bool Lost
+)
+{
+    public static ShownAlarm Of(AlarmEvent alarm, DateTimeOffset time, bool isLost)
+    {
+        Urgency urgency = Urgencies.UrgencyOf(alarm);
+        return new ShownAlarm(
+            alarm.Id,
+            time,
+            alarm.Alarm,
+            AlarmWords.NameOf(alarm),
+            urgency.IsRed() ? "high" : "medium",
+            alarm.State,
+            alarm.Value,
+            alarm.Limit,
+            alarm.Cause,
+            alarm.Advisory,
+            alarm.By,
+            Urgencies.RankOf(alarm),
+            urgency,
+            urgency.IsGrave(),
+            isLost
+        );
+    }
+}
+
+/// <summary>A fault as a page shows it.</summary>
+/// <param name="Key">Names it in an answer.</param>
+/// <param name="Bed">The bed that must be opened to settle it, if any.</param>
+internal sealed record ShownFault(
+    string Key,
+    string Kind,
+    string? Sensor,
+    string? Bed,
+    string Title,
+    string Detail,
+    int Rank,
+    FaultAnswer? Answer
+);
+
+/// <summary>Someone has said that they are seeing to a fault.</summary>
+internal sealed record FaultAnswer(string Key, string? By, DateTimeOffset Time)
+{
+    public const string KeyPrefix = "answers/";
+}
+
+/// <param name="Alarms">The most urgent first.</param>
 /// <param name="AgeMs">That of the latest reading or, without any, the time since the bed was heard of.</param>
 internal sealed record BedRow(
     string Sensor,
@@ -63,11 +132,21 @@ internal sealed record BedRow(
     Rate? Pulse,
     Rate? Breathing,
     long AgeMs,
-    IReadOnlyList<AlarmEvent> Alarms
+    [property: JsonIgnore] IReadOnlyList<AlarmEvent> Alarms
 )
 {
     /// <summary>As STALE_MS of the pages.</summary>
     public const int StaleMs = 5000;
+
+    [JsonPropertyName("alarms")]
+    public IReadOnlyList<ShownAlarm> Shown { get; init; } = [];
+
+    [JsonIgnore]
+    public IReadOnlyList<AlarmEvent> LostAlarms { get; init; } = [];
+
+    /// <summary>What was in force when its sensor lost its state, until a nurse has settled that.</summary>
+    [OmitWhenDefault]
+    public ListedBed? LostSetup { get; init; }
 
     [OmitWhenDefault]
     public string? Presence { get; init; }
@@ -117,6 +196,20 @@ internal sealed record BedRow(
 
     /// <summary>Nobody is watching this bed, and that is a fault.</summary>
     public bool IsSilent() => Offline || Clash || (AgeMs > StaleMs && !Transient);
+
+    /// <summary>Readings come, but nothing can be measured: there is no picture, or no vital has been read for long.</summary>
+    [OmitWhenDefault]
+    public bool Blind =>
+        Pulse?.Bpm is null
+        && Breathing?.Bpm is null
+        && (
+            Breathing?.Status is "no_camera" or "low_light"
+            || Alarms.Any(alarm => alarm is { Alarm: "camera_lost" } or { Alarm: "no_reading", Advisory: false })
+        );
+
+    public bool IsMonitored() => IsOnline() && !Blind && Pulse?.Status != "paused";
+
+    public bool IsLost(AlarmEvent alarm) => LostAlarms.Contains(alarm);
 
     public bool IsOnline() => !Offline && !Clash && !Unheard && AgeMs <= StaleMs;
 }

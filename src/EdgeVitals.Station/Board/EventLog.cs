@@ -19,10 +19,14 @@ internal sealed class EventLog
     private readonly Queue<(string, string)> _order = new();
     private readonly HashSet<(string Sensor, string Id)> _seen = [];
     private readonly StationStore _store;
+    private readonly BoardVersion _version;
+    private readonly TimeProvider _time;
 
-    public EventLog(StationStore store)
+    public EventLog(StationStore store, BoardVersion version, TimeProvider time)
     {
         _store = store;
+        _version = version;
+        _time = time;
         store.LatestLog(Kept).ForEach(entry => Remember(entry, version: 0));
     }
 
@@ -30,16 +34,27 @@ internal sealed class EventLog
 
     public long Repeats { get; private set; }
 
-    public void Add(LogEntry entry, long version)
+    /// <summary>Logs something that happens now.</summary>
+    public void Note(
+        string what,
+        string? sensor = null,
+        string? bed = null,
+        string? by = null,
+        string? detail = null
+    ) => Add(new LogEntry(_time.GetUtcNow(), what, sensor, bed) { By = by, Detail = detail });
+
+    /// <summary>False if it is an event that was seen before.</summary>
+    public bool Add(LogEntry entry)
     {
-        if (!Remember(entry, version))
+        if (!Remember(entry, _version.Next()))
         {
             Repeats++;
-            return;
+            return false;
         }
 
         Events += entry.What == LogEntry.Alarm ? 1 : 0;
         _store.Add(entry);
+        return true;
     }
 
     public List<LogEntry> Since(long version) =>
@@ -49,16 +64,13 @@ internal sealed class EventLog
             ),
         ];
 
-    public AlarmEvent? Latest(string sensor, string bed, string alarm) =>
+    /// <summary>The latest event of that alarm, or its acknowledgement here.</summary>
+    public LogEntry? Latest(string sensor, string bed, string alarm) =>
         _entries
             .Select(line => line.Entry)
             .LastOrDefault(entry =>
-                entry.What == LogEntry.Alarm
-                && entry.Sensor == sensor
-                && entry.Bed == bed
-                && entry.Event?.Alarm == alarm
-            )
-            ?.Event;
+                entry.Sensor == sensor && entry.Bed == bed && (entry.Event?.Alarm ?? entry.Answers) == alarm
+            );
 
     /// <summary>False if it is an event that was seen before.</summary>
     private bool Remember(LogEntry entry, long version)

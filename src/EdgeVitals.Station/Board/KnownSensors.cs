@@ -36,8 +36,9 @@ internal sealed class KnownSensors
 
     public IReadOnlyCollection<WatchedSensor> All => _sensors.Values;
 
-    public IEnumerable<WatchedBed> BedsInUse =>
-        _sensors.Values.SelectMany(sensor => sensor.Beds.Values).Where(bed => !bed.IsRetired);
+    public IEnumerable<WatchedBed> Beds => _sensors.Values.SelectMany(sensor => sensor.Beds.Values);
+
+    public IEnumerable<WatchedBed> BedsInUse => Beds.Where(bed => !bed.IsRetired);
 
     public WatchedSensor? Find(string name) => _sensors.GetValueOrDefault(name);
 
@@ -92,6 +93,18 @@ internal sealed class KnownSensors
         _store.Save(sensor.Key, null);
     }
 
+    /// <summary>Gives the bed's tile the last hour of its stay, from the store.</summary>
+    public void FillTrend(WatchedBed bed, long version)
+    {
+        DateTimeOffset now = _time.GetUtcNow();
+        foreach (Minute minute in _store.Minutes(bed.Sensor, bed.Name, now.AddHours(-1), now))
+        {
+            bed.Take(minute, version);
+        }
+
+        bed.Version = version;
+    }
+
     private WatchedBed Add(WatchedSensor sensor, StoredBed stored)
     {
         _bedCount++;
@@ -102,12 +115,7 @@ internal sealed class KnownSensors
     {
         WatchedBed bed = Add(sensor, stored);
         bed.IsUnheard = true;
-        DateTimeOffset now = _time.GetUtcNow();
-        foreach (Minute minute in _store.Minutes(sensor.Name, bed.Name, now.AddHours(-1), now))
-        {
-            bed.Take(minute, version: 1);
-        }
-
-        bed.Version = 1;
+        bed.LoseTouch();
+        FillTrend(bed, version: 1);
     }
 }

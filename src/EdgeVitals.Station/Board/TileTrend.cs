@@ -36,6 +36,7 @@ internal sealed class TileTrend
     public IEnumerable<double?[]> Rows(DateTimeOffset now) =>
         _points
             .ToArray()
+            .OrderBy(point => point.EndMs)
             .Select(point =>
                 (double?[])
                     [

@@ -4,47 +4,56 @@ using EdgeVitals.Station.Storage;
 
 namespace EdgeVitals.Station.Board;
 
+/// <summary>The ward at one moment, for whoever looks for trouble in it.</summary>
+/// <param name="IsBrokerSteady">A silent sensor is silent by its own fault, and not by the broker's.</param>
+internal sealed record WardSnapshot(List<BedRow> Beds, bool HasBroker, bool IsBrokerSteady, UnnotedLosses Losses);
+
 /// <summary>
 /// The ward as it is now. Each change has a version, and a page asks for what is newer than its own, so nothing is
 /// queued for a page and a slow one holds up nobody. Any thread may call it.
 /// </summary>
-internal sealed class WardBoard(StationStore store, TimeProvider time)
+internal sealed class WardBoard
 {
     private readonly string _run = Guid.NewGuid().ToString("N");
     private readonly Lock _lock = new();
-    private readonly KnownSensors _known = new(store, time);
-    private readonly EventLog _log = new(store);
-    private long _version = 1,
-        _removalVersion,
-        _offlineVersion,
-        _skipped;
-    private string? _brokerFault = "connecting";
-    private bool _wasConnected;
+    private readonly BoardVersion _version = new();
+    private readonly StationStore _store;
+    private readonly TimeProvider _time;
+    private readonly KnownSensors _known;
+    private readonly EventLog _log;
+    private readonly Losses _losses;
+    private readonly BrokerWatch _broker;
+    private readonly MessageIntake _intake;
+    private long _skipped;
 
-    public StationHealth Health
+    public WardBoard(StationStore store, TimeProvider time)
     {
-        get
-        {
-            lock (_lock)
-            {
-                int sensors = _known.All.Count(sensor => !sensor.IsRetired),
-                    beds = _known.BedsInUse.Count();
-                return new StationHealth(
-                    1,
-                    _brokerFault is null,
-                    _brokerFault,
-                    sensors,
-                    beds,
-                    _log.Events,
-                    _log.Repeats,
-                    _skipped
-                )
-                {
-                    StorageFault = store.Problem,
-                };
-            }
-        }
+        _store = store;
+        _time = time;
+        _known = new KnownSensors(store, time);
+        _log = new EventLog(store, _version, time);
+        _losses = new Losses(store, _log);
+        _broker = new BrokerWatch(time);
+        _intake = new MessageIntake(_known, _log, _losses, _version, store, time);
     }
+
+    public StationHealth Health =>
+        Locked(() =>
+            new StationHealth(
+                1,
+                _broker.Fault is null,
+                _broker.Fault,
+                _known.All.Count(sensor => !sensor.IsRetired),
+                _known.BedsInUse.Count(),
+                _log.Events,
+                _log.Repeats,
+                _skipped
+            )
+            {
+                StorageFault = _store.Problem,
+                EventsLost = _losses.Events,
+            }
+        );
 
     /// <summary>Takes a message from the broker. Gives what it was read as, or null if it was skipped.</summary>
     public ReceivedMessage? Take(string topic, ReadOnlySpan<byte> payload, bool retained)
@@ -65,252 +74,178 @@ internal sealed class WardBoard(StationStore store, TimeProvider time)
                 : null;
         lock (_lock)
         {
-            _version++;
-            bool taken =
-                message is Withdrawal
-                    ? Withdraw(sensor!, bed, leaf)
-                    : message is not null && Apply(sensor!, bed, message);
+            bool taken = message is not null && _intake.Take(sensor!, bed, leaf, message);
             _skipped += taken ? 0 : 1;
             return taken ? message : null;
         }
     }
 
-    /// <param name="fault">Null when connected.</param>
-    public void NoteBroker(string? fault)
-    {
-        lock (_lock)
+    /// <summary>Does what waits for time to pass, and gives the ward as it then is.</summary>
+    public WardSnapshot Review() =>
+        Locked(() =>
         {
-            if (_wasConnected && (fault is null) != (_brokerFault is null))
+            _losses.CheckStore();
+            _intake.Review(hasBroker: _broker.Fault is null);
+            return new WardSnapshot(Beds(), _broker.Fault is null, _broker.IsSteady, _losses.Unnoted);
+        });
+
+    /// <param name="fault">Null when connected.</param>
+    public void NoteBroker(string? fault) =>
+        Locked(() =>
+        {
+            if (_broker.Note(fault))
             {
-                Note(fault is null ? LogEntry.BrokerBack : LogEntry.BrokerLost);
+                _log.Note(fault is null ? LogEntry.BrokerBack : LogEntry.BrokerLost);
             }
 
-            _brokerFault = fault;
-            _wasConnected |= fault is null;
-        }
-    }
+            if (fault is not null)
+            {
+                _known.Beds.ToList().ForEach(bed => bed.LoseTouch());
+            }
+        });
+
+    /// <summary>The beds whose retained events should be fetched now.</summary>
+    public List<(string Sensor, string Bed)> TakeBedsThatOweEvents() => Locked(_intake.TakeBedsThatOweEvents);
+
+    public void NotePing(bool isAnswered) => Locked(() => _broker.NotePing(isAnswered));
 
     /// <summary>Logs something that happened here.</summary>
-    public void Note(string what, string? sensor = null, string? bed = null, string? by = null, string? detail = null)
-    {
-        lock (_lock)
-        {
-            _log.Add(new LogEntry(time.GetUtcNow(), what, sensor, bed) { By = by, Detail = detail }, ++_version);
-        }
-    }
+    public void Note(
+        string what,
+        string? sensor = null,
+        string? bed = null,
+        string? by = null,
+        string? detail = null
+    ) => Locked(() => _log.Note(what, sensor, bed, by, detail));
+
+    public void NoteLostStore() => Locked(_losses.NoteStore);
+
+    public void NoteLostEvents() => Locked(_losses.NoteEvents);
+
+    /// <summary>Until <see cref="EndCommand"/>, the change that it makes is not logged as coming from elsewhere.</summary>
+    public void BeginCommand(BedRow bed, string command) =>
+        Locked(() => _intake.Infos.OwnCommands.Add((bed.Sensor, bed.Bed, command)));
+
+    public void EndCommand(BedRow bed, string command) =>
+        Locked(() => _intake.Infos.OwnCommands.Remove((bed.Sensor, bed.Bed, command)));
 
     /// <summary>False unless the bed is silent: one that is being watched cannot be hidden.</summary>
-    public bool Retire(string sensor, string name, string? by)
-    {
-        lock (_lock)
+    public bool Retire(string sensor, string name, string? by) => Change(sensor, name, bed =>
         {
-            if (_known.Find(sensor, name) is not { IsRetired: false } bed || bed.Status().IsOnline())
+            if (bed.Status().IsOnline())
             {
                 return false;
             }
 
             bed.Retire();
-            _known.Save(bed);
-            Note(LogEntry.Retire, sensor, name, by);
-            _removalVersion = _version;
+            _log.Note(LogEntry.Retire, sensor, name, by);
+            _version.NoteRemoval();
             return true;
-        }
-    }
+        });
 
-    public BedRow? Find(string sensor, string name)
-    {
-        lock (_lock)
+    /// <summary>Acknowledges an alarm without its sensor. False if that event does not sound any more.</summary>
+    public bool AcknowledgeHere(AlarmEvent alarm, string? by, string why) => Change(alarm.Sensor!, alarm.Bed!, bed =>
         {
-            return _known.Find(sensor, name) is { IsRetired: false } bed ? bed.Status() : null;
-        }
-    }
+            if (!bed.Stored.Standing().Contains(alarm) || !alarm.Sounds())
+            {
+                return false;
+            }
+
+            bed.Acknowledge(alarm, by);
+            return _log.Add(
+                new LogEntry(_time.GetUtcNow(), LogEntry.Acknowledge, bed.Sensor, bed.Name)
+                {
+                    By = by,
+                    Detail = $"{AlarmWords.NameOf(alarm)}; {why}",
+                    Answers = alarm.Alarm,
+                }
+            );
+        });
+
+    /// <summary>Joins the present stay to a lost one, whose patient is still in the bed.</summary>
+    public bool ResumeStay(BedRow row, LostStay lost, string? by) => Change(row.Sensor, row.Bed, bed =>
+        {
+            bed.Resume(lost, bed.Stored.Stay.Id);
+            _known.FillTrend(bed, _version.Next());
+            _log.Note(LogEntry.StayResumed, bed.Sensor, bed.Name, by);
+            return true;
+        });
+
+    /// <summary>Sets the stay that waits for a nurse's word. Null gives it up.</summary>
+    public bool SetLostStay(BedRow row, LostStay? lost) => Change(row.Sensor, row.Bed, bed =>
+        {
+            bed.Stored = bed.Stored with { Lost = lost };
+            return true;
+        });
+
+    public BedRow? Find(string sensor, string name) =>
+        Locked(() => _known.Find(sensor, name) is { IsRetired: false } bed ? bed.Status() : null);
 
     /// <summary>Also of a retired bed. Null if the bed is not known.</summary>
-    public Stay? StayOf(string sensor, string bed)
-    {
-        lock (_lock)
-        {
-            return _known.Find(sensor, bed)?.Stored.Stay;
-        }
-    }
+    public Stay? StayOf(string sensor, string bed) => Locked(() => _known.Find(sensor, bed)?.Stored.Stay);
 
-    public AlarmEvent? LatestEvent(string sensor, string bed, string alarm)
-    {
-        lock (_lock)
-        {
-            return _log.Latest(sensor, bed, alarm);
-        }
-    }
+    public LostStay? LostStayOf(BedRow row) => Locked(() => _known.Find(row.Sensor, row.Bed)?.Stored.Lost);
+
+    /// <summary>What the clock of the bed's sensor shows now, as far as its readings tell.</summary>
+    public DateTimeOffset SensorTime(BedRow row) =>
+        Locked(() => _known.Find(row.Sensor, row.Bed)?.Clock.Now ?? _time.GetUtcNow());
+
+    /// <summary>The latest event of an alarm, or its acknowledgement here.</summary>
+    public LogEntry? LatestOf(string sensor, string bed, string alarm) => Locked(() => _log.Latest(sensor, bed, alarm));
 
     /// <summary>Every bed in use, without its trend.</summary>
-    public List<BedRow> Beds()
-    {
-        lock (_lock)
-        {
-            return [.. _known.BedsInUse.Select(bed => bed.Status())];
-        }
-    }
+    public List<BedRow> Beds() => Locked(() => _known.BedsInUse.Select(bed => bed.Status()).ToList());
 
-    public BoardView Since(string? run, long version)
-    {
-        lock (_lock)
+    /// <summary>The beds that were retired since then.</summary>
+    public List<BedRow> RetiredBeds(DateTimeOffset since) =>
+        Locked(() => _known.Beds.Where(bed => bed.Stored.RetiredAt >= since).Select(bed => bed.Status()).ToList());
+
+    public BoardView Since(string? run, long version) =>
+        Locked(() =>
         {
-            long since = run == _run && version >= _removalVersion && version <= _version ? version : 0;
+            bool isCurrent = run == _run && version >= _version.OfRemoval && version <= _version.Current;
+            long since = isCurrent ? version : 0;
             IEnumerable<string> offline = _known
                 .All.Where(sensor => sensor is { IsOffline: true, IsRetired: false, IsClashing: false })
                 .Select(sensor => sensor.Name);
             return new BoardView(
                 _run,
-                _version,
+                _version.Current,
                 Whole: since == 0,
                 Health,
                 [.. _known.BedsInUse.Where(bed => bed.Version > since).Select(bed => bed.Row(since))],
-                since == 0 || _offlineVersion > since ? [.. offline] : null,
+                since == 0 || _version.OfAvailability > since ? [.. offline] : null,
                 _log.Since(since)
             );
-        }
-    }
+        });
 
-    private bool Apply(string name, string? bed, ReceivedMessage message)
-    {
-        if (_known.Sensor(name) is not { } sensor)
+    /// <summary>Changes a bed in use, stores it, and has the pages fetch it. False if there is none, or no change.</summary>
+    private bool Change(string sensor, string name, Func<WatchedBed, bool> change) =>
+        Locked(() =>
         {
-            return false;
-        }
-
-        bool wasClashing = sensor.IsClashing;
-        sensor.NoteSender(message);
-        if (sensor.IsClashing && !wasClashing)
-        {
-            Note(LogEntry.IdClash, name);
-            Touch(sensor);
-        }
-
-        switch (message)
-        {
-            case Minute when sensor.IsClashing:
-                return true;
-            case Availability said:
-                SetOffline(sensor, !said.Online);
-                return true;
-            case SensorHealth health:
-                sensor.Problems = health.All();
-                Touch(sensor);
-                return true;
-            case SensorInfo info:
-                return Describe(sensor, info);
-            case AlarmEvent happened:
-                Log(sensor, bed!, happened);
-                return true;
-            case Minute minute:
-                return Keep(sensor, bed!, minute);
-            default:
-                // What lingers of a bed that is gone must not bring it back.
-                bool shows = message is Vitals or StandingAlarms { Alarms.Count: > 0 };
-                return (!shows && !sensor.Beds.ContainsKey(bed!)) || _known.Tell(sensor, bed!, message, _version);
-        }
-    }
-
-    /// <summary>
-    /// A bed that is no longer listed stays, as a fault: a slip in the settings must not take a patient off the board.
-    /// </summary>
-    private bool Describe(WatchedSensor sensor, SensorInfo info)
-    {
-        List<WatchedBed> places = [.. sensor.Beds.Values.Where(bed => sensor.IsTransient(bed.Name))];
-        sensor.Info = info;
-        foreach (WatchedBed place in places.Where(place => sensor.Listing(place.Name) is null))
-        {
-            _known.Remove(sensor, place);
-            _removalVersion = _version;
-        }
-
-        _known.Save(sensor);
-        string[] beds =
-        [
-            .. info.Beds.Select(listed => listed.Id).Where(id => !sensor.IsTransient(id)).Union(sensor.Beds.Keys),
-        ];
-        return beds.All(bed => _known.Tell(sensor, bed, info, _version));
-    }
-
-    /// <summary>Events can come late, from an outbox. What stands now is for the alarms topic to say.</summary>
-    private void Log(WatchedSensor sensor, string bed, AlarmEvent happened)
-    {
-        // An event that seems over a week old may come from a clock that was not set yet. It is dated by its arrival,
-        // or it would be pruned at once.
-        DateTimeOffset now = time.GetUtcNow();
-        DateTimeOffset when =
-            StationTime(sensor, bed, happened.Time) is { } dated && dated > now - StationStore.Kept ? dated : now;
-        _log.Add(
-            new LogEntry(when, LogEntry.Alarm, sensor.Name, bed, happened with { Sensor = sensor.Name, Bed = bed }),
-            _version
-        );
-        if (happened.Reason is not null && sensor.Beds.ContainsKey(bed))
-        {
-            _known.Tell(sensor, bed, happened with { Time = when }, _version);
-        }
-    }
-
-    private bool Keep(WatchedSensor sensor, string bed, Minute minute)
-    {
-        if (StationTime(sensor, bed, minute.Time) is not { } end)
-        {
-            return false;
-        }
-
-        Minute dated = minute with { Time = end, Sensor = sensor.Name, Bed = bed };
-        store.Add(dated);
-        return (sensor.Info is not null && !sensor.Beds.ContainsKey(bed)) || _known.Tell(sensor, bed, dated, _version);
-    }
-
-    private DateTimeOffset? StationTime(WatchedSensor sensor, string bed, DateTimeOffset bySensor) =>
-        (sensor.Beds.GetValueOrDefault(bed)?.Clock ?? new SensorClock(TimeSpan.Zero)).ToStation(
-            bySensor,
-            time.GetUtcNow()
-        );
-
-    /// <summary>
-    /// Whoever empties a sensor's retained topics means it to go. A broker that has lost its store sends nothing at
-    /// all.
-    /// </summary>
-    private bool Withdraw(string name, string? bed, string leaf)
-    {
-        WatchedSensor? sensor = _known.Find(name);
-        if (sensor is not null && leaf is "info" or "availability")
-        {
-            _known.Remove(sensor);
-            Note(LogEntry.Retire, name, detail: "its retained topics were removed");
-            _removalVersion = _version;
-        }
-        else if (leaf == BedTopic.Alarms && sensor?.Beds.ContainsKey(bed!) == true)
-        {
-            _known.Tell(sensor, bed!, new StandingAlarms([]), _version);
-        }
-
-        return bed is null || leaf is BedTopic.Alarms or BedTopic.Command;
-    }
-
-    private void SetOffline(WatchedSensor sensor, bool offline)
-    {
-        if (offline != sensor.IsOffline)
-        {
-            sensor.IsOffline = offline;
-            sensor.Problems = [];
-            _known.Save(sensor);
-            if (!sensor.IsClashing)
+            if (_known.Find(sensor, name) is not { IsRetired: false } bed || !change(bed))
             {
-                Note(offline ? Topics.Offline : Topics.Online, sensor.Name);
+                return false;
             }
 
-            _offlineVersion = _version;
-            Touch(sensor);
+            bed.Version = _version.Next();
+            _known.Save(bed);
+            return true;
+        });
+
+    private T Locked<T>(Func<T> work)
+    {
+        lock (_lock)
+        {
+            return work();
         }
     }
 
-    private void Touch(WatchedSensor sensor)
+    private void Locked(Action work)
     {
-        foreach (WatchedBed bed in sensor.Beds.Values)
+        lock (_lock)
         {
-            bed.Version = _version;
+            work();
         }
     }
 }

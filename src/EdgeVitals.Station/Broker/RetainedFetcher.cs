@@ -35,7 +35,7 @@ internal sealed class RetainedFetcher
     /// <summary>One caller at a time.</summary>
     public void NoteArrival(string topic)
     {
-        if (topic.EndsWith("/" + BedTopic.Vitals, StringComparison.Ordinal))
+        if (topic.AsSpan(topic.LastIndexOf('/') + 1) is BedTopic.Vitals or BedTopic.Events)
         {
             if (_heard.Count < MaxTopics && _heard.Add(topic) && topic.Split('/') is [_, var sensor, _, var bed, _])
             {

@@ -14,15 +14,12 @@ using MQTTnet;
 
 namespace EdgeVitals.Station.Broker;
 
-/// <param name="Error">Why it was not done, in words for a nurse; null if it was.</param>
-/// <param name="IsUncertain">It may have been done all the same.</param>
-internal sealed record CommandOutcome(string? Error, bool IsUncertain = false);
-
 /// <summary>Keeps the station subscribed, and carries its commands to the sensors.</summary>
 internal sealed partial class StationLink(
     Settings settings,
     BrokerAddress address,
     WardBoard board,
+    OtherStations others,
     StationStore store,
     KnownTime time,
     ILogger<StationLink> log
@@ -40,23 +37,29 @@ internal sealed partial class StationLink(
     /// <summary>With the ping's deadline, a link that hangs is noticed about when the numbers go stale.</summary>
     private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(1),
         RetryInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan ReplyDeadline = TimeSpan.FromSeconds(8);
+
+    /// <summary>A sensor drops a reply that it could not send in half of this.</summary>
+    private static readonly TimeSpan ReplyDeadline = TimeSpan.FromMinutes(1);
 
     private readonly ConcurrentDictionary<(string Topic, string? Id), TaskCompletionSource<Reply>> _asked = [];
     private readonly RefusedTopics _refusals = new(log, TimeProvider.System);
     private readonly IdClashDetector _clash = new(TimeProvider.System);
+    private readonly StationHeartbeat _heartbeat = new(settings, others);
     private volatile CarefulSender? _sender;
     private IReadOnlyList<CertificateExpiry> _certificates = [];
     private string? _logged;
 
     public CertificateExpiry? Expiry => CertificateExpiry.FirstDue(_certificates, time.Now);
 
-    /// <summary>Ends once the sensor has stored what was asked, or has failed to.</summary>
+    /// <summary>How long the broker keeps our events, if that is less than we asked.</summary>
+    public TimeSpan? ShortSession { get; private set; }
+
+    /// <summary>Ends once the sensor has answered, or after a minute without an answer.</summary>
     public async Task<CommandOutcome> SendAsync(string sensor, string bed, string id, string command)
     {
         if (_sender?.Connection is not { } connection)
         {
-            return new CommandOutcome("the station has no broker");
+            return CommandOutcome.Refused("the station has no broker");
         }
 
         var topics = new Topics(sensor);
@@ -64,28 +67,17 @@ internal sealed partial class StationLink(
         TaskCompletionSource<Reply> answer = _asked[key] = new(TaskCreationOptions.RunContinuationsAsynchronously);
         try
         {
-            if (
-                await connection.PublishAsync(
-                    topics.Bed(bed, BedTopic.Command),
-                    command,
-                    retain: false,
-                    CancellationToken.None
-                ) is
-                { } refusal
-            )
+            if (await TryPublishAsync(connection, topics.Bed(bed, BedTopic.Command), command) is { } refusal)
             {
-                return new CommandOutcome($"the broker refuses the station's commands ({refusal})");
+                return CommandOutcome.Refused($"the broker refuses the station's commands ({refusal})");
             }
 
             Reply reply = await answer.Task.WaitAsync(ReplyDeadline);
-            return new CommandOutcome(reply.Ok ? null : reply.Error ?? "the sensor refused");
+            return reply.Ok ? CommandOutcome.Done : CommandOutcome.Refused(reply.Error ?? "the sensor refused");
         }
-        catch (Exception problem) when (problem is BrokerException or TimeoutException)
+        catch (TimeoutException)
         {
-            return new CommandOutcome(
-                problem is TimeoutException ? "the sensor did not answer" : "the station lost its broker",
-                IsUncertain: true
-            );
+            return CommandOutcome.Unknown("the sensor did not answer");
         }
         finally
         {
@@ -131,6 +123,11 @@ internal sealed partial class StationLink(
                     _clash.NoteCut(problem.Message);
                 }
 
+                if (_clash.IsClashing)
+                {
+                    others.NoteTwin();
+                }
+
                 Report(_clash.IsClashing ? ClashCause : problem.Message);
             }
         }
@@ -142,11 +139,41 @@ internal sealed partial class StationLink(
     [LoggerMessage(LogLevel.Warning, "The station has no broker at {Address}: {Cause}. Trying again")]
     private static partial void LogFailed(ILogger log, BrokerAddress address, string cause);
 
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The broker keeps events for only {Seconds} s while the station is away, not 24 hours"
+    )]
+    private static partial void LogShortSession(ILogger log, double seconds);
+
+    /// <summary>The broker's reason for refusing, or null. A link that breaks may have delivered it all the same.</summary>
+    private static async Task<string?> TryPublishAsync(BrokerConnection connection, string topic, string command)
+    {
+        try
+        {
+            return await connection.PublishAsync(topic, command, retain: false, CancellationToken.None);
+        }
+        catch (BrokerException)
+        {
+            return null;
+        }
+    }
+
+    private void NoteSession(TimeSpan granted)
+    {
+        if (granted < SessionExpiry && granted != ShortSession)
+        {
+            LogShortSession(log, granted.TotalSeconds);
+        }
+
+        ShortSession = granted < SessionExpiry ? granted : null;
+    }
+
     private async Task ServeAsync(CarefulSender sender, StationSession session, CancellationToken stopping)
     {
         BrokerConnection connection = sender.Connection;
         _clash.NoteConnected();
         _certificates = connection.Certificates;
+        NoteSession(connection.GrantedSessionExpiry);
         await session.SubscribeAsync(stopping);
         board.Beds().ForEach(bed => session.Retained.Want(bed.Sensor, bed.Bed));
         if (!session.HasHeard)
@@ -169,8 +196,13 @@ internal sealed partial class StationLink(
                 LogConnected(log, address, connection.IsVersion5 ? "" : " by MQTT 3.1.1");
             }
 
+            board.NotePing(isAnswered: false);
             await connection.PingAsync(stopping);
+            board.NotePing(isAnswered: true);
             await session.Retained.FetchAsync(sender, stopping);
+            await session.RefreshAsync(stopping);
+            await session.FetchRecentAsync(board.TakeBedsThatOweEvents(), stopping);
+            await _heartbeat.SendIfDueAsync(sender, stopping);
         } while (await Task.WhenAny(connection.Closed, Task.Delay(PingInterval, stopping)) != connection.Closed);
 
         throw new BrokerException(await connection.Closed);
@@ -187,18 +219,20 @@ internal sealed partial class StationLink(
 
     private void Receive(StationSession session, MqttApplicationMessage message)
     {
-        if (!session.NoteArrival(message.Topic))
-        {
-            return;
-        }
-
+        bool isForTheBoard = session.NoteArrival(message.Topic);
         ReadOnlySequence<byte> start = message.Payload.Slice(
             0,
             Math.Min(message.Payload.Length, ReceivedMessage.MaxBytes + 1)
         );
-        if (
-            board.Take(message.Topic, start.IsSingleSegment ? start.FirstSpan : start.ToArray(), message.Retain)
-            is Reply reply
+        ReadOnlySpan<byte> payload = start.IsSingleSegment ? start.FirstSpan : start.ToArray();
+        if (message.Topic.EndsWith(StationHeartbeat.Leaf, StringComparison.Ordinal))
+        {
+            _heartbeat.Take(payload, message.Retain);
+        }
+        else if (
+            isForTheBoard
+            && session.IsNews(message.Topic, payload, message.Retain)
+            && board.Take(message.Topic, payload, message.Retain) is Reply reply
         )
         {
             _asked.GetValueOrDefault((message.Topic, reply.Id))?.TrySetResult(reply);

@@ -1,4 +1,6 @@
+using System.Text.Json.Serialization;
 using EdgeVitals.Messages;
+using EdgeVitals.Station.Board;
 using EdgeVitals.Station.Records;
 
 namespace EdgeVitals.Station.Escalation;
@@ -25,24 +27,24 @@ internal sealed record EscalationMessage(
     [OmitWhenDefault]
     public string? Outcome { get; init; }
 
+    [OmitWhenDefault]
+    public string? By { get; init; }
+
+    [OmitWhenDefault]
+    public PageAction? Action { get; init; }
+
+    /// <summary>Null for an end, and for a test.</summary>
+    [JsonIgnore]
+    public Trouble? Trouble { get; init; }
+
+    [JsonIgnore]
+    public bool IsRed => Trouble?.Urgency.IsRed() == true;
+
     /// <param name="step">Counted from 0.</param>
-    public static EscalationMessage Of(Incident incident, int step, string station, TimeSpan age)
+    /// <param name="ward">Shows whether a bed's name is enough to find it.</param>
+    public static EscalationMessage Of(Incident incident, int step, string station, TimeSpan age, List<BedRow> ward)
     {
-        string what = incident switch
-        {
-            { Event: { Cause: "no_breathing" } or { Alarm: "breathing_low", Value: 0 } } =>
-                $"{incident.Bed}: no breathing",
-            { Event: { } alarm } => $"{incident.Bed}: {alarm.Alarm.Replace('_', ' ')}",
-            { Kind: IncidentKind.SensorSilent } => $"Sensor {incident.Sensor} is silent",
-            _ => "The station has lost its broker",
-        };
-        string title =
-            $"{(incident.Event?.Simulated == true ? "SIMULATED " : "")}"
-            + $"{(incident.Outcome is null ? "" : "Ended: ")}{what}";
-        string message = incident.Outcome is { } outcome
-            ? $"{what}: {outcome}{(incident.By is null ? "" : $" by {incident.By}")}."
-            : $"{what}. "
-                + $"{Particulars(incident)}Nobody has answered at station {station} for {(long)age.TotalSeconds} s.";
+        (string title, string message) = PageWords.Of(incident, station, age, ward);
         return new EscalationMessage(
             1,
             incident.Id,
@@ -53,22 +55,36 @@ internal sealed record EscalationMessage(
             incident.Sensor,
             incident.Bed,
             incident.Since,
-            title,
+            incident.Event?.Simulated == true ? $"SIMULATED {title}" : title,
             message,
             incident.Event is { } told ? told with { Stay = null } : null
         )
         {
             Outcome = incident.Outcome,
+            By = incident.By,
+            Trouble = incident.Outcome is null ? incident.AsTrouble() : null,
         };
     }
 
-    private static string Particulars(Incident incident) =>
-        incident switch
+    public static EscalationMessage Test(int step, string station, string? by, DateTimeOffset now) =>
+        new(
+            1,
+            Guid.NewGuid().ToString(),
+            "raised",
+            IncidentKind.Test,
+            step + 1,
+            station,
+            Sensor: null,
+            Bed: null,
+            now,
+            $"Test from station {station}",
+            $"This is a test of step {step + 1}{(by is null ? "" : $", sent by {by}")}. No patient needs you.",
+            Event: null
+        )
         {
-            { Event: { Value: > 0 and double value, Limit: { } limit } } =>
-                $"The rate was {value:0}, the limit {limit:0}. ",
-            { Kind: IncidentKind.SensorSilent } => "A bed of it is not monitored. ",
-            { Kind: IncidentKind.BrokerLost } => "No alarm can reach it. ",
-            _ => "",
+            By = by,
         };
 }
+
+/// <summary>A POST to the address answers the page.</summary>
+internal sealed record PageAction(string Label, Uri Url, DateTimeOffset Expires);

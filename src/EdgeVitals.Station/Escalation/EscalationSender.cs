@@ -1,26 +1,32 @@
-using System.Net.Http.Headers;
-using System.Text;
 using EdgeVitals.Core;
 using EdgeVitals.Hosting.Configuration;
-using EdgeVitals.Messages;
 using EdgeVitals.Station.Storage;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace EdgeVitals.Station.Escalation;
 
-/// <summary>Posts what is due. Each step has a loop of its own, so one that fails or hangs holds up no other.</summary>
+/// <summary>How one step has fared since the start.</summary>
+/// <param name="Fault">Why its latest attempt failed, in words; null if it did not.</param>
+internal sealed record StepRecord(long Delivered, long Failed, string? Fault);
+
+/// <summary>
+/// Reviews the ward, and posts what is due. Each step has a loop of its own, so one that fails or hangs holds up no
+/// other.
+/// </summary>
 internal sealed partial class EscalationSender : BackgroundService
 {
-    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(500),
-        RetryInterval = TimeSpan.FromSeconds(3),
-        Deadline = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan ReviewInterval = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan SendInterval = TimeSpan.FromMilliseconds(200);
 
-    private readonly IReadOnlyList<EscalationSettings> _steps;
-    private readonly string?[] _tokens,
-        _faults;
+    private readonly Lock _lock = new();
+    private readonly string _station;
+    private readonly PagerClient[] _pagers;
+    private readonly StepRecord[] _records;
     private readonly IncidentTracker _incidents;
+    private readonly PageTickets _tickets;
     private readonly StationStore _store;
+    private readonly TimeProvider _time;
     private readonly ILogger _log;
     private readonly HttpClient _http;
 
@@ -29,16 +35,18 @@ internal sealed partial class EscalationSender : BackgroundService
     public EscalationSender(
         Settings settings,
         IncidentTracker incidents,
+        PageTickets tickets,
         StationStore store,
+        TimeProvider time,
         ILogger<EscalationSender> log,
         HttpMessageHandler? handler = null
     )
     {
-        _steps = settings.Escalation;
-        _tokens = [.. _steps.Select(TokenOf)];
-        _faults = new string?[_steps.Count];
+        _station = settings.SensorId;
         _incidents = incidents;
+        _tickets = tickets;
         _store = store;
+        _time = time;
         _log = log;
 
         // A message goes where the settings say, and nowhere else.
@@ -49,11 +57,27 @@ internal sealed partial class EscalationSender : BackgroundService
             UseCookies = false,
             PooledConnectionLifetime = TimeSpan.FromMinutes(1),
         };
-        _http = new HttpClient(handler) { Timeout = Deadline };
+        _http = new HttpClient(handler) { Timeout = PagerClient.Deadline };
+        _pagers = [.. settings.Escalation.Select((step, index) => new PagerClient(_http, step, index))];
+        _records = [.. _pagers.Select(_ => new StepRecord(0, 0, null))];
     }
 
+    public IReadOnlyList<StepRecord> Steps => [.. _records];
+
     /// <summary>The steps whose latest attempt failed, in words.</summary>
-    public List<string> Faults => [.. _faults.OfType<string>()];
+    public List<string> Faults => [.. _records.Select(step => step.Fault).OfType<string>()];
+
+    /// <summary>Sends each step a test page, once. Gives the fault of each that did not take it.</summary>
+    public async Task<List<string>> TestAsync(string? by)
+    {
+        await Task.WhenAll(
+            _pagers.Select(
+                (_, step) =>
+                    PostAsync(EscalationMessage.Test(step, _station, by, _time.GetUtcNow()), CancellationToken.None)
+            )
+        );
+        return Faults;
+    }
 
     public override void Dispose()
     {
@@ -61,26 +85,12 @@ internal sealed partial class EscalationSender : BackgroundService
         _http.Dispose();
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        if (_steps.Count > 0)
-        {
-            // The first loop to end has failed, or all are stopping.
-            await await Task.WhenAny([
-                ReviewAsync(stoppingToken),
-                .. _steps.Select((_, step) => ServeAsync(step, stoppingToken)),
-            ]);
-        }
-    }
-
-    private static string? TokenOf(EscalationSettings step, int index)
-    {
-        string role = $"escalation.{index}.token_file";
-        string? token = step.TokenFile is null ? null : SmallTextFile.ReadSecret(step.TokenFile, role).Trim();
-        return token?.All(letter => letter is > ' ' and <= '~') == false
-            ? throw new InputException($"{role}: a token must be ASCII, without spaces")
-            : token;
-    }
+    /// <summary>The first loop to end has failed, or all are stopping.</summary>
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken) =>
+        await await Task.WhenAny([
+            ReviewAsync(stoppingToken),
+            .. _pagers.Select((_, step) => ServeAsync(step, stoppingToken)),
+        ]);
 
     [LoggerMessage(LogLevel.Error, "{Fault} Trying again")]
     private static partial void LogFailing(ILogger log, string fault);
@@ -90,7 +100,7 @@ internal sealed partial class EscalationSender : BackgroundService
 
     private async Task ReviewAsync(CancellationToken stopping)
     {
-        for (; ; await Task.Delay(Tick, stopping))
+        for (; ; await Task.Delay(ReviewInterval, stopping))
         {
             _incidents.Review();
         }
@@ -98,85 +108,68 @@ internal sealed partial class EscalationSender : BackgroundService
 
     private async Task ServeAsync(int step, CancellationToken stopping)
     {
-        for (bool failed = false; ; await Task.Delay(failed ? RetryInterval : Tick, stopping))
+        var queue = new PageQueue(_time);
+        Dictionary<Task<PagerFailure?>, EscalationMessage> underWay = [];
+        while (true)
         {
-            failed = false;
-            foreach (EscalationMessage message in _incidents.Due(step).Where(_incidents.Begin))
+            foreach (EscalationMessage message in queue.Take(_incidents.Due(step)))
             {
-                // Stored first, so that a restart cannot forget that this step is owed an end.
-                await _store.WhenStoredAsync();
-                Failure? failure = await PostAsync(step, message, stopping);
-                NoteOutcome(step, failure?.Cause);
-                failed |= failure is not null;
-                if (failure is null)
+                if (_incidents.Begin(message))
                 {
-                    _incidents.NoteDelivered(message);
+                    underWay[DeliverAsync(message, stopping)] = message;
                 }
-                else if (!failure.HasAnswered)
+                else
                 {
-                    // The next round starts again with the most urgent.
-                    break;
+                    queue.Withdraw(message);
                 }
+            }
+
+            await await Task.WhenAny([Task.Delay(SendInterval, stopping), .. underWay.Keys]);
+            foreach (Task<PagerFailure?> done in underWay.Keys.Where(task => task.IsCompleted).ToList())
+            {
+                queue.NoteOutcome(underWay[done], await done);
+                underWay.Remove(done);
             }
         }
     }
 
-    private void NoteOutcome(int step, string? cause)
+    private async Task<PagerFailure?> DeliverAsync(EscalationMessage message, CancellationToken stopping)
     {
-        string? fault = cause is null
+        // Stored first, so that a restart cannot forget that this step is owed an end.
+        await _store.WhenStoredAsync();
+        PagerFailure? failure = await PostAsync(message with { Action = _tickets.ActionFor(message) }, stopping);
+        if (failure is null)
+        {
+            _incidents.NoteDelivered(message);
+        }
+
+        return failure;
+    }
+
+    private async Task<PagerFailure?> PostAsync(EscalationMessage message, CancellationToken stopping)
+    {
+        int step = message.Step - 1;
+        PagerFailure? failure = await _pagers[step].PostAsync(message, stopping);
+        string? fault = failure is null
             ? null
-            : $"Escalation step {step + 1} ({_steps[step].Url!.Host}) is failing: {cause}.";
-        if (fault is not null && fault != _faults[step])
+            : $"Escalation step {message.Step} ({_pagers[step].Host}) is failing: {failure.Cause}.";
+        lock (_lock)
         {
-            LogFailing(_log, fault);
-        }
-        else if (fault is null && _faults[step] is not null)
-        {
-            LogRecovered(_log, step + 1);
+            StepRecord before = _records[step];
+            if (fault is not null && fault != before.Fault)
+            {
+                LogFailing(_log, fault);
+            }
+            else if (fault is null && before.Fault is not null)
+            {
+                LogRecovered(_log, message.Step);
+            }
+
+            _records[step] = fault is null
+                ? new StepRecord(before.Delivered + 1, before.Failed, null)
+                : new StepRecord(before.Delivered, before.Failed + 1, fault);
         }
 
-        _faults[step] = fault;
+        return failure;
     }
-
-    /// <summary>
-    /// Null once it is delivered. A cause is in our own words, since an exception's or a server's might repeat the
-    /// address.
-    /// </summary>
-    private async Task<Failure?> PostAsync(int step, EscalationMessage message, CancellationToken stopping)
-    {
-        using var request = new HttpRequestMessage(HttpMethod.Post, _steps[step].Url);
-        request.Content = new StringContent(Json.Serialize(message), Encoding.UTF8, "application/json");
-        request.Headers.Authorization = _tokens[step] is { } token
-            ? new AuthenticationHeaderValue("Bearer", token)
-            : null;
-        try
-        {
-            using HttpResponseMessage answer = await _http.SendAsync(
-                request,
-                HttpCompletionOption.ResponseHeadersRead,
-                stopping
-            );
-            return answer.IsSuccessStatusCode
-                ? null
-                : new Failure($"it answers with status {(int)answer.StatusCode}", HasAnswered: true);
-        }
-        catch (OperationCanceledException) when (!stopping.IsCancellationRequested)
-        {
-            return new Failure($"no answer within {Deadline.TotalSeconds} s");
-        }
-        catch (HttpRequestException problem)
-        {
-            return new Failure(
-                problem.HttpRequestError switch
-                {
-                    HttpRequestError.NameResolutionError => "its name cannot be found",
-                    HttpRequestError.ConnectionError => "it takes no connection",
-                    HttpRequestError.SecureConnectionError => "TLS fails; is its certificate trusted on this machine?",
-                    _ => "the connection broke",
-                }
-            );
-        }
-    }
-
-    private sealed record Failure(string Cause, bool HasAnswered = false);
 }

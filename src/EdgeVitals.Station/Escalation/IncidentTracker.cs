@@ -1,4 +1,5 @@
 using EdgeVitals.Hosting.Configuration;
+using EdgeVitals.Messages;
 using EdgeVitals.Station.Board;
 using EdgeVitals.Station.Records;
 using EdgeVitals.Station.Storage;
@@ -6,137 +7,129 @@ using EdgeVitals.Station.Storage;
 namespace EdgeVitals.Station.Escalation;
 
 /// <summary>
-/// Reads from the board what stands unanswered, and keeps what each step is owed. Any thread may call it.
+/// Follows each trouble from its start to its end, and says what each step is owed. Any thread may call it.
 /// </summary>
-internal sealed class IncidentTracker
+internal sealed class IncidentTracker(
+    Settings settings,
+    WardBoard board,
+    OtherStations others,
+    StationStore store,
+    TimeProvider time
+)
 {
     /// <summary>
-    /// A fault that someone has answered for, and that still stands after this long, is escalated anew.
+    /// A fault is over once it has been gone for this long. So a sensor that comes and goes is one fault, whose clock
+    /// keeps running.
     /// </summary>
-    public static readonly TimeSpan AnswerLife = TimeSpan.FromMinutes(15);
-
-    /// <summary>An end that could not be delivered in this time is given up.</summary>
-    private static readonly TimeSpan EndLife = TimeSpan.FromHours(24);
-
-    /// <summary>Stands for the broker among the sensors' names, none of which is empty.</summary>
-    private const string Broker = "";
+    public static readonly TimeSpan SteadyTime = TimeSpan.FromSeconds(10);
 
     private readonly Lock _lock = new();
-    private readonly Settings _settings;
-    private readonly WardBoard _board;
-    private readonly StationStore _store;
-    private readonly TimeProvider _time;
-    private readonly long _started;
+    private readonly IncidentBook _book = new(settings.Escalation.Count, store, time);
+    private readonly FaultAnswers _answers = new(store, time);
 
-    /// <summary>
-    /// Each with the uptime at which it began, so that a step of the wall clock neither hurries nor delays it.
-    /// </summary>
-    private readonly Dictionary<string, (Incident Incident, TimeSpan Began)> _incidents = [];
-    private readonly Dictionary<string, TimeSpan> _answeredUntil = [];
-
-    /// <summary>
-    /// The uptime at which each end that is still owed was first seen. A restart begins the count again.
-    /// </summary>
-    private readonly Dictionary<string, TimeSpan> _endedAt = [];
-
-    public IncidentTracker(Settings settings, WardBoard board, StationStore store, TimeProvider time)
-    {
-        _settings = settings;
-        _board = board;
-        _store = store;
-        _time = time;
-        _started = time.GetTimestamp();
-        foreach (Incident stored in settings.Escalation.Count > 0 ? store.Load<Incident>(Incident.KeyPrefix) : [])
-        {
-            _incidents[stored.Id] = (stored, -(time.GetUtcNow() - stored.Since).Duration());
-        }
-    }
-
-    private TimeSpan Uptime => _time.GetElapsedTime(_started);
-
-    private IEnumerable<Incident> Standing =>
-        _incidents.Values.Select(known => known.Incident).Where(incident => incident.Outcome is null);
+    /// <summary>The uptime at which each fault with an incident or an answer was last there, or could not be judged.</summary>
+    private Dictionary<string, TimeSpan> _lastSeen = [];
+    private Dictionary<string, Trouble> _troubles = [];
+    private WardSnapshot? _ward;
 
     /// <summary>Ends the incidents that are over, and begins the new ones.</summary>
     public void Review()
     {
-        ILookup<string, BedRow> beds = _board.Beds().ToLookup(bed => bed.Sensor);
-        bool hasBroker = _board.Health.Ok;
         lock (_lock)
         {
-            foreach (Incident incident in Standing.ToList())
+            WardSnapshot ward = _ward = board.Review();
+            bool isStarting = _book.Uptime.TotalMilliseconds <= BedRow.StaleMs;
+            _troubles = TroubleFinder
+                .Alarms(ward)
+                .Concat(TroubleFinder.Faults(ward, isStarting, others.HasTwin))
+                .ToDictionary(trouble => trouble.Key);
+            NoteWhatIsSeen(ward);
+            _answers.DropSpent(IsOver);
+            Standing().ForEach(incident => Follow(incident, ward));
+
+            HashSet<string> followed = [.. Standing().Where(one => !one.IsReplaced).Select(KeyOf)];
+            foreach ((string key, Trouble trouble) in _troubles)
             {
-                Put(Reviewed(incident, beds[incident.Sensor ?? Broker], hasBroker));
+                if (!followed.Contains(key) && _answers.To(key) is null && settings.Escalation.Any(trouble.IsFor))
+                {
+                    _book.Put(IncidentOf(trouble));
+                }
             }
 
-            HashSet<(string?, string?, string?)> known =
-            [
-                .. Standing.Select(incident => (incident.Sensor, incident.Bed, incident.Event?.Alarm)),
-            ];
-            foreach (
-                Incident found in Unanswered(beds, hasBroker)
-                    .Where(found => !known.Contains((found.Sensor, found.Bed, found.Event?.Alarm)))
-            )
-            {
-                Put(found with { Id = Guid.NewGuid().ToString() });
-            }
-
-            GiveUpOldEnds();
+            _book.GiveUpOldEnds();
         }
     }
 
-    /// <summary>The faults that can be answered: a sensor's name, or an empty one for the broker.</summary>
-    public List<string> UnansweredFaults()
+    /// <summary>The faults of the last review, for the board.</summary>
+    public List<ShownFault> Faults()
     {
         lock (_lock)
         {
             return
             [
-                .. Standing
-                    .Where(incident => incident.Kind != IncidentKind.Alarm)
-                    .Select(incident => incident.Sensor ?? Broker),
+                .. from pair in _troubles
+                let fault = pair.Value
+                where fault.Kind != IncidentKind.Alarm
+                let answer = _answers.To(pair.Key)
+                select new ShownFault(
+                    pair.Key,
+                    Json.Name(fault.Kind),
+                    fault.Sensor,
+                    fault.Bed,
+                    fault.Title,
+                    fault.Detail,
+                    Urgency.Fault.Rank(isAnswered: answer is not null),
+                    answer
+                ),
             ];
         }
     }
 
-    /// <summary>
-    /// Someone is seeing to a silent sensor or, with an empty name, the broker. False if no such fault stands.
-    /// </summary>
-    public bool Answer(string sensor, string? by)
+    /// <summary>Someone is seeing to a fault. False if it is over, or has been answered.</summary>
+    public bool Answer(string key, string? by)
     {
         lock (_lock)
         {
-            if (
-                Standing.FirstOrDefault(incident =>
-                    incident.Kind != IncidentKind.Alarm && (incident.Sensor ?? Broker) == sensor
-                )
-                is not { } fault
-            )
+            // A fault that comes and goes can be answered in between.
+            List<Incident> incidents = [.. Standing().Where(incident => KeyOf(incident) == key)];
+            Trouble? fault = _troubles.GetValueOrDefault(key) ?? incidents.FirstOrDefault()?.AsTrouble();
+            if (fault is null or { Kind: IncidentKind.Alarm } || _answers.To(key) is not null)
             {
                 return false;
             }
 
-            _answeredUntil[sensor] = Uptime + AnswerLife;
-            Put(End(fault, "answered") with { By = by });
-            _board.Note(LogEntry.Answer, fault.Sensor, by: by);
+            if (fault.Kind == IncidentKind.StoreLost)
+            {
+                board.NoteLostStore();
+            }
+            else if (fault.Kind == IncidentKind.EventsLost)
+            {
+                board.NoteLostEvents();
+            }
+            else
+            {
+                _answers.Add(key, by);
+            }
+
+            incidents.ForEach(incident => End(incident, "answered", by));
+            board.Note(LogEntry.Answer, fault.Sensor, fault.Bed, by, fault.Title.Length > 0 ? fault.Title : null);
+            Review();
             return true;
         }
     }
 
-    /// <summary>What a step should be sent now: alarms before faults, and both before ends.</summary>
+    /// <summary>What a step should be sent now: the most urgent first, and ends last.</summary>
     public List<EscalationMessage> Due(int step)
     {
-        var after = TimeSpan.FromSeconds(_settings.Escalation[step].AfterSeconds);
         lock (_lock)
         {
             return
             [
-                .. from known in _incidents.Values
-                let incident = known.Incident
-                let isUntold = incident.Outcome is null && incident.Steps.GetValueOrDefault(step) < StepProgress.Told
-                where incident.OwesEndTo(step) || (isUntold && Uptime - known.Began >= after)
-                orderby incident.Outcome is not null, incident.Kind, known.Began
-                select EscalationMessage.Of(incident, step, _settings.SensorId, Uptime - known.Began),
+                .. from incident in _book.All
+                where incident.OwesEndTo(step) || IsDue(incident, step)
+                let age = _book.AgeOf(incident)
+                orderby incident.Outcome is not null, incident.AsTrouble().Urgency, age descending
+                select EscalationMessage.Of(incident, step, settings.SensorId, age, _ward?.Beds ?? []),
             ];
         }
     }
@@ -146,15 +139,19 @@ internal sealed class IncidentTracker
     {
         lock (_lock)
         {
-            Incident? incident = _incidents.GetValueOrDefault(message.Id).Incident;
-            if (incident is null || incident.Outcome != message.Outcome)
+            Incident? incident = _book.Find(message.Id);
+            if (
+                incident is null
+                || incident.Outcome != message.Outcome
+                || incident is { IsReplaced: true, Outcome: null }
+            )
             {
                 return false;
             }
 
             if (incident.Steps.GetValueOrDefault(message.Step - 1) == StepProgress.Untried)
             {
-                Put(incident.With(message.Step - 1, StepProgress.Tried));
+                _book.Put(incident.With(message.Step - 1, StepProgress.Tried));
             }
 
             return true;
@@ -165,20 +162,16 @@ internal sealed class IncidentTracker
     {
         lock (_lock)
         {
-            if (_incidents.GetValueOrDefault(message.Id).Incident is { } incident)
+            if (_book.Find(message.Id) is { } incident)
             {
-                Put(
-                    incident.With(
-                        message.Step - 1,
-                        message.Outcome is null ? StepProgress.Told : StepProgress.ToldOfEnd
-                    )
-                );
+                StepProgress progress = message.Outcome is null ? StepProgress.Told : StepProgress.ToldOfEnd;
+                _book.Put(incident.With(message.Step - 1, progress));
             }
         }
 
         if (message.Outcome is null)
         {
-            _board.Note(
+            board.Note(
                 LogEntry.Escalated,
                 message.Sensor,
                 message.Bed,
@@ -187,124 +180,156 @@ internal sealed class IncidentTracker
         }
     }
 
-    private IEnumerable<Incident> Unanswered(ILookup<string, BedRow> beds, bool hasBroker)
+    private static string KeyOf(Incident incident) => incident.AsTrouble().Key;
+
+    private List<Incident> Standing() => _book.All.FindAll(incident => incident.Outcome is null);
+
+    private bool IsOver(string key) => _book.Uptime - _lastSeen.GetValueOrDefault(key, _book.Uptime) >= SteadyTime;
+
+    private void NoteWhatIsSeen(WardSnapshot ward)
     {
-        DateTimeOffset now = _time.GetUtcNow();
-        foreach (
-            AlarmEvent alarm in beds.SelectMany(sensor => sensor)
-                .SelectMany(bed => bed.Alarms)
-                .Where(alarm => alarm.IsHighAndUnanswered())
-        )
+        TimeSpan now = _book.Uptime;
+        bool MayStand(string key) => _troubles.ContainsKey(key) || !ward.HasBroker;
+        _lastSeen = Standing()
+            .Select(KeyOf)
+            .Union(_answers.Keys)
+            .ToDictionary(key => key, key => MayStand(key) ? now : _lastSeen.GetValueOrDefault(key, now));
+    }
+
+    private bool IsDue(Incident incident, int step)
+    {
+        bool isUntold =
+            incident is { Outcome: null, IsReplaced: false }
+            && incident.Steps.GetValueOrDefault(step) < StepProgress.Told;
+        if (!isUntold || !_troubles.TryGetValue(KeyOf(incident), out Trouble? trouble))
         {
-            yield return new Incident("", IncidentKind.Alarm, alarm.Sensor, alarm.Bed, alarm, now);
+            return false;
         }
 
-        // Without a broker every sensor is silent, and that is one message, not one for each. At the start, connecting
-        // takes a moment.
-        HashSet<string> faults = hasBroker
-            ? [.. beds.Where(sensor => sensor.Any(bed => bed.IsSilent())).Select(sensor => sensor.Key)]
-            : [];
-        if (!hasBroker && Uptime.TotalMilliseconds > BedRow.StaleMs)
+        EscalationSettings asked = settings.Escalation[step];
+        bool mayBeTheBroker = incident.Kind == IncidentKind.SensorSilent && _ward?.IsBrokerSteady != true;
+        bool hasWaited = _book.AgeOf(incident).TotalSeconds >= asked.AfterSeconds;
+        return incident.Hurried.Contains(step) || (trouble.IsFor(asked) && hasWaited && !mayBeTheBroker);
+    }
+
+    private void Follow(Incident incident, WardSnapshot ward)
+    {
+        string key = KeyOf(incident);
+        if (_troubles.TryGetValue(key, out Trouble? trouble))
         {
-            faults.Add(Broker);
+            Update(incident, trouble, ward);
+            return;
         }
 
-        foreach (
-            string spent in _answeredUntil
-                .Where(answer => answer.Value < Uptime || (hasBroker && !faults.Contains(answer.Key)))
-                .Select(answer => answer.Key)
-                .ToList()
-        )
+        // Only for an incident that may be over, since it walks the whole ward.
+        List<BedRow> beds = ward.Beds.FindAll(bed =>
+            bed.Sensor == incident.Sensor && (incident.Bed is null || bed.Bed == incident.Bed)
+        );
+        if (incident.Sensor is not null && beds.Count == 0)
         {
-            _answeredUntil.Remove(spent);
+            End(incident, "retired");
         }
-
-        foreach (string fault in faults.Except(_answeredUntil.Keys))
+        else if (incident.Event is { } alarm)
         {
-            yield return fault == Broker
-                ? new Incident("", IncidentKind.BrokerLost, null, null, null, now)
-                : new Incident("", IncidentKind.SensorSilent, fault, null, null, now);
+            EndAlarm(incident, alarm, beds[0]);
+        }
+        else if (incident.Kind is IncidentKind.StateLost)
+        {
+            End(incident, "answered");
+        }
+        else if (IsOver(key))
+        {
+            End(incident, "back");
         }
     }
 
-    private Incident Reviewed(Incident incident, IEnumerable<BedRow> sensorsBeds, bool hasBroker) =>
-        incident.Kind switch
+    private void Update(Incident incident, Trouble trouble, WardSnapshot ward)
+    {
+        if (incident.IsReplaced || (trouble.Event == incident.Event && trouble.Beds.SequenceEqual(incident.Beds)))
         {
-            IncidentKind.BrokerLost => hasBroker ? End(incident, "back") : incident,
-            _ when !sensorsBeds.Any(bed => incident.Bed is null || bed.Bed == incident.Bed) => End(incident, "retired"),
-            IncidentKind.SensorSilent => sensorsBeds.All(bed => bed.IsOnline() || bed.Transient)
-                ? End(incident, "back")
-                : incident,
-            _ => ReviewedAlarm(incident, sensorsBeds.First(bed => bed.Bed == incident.Bed)),
+            return;
+        }
+
+        Urgency worst = incident.Worst ?? incident.AsTrouble().Urgency;
+        if (trouble.Urgency < worst)
+        {
+            Replace(incident, trouble, worst);
+        }
+        else if (MissedOutcome(incident, trouble, ward) is { } outcome)
+        {
+            Standing().FindAll(same => KeyOf(same) == trouble.Key).ForEach(same => End(same, outcome));
+        }
+        else
+        {
+            _book.Put(incident with { Bed = trouble.Bed, Event = trouble.Event, Beds = trouble.Beds, Worst = worst });
+        }
+    }
+
+    /// <summary>
+    /// An alarm that sounds makes no new event unless it changes. So a new event that says the same shows an end that
+    /// the station missed. A sensor that lost its state is the exception: there the alarm never ended.
+    /// </summary>
+    private static string? MissedOutcome(Incident incident, Trouble trouble, WardSnapshot ward)
+    {
+        if (incident.Event is not { } was || trouble.Event is not { } now || now.Id == was.Id || now.Bed != was.Bed)
+        {
+            return null;
+        }
+
+        if (ward.Beds.Exists(bed => bed.Sensor == now.Sensor && bed.Bed == now.Bed && bed.LostSetup is not null))
+        {
+            return null;
+        }
+
+        if (now.Cause is "worse" or "reminder")
+        {
+            return "acknowledged";
+        }
+
+        return now.Cause == was.Cause || now.Stay != was.Stay ? "cleared" : null;
+    }
+
+    /// <summary>The worse alarm gets a new id, because a receiver may drop a message whose id it has seen.</summary>
+    private void Replace(Incident incident, Trouble trouble, Urgency was)
+    {
+        // The wait for a red alarm runs from when it turned red.
+        bool hasTurnedRed = trouble.Urgency.IsRed() && !was.IsRed();
+        Incident worse = IncidentOf(trouble) with
+        {
+            Since = hasTurnedRed ? time.GetUtcNow() : incident.Since,
+            Hurried = [.. incident.Steps.Keys.Where(incident.MayHaveReached).Union(incident.Hurried)],
         };
-
-    private Incident ReviewedAlarm(Incident incident, BedRow bed)
-    {
-        string name = incident.Event!.Alarm;
-        AlarmEvent? standing = bed.Alarms.FirstOrDefault(alarm => alarm.Alarm == name);
-        if (standing is null)
-        {
-            AlarmEvent? clearing =
-                _board.LatestEvent(bed.Sensor, bed.Bed, name) is { State: "cleared" } latest
-                && latest.Seq >= incident.Event.Seq
-                    ? latest
-                    : null;
-            return End(incident, "cleared") with { Event = clearing ?? incident.Event };
-        }
-
-        // A high alarm stands until it is answered. So a new event, unless breathing has stopped, shows an end that the
-        // station missed.
-        if (standing.IsHighAndUnanswered() && standing.Id != incident.Event.Id && standing.Cause != "no_breathing")
-        {
-            return End(incident, standing.Cause is null ? "cleared" : "acknowledged");
-        }
-
-        Incident current = standing == incident.Event ? incident : incident with { Event = standing };
-        return standing.IsHighAndUnanswered()
-            ? current
-            : End(current, standing.State == "acknowledged" ? "acknowledged" : "cleared") with
-            {
-                By = standing.By,
-            };
+        _book.Put(worse, hasTurnedRed ? TimeSpan.Zero : _book.AgeOf(incident));
+        _book.Put(incident with { IsReplaced = true });
     }
 
-    private void GiveUpOldEnds()
+    private void EndAlarm(Incident incident, AlarmEvent alarm, BedRow bed)
     {
-        foreach ((Incident ended, _) in _incidents.Values.Where(known => known.Incident.Outcome is not null).ToList())
+        AlarmEvent? standing = bed.Alarms.FirstOrDefault(one => one.Alarm == alarm.Alarm);
+        LogEntry? latest = standing is null ? board.LatestOf(bed.Sensor, bed.Bed, alarm.Alarm) : null;
+        if (standing?.State == "acknowledged")
         {
-            _endedAt.TryAdd(ended.Id, Uptime);
-            if (Uptime - _endedAt[ended.Id] > EndLife)
-            {
-                Forget(ended);
-            }
+            // An acknowledgement names no cause, and the message must still say which alarm it was.
+            End(incident with { Event = standing, Told = alarm }, "acknowledged", standing.By);
+        }
+        else if (latest is { What: LogEntry.Acknowledge } or { Event.State: "acknowledged" })
+        {
+            End(incident, "acknowledged", latest.Event?.By ?? latest.By);
+        }
+        else
+        {
+            AlarmEvent? clearing = latest?.Event is { State: "cleared" } last && last.Seq >= alarm.Seq ? last : null;
+            End(incident with { Event = standing ?? clearing ?? alarm, Told = alarm }, "cleared");
         }
     }
 
-    private Incident End(Incident incident, string outcome) =>
-        incident with
+    private void End(Incident incident, string outcome, string? by = null) =>
+        _book.Put(incident with { Outcome = outcome, Ended = time.GetUtcNow(), By = by });
+
+    private Incident IncidentOf(Trouble trouble) =>
+        new(Guid.NewGuid().ToString(), trouble.Kind, trouble.Sensor, trouble.Bed, trouble.Event, time.GetUtcNow())
         {
-            Outcome = outcome,
-            Ended = _time.GetUtcNow(),
+            Beds = trouble.Beds,
+            Worst = trouble.Urgency,
         };
-
-    private void Put(Incident incident)
-    {
-        bool isKnown = _incidents.TryGetValue(incident.Id, out (Incident Incident, TimeSpan Began) before);
-        if (incident.Outcome is not null && !Enumerable.Range(0, _settings.Escalation.Count).Any(incident.OwesEndTo))
-        {
-            Forget(incident);
-        }
-        else if (!ReferenceEquals(incident, before.Incident))
-        {
-            _incidents[incident.Id] = (incident, isKnown ? before.Began : Uptime);
-            _store.Save(Incident.KeyPrefix + incident.Id, incident);
-        }
-    }
-
-    private void Forget(Incident incident)
-    {
-        _incidents.Remove(incident.Id);
-        _endedAt.Remove(incident.Id);
-        _store.Save(Incident.KeyPrefix + incident.Id, null);
-    }
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using CsvHelper;
 using EdgeVitals.Station.Records;
 
 namespace EdgeVitals.Station.History;
@@ -7,17 +6,6 @@ namespace EdgeVitals.Station.History;
 /// <summary>A history as one table for a spreadsheet: a row for each minute and for each entry of the log.</summary>
 internal static class HistoryCsv
 {
-    /// <summary>
-    /// A text that starts like a formula gets an apostrophe. Every field is quoted, so that a spreadsheet which splits
-    /// at semicolons finds no formula in the middle of one.
-    /// </summary>
-    private static readonly CsvWriterOptions Format = new()
-    {
-        Injection = CsvInjection.Escape,
-        Quoting = CsvQuoting.Always,
-        WriteByteOrderMark = true,
-    };
-
     private static readonly string[] Common = ["time", "sensor", "bed", "what", "simulated"];
     private static readonly string[] OfMinutes =
     [
@@ -47,20 +35,14 @@ internal static class HistoryCsv
         "detail",
     ];
 
-    /// <summary>In UTF-8 with its mark, which Excel needs.</summary>
-    public static async Task WriteAsync(StayHistory history, Stream output)
+    public static Task WriteAsync(StayHistory history, Stream output)
     {
-        await using var csv = CsvWriter.Create(output, Format, leaveOpen: true);
         IEnumerable<object?[]> rows = history
             .Trends.Select(minute => (minute.Time, Row: RowOf(minute)))
             .Concat(history.Log.Select(entry => (entry.Time, Row: RowOf(entry))))
             .OrderBy(dated => dated.Time)
             .Select(dated => dated.Row);
-        foreach (object?[] row in rows.Prepend([.. Common, .. OfMinutes, .. OfEntries]))
-        {
-            Array.ForEach(row, field => csv.WriteField(Convert.ToString(field, CultureInfo.InvariantCulture) ?? ""));
-            await csv.EndRecordAsync();
-        }
+        return CsvTable.WriteAsync(rows.Prepend([.. Common, .. OfMinutes, .. OfEntries]), output);
     }
 
     private static object?[] RowOf(Minute minute) =>

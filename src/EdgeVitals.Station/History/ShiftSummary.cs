@@ -4,7 +4,7 @@ namespace EdgeVitals.Station.History;
 
 /// <summary>What the next shift is told of one bed. schemas/http/station-handover.schema.json describes it.</summary>
 /// <param name="From">The start of the shift, or of the stay if that is later.</param>
-/// <param name="UnmonitoredSeconds">Paused, without a picture, or with nothing from the sensor.</param>
+/// <param name="UnmonitoredSeconds">Paused, without a picture, too dark to measure, or with nothing from the sensor.</param>
 internal sealed record ShiftSummary(
     DateTimeOffset From,
     Spread Pulse,
@@ -27,14 +27,10 @@ internal sealed record ShiftSummary(
             minutes.Sum(minute => minute.Seconds)
         );
         IEnumerable<AlarmCount> raised =
-            from happened in history.Events
-            where happened is { State: "active", Advisory: false } && happened.Cause != "reminder"
-            group happened by (
-                happened.Alarm,
-                happened.Priority,
-                IsNoBreathing: happened.Cause == "no_breathing"
-            ) into same
-            select new AlarmCount(same.Count(), same.Last());
+            from episode in Episode.AllIn(history.Log)
+            group episode by episode.Kind into same
+            orderby Urgencies.UrgencyOf(same.Last().Worst)
+            select new AlarmCount(same.Count(), same.Last().Worst with { Time = same.Last().Began });
         return new ShiftSummary(
             history.From,
             Over(minutes, minute => minute.Pulse, seconds),
@@ -50,13 +46,13 @@ internal sealed record ShiftSummary(
     private static bool IsAction(LogEntry entry) =>
         entry.Event is { } happened ? happened.State == "acknowledged" : entry.Bed is not null;
 
-    private static double MonitoredSeconds(Minute minute) =>
-        minute.Seconds
-        * (
-            minute.BreathingGap is "paused" or "no_camera"
-                ? Math.Max(minute.Pulse.Coverage, minute.Breathing.Coverage)
-                : 1
-        );
+    /// <summary>A sensor with infrared light reads breathing in the dark, so only the seconds without any rate count.</summary>
+    private static double MonitoredSeconds(Minute minute)
+    {
+        bool wasBlind = minute.BreathingGap is "paused" or "no_camera" or "low_light" || minute.PulseGap is "low_light";
+        double measured = minute.Seconds * Math.Max(minute.Pulse.Coverage, minute.Breathing.Coverage);
+        return wasBlind ? measured : minute.Seconds;
+    }
 
     /// <summary>The median is that of the minutes' medians.</summary>
     private static Spread Over(IReadOnlyList<Minute> minutes, Func<Minute, Spread> vital, double seconds)
@@ -72,5 +68,5 @@ internal sealed record ShiftSummary(
     }
 }
 
-/// <summary>How often one alarm sounded at one priority.</summary>
+/// <summary>How many episodes there were of one kind, each counted as the worst that it became.</summary>
 internal sealed record AlarmCount(int Count, AlarmEvent Latest);

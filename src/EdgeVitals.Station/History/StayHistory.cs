@@ -37,7 +37,7 @@ internal sealed record StayHistory(
             .Take(1)
             .Select(minute => minute.Time.AddSeconds(-minute.Seconds))
             .Concat(own.Select(entry => entry.Time));
-        DateTimeOffset began = firsts.Append(stay == Stay.Unknown ? now : stay.Began).Min();
+        DateTimeOffset began = firsts.Append(stay.IsUnknown() ? now : stay.Began).Min();
         DateTimeOffset start = began > from ? began : from,
             end = to < now ? to : now;
         List<LogEntry> log =

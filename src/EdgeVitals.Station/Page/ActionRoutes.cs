@@ -1,9 +1,11 @@
+using System.Text.Json.Serialization;
 using EdgeVitals.Core.Alarms;
 using EdgeVitals.Hosting.Web;
 using EdgeVitals.Messages;
 using EdgeVitals.Station.Accounts;
 using EdgeVitals.Station.Board;
 using EdgeVitals.Station.Broker;
+using EdgeVitals.Station.Care;
 using EdgeVitals.Station.Escalation;
 using EdgeVitals.Station.Records;
 using EdgeVitals.Station.Storage;
@@ -18,8 +20,10 @@ namespace EdgeVitals.Station.Page;
 /// </summary>
 internal sealed class ActionRoutes(
     WardBoard board,
-    StationLink link,
+    Acknowledger acknowledger,
+    BedCare care,
     IncidentTracker incidents,
+    EscalationSender escalation,
     SignIns signIns,
     StationStore store
 ) : IRoutes
@@ -33,164 +37,98 @@ internal sealed class ActionRoutes(
         CommandName.SetLimits,
     ];
 
-    /// <summary>Gives null when it is done, or else why not.</summary>
-    private delegate Task<string?> Deed(Request asked, string? user);
+    /// <summary>Null if the request lacks a field.</summary>
+    private delegate Task<CommandOutcome>? Deed(Request asked, string? user);
 
     public void Map(IEndpointRouteBuilder routes)
     {
-        routes.MapPost("/page/acknowledge", context =>
-            ActAsync(
-                context,
-                "sensor, bed and alarm",
-                asked => asked is { Bed: not null, Alarm: not null },
-                AcknowledgeAsync
-            )
-        );
-        routes.MapPost("/page/command", context =>
-            ActAsync(
-                context,
-                "sensor, bed and a command",
-                asked => asked is { Bed: not null, Command: { } name } && Allowed.Contains(name),
-                CommandAsync
-            )
-        );
-        routes.MapPost("/page/retire", context =>
-            ActAsync(context, "sensor and bed", asked => asked.Bed is not null, RetireAsync)
-        );
-        routes.MapPost("/page/answer", context => ActAsync(context, "sensor", _ => true, AnswerAsync));
+        void Post(string name, string fields, Deed deed) =>
+            routes.MapPost($"/page/{name}", context => ActAsync(context, fields, deed));
+        Post("acknowledge", "sensor, bed and alarm", Acknowledge);
+        Post("command", "sensor, bed and a command", Command);
+        Post("put-back", "sensor, bed and stay", PutBack);
+        Post("give-up", "sensor, bed and stay", GiveUp);
+        Post("retire", "sensor and bed", Retire);
+        Post("answer", "sensor or fault", Answer);
+        Post("test-pager", "no fields", (_, user) => TestPagerAsync(user));
     }
 
-    private static string? Unreachable(BedRow? row) =>
-        row switch
-        {
-            null => "the station does not know that bed",
-            { Offline: true, Clash: false } => "the sensor is offline",
-            { CommandsOff: true } => "this sensor takes no commands (mqtt.commands is off)",
-            _ => null,
-        };
+    private static Task<CommandOutcome> DoneOr(bool isDone, string refusal) =>
+        Task.FromResult(isDone ? CommandOutcome.Done : CommandOutcome.Refused(refusal));
 
-    private static string? Describe(ListedBed? setup)
-    {
-        static string Pair(Limit limit) =>
-            $"{limit.Medium?.ToString("0.#", null) ?? "off"}/{limit.High?.ToString("0.#", null) ?? "off"}";
-        return setup?.Limits is not { } all
-            ? null
-            : $"{setup.Profile}; pulse low {Pair(all.PulseLow)}, high {Pair(all.PulseHigh)}; "
-                + $"breathing low {Pair(all.BreathingLow)}, high {Pair(all.BreathingHigh)}; "
-                + $"no breathing {setup.NoBreathingSeconds} s";
-    }
-
-    private async Task ActAsync(HttpContext context, string fields, Func<Request, bool> isWhole, Deed deed)
+    private async Task ActAsync(HttpContext context, string fields, Deed deed)
     {
         string? user = signIns.UserOf(context.Session());
         if (user is null && signIns.HasAccounts)
         {
             await context.SayAsync(StatusCodes.Status403Forbidden, "sign in first");
         }
-        else if (await context.ReadJsonAsync<Request>() is not { Sensor: not null } asked || !isWhole(asked))
+        else if (await context.ReadJsonAsync<Request>() is not { } asked || deed(asked, user) is not { } doing)
         {
-            await context.SayAsync(StatusCodes.Status400BadRequest, $"Send JSON with {fields}.");
+            await context.SayAsync(StatusCodes.Status400BadRequest, $"Send JSON with {fields}, and no unknown key.");
         }
         else
         {
-            string? error = await deed(asked, user);
+            CommandOutcome outcome = await doing;
             await store.WhenStoredAsync();
-            string done = asked.Alarm is null ? "done" : "acknowledged";
-            await context.SayAsync(
-                error is null ? StatusCodes.Status200OK : StatusCodes.Status409Conflict,
-                error ?? done
-            );
+            await context.SayOutcomeAsync(outcome, asked.Alarm is null ? "done" : "acknowledged");
         }
     }
 
-    private Task<string?> RetireAsync(Request asked, string? user) =>
-        Task.FromResult(
-            board.Retire(asked.Sensor!, asked.Bed!, user) ? null : "only a bed that is silent can be retired"
-        );
+    private Task<CommandOutcome>? Acknowledge(Request asked, string? user) =>
+        asked is { Sensor: { } sensor, Bed: { } bed, Alarm: { } alarm }
+            ? acknowledger.AcknowledgeAsync(sensor, bed, alarm, asked.Event, user)
+            : null;
 
-    private Task<string?> AnswerAsync(Request asked, string? user) =>
-        Task.FromResult(incidents.Answer(asked.Sensor!, user) ? null : "that fault is over, or has been answered");
+    private Task<CommandOutcome>? Command(Request asked, string? user) =>
+        asked.Seen() is { } seen && asked.Command is { } name && Allowed.Contains(name)
+            ? care.CommandAsync(seen, asked.ToCommand(name), user)
+            : null;
 
-    private async Task<string?> AcknowledgeAsync(Request asked, string? user)
+    private Task<CommandOutcome>? PutBack(Request asked, string? user) =>
+        asked.Seen() is { } seen ? care.PutBackAsync(seen, asked.Patient, user) : null;
+
+    private Task<CommandOutcome>? GiveUp(Request asked, string? user) =>
+        asked.Seen() is { } seen ? Task.FromResult(care.GiveUp(seen, user)) : null;
+
+    private Task<CommandOutcome>? Retire(Request asked, string? user) =>
+        asked.Seen() is { } seen
+            ? DoneOr(board.Retire(seen.Sensor, seen.Bed, user), "only a bed that is silent can be retired")
+            : null;
+
+    /// <summary>A sensor's name stands for its silence, and an empty one for the lost broker.</summary>
+    private Task<CommandOutcome>? Answer(Request asked, string? user)
     {
-        BedRow? row = board.Find(asked.Sensor!, asked.Bed!);
-        if (row?.Alarms.FirstOrDefault(alarm => alarm.Alarm == asked.Alarm) is not { } standing)
+        string? key = asked switch
         {
-            return "that alarm does not stand";
-        }
-
-        bool hasChanged = standing.State == "active" && (asked.Event ?? standing.Id) != standing.Id;
-        if ((hasChanged ? "the alarm has changed: look at it again" : Unreachable(row)) is { } refusal)
-        {
-            return refusal;
-        }
-
-        string id = Guid.NewGuid().ToString();
-        var command = new Acknowledgement(id, CommandName.Acknowledge, standing.Alarm, standing.Id) { By = user };
-        CommandOutcome outcome = await link.SendAsync(row.Sensor, row.Bed, id, Json.Serialize(command));
-
-        // A sensor that names its stays also names, in its event, who acknowledged.
-        if (outcome.Error is null && user is not null && standing.Stay is null)
-        {
-            board.Note(Json.Name(CommandName.Acknowledge), row.Sensor, row.Bed, user, standing.Alarm.Replace('_', ' '));
-        }
-
-        return outcome.Error;
-    }
-
-    private async Task<string?> CommandAsync(Request asked, string? user)
-    {
-        BedRow? row = board.Find(asked.Sensor!, asked.Bed!);
-        if (row is { Clash: true })
-        {
-            return "two sensors have this id, so it might reach the wrong patient";
-        }
-
-        if (
-            (
-                Unreachable(row)
-                ?? (asked.Stay == row!.Setup?.Stay ? null : "the bed's patient has changed: look at it again")
-            ) is
-            { } refusal
-        )
-        {
-            return refusal;
-        }
-
-        var command = new CommandPayload(Guid.NewGuid().ToString(), asked.Command!.Value)
-        {
-            Patient = asked.Patient,
-            Seconds = asked.Seconds,
-            Profile = asked.Profile,
-            Limits = asked.Limits,
-            NoBreathingSeconds = asked.NoBreathingSeconds,
-            Reset = asked.Reset,
+            { Fault: { } fault } => fault,
+            { Sensor: "" } => new Trouble(IncidentKind.BrokerLost).Key,
+            { Sensor: { } sensor } => new Trouble(IncidentKind.SensorSilent, sensor).Key,
+            _ => null,
         };
-        CommandOutcome outcome = await link.SendAsync(row!.Sensor, row.Bed, command.Id, Json.Serialize(command));
-        if (outcome.Error is null || outcome.IsUncertain)
-        {
-            string? detail = command.Command switch
-            {
-                _ when outcome.IsUncertain => $"not confirmed: {outcome.Error}",
-                CommandName.Pause => $"for {Math.Ceiling(command.Seconds / 60.0)} min",
-                CommandName.SetLimits => Describe(board.Find(row.Sensor, row.Bed)?.Setup),
-                _ => null,
-            };
-            board.Note(Json.Name(command.Command), row.Sensor, row.Bed, user, detail);
-        }
-
-        return outcome.Error;
+        return key is null ? null : DoneOr(incidents.Answer(key, user), "that fault is over, or has been answered");
     }
 
-    /// <param name="Stay">
-    /// The one that the nurse had before her, so that a screen left open cannot act on the next patient.
-    /// </param>
+    private async Task<CommandOutcome> TestPagerAsync(string? user)
+    {
+        if (escalation.Steps.Count == 0)
+        {
+            return CommandOutcome.Refused("this station has no pager");
+        }
+
+        string faults = string.Join(' ', await escalation.TestAsync(user));
+        board.Note(LogEntry.PagerTest, by: user, detail: faults.Length == 0 ? "every step took it" : faults);
+        return faults.Length == 0 ? CommandOutcome.Done : CommandOutcome.Refused(faults);
+    }
+
     /// <param name="Patient">Passed on to the sensor, and kept nowhere.</param>
+    [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
     private sealed record Request(
         string? Sensor,
         string? Bed,
         string? Alarm,
         string? Event,
+        string? Fault,
         CommandName? Command,
         string? Stay,
         string? Patient,
@@ -199,12 +137,19 @@ internal sealed class ActionRoutes(
         LimitsSettings? Limits,
         int? NoBreathingSeconds,
         bool Reset
-    );
-
-    /// <summary>Its alarm is a word, so that one from a later release can be acknowledged.</summary>
-    private sealed record Acknowledgement(string Id, CommandName Command, string Alarm, string Event)
+    )
     {
-        [OmitWhenDefault]
-        public string? By { get; init; }
+        public SeenBed? Seen() => Sensor is null || Bed is null ? null : new SeenBed(Sensor, Bed, Stay);
+
+        public CommandPayload ToCommand(CommandName name) =>
+            new("", name)
+            {
+                Patient = Patient,
+                Seconds = Seconds,
+                Profile = Profile,
+                Limits = Limits,
+                NoBreathingSeconds = NoBreathingSeconds,
+                Reset = Reset,
+            };
     }
 }

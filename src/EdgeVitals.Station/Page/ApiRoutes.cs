@@ -31,20 +31,24 @@ internal sealed class ApiRoutes(WardBoard board, StationStore store, TimeProvide
         routes.MapGet("/api/v1/beds", context => context.SendJsonAsync(new { Beds = Beds() }));
         routes.MapGet(HistoryPath, context => WithHistoryAsync(context, context.SendJsonAsync));
         routes.MapGet(HistoryPath + ".csv", context =>
-            WithHistoryAsync(context, history => SendCsvAsync(context, history))
+            WithHistoryAsync(context, history =>
+                SendCsvAsync(context, $"{history.Sensor}-{history.Bed}", body => HistoryCsv.WriteAsync(history, body))
+            )
         );
         routes.MapGet("/api/v1/handover", HandoverAsync);
+        routes.MapGet("/api/v1/report", context => WithReportAsync(context, context.SendJsonAsync));
+        routes.MapGet("/api/v1/report.csv", context =>
+            WithReportAsync(context, report => SendCsvAsync(context, "alarms", report.WriteCsvAsync))
+        );
     }
 
-    private static Task SendCsvAsync(HttpContext context, StayHistory history)
+    private static Task SendCsvAsync(HttpContext context, string name, Func<Stream, Task> write)
     {
         var attachment = new ContentDispositionHeaderValue("attachment");
-        attachment.SetHttpFileName(
-            $"{string.Concat($"{history.Sensor}-{history.Bed}".Select(c => char.IsLetterOrDigit(c) ? c : '-'))}.csv"
-        );
+        attachment.SetHttpFileName($"{string.Concat(name.Select(c => char.IsLetterOrDigit(c) ? c : '-'))}.csv");
         context.Response.Headers.ContentDisposition = attachment.ToString();
         context.Response.ContentType = "text/csv; charset=utf-8";
-        return HistoryCsv.WriteAsync(history, context.Response.Body);
+        return write(context.Response.Body);
     }
 
     /// <summary>Null if it is given, and is no time. A plus sign that was not escaped arrives as a space.</summary>
@@ -63,7 +67,8 @@ internal sealed class ApiRoutes(WardBoard board, StationStore store, TimeProvide
             : null;
     }
 
-    private List<BedStatus> Beds()
+    /// <param name="retired">Beds to list with those in use.</param>
+    private List<BedStatus> Beds(IEnumerable<BedRow>? retired = null)
     {
         bool hasBroker = board.Health.Ok;
         return
@@ -71,9 +76,10 @@ internal sealed class ApiRoutes(WardBoard board, StationStore store, TimeProvide
             .. board
                 .Beds()
                 .Where(bed => !bed.Transient || bed.IsOnline() || bed.Alarms.Count > 0)
+                .Select(bed => BedStatus.Of(bed, hasBroker))
+                .Concat((retired ?? []).Select(bed => BedStatus.Of(bed, hasBroker: false) with { Retired = true }))
                 .OrderBy(bed => bed.Sensor, ByName)
-                .ThenBy(bed => bed.Bed, ByName)
-                .Select(bed => BedStatus.Of(bed, hasBroker)),
+                .ThenBy(bed => bed.Bed, ByName),
         ];
     }
 
@@ -86,6 +92,26 @@ internal sealed class ApiRoutes(WardBoard board, StationStore store, TimeProvide
             return context.SayAsync(StatusCodes.Status404NotFound, "The station does not know that bed.");
         }
 
+        return WithPeriodAsync(context, (from, to, now) =>
+            send(StayHistory.Read(store, sensor, bed, stay, from, to, now))
+        );
+    }
+
+    private Task WithReportAsync(HttpContext context, Func<AlarmReport, Task> send) =>
+        WithPeriodAsync(context, (from, to, now) =>
+        {
+            IEnumerable<(string, string)> beds = board
+                .Beds()
+                .Concat(board.RetiredBeds(from))
+                .OrderBy(bed => bed.Sensor, ByName)
+                .ThenBy(bed => bed.Bed, ByName)
+                .Select(bed => (bed.Sensor, bed.Bed));
+            return send(AlarmReport.Read(store, beds, from < now ? from : now, to < now ? to : now));
+        });
+
+    /// <param name="send">Is given the start and the end that were asked for, and the present.</param>
+    private Task WithPeriodAsync(HttpContext context, Func<DateTimeOffset, DateTimeOffset, DateTimeOffset, Task> send)
+    {
         DateTimeOffset now = time.GetUtcNow(),
             oldest = now - StationStore.Kept;
         if (
@@ -100,7 +126,7 @@ internal sealed class ApiRoutes(WardBoard board, StationStore store, TimeProvide
             );
         }
 
-        return send(StayHistory.Read(store, sensor, bed, stay, from > oldest ? from : oldest, to, now));
+        return send(from > oldest ? from : oldest, to, now);
     }
 
     private Task HandoverAsync(HttpContext context)
@@ -135,12 +161,17 @@ internal sealed class ApiRoutes(WardBoard board, StationStore store, TimeProvide
                     now
                 )
             );
+
+        // Retiring a dead sensor does not send its patient home.
+        IEnumerable<BedRow> unwatched = board
+            .RetiredBeds(now - StationStore.Kept)
+            .Where(bed => bed.Setup?.Admitted == true);
         return context.SendJsonAsync(
             new
             {
                 From = from,
                 To = now,
-                Beds = Beds().Select(bed => bed with { Shift = ShiftOf(bed) }),
+                Beds = Beds(unwatched).Select(bed => bed with { Shift = ShiftOf(bed) }),
             }
         );
     }

@@ -28,6 +28,12 @@ internal sealed record BedStatus(
     [OmitWhenDefault]
     public bool Simulated { get; init; }
 
+    /// <summary>False also while it is paused or blind.</summary>
+    public bool Monitored { get; init; }
+
+    [OmitWhenDefault]
+    public bool Retired { get; init; }
+
     [OmitWhenDefault]
     public ShiftSummary? Shift { get; init; }
 
@@ -47,10 +53,14 @@ internal sealed record BedStatus(
             setup?.Profile,
             setup?.Limits,
             setup?.NoBreathingSeconds,
-            row.Clash ? [LogEntry.IdClash] : current?.Problems ?? []
+            [
+                .. row.Clash ? [LogEntry.IdClash] : current?.Problems ?? [],
+                .. row.LostSetup is null ? [] : (string[])[LogEntry.StateLost],
+            ]
         )
         {
             Simulated = row.Simulated,
+            Monitored = current?.IsMonitored() == true,
         };
     }
 }

@@ -24,6 +24,7 @@ internal sealed class StationRoutes(
     EscalationSender escalation,
     SignIns signIns,
     StationLink link,
+    OtherStations others,
     KnownTime time,
     WebSettings web,
     PageFiles pages
@@ -81,7 +82,8 @@ internal sealed class StationRoutes(
                 HasAccounts = signIns.HasAccounts,
                 User = signIns.UserOf(context.Session()),
                 Notices = [.. Notices().OfType<string>()],
-                Unanswered = incidents.UnansweredFaults(),
+                Faults = incidents.Faults(),
+                HasPager = escalation.Steps.Count > 0,
             }
         );
     }
@@ -93,10 +95,13 @@ internal sealed class StationRoutes(
                 ? $"Nothing is being stored: {cause}. "
                     + "The station goes on from memory, and a restart would lose what happens now."
                 : null,
-            store.SetAsideAs is null
-                ? null
-                : "The station's store was damaged and has been set aside. "
-                    + "Earlier history is missing, and so may be beds that are silent.",
+            escalation.Steps.Count > 0 && others.Paging() is [_, ..] names
+                ? $"Another station on this broker also pages: {string.Join(", ", names)}. "
+                    + "An alarm may be paged twice, and \"I am on it\" here does not stop its pages."
+                : null,
+            link.ShortSession is { } kept
+                ? $"The broker keeps events for only {kept.TotalMinutes:0.#} min while this station is off."
+                : null,
             signIns.Problem is { } accounts ? $"Nobody can sign in: {accounts}." : null,
             link.Expiry is { } expiry ? $"No alarm will arrive once {expiry}. Have it renewed." : null,
             time.IsClockBehind ? "This station's clock is behind, so the times that it shows are wrong." : null,

@@ -20,10 +20,25 @@ internal sealed record LogEntry(
         Answer = "answer",
         Escalated = "escalated",
         IdClash = "id_clash";
+    public const string Acknowledge = "acknowledge",
+        Unconfirmed = "unconfirmed",
+        NotDone = "not_done",
+        PauseEnded = "pause_ended",
+        PagerTest = "pager_test";
+    public const string EventsLost = "events_lost",
+        StateLost = "state_lost",
+        StoreLost = "store_lost",
+        StayResumed = "stay_resumed",
+        StayEnded = "stay_ended",
+        TrendsUndated = "trends_undated";
 
     [OmitWhenDefault]
     public string? By { get; init; }
 
     [OmitWhenDefault]
     public string? Detail { get; init; }
+
+    /// <summary>With an acknowledgement that no sensor's event tells of: the name of the alarm.</summary>
+    [OmitWhenDefault]
+    public string? Answers { get; init; }
 }

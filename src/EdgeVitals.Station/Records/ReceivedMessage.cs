@@ -41,6 +41,7 @@ internal abstract record ReceivedMessage
                         BedTopic.Vitals => JsonSerializer.Deserialize<Vitals>(payload, Strict),
                         BedTopic.Alarms => JsonSerializer.Deserialize<StandingAlarms>(payload, Strict),
                         BedTopic.Events => JsonSerializer.Deserialize<AlarmEvent>(payload, Strict),
+                        BedTopic.Recent => JsonSerializer.Deserialize<RecentEvents>(payload, Strict),
                         BedTopic.Trend => JsonSerializer.Deserialize<Minute>(payload, Strict),
                         BedTopic.Command => JsonSerializer.Deserialize<Order>(payload, Strict),
                         BedTopic.Reply => JsonSerializer.Deserialize<Reply>(payload, Strict),
@@ -89,9 +90,13 @@ internal sealed record SensorInfo(
     [OmitWhenDefault]
     public string? Started { get; init; }
 
+    /// <summary>Changes when the sensor has lost its database. Null from a sensor before version 0.3.</summary>
+    [OmitWhenDefault]
+    public string? StateId { get; init; }
+
     public override bool IsSound() =>
         Beds.Count <= MaxItems
-        && IsNameOrAbsent(Started)
+        && IsNameOrAbsent(Started, StateId)
         && Beds.All(bed => IsName(bed?.Id) && bed!.Id.AsSpan().IndexOfAny("/+#") < 0 && bed.IsSound());
 }
 
@@ -115,6 +120,18 @@ internal sealed record ListedBed(string Id, AlarmLimits? Limits = null)
     public DateTimeOffset? PausedUntil { get; init; }
 
     public bool IsSound() => ReceivedMessage.IsNameOrAbsent(Profile, Stay) && HasSoundLimits();
+
+    /// <summary>All that <c>set_limits</c> can change, for the log. Each pair is medium/high priority.</summary>
+    public string? DescribeLimits()
+    {
+        static string Pair(Limit limit) =>
+            $"{limit.Medium?.ToString("0.#", null) ?? "off"}/{limit.High?.ToString("0.#", null) ?? "off"}";
+        return Limits is not { } all
+            ? null
+            : $"{Profile}; pulse low {Pair(all.PulseLow)}, high {Pair(all.PulseHigh)}; "
+                + $"breathing low {Pair(all.BreathingLow)}, high {Pair(all.BreathingHigh)}; "
+                + $"no breathing {NoBreathingSeconds} s";
+    }
 
     private bool HasSoundLimits() =>
         Limits is not { } all
@@ -147,8 +164,18 @@ internal sealed record Vitals(Rate Pulse, Rate Breathing, DateTimeOffset? Time =
 
     public string? Run { get; init; }
 
+    /// <summary>Seconds since the sensor started. Setting its clock does not change this.</summary>
+    public uint? T { get; init; }
+
+    /// <summary>The <c>seq</c> of the bed's latest event. Null from a sensor before version 0.3.</summary>
+    public long? EventSeq { get; init; }
+
     public override bool IsSound() =>
-        Pulse.IsSound() && Breathing.IsSound() && IsNameOrAbsent(Presence, Run) && Activity is null or (>= 0 and <= 1);
+        Pulse.IsSound()
+        && Breathing.IsSound()
+        && IsNameOrAbsent(Presence, Run)
+        && Activity is null or (>= 0 and <= 1)
+        && EventSeq is null or (>= 0 and <= AlarmEvent.MaxSeq);
 }
 
 /// <summary>Written out again, it is the event as the sensor published it.</summary>
@@ -162,6 +189,9 @@ internal sealed record AlarmEvent(
     double? Limit = null
 ) : ReceivedMessage
 {
+    /// <summary>No sensor counts this far, and sums of such numbers cannot overflow.</summary>
+    public const long MaxSeq = uint.MaxValue;
+
     [JsonPropertyOrder(-1)]
     public int Schema { get; init; } = 1;
 
@@ -175,6 +205,10 @@ internal sealed record AlarmEvent(
 
     [OmitWhenDefault]
     public string? Cause { get; init; }
+
+    /// <summary>With the cause <c>reminder</c>: the cause that was acknowledged.</summary>
+    [OmitWhenDefault]
+    public string? RemindsOf { get; init; }
 
     [OmitWhenDefault]
     public bool Advisory { get; init; }
@@ -191,23 +225,33 @@ internal sealed record AlarmEvent(
     [OmitWhenDefault]
     public bool Simulated { get; init; }
 
-    /// <summary>A priority from a later release counts as high, and a state as active.</summary>
-    public bool IsHighAndUnanswered() =>
-        Priority != "medium" && !Advisory && State is not ("acknowledged" or "cleared");
+    /// <summary>What is wrong, also in a reminder.</summary>
+    public string? RootCause() => RemindsOf ?? Cause;
+
+    /// <summary>A state from a later release counts as active.</summary>
+    public bool Sounds() => !Advisory && State is not ("acknowledged" or "cleared");
+
+    public bool IsHighAndUnanswered() => Sounds() && Urgencies.UrgencyOf(this).IsRed();
 
     public override bool IsSound() =>
         IsName(Id)
         && IsName(Alarm)
         && IsName(Priority)
         && IsName(State)
+        && Seq is >= 0 and <= MaxSeq
         && IsRate(Value)
         && IsRate(Limit)
-        && IsNameOrAbsent(Kind, Cause, By, Reason, Stay);
+        && IsNameOrAbsent(Kind, Cause, RemindsOf, By, Reason, Stay);
 }
 
 internal sealed record StandingAlarms(IReadOnlyList<AlarmEvent> Alarms) : ReceivedMessage
 {
     public override bool IsSound() => Alarms.Count <= MaxItems && Alarms.All(alarm => alarm?.IsSound() == true);
+}
+
+internal sealed record RecentEvents(IReadOnlyList<AlarmEvent> Events) : ReceivedMessage
+{
+    public override bool IsSound() => Events.All(happened => happened?.IsSound() == true);
 }
 
 /// <summary>Written out again, it is the trend as the sensor published it.</summary>

@@ -14,6 +14,11 @@ internal sealed record Stay(string? Id, DateTimeOffset Began)
 
     public static Stay Unknown { get; } = new(null, DateTimeOffset.UnixEpoch);
 
+    /// <summary>The names that the stay had before its sensor lost it, and a nurse put it back.</summary>
+    public IReadOnlyList<string> EarlierIds { get; init; } = [];
+
+    public bool IsUnknown() => Id is null && Began == Unknown.Began;
+
     public bool Holds(Minute minute) => Holds(minute.Stay, minute.Time - ClockSlack);
 
     public bool Holds(LogEntry entry) => Holds(entry.Event?.Stay, entry.Time);
@@ -22,5 +27,7 @@ internal sealed record Stay(string? Id, DateTimeOffset Began)
     /// Times are stored to the millisecond, and an admission can be logged within the one in which its stay began.
     /// </summary>
     private bool Holds(string? id, DateTimeOffset time) =>
-        id is not null && Id is not null ? id == Id : time.ToUnixTimeMilliseconds() >= Began.ToUnixTimeMilliseconds();
+        id is not null && Id is not null
+            ? id == Id || EarlierIds.Contains(id)
+            : time.ToUnixTimeMilliseconds() >= Began.ToUnixTimeMilliseconds();
 }

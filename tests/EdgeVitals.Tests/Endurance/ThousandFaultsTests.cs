@@ -69,6 +69,7 @@ public sealed class ThousandFaultsTests : IDisposable
         await _broker.StartAsync(_broker.SavingLines);
         await _station.RestartAsync();
         await _sensor.RestartAsync();
+        await _broker.SaveAsync();
         (Fault Fault, FaultyBox Box, int Count)[] shares =
         [
             (Fault.BrokerKilled, _sensor, 150),

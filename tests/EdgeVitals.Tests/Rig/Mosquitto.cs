@@ -55,6 +55,17 @@ internal sealed class Mosquitto : IDisposable
         await _process.LineAsync(" running");
     }
 
+    public void Signal(string name) => _process!.Signal(name);
+
+    /// <summary>Has it save now, as its timer would within two minutes. A new session is safe from then on.</summary>
+    public async Task SaveAsync()
+    {
+        string store = Folder.PathOf("mosquitto.db");
+        File.Delete(store);
+        Signal("USR1");
+        await Wait.UntilAsync(() => File.Exists(store), "the broker to save");
+    }
+
     public void Kill()
     {
         _process?.Dispose();

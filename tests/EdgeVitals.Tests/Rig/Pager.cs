@@ -26,6 +26,9 @@ internal sealed class Pager : IDisposable
     /// <summary>The requests to a path that starts with this are answered with 503, and not kept.</summary>
     public string? Failing { get; set; }
 
+    /// <summary>A request is kept at once, and answered when this has ended.</summary>
+    public Task Answering { get; set; } = Task.CompletedTask;
+
     public ConcurrentQueue<Paged> Taken { get; } = [];
 
     public async Task<Paged> FirstAsync(string path, string state)
@@ -46,28 +49,33 @@ internal sealed class Pager : IDisposable
         while (_listener.IsListening)
         {
             // A station that is killed in the middle of a request must not end the loop.
-            await AnswerAsync(await _listener.GetContextAsync()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            HttpListenerContext context = await _listener.GetContextAsync();
+            await TakeAsync(context).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            _ = AnswerAsync(context.Response);
         }
     }
 
-    private async Task AnswerAsync(HttpListenerContext context)
+    private async Task AnswerAsync(HttpListenerResponse response)
     {
-        using (context.Response)
+        await Answering;
+        response.Close();
+    }
+
+    private async Task TakeAsync(HttpListenerContext context)
+    {
+        using var body = new StreamReader(context.Request.InputStream);
+        var paged = new Paged(
+            context.Request.RawUrl!,
+            context.Request.Headers["Authorization"],
+            await body.ReadToEndAsync()
+        );
+        if (Failing is { } failing && paged.Path.StartsWith(failing, StringComparison.Ordinal))
         {
-            using var body = new StreamReader(context.Request.InputStream);
-            var paged = new Paged(
-                context.Request.RawUrl!,
-                context.Request.Headers["Authorization"],
-                await body.ReadToEndAsync()
-            );
-            if (Failing is { } failing && paged.Path.StartsWith(failing, StringComparison.Ordinal))
-            {
-                context.Response.StatusCode = (int)HttpStatusCode.ServiceUnavailable;
-            }
-            else if (paged.Text.EndsWith('}'))
-            {
-                Taken.Enqueue(paged);
-            }
+            context.Response.StatusCode = (int)HttpStatusCode.ServiceUnavailable;
+        }
+        else if (paged.Text.EndsWith('}'))
+        {
+            Taken.Enqueue(paged);
         }
     }
 }

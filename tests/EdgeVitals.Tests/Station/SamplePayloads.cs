@@ -3,6 +3,7 @@ using EdgeVitals.Core.Beds;
 using EdgeVitals.Messages;
 using EdgeVitals.Sensor;
 using EdgeVitals.Sensor.Publishing;
+using EdgeVitals.Station.Records;
 
 namespace EdgeVitals.Tests.Station;
 
@@ -12,14 +13,39 @@ internal static class SamplePayloads
     public static string Topic(string bed, string leaf, string sensor = "ward3-a") =>
         $"edgevitals/{sensor}/beds/{bed}/{leaf}";
 
-    public static string Vitals(double pulseBpm, DateTimeOffset? time = null) =>
+    /// <param name="t">Seconds since the sensor started.</param>
+    public static string Vitals(double pulseBpm, DateTimeOffset? time = null, long t = 1, long? eventSeq = null) =>
         Json.Serialize(
-            ReadingPayload.From("s", new BedReading("b", 1, Vital.Measured(pulseBpm, 1), Vital.Measured(15, 1))) with
+            ReadingPayload.From("s", new BedReading("b", t, Vital.Measured(pulseBpm, 1), Vital.Measured(15, 1))) with
             {
                 Time = time ?? DateTimeOffset.UtcNow,
                 Presence = Presence.InBed,
+                Run = "r1",
+                EventSeq = eventSeq,
             }
         );
+
+    /// <summary>A reading with no number.</summary>
+    public static string Dashes(string status) =>
+        Json.Serialize(new Vitals(new Rate(status), new Rate(status), DateTimeOffset.UtcNow) { Presence = "in_bed" });
+
+    /// <summary>Its names are words, so it can be an event of any release.</summary>
+    public static AlarmEvent Event(
+        string alarm,
+        string priority = "high",
+        string? cause = null,
+        double? value = null
+    ) =>
+        new(Guid.NewGuid().ToString(), DateTimeOffset.UtcNow, alarm, priority, "active", value)
+        {
+            Seq = 1,
+            Kind = alarm is "no_reading" or "camera_lost" or "bed_empty" ? "technical" : "physiological",
+            Cause = cause,
+        };
+
+    public static AlarmEvent NoBreathing() => Event("breathing_low", cause: "no_breathing", value: 0);
+
+    public static string List(params AlarmEvent[] alarms) => Json.Serialize(new StandingAlarms(alarms));
 
     public static EventPayload Alarm(
         AlarmPriority priority = AlarmPriority.High,
@@ -61,13 +87,14 @@ internal static class SamplePayloads
         );
 
     /// <summary>One bed, "a", of a sensor that names its stays.</summary>
-    public static string InfoInStay(string stay)
+    public static string InfoInStay(string stay, Func<BedInfo, BedInfo>? change = null, string? stateId = null)
     {
         InfoPayload info = SensorReporter.InfoOf(
             SensorSettingsLoader.Parse("", ["beds.0.id=a", "mqtt.commands=true"]),
             DateTimeOffset.UtcNow
         );
-        return Json.Serialize(info with { Beds = [info.Beds[0] with { Stay = stay }] });
+        BedInfo bed = info.Beds[0] with { Stay = stay };
+        return Json.Serialize(info with { Beds = [change?.Invoke(bed) ?? bed], StateId = stateId });
     }
 
     public static string Info(params string[] settings) =>

@@ -1,3 +1,4 @@
+using System.Net.Http.Json;
 using System.Text;
 using EdgeVitals.Hosting.Services;
 using EdgeVitals.Hosting.Web;
@@ -41,6 +42,16 @@ internal sealed class TestStation(IHost host, Uri address, TempFolder state) : I
         );
         await Wait.UntilAsync(() => station.Board.Health.Ok, () => $"the broker: {station.Board.Health}");
         return station;
+    }
+
+    public T Get<T>()
+        where T : notnull => host.Services.GetRequiredService<T>();
+
+    /// <summary>Does what a button on the page does.</summary>
+    public async Task<(int Status, string Text)> PostAsync(string route, object body)
+    {
+        using HttpResponseMessage answer = await Http.PostAsJsonAsync($"page/{route}", body);
+        return ((int)answer.StatusCode, (await answer.Content.ReadAsStringAsync()).Trim());
     }
 
     /// <summary>As if the broker had just given it.</summary>

@@ -39,6 +39,3 @@ export const titleOf = (alarm) => `${MARKS[priorityOf(alarm)]}${nameOf(alarm)}`;
 
 /** Why it is active, if its title does not say; else empty. @param {AlarmEvent} alarm */
 export const causeOf = (alarm) => (alarm.cause ? (CAUSES.get(alarm.cause) ?? plain(alarm.cause)) : "");
-
-/** Lower is more urgent. @param {AlarmEvent} alarm */
-export const rankOf = (alarm) => (alarm.advisory ? 5 : (isActive(alarm) ? 0 : 3) + (priorityOf(alarm) === "high" ? 0 : 1));

@@ -75,3 +75,8 @@ const DAY = new Intl.DateTimeFormat(undefined, { day: "numeric", month: "short" 
 export function clockTime(time) {
   return time.toDateString() === new Date().toDateString() ? TIME.format(time) : `${DAY.format(time)} ${TIME.format(time)}`;
 }
+
+const DATED = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short", hourCycle: "h23" });
+
+/** For paper, where "today" means nothing. @param {string} time */
+export const dateAndTime = (time) => DATED.format(new Date(time));

@@ -1,143 +1,141 @@
-/** @import { AlarmEvent } from "./message-types.js" */
-/** @import { BedRow } from "./station-types.js" */
+/** @import { Fault } from "./station-types.js" */
+/** @import { Content } from "./strip.js" */
 /** @import { Tile } from "./tile.js" */
-import { act } from "./actions.js";
-import { causeOf, isActive, isNoBreathing, priorityOf, rankOf, sounds, titleOf } from "./alarms.js";
-import { arrange, copyOf, find, findAs, say, show, write } from "./dom.js";
-import { clockTime, plain } from "./words.js";
-
-/** A bed that nobody is watching comes after the alarms that sound, and before those that were acknowledged. */
-const UNWATCHED_RANK = 2;
+import { arrange, find, show, write } from "./dom.js";
+import { ofAlarm, ofFault, Strip } from "./strip.js";
 
 /**
- * The list stands still for this long after a touch, so that a second tap cannot acknowledge another patient's alarm.
+ * After a tap the list keeps its order for this long. And when a place gets another button, that takes no tap for as
+ * long, since the finger was aimed at the one before.
  */
 const STEADY_MS = 1500;
 
-/**
- * @typedef {object} Strip
- * @property {number} rank
- * @property {string} classes
- * @property {string} place
- * @property {string} title
- * @property {string} detail
- * @property {{label: string, route: string, body: object, failure: string} | null} action
- */
+/** The whole list covers the beds, so it closes by itself. */
+const OPEN_MS = 30000;
 
+const box = find("#alarm-box");
 const list = find("#alarms");
-let touchedAt = -Infinity;
+const more = find("#more");
+let tappedAt = -Infinity;
+let openedAt = -Infinity;
 
-/** By all that they show. @type {Map<string, HTMLElement>} */
-let shown = new Map();
-
-/**
- * It turns to acknowledged only when the sensor says so. @param {BedRow} row @param {AlarmEvent} alarm @returns {Strip}
- */
-function ofAlarm({ sensor, bed, commands_off: commandsOff }, alarm) {
-  const figures =
-    alarm.value == null || alarm.limit == null || isNoBreathing(alarm)
-      ? ""
-      : `Was ${Math.round(alarm.value)}, limit ${alarm.limit}`;
-  const state = isActive(alarm)
-    ? `${plain(priorityOf(alarm))} priority,`
-    : `✓ Acknowledged${alarm.by ? ` by ${alarm.by}` : ""}`;
-  const hindrance = sounds(alarm) && commandsOff ? "This sensor cannot be acknowledged from here" : "";
-  const body = { sensor, bed, alarm: alarm.alarm, event: alarm.id };
-  return {
-    rank: rankOf(alarm),
-    classes: `${priorityOf(alarm)} ${isActive(alarm) ? "active" : "acknowledged"}`,
-    place: bed,
-    title: titleOf(alarm),
-    detail: [sensor, `${state} ${clockTime(new Date(alarm.time))}`, figures, causeOf(alarm), hindrance]
-      .filter(Boolean)
-      .join(" · "),
-    action:
-      sounds(alarm) && !commandsOff
-        ? { label: "Acknowledge", route: "acknowledge", body, failure: "Not acknowledged" }
-        : null,
-  };
-}
+/** By their keys, in the order in which they are shown. @type {Map<string, Strip>} */
+let strips = new Map();
 
 /**
- * @param {string} sensor Empty for the broker.
- * @param {string} title
- * @param {string} detail
- * @param {string[]} unanswered
- * @returns {Strip}
+ * For each place in the list: the last button that was there, and when.
+ * @type {{button: string, seenAt: number, lockedUntil: number}[]}
  */
-function ofFault(sensor, title, detail, unanswered) {
-  const action = unanswered.includes(sensor)
-    ? { label: "I am on it", route: "answer", body: { sensor }, failure: "Not noted" }
-    : null;
-  return { rank: UNWATCHED_RANK, classes: "unwatched", place: sensor, title, detail, action };
-}
+const places = [];
 
-/** @param {Strip} strip */
-function draw({ classes, place, title, detail, action }) {
-  const element = copyOf("#alarm");
-  const button = findAs(element, "button", HTMLButtonElement);
-  element.className += ` ${classes}`;
-  write(find("bdi", element), place);
-  write(find(".title", element), title);
-  write(find(".detail", element), detail);
-  say(button, action?.label ?? "");
-  button.addEventListener("click", async (event) => {
-    // The second click of a double click may find the next alarm under it.
-    if (action && event.detail <= 1) {
-      button.disabled = true;
-      show(find(".trouble", element), false);
-      const refusal = await act(action.route, action.body);
-      say(find(".trouble", element), refusal && `${action.failure}: ${refusal}`);
-      button.disabled = false;
-    }
-  });
-  return element;
-}
-
-/** @param {Tile[]} beds @param {string[]} offline @param {string[]} unanswered */
-function faults(beds, offline, unanswered) {
-  /** @type {Map<string, string[]>} */
-  const silent = new Map(offline.map((sensor) => [sensor, []]));
-  for (const { row } of beds.filter((tile) => tile.unwatched)) {
-    silent.set(row.sensor, [...(silent.get(row.sensor) ?? []), row.bed]);
+/** @param {Content} content @param {number} index @param {number} now */
+function isLocked({ action }, index, now) {
+  const before = places[index];
+  if (!action) {
+    return false;
   }
-  const clashing = new Set(beds.filter(({ row }) => row.clash).map(({ row }) => row.sensor));
-  /** @param {string} sensor */
-  const titleOfFault = (sensor) =>
-    clashing.has(sensor) ? "Two sensors have this id" : offline.includes(sensor) ? "Sensor offline" : "No readings";
-  const ofSensors = [...silent].map(([sensor, names]) =>
-    ofFault(sensor, titleOfFault(sensor), `Not monitored: ${names.join(", ") || "its beds"}`, unanswered),
-  );
-  return unanswered.includes("")
-    ? [ofFault("", "No broker", "No bed is monitored from here", unanswered), ...ofSensors]
-    : ofSensors;
+  const button = JSON.stringify(action.body);
+  const hasTakenOver = before !== undefined && before.button !== button && now - before.seenAt < STEADY_MS;
+  const lockedUntil = hasTakenOver ? now + STEADY_MS : (before?.lockedUntil ?? -Infinity);
+  places[index] = { button, seenAt: now, lockedUntil };
+  return now < lockedUntil;
+}
+
+/** @param {Content[]} contents @param {number} now */
+function inOrder(contents, now) {
+  const keys = [...strips.keys()];
+  const isSteady = now - tappedAt < STEADY_MS && contents.every(({ key }) => strips.has(key));
+  return contents.sort((a, b) => (isSteady ? keys.indexOf(a.key) - keys.indexOf(b.key) : a.rank - b.rank));
+}
+
+/** @param {Content[]} hidden */
+function wordsFor(hidden) {
+  const count = (/** @type {Content["level"]} */ level) => hidden.filter((content) => content.level === level).length;
+  const faults = hidden.filter((content) => content.level === "fault");
+  return [
+    count("high") > 0 && `!!! ${count("high")} high`,
+    faults.length === 1 && `${faults[0]?.place} ${faults[0]?.title}`,
+    faults.length > 1 && `${faults.length} faults`,
+    count("medium") > 0 && `!! ${count("medium")} medium`,
+    count("answered") > 0 && `${count("answered")} acknowledged`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+/** The strips that have no room make way for a button that counts them. The first always shows. */
+function fit() {
+  const all = [...strips.values()];
+  const isOpen = box.classList.contains("open");
+  const bottom = list.getBoundingClientRect().bottom + 1;
+  const overflows = !isOpen && all.slice(1).some(({ element }) => element.getBoundingClientRect().bottom > bottom);
+  show(more, isOpen || overflows);
+  const corner = more.getBoundingClientRect();
+  const first = all.findIndex(({ element }, index) => {
+    const place = element.getBoundingClientRect();
+    const isCovered = place.bottom > corner.top + 1 && place.right > corner.left + 1;
+    return overflows && index > 0 && (place.bottom > bottom || isCovered);
+  });
+  const hidden = first < 0 ? [] : all.slice(first).map((strip) => strip.content);
+  all.forEach(({ element }, index) => element.classList.toggle("beyond", first >= 0 && index >= first));
+  write(find("strong", more), isOpen ? "Show fewer" : `${hidden.length} more`);
+  write(find("span", more), wordsFor(hidden));
+  more.className = [...new Set(hidden.map((content) => `has-${content.level}`))].join(" ");
+  more.ariaExpanded = String(isOpen);
+}
+
+/** @param {boolean} isOpen */
+function setOpen(isOpen) {
+  box.classList.toggle("open", isOpen);
+  openedAt = performance.now();
+  list.scrollTop = 0;
+
+  // Another strip now lies where this button was.
+  places.forEach((place) => (place.lockedUntil = openedAt + STEADY_MS / 2));
+  fit();
 }
 
 /**
  * Lists what calls for someone, the most urgent first. An advisory shows on its tile alone.
- * @param {Tile[]} beds @param {string[]} offline @param {string[]} unanswered @param {number} now
+ * @param {Tile[]} beds @param {Fault[]} faults @param {number} now
  */
-export function listAlarms(beds, offline, unanswered, now) {
-  if (now - touchedAt <= STEADY_MS) {
-    return;
-  }
+export function listAlarms(beds, faults, now) {
   const alarms = beds.flatMap(({ row }) =>
     row.alarms.filter((alarm) => !alarm.advisory).map((alarm) => ofAlarm(row, alarm)),
   );
-  const strips = [...alarms, ...faults(beds, offline, unanswered)].sort((a, b) => a.rank - b.rank);
-  const before = shown;
-  shown = new Map(
-    strips.map((strip) => {
-      const key = JSON.stringify(strip);
-      return [key, before.get(key) ?? draw(strip)];
-    }),
-  );
-  arrange(list, [...shown.values()]);
+  const contents = inOrder([...alarms, ...faults.map(ofFault)], now);
+  const before = strips;
+  const orderBefore = String([...before.keys()]);
+  strips = new Map();
+  let hasChanged = false;
+  for (const [index, content] of contents.entries()) {
+    const strip = before.get(content.key) ?? new Strip(content, () => (tappedAt = openedAt = performance.now()));
+    strips.set(content.key, strip);
+    hasChanged = strip.show(content, isLocked(content, index, now)) || hasChanged;
+  }
+  if (hasChanged || orderBefore !== String([...strips.keys()])) {
+    arrange(
+      list,
+      [...strips.values()].map((strip) => strip.element),
+    );
+    fit();
+  }
 
-  // A list that was left scrolled must not hide what is new.
-  if ([...shown.keys()].some((key) => !before.has(key))) {
+  // A list that was left scrolled must not hide a new worst alarm.
+  if (contents[0] && contents[0].key !== before.keys().next().value) {
     list.scrollTop = 0;
+  }
+  if (box.classList.contains("open") && (now - openedAt > OPEN_MS || strips.size === 0)) {
+    setOpen(false);
   }
 }
 
-list.addEventListener("pointerdown", () => (touchedAt = performance.now()));
+more.addEventListener("click", () => setOpen(!box.classList.contains("open")));
+addEventListener("resize", fit);
+
+// A refusal makes its strip taller.
+new MutationObserver((changes) => {
+  if (changes.some(({ target }) => target instanceof Element && target.matches(".trouble"))) {
+    fit();
+  }
+}).observe(list, { subtree: true, childList: true });

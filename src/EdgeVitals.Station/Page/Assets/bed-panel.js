@@ -1,11 +1,12 @@
 /** @import { Tile } from "./tile.js" */
-import { act } from "./actions.js";
-import { titleOf } from "./alarms.js";
+import { act, failureWords } from "./actions.js";
 import { find, findAs, say, show, write } from "./dom.js";
 import { clearHistory, showHistory } from "./history.js";
-import { fillLimits, limitsForm, readLimits } from "./limits-form.js";
+import { limitWords } from "./limits.js";
+import { fillLimits, limitsForm, limitsTurnedOff, readLimits } from "./limits-form.js";
 import { showPanel } from "./panel.js";
-import { presenceWords, statusWords } from "./words.js";
+import { headingOf } from "./shown-alarm.js";
+import { plain, presenceWords } from "./words.js";
 
 const HISTORY_REFRESH_MS = 20000;
 
@@ -13,13 +14,18 @@ const panel = find("#bed");
 const outcome = find(".outcome", panel);
 const question = find("#confirm");
 const admitForm = findAs(panel, "#admit", HTMLFormElement);
+const pauseForm = findAs(panel, "#pause", HTMLFormElement);
+const lostForm = findAs(panel, "#lost", HTMLFormElement);
 
 /**
- * The bed that is open, with the stay and the limits that the panel was filled for. @type {{tile: Tile, stay?: string,
- * limits: string} | undefined}
+ * The bed that is open, with the stay and the limits that the panel was filled for.
+ * @type {{tile: Tile, stay?: string, limits: string} | undefined}
  */
 let open;
 let historyAt = 0;
+
+/** The beds with a command under way. A second tap must not send it again. @type {Set<Tile>} */
+const busy = new Set();
 
 /** @type {() => void} */
 let confirmed = () => undefined;
@@ -27,43 +33,52 @@ let confirmed = () => undefined;
 /** @param {Tile} tile */
 const limitsOf = ({ setup }) => JSON.stringify([setup?.profile, setup?.limits, setup?.no_breathing_seconds]);
 
-/** @param {string} route @param {object} fields @param {string} done What to say when it is. */
-async function send(route, fields, done) {
-  if (!open) {
+/** @param {string} route @param {object} fields @param {string} deed In words. @param {string} done What to say then. */
+async function send(route, fields, deed, done) {
+  if (!open || busy.has(open.tile)) {
     return;
   }
   const { tile, stay } = open;
+  const { sensor, bed } = tile.row;
+  busy.add(tile);
+  show(question, false);
   say(outcome, "Sending…");
   outcome.classList.remove("failed");
-  const refusal = await act(route, { sensor: tile.row.sensor, bed: tile.row.bed, stay, ...fields });
+  const result = await act(route, { sensor, bed, stay, ...fields }, `${deed}, ${bed}`);
+  busy.delete(tile);
 
-  // Another bed may be open by now, so the words name this one.
-  say(outcome, `${tile.row.bed}: ${refusal ? `not done: ${refusal}` : done}`);
-  outcome.classList.toggle("failed", refusal !== "");
-  outcome.scrollIntoView({ block: "center" });
+  // Another bed may be open by now. It must not seem to be confirmed, but a failure must still be told.
+  const isDone = result.verdict === "done";
+  if (open.tile === tile || !isDone) {
+    say(outcome, `${bed}: ${isDone ? done : failureWords(result)}`);
+    outcome.classList.toggle("failed", !isDone);
+    outcome.scrollIntoView({ block: "center" });
+  }
   historyAt = -Infinity;
 }
 
 /** @param {string} words @param {() => void} deed */
 function ask(words, deed) {
+  say(outcome, "");
   write(find("p", question), words);
   show(question, true);
+  question.scrollIntoView({ block: "center" });
   confirmed = deed;
 }
 
-/** @param {string} selector @param {() => void} deed */
-function onSubmit(selector, deed) {
-  find(selector).addEventListener("submit", (event) => {
+/** @param {HTMLFormElement} form @param {() => void} deed */
+function onSubmit(form, deed) {
+  form.addEventListener("submit", (event) => {
     event.preventDefault();
     deed();
   });
 }
 
-/** Nothing that was typed or asked for one patient may be left for another. @param {Tile} tile */
+/** Nothing that was typed, chosen or asked for one patient may be left for another. @param {Tile} tile */
 function fill(tile) {
   open = { tile, stay: tile.setup?.stay, limits: limitsOf(tile) };
   historyAt = -Infinity;
-  admitForm.reset();
+  [admitForm, pauseForm, lostForm].forEach((form) => form.reset());
   show(question, false);
   clearHistory("Fetching…");
   fillLimits(tile.setup);
@@ -72,15 +87,37 @@ function fill(tile) {
 /** @param {Tile} tile */
 function presentWords(tile) {
   const { row } = tile;
-  const rates = /** @type {const} */ ([
-    ["Pulse", row.pulse],
-    ["Breathing", row.breathing],
-  ]).map(
-    ([name, rate]) =>
-      `${name}: ${rate?.bpm == null ? statusWords(rate?.status ?? "", row.presence) : Math.round(rate.bpm)}`,
-  );
+  const rates = /** @type {const} */ (["pulse", "breathing"]).map((vital) => {
+    const rate = row[vital];
+    return rate && `${plain(vital)}: ${rate.bpm === null ? tile.whyNoNumber(vital, rate) : Math.round(rate.bpm)}`;
+  });
   const measured = tile.current && !tile.paused ? [presenceWords(row), ...rates] : [];
-  return [tile.hindrance, ...measured, ...row.alarms.map(titleOf), tile.problems].filter(Boolean).join(" · ");
+  return [...row.alarms.map(headingOf), tile.hindrance, ...measured, tile.problems].filter(Boolean).join(" · ");
+}
+
+/** Offers to put back what the sensor has forgotten. @param {Tile} tile */
+function showLost({ row: { lost_setup: lost } }) {
+  show(lostForm, lost !== undefined);
+  if (lost) {
+    const before = [
+      lost.admitted ? "a patient was admitted" : "nobody was admitted",
+      lost.profile,
+      `pulse ${limitWords(lost.limits, "pulse")}`,
+      `breathing ${limitWords(lost.limits, "breathing")}`,
+    ];
+    write(find(".before", lostForm), `Before that: ${before.filter(Boolean).join(", ")}.`);
+    show(find("label", lostForm), Boolean(lost.admitted));
+    findAs(lostForm, "input", HTMLInputElement).required = Boolean(lost.admitted);
+  }
+}
+
+/** Admitting begins a new stay. Empty if that would take nothing from anyone. @param {Tile} tile */
+function admissionWarning({ row, setup, hasHistory }) {
+  if (setup?.admitted) {
+    return "A patient is admitted already. This ends their stay: their alarms, limits and history leave this bed.";
+  }
+  const isInUse = row.presence !== "empty" || row.alarms.length > 0 || setup?.patient_limits || hasHistory;
+  return isInUse ? "This begins a new stay. The alarms, own limits and history that this bed has now will leave it." : "";
 }
 
 /** @param {Tile} tile */
@@ -88,6 +125,7 @@ export function openBed(tile) {
   fill(tile);
   say(outcome, "");
   write(find("#bed-name"), tile.row.bed);
+  showLost(tile);
   showPanel(panel);
 }
 
@@ -122,42 +160,67 @@ export function renderBed(beds, now) {
   ];
   write(find(".about", panel), about.filter(Boolean).join(" · "));
   write(find(".now", panel), presentWords(tile));
+  showLost(tile);
   show(find("#resume"), tile.paused);
   show(find("#retire"), tile.unwatched);
   show(find("#usual-limits"), Boolean(setup?.patient_limits));
   show(limitsForm, setup?.stay !== undefined);
 }
 
-onSubmit("#admit", () => {
+onSubmit(admitForm, () => {
   const patient = findAs(admitForm, "input", HTMLInputElement).value;
-  const admit = () => send("command", { command: "admit", patient }, "admitted. Check this patient's limits.");
-  if (open?.tile.setup?.admitted) {
-    ask("A patient is admitted already. This ends their stay: their alarms, limits and history leave this bed.", admit);
+  const admit = () => send("command", { command: "admit", patient }, "Admit", "admitted. Check this patient's limits.");
+  const warning = open && admissionWarning(open.tile);
+  if (warning) {
+    ask(warning, admit);
   } else {
     admit();
   }
 });
-onSubmit("#pause", () => {
-  const seconds = 60 * Number(findAs(panel, "#pause select", HTMLSelectElement).value);
-  send("command", { command: "pause", seconds }, "paused. This bed is not monitored until the pause ends.");
+onSubmit(pauseForm, () => {
+  const seconds = 60 * Number(findAs(pauseForm, "select", HTMLSelectElement).value);
+  send("command", { command: "pause", seconds }, "Pause", "paused. This bed is not monitored until the pause ends.");
 });
-onSubmit("#limits", () => send("command", { command: "set_limits", ...readLimits() }, "the limits are in force."));
-find("#usual-limits").addEventListener("click", () =>
-  send("command", { command: "set_limits", reset: true }, "its own limits are in force."),
+onSubmit(limitsForm, () => {
+  const limits = readLimits();
+  const set = () => send("command", { command: "set_limits", ...limits }, "Set limits", "the limits are in force.");
+  const off = limitsTurnedOff(open?.tile.setup);
+  if (off.length > 0) {
+    ask(`This patient will have no alarm at all for: ${off.join(", ")}.`, set);
+  } else {
+    set();
+  }
+});
+onSubmit(lostForm, () => {
+  const patient = findAs(lostForm, "input", HTMLInputElement).value;
+  send("put-back", { patient }, "Put the stay back", "the stay, its limits and its history are back.");
+});
+find("#give-up").addEventListener("click", () =>
+  ask("The earlier patient's limits and history will leave this bed for good.", () =>
+    send("give-up", {}, "Close the stay", "the earlier stay is closed."),
+  ),
 );
-find("#resume").addEventListener("click", () => send("command", { command: "resume" }, "monitored again."));
+find("#usual-limits").addEventListener("click", () =>
+  send("command", { command: "set_limits", reset: true }, "Set limits", "its own limits are in force."),
+);
+find("#resume").addEventListener("click", () => send("command", { command: "resume" }, "Resume", "monitored again."));
 find("#discharge").addEventListener("click", () =>
   ask("This ends the stay: its alarms, limits and history leave this bed.", () =>
-    send("command", { command: "discharge" }, "discharged."),
+    send("command", { command: "discharge" }, "Discharge", "discharged."),
   ),
 );
 find("#retire").addEventListener("click", () =>
   ask("This takes the bed and its alarms off every screen, until its sensor is heard again.", () =>
-    send("retire", {}, "retired."),
+    send("retire", {}, "Retire", "retired."),
   ),
 );
 find(".no", question).addEventListener("click", () => show(question, false));
-find(".yes", question).addEventListener("click", () => {
-  show(question, false);
-  confirmed();
+find(".yes", question).addEventListener("click", (event) => {
+  // The question may have appeared under the second click of a double click.
+  if (event.detail <= 1) {
+    confirmed();
+  }
 });
+
+// What was asked no longer fits what is typed.
+panel.addEventListener("input", () => show(question, false));

@@ -19,7 +19,18 @@ const OWN_EVENTS = new Map([
   ["acknowledge", "Acknowledged"],
   ["retire", "Retired"],
   ["answer", "Fault answered"],
+  ["pause_ended", "The pause ran out"],
+  ["unconfirmed", "Asked for, not confirmed"],
+  ["not_done", "Not done after all"],
+  ["pager_test", "Test page sent"],
+  ["events_lost", "Events never arrived"],
+  ["state_lost", "The sensor forgot its patient, limits and alarms"],
+  ["store_lost", "The station lost its history"],
+  ["stay_resumed", "Stay put back"],
+  ["stay_ended", "The forgotten stay was closed"],
+  ["trends_undated", "The sensor's clock was wrong, so minutes are dated by their arrival"],
 ]);
+const FAULTS = ["offline", "id_clash", "broker_lost", "escalated", "events_lost", "state_lost", "store_lost"];
 
 /** @param {AlarmEvent} event */
 function raisedWords(event) {
@@ -34,7 +45,7 @@ export function describe({ what, event, by, detail }) {
   }
   const name = event?.by ?? by;
   const words = event ? `${nameOf(event)} ${event.state}` : (OWN_EVENTS.get(what) ?? plain(what));
-  const isFault = ["offline", "id_clash", "broker_lost", "escalated"].includes(what);
+  const isFault = FAULTS.includes(what);
   return make("p", `${words}${name ? ` by ${name}` : ""}${detail ? ` (${detail})` : ""}`, isFault ? "medium" : "quiet");
 }
 

@@ -4,10 +4,12 @@ import { find, findAs, make, write } from "./dom.js";
 import { describe } from "./event-log.js";
 import { limitWords } from "./limits.js";
 import { fetchJson, showPanel } from "./panel.js";
-import { byName, clockTime, hoursAndMinutes, plain, presenceWords } from "./words.js";
+import { byName, clockTime, dateAndTime, hoursAndMinutes, plain, presenceWords } from "./words.js";
 
 const ACTIONS_SHOWN = 8;
-const DATED = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short", hourCycle: "h23" });
+
+/** An open handover is fetched again this often, so that the browser's own Print is never far behind. */
+const REFRESH_MS = 20000;
 
 const panel = find("#handover");
 const shift = findAs(panel, "select", HTMLSelectElement);
@@ -23,10 +25,13 @@ function rates({ min, median, max, coverage }) {
 
 /** @param {HandoverBed} bed */
 function presentWords(bed) {
-  if (!bed.online) {
-    return "NOT MONITORED: no readings";
+  if (bed.monitored) {
+    return presenceWords(bed);
   }
-  return bed.pulse?.status === "paused" ? "NOT MONITORED: paused" : presenceWords(bed);
+  if (!bed.online) {
+    return `NOT MONITORED: ${bed.retired ? "its sensor was retired" : "no readings"}`;
+  }
+  return `NOT MONITORED: ${bed.pulse?.status === "paused" ? "paused" : "nothing can be measured"}`;
 }
 
 /** @param {HandoverBed} bed @param {string} shiftStart */
@@ -74,27 +79,34 @@ function rowOf(bed, shiftStart) {
   return row;
 }
 
-export async function openHandover() {
+/** @returns {Promise<boolean>} Whether the panel now shows the present. */
+async function load() {
   const about = find(".about", panel);
   const rows = find("tbody", panel);
   const hours = shift.value;
-  write(about, "Fetching…");
-  rows.replaceChildren();
-  showPanel(panel);
 
   /** @type {{from: string, to: string, beds: HandoverBed[]} | null} */
   const report = await fetchJson(`api/v1/handover?hours=${hours}`);
-  if (!report) {
-    write(about, "The report cannot be fetched.");
-  } else if (hours === shift.value) {
-    write(
-      about,
-      `${DATED.format(new Date(report.from))} to ${DATED.format(new Date(report.to))}. ` +
-        "Each rate is the median, with its range.",
-    );
-    rows.replaceChildren(...report.beds.sort(byName).map((bed) => rowOf(bed, report.from)));
+  if (hours !== shift.value) {
+    return false;
   }
+  write(
+    about,
+    report
+      ? `${dateAndTime(report.from)} to ${dateAndTime(report.to)}. Each rate is the median, with its range.`
+      : "The report cannot be fetched.",
+  );
+  rows.replaceChildren(...(report?.beds.sort(byName).map((bed) => rowOf(bed, report.from)) ?? []));
+  return report !== null;
+}
+
+export function openHandover() {
+  write(find(".about", panel), "Fetching…");
+  find("tbody", panel).replaceChildren();
+  showPanel(panel);
+  load();
 }
 
 shift.addEventListener("change", openHandover);
-find("#print").addEventListener("click", () => print());
+find("#print").addEventListener("click", async () => (await load()) && print());
+setInterval(() => panel.hidden || load(), REFRESH_MS);

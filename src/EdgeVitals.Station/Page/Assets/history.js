@@ -129,7 +129,7 @@ export async function showHistory(tile, mayRetry = true) {
   const request = ++latestRequest;
   const path = `api/v1/beds/${encodeURIComponent(tile.row.sensor)}/${encodeURIComponent(tile.row.bed)}/history`;
   const query = `?from=${new Date(Date.now() + clockLeadMs - hours * HOUR_MS).toISOString()}`;
-  findAs(card, "#csv", HTMLAnchorElement).href = `${path}.csv${query}`;
+  findAs(card, "#csv", HTMLAnchorElement).href = `${path}.csv`;
   card
     .querySelectorAll(".ranges button")
     .forEach((button) => button.setAttribute("aria-pressed", String(RANGES.get(button.textContent) === hours)));

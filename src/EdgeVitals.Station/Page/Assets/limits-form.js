@@ -37,6 +37,13 @@ export async function fillLimits(setup) {
   }
 }
 
+/** The limits in force that the form leaves with no rate at all, in words. @param {Setup | undefined} setup */
+export function limitsTurnedOff(setup) {
+  return NAMES.filter((name) => PRIORITIES.some((priority) => setup?.limits?.[name][priority] != null))
+    .filter((name) => PRIORITIES.every((priority) => field(`${name}.${priority}`).value === ""))
+    .map((name) => name.replace("_", " "));
+}
+
 /** The fields of a set_limits command that puts exactly what the form shows in force. */
 export function readLimits() {
   const rate = (/** @type {string} */ name) => (field(name).value === "" ? "off" : field(name).valueAsNumber);

@@ -1,27 +1,50 @@
 import { write } from "./dom.js";
 
-/** When each beep starts, and how often the burst comes, in seconds. Faults and medium alarms sound alike. */
+/** Three pulses and two, twice over. */
+const TEN_PULSES = [0, 0.22, 0.44, 0.88, 1.1, 1.8, 2.02, 2.24, 2.68, 2.9];
+
+/**
+ * The bursts that nurses know from other monitors: ten pulses for high priority, and three for medium. When each pulse
+ * starts, its length, and how often the burst comes, are in seconds. The most urgent comes first.
+ */
 const BURSTS = {
-  high: { hertz: 880, starts: [0, 0.2, 0.4, 0.85, 1.05], every: 4 },
-  medium: { hertz: 587, starts: [0, 0.35, 0.7], every: 12 },
+  grave: { hertz: 523, starts: TEN_PULSES, length: 0.14, every: 5.6 },
+  high: { hertz: 523, starts: TEN_PULSES, length: 0.14, every: 8 },
+  medium: { hertz: 440, starts: [0, 0.38, 0.76], length: 0.2, every: 12 },
 };
-const BEEP_SECONDS = 0.16;
+
+/** The pitch and four overtones, all under 4,000 Hz, so that the ear can tell where the sound comes from. */
+const HARMONICS = [0, 1, 0.7, 0.6, 0.5, 0.4];
+const RISE_SECONDS = 0.02;
 const SILENCE_MS = { alarm: 120000, fault: 300000 };
 
-/** @typedef {{key: string, priority: "high" | "medium", fault?: boolean}} Cause */
+/** The button changes its meaning when it is pressed, so the second half of a double tap is ignored. */
+const DOUBLE_TAP_MS = 1000;
+
+/** @typedef {keyof typeof BURSTS} Level */
+/** @typedef {{key: string, level: Level, fault?: boolean}} Cause */
+
+const LEVELS = /** @type {Level[]} */ (Object.keys(BURSTS));
 
 /**
  * The alarm sound and its button. Silencing holds an alarm for two minutes and a fault for five; anything new sounds at
- * once.
- * A browser plays nothing until the page has been touched, and the button says so.
+ * once. A browser plays nothing until the page has been touched, and the button says so.
  */
 export class Sound {
   #audio = new AudioContext();
+  #wave = new PeriodicWave(this.#audio, { imag: HARMONICS });
   #button;
-  #nextAt = { high: 0, medium: 0 };
+  #isOn = false;
+  #pressedAt = -Infinity;
+
+  /** The last burst. @type {{level: Level, at: number, output: GainNode} | undefined} */
+  #burst;
 
   /** @type {Cause[]} */
   #sounding = [];
+
+  /** The causes that the last burst was played for. @type {Set<string>} */
+  #announced = new Set();
 
   /** @type {Map<string, number>} */
   #silencedUntil = new Map();
@@ -37,52 +60,70 @@ export class Sound {
   update(causes, now) {
     const standing = new Set(causes.map((cause) => cause.key));
     this.#silencedUntil = new Map([...this.#silencedUntil].filter(([key, until]) => standing.has(key) && until > now));
-    const before = new Set(this.#sounding.map((cause) => cause.key));
+    const hasSounded = this.#sounding.length > 0;
     this.#sounding = causes.filter((cause) => !this.#silencedUntil.has(cause.key));
-
-    const on = this.#audio.state === "running";
-    const priority = this.#sounding.some((cause) => cause.priority === "high") ? "high" : "medium";
-    if (priority === "medium" && this.#sounding.some((cause) => !before.has(cause.key))) {
-      // Something new need not wait out the long pause, only the burst that may be playing.
-      this.#nextAt.medium = Math.min(this.#nextAt.medium, now + 1000);
-    }
-    if (on && this.#sounding.length > 0 && now >= this.#nextAt[priority]) {
-      this.#nextAt[priority] = now + BURSTS[priority].every * 1000;
-      this.#play(priority);
+    this.#isOn = this.#audio.state === "running";
+    const level = LEVELS.find((one) => this.#sounding.some((cause) => cause.level === one));
+    if (level && this.#isOn && this.#isDue(level, now)) {
+      this.#announced = new Set(this.#sounding.map((cause) => cause.key));
+      this.#play(level, now);
+    } else if (!level && hasSounded) {
+      this.#announced.clear();
+      this.#burst?.output.disconnect();
     }
 
     const silenced = this.#sounding.length === 0 && causes.length > 0;
-    this.#button.classList.toggle("off", !on || silenced);
-    write(
-      this.#button,
-      !on ? "Sound is off: turn on" : silenced ? "Silenced: sound again" : causes.length > 0 ? "Silence" : "Test sound",
-    );
+    const label = silenced ? "Silenced: sound again" : causes.length > 0 ? "Silence" : "Test sound";
+    this.#button.classList.toggle("off", !this.#isOn || silenced);
+    write(this.#button, this.#isOn ? label : "Sound is off: turn on");
+  }
+
+  /**
+   * Something more urgent cuts in. Something else that is new waits only for the burst that is playing.
+   * @param {Level} level @param {number} now
+   */
+  #isDue(level, now) {
+    if (!this.#burst || LEVELS.indexOf(level) < LEVELS.indexOf(this.#burst.level)) {
+      return true;
+    }
+    const isNew = this.#sounding.some((cause) => cause.level === level && !this.#announced.has(cause.key));
+    const playingSeconds = (BURSTS[this.#burst.level].starts.at(-1) ?? 0) + 0.5;
+    return now - this.#burst.at >= 1000 * (isNew ? playingSeconds : BURSTS[level].every);
   }
 
   #press() {
-    if (this.#audio.state !== "running" || (this.#sounding.length === 0 && this.#silencedUntil.size === 0)) {
-      this.#audio.resume().then(() => this.#sounding.length === 0 && this.#play("medium"));
+    const now = performance.now();
+    if (now - this.#pressedAt < DOUBLE_TAP_MS) {
+      return;
+    }
+    this.#pressedAt = now;
+    if (!this.#isOn || (this.#sounding.length === 0 && this.#silencedUntil.size === 0)) {
+      this.#audio.resume().then(() => this.#sounding.length === 0 && this.#play("medium", now));
     } else if (this.#sounding.length === 0) {
       this.#silencedUntil.clear();
     } else {
       this.#sounding.forEach((cause) =>
-        this.#silencedUntil.set(cause.key, performance.now() + SILENCE_MS[cause.fault ? "fault" : "alarm"]),
+        this.#silencedUntil.set(cause.key, now + SILENCE_MS[cause.fault ? "fault" : "alarm"]),
       );
     }
   }
 
-  /** @param {"high" | "medium"} priority */
-  #play(priority) {
-    const { hertz, starts } = BURSTS[priority];
+  /** @param {Level} level @param {number} now */
+  #play(level, now) {
+    const { hertz, starts, length } = BURSTS[level];
+    const output = new GainNode(this.#audio, { gain: level === "medium" ? 0.6 : 0.8 });
+    output.connect(this.#audio.destination);
+    this.#burst?.output.disconnect();
+    this.#burst = { level, at: now, output };
     for (const start of starts) {
-      const at = this.#audio.currentTime + 0.02 + start;
-      const tone = new OscillatorNode(this.#audio, { type: "triangle", frequency: hertz });
+      const at = this.#audio.currentTime + RISE_SECONDS + start;
+      const tone = new OscillatorNode(this.#audio, { periodicWave: this.#wave, frequency: hertz });
       const volume = new GainNode(this.#audio, { gain: 0 });
-      volume.gain.setValueAtTime(0, at).linearRampToValueAtTime(0.6, at + 0.02);
-      volume.gain.setValueAtTime(0.6, at + BEEP_SECONDS - 0.03).linearRampToValueAtTime(0, at + BEEP_SECONDS);
-      tone.connect(volume).connect(this.#audio.destination);
+      volume.gain.setValueAtTime(0, at).linearRampToValueAtTime(1, at + RISE_SECONDS);
+      volume.gain.setValueAtTime(1, at + length - RISE_SECONDS).linearRampToValueAtTime(0, at + length);
+      tone.connect(volume).connect(output);
       tone.start(at);
-      tone.stop(at + BEEP_SECONDS);
+      tone.stop(at + length);
     }
   }
 }

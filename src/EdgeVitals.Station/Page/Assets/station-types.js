@@ -15,13 +15,32 @@
  */
 
 /**
+ * An alarm that stands. Its time is by the station's clock, and its rank is its place in the one order of urgency.
+ * @typedef {AlarmEvent & {name: string, rank: number, urgency: string, grave: boolean, lost: boolean}} ShownAlarm
+ */
+
+/**
+ * @typedef {object} Fault
+ * @property {string} key
+ * @property {string} kind
+ * @property {string | null} sensor
+ * @property {string | null} bed
+ * @property {string} title
+ * @property {string} detail
+ * @property {number} rank
+ * @property {{by: string | null, time: string} | null} answer
+ */
+
+/**
  * @typedef {object} BedRow
  * @property {string} sensor
  * @property {string} bed
  * @property {Rate | null} pulse
  * @property {Rate | null} breathing
  * @property {number} age_ms
- * @property {AlarmEvent[]} alarms
+ * @property {ShownAlarm[]} alarms The most urgent first.
+ * @property {boolean} [blind]
+ * @property {Setup} [lost_setup]
  * @property {string} [presence]
  * @property {number} [activity]
  * @property {boolean} [offline]
@@ -52,7 +71,8 @@
  * @property {LogEntry[]} log
  * @property {number} held_ms
  * @property {string[]} notices
- * @property {string[]} unanswered
+ * @property {Fault[]} faults
+ * @property {boolean} has_pager
  * @property {boolean} has_accounts
  * @property {string | null} user
  */
@@ -98,7 +118,22 @@
  * @property {Limits | null} limits
  * @property {number | null} no_breathing_seconds
  * @property {boolean} [simulated]
+ * @property {boolean} monitored
+ * @property {boolean} [retired]
  * @property {Shift} shift
+ */
+
+/**
+ * @typedef {object} ReportRow
+ * @property {string} sensor
+ * @property {string} bed
+ * @property {string} title
+ * @property {string} priority
+ * @property {number} count
+ * @property {number} answered
+ * @property {number | null} median_seconds_to_answer
+ * @property {number | null} longest_seconds_to_answer
+ * @property {boolean} simulated
  */
 
 export {};

@@ -8,11 +8,20 @@ import { arrange, find, make, show, write } from "./dom.js";
 import { addToLog } from "./event-log.js";
 import { openHandover } from "./handover.js";
 import { Link } from "./link.js";
+import { showPager } from "./pager-test.js";
+import { setHash } from "./panel.js";
+import { openReport } from "./report.js";
 import { Sound } from "./sound.js";
 import { Tile } from "./tile.js";
 import { byName, clockTime, counted } from "./words.js";
 
 const TICK_MS = 250;
+
+/** The rows of beds that a wide screen shows without scrolling. */
+const MOST_ROWS = 4;
+
+/** The page finds these faults by itself, so that they sound even if the station fails to list them. */
+const SEEN_FROM_HERE = ["sensor_silent", "broker_lost"];
 
 /** @type {Link<BoardView>} */
 const link = new Link();
@@ -45,6 +54,7 @@ function take(view, madeAt) {
   }
   addToLog(view.log, view.whole);
   showAccount(view.has_accounts, view.user);
+  showPager(view.has_pager);
   if (String(view.notices) !== String(board?.notices)) {
     find("#notices").replaceChildren(...view.notices.map((notice) => make("li", notice)));
   }
@@ -65,12 +75,13 @@ function summarise(beds, blind) {
   const high = alarms.filter((alarm) => sounds(alarm) && priorityOf(alarm) === "high").length;
   const medium = alarms.filter(sounds).length - high;
   const acknowledged = alarms.length - high - medium;
-  const unwatched = beds.filter((tile) => blind || tile.unwatched || tile.paused || tile.row.unheard).length;
+  const unwatched = beds.filter((tile) => blind || !tile.monitored).length;
+  const faults = offline.length + (board?.faults.length ?? 0);
   const rest = [
     counted(beds.length, "bed"),
     unwatched > 0 && `${unwatched} not monitored`,
     acknowledged > 0 && `${acknowledged} acknowledged`,
-    alarms.length + unwatched + offline.length === 0 && beds.length > 0 && "no alarms",
+    alarms.length + unwatched + faults === 0 && beds.length > 0 && "no alarms",
   ];
   const parts = [
     ...(high > 0 ? [make("span", `!!! ${high} high`, "high")] : []),
@@ -91,16 +102,18 @@ function causes(beds, blind) {
   const faults = [
     ...(blind ? ["station"] : []),
     ...offline.map((sensor) => `offline/${sensor}`),
+    ...(board?.faults ?? []).filter(({ kind }) => !SEEN_FROM_HERE.includes(kind)).map(({ key }) => key),
     ...beds
       .filter((tile) => tile.unwatched && (tile.row.clash || !tile.row.offline))
       .map(({ row }) => `stale/${row.sensor}/${row.bed}`),
   ];
   return [
-    ...faults.map((key) => /** @type {Cause} */ ({ key, priority: "medium", fault: true })),
+    ...faults.map((key) => /** @type {Cause} */ ({ key, level: "medium", fault: true })),
     ...beds.flatMap(({ row }) =>
-      row.alarms
-        .filter(sounds)
-        .map((alarm) => /** @type {Cause} */ ({ key: `alarm/${row.sensor}/${alarm.id}`, priority: priorityOf(alarm) })),
+      row.alarms.filter(sounds).map((alarm) => {
+        const level = alarm.grave ? "grave" : priorityOf(alarm);
+        return /** @type {Cause} */ ({ key: `alarm/${row.sensor}/${alarm.id}`, level });
+      }),
     ),
   ];
 }
@@ -120,12 +133,14 @@ function render() {
   const blind = linkFault !== "" || brokerFault !== "";
   tiles.forEach((tile) => tile.render(now, blind));
   const beds = [...tiles.values()].filter((tile) => tile.visible);
-  find("#beds").style.setProperty("--columns", String(columnsFor(beds.length)));
+  const columns = columnsFor(beds.length);
+  find("#beds").style.setProperty("--columns", String(columns));
+  find("#beds").style.setProperty("--rows", String(Math.min(MOST_ROWS, Math.ceil(beds.length / columns)) || 1));
   arrange(
     find("#beds"),
     beds.map((tile) => tile.element),
   );
-  listAlarms(beds, offline, board?.unanswered ?? [], now);
+  listAlarms(beds, board?.faults ?? [], now);
   renderBed(beds, now);
   show(find("#no-beds"), beds.length === 0 && board !== undefined && !blind);
 
@@ -156,7 +171,11 @@ function stayAwake() {
   }
 }
 
-find("#night").addEventListener("click", () => location.replace(location.hash === "#night" ? "#day" : "#night"));
+find("#night").addEventListener("click", () => {
+  setHash(location.hash === "#night" ? "#day" : "#night");
+  showNight();
+});
+find("#open-report").addEventListener("click", openReport);
 find("#open-handover").addEventListener("click", openHandover);
 addEventListener("hashchange", showNight);
 document.addEventListener("visibilitychange", stayAwake);

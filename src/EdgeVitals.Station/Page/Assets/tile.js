@@ -1,8 +1,9 @@
 /** @import { Rate } from "./message-types.js" */
 /** @import { BedRow, Setup } from "./station-types.js" */
-import { isActive, priorityOf, rankOf, sounds, titleOf } from "./alarms.js";
+import { isActive, priorityOf, sounds } from "./alarms.js";
 import { copyOf, find, say, show, write, writeRate } from "./dom.js";
 import { limitWords, nearestLimits } from "./limits.js";
+import { headingOf } from "./shown-alarm.js";
 import { Trend } from "./trend.js";
 import { duration, plain, presenceWords, STALE_MS, statusWords } from "./words.js";
 
@@ -18,7 +19,11 @@ const PROBLEMS = new Map([
   ["clock_behind", "Sensor's clock is wrong"],
   ["certificate_expiring", "Certificate expires soon"],
   ["state_set_aside", "Another sensor's state was set aside"],
+  ["state_lost", "Sensor lost its stored state"],
 ]);
+
+/** The urgencies that explain why a vital has no number. */
+const STOPPED = { pulse: ["pulse_vanished"], breathing: ["no_breathing", "gasping", "breathing_unseen"] };
 
 /** @param {number} ms */
 function countdown(ms) {
@@ -60,9 +65,20 @@ export class Tile {
   /** @param {BedRow} row @param {(tile: Tile) => void} open */
   constructor(row, open) {
     this.row = row;
-    write(find("h2 button", this.element), row.bed);
+    write(find("h2", this.element), row.bed);
+    find("button", this.element).ariaLabel = row.bed;
+    this.element.style.setProperty("--letters", String(row.bed.length));
     write(find(".sensor", this.element), row.sensor);
-    find("h2 button", this.element).addEventListener("click", () => open(this));
+    find("button", this.element).addEventListener("click", () => open(this));
+  }
+
+  get monitored() {
+    return !(this.unwatched || this.paused || this.row.unheard || this.row.blind);
+  }
+
+  /** It has minutes in the last hour of this stay. */
+  get hasHistory() {
+    return this.#trend.rows.length > 0;
   }
 
   /** What the sensor's health says is wrong. */
@@ -109,6 +125,15 @@ export class Tile {
     }
   }
 
+  /**
+   * Empty if there is a number. A vital that has stopped must not read as a weak signal.
+   * @param {"pulse" | "breathing"} vital @param {Rate} rate
+   */
+  whyNoNumber(vital, { bpm, status }) {
+    const alarm = this.row.alarms.find(({ urgency }) => STOPPED[vital].includes(urgency));
+    return alarm && bpm === null && status !== "paused" ? plain(alarm.name) : statusWords(status, this.row.presence);
+  }
+
   /** @param {"pulse" | "breathing"} name */
   #vital(name) {
     const section = find(`.${name}`, this.element);
@@ -126,15 +151,21 @@ export class Tile {
       return this.row.offline ? "Sensor offline" : `No readings for ${this.row.unheard ? "over " : ""}${duration(age)}`;
     }
     const left = Number.isNaN(this.#pauseEnd) ? "" : `, ${countdown(this.#pauseEnd - now)} left`;
-    return this.paused ? `Paused${left}` : "";
+    if (this.paused) {
+      return `Paused${left}`;
+    }
+    if (this.row.lost_setup) {
+      return "Sensor forgot its patient";
+    }
+    return this.current && this.row.blind ? "Not monitored" : "";
   }
 
   /** @param {(Rate | null)[]} rates */
   #showNumbers(rates) {
-    this.#vitals.forEach(({ number, why }, i) => {
+    this.#vitals.forEach(({ name, number, why }, i) => {
       const rate = rates[i];
       writeRate(number, rate?.bpm);
-      say(why, rate ? statusWords(rate.status, this.row.presence) : "");
+      say(why, rate ? this.whyNoNumber(name, rate) : "");
     });
     const { admitted, patient_limits: ownLimits, profile } = this.setup ?? {};
     const usual = [admitted && "Admitted", profile && profile !== "adult" && plain(profile), ownLimits && "Own limits"]
@@ -153,17 +184,19 @@ export class Tile {
       return;
     }
     this.#stateShown = shown;
-    const alarms = [...this.row.alarms].sort((a, b) => rankOf(a) - rankOf(b));
+    const { alarms } = this.row;
     const [first] = alarms;
-    if (first && (this.hindrance === "" || (sounds(first) && !this.unwatched))) {
+    const isFault = this.hindrance !== "" && !this.paused;
+    const outranksHindrance = first && sounds(first) && (!this.unwatched || first.grave);
+    if (first && (this.hindrance === "" || outranksHindrance)) {
       const more = alarms.length > 1 ? ` +${alarms.length - 1}` : "";
-      write(this.#state, `${isActive(first) ? "" : "✓ "}${titleOf(first)}${more}`);
+      write(this.#state, `${isActive(first) ? "" : "✓ "}${headingOf(first)}${more}`);
       this.#state.className = `state ${priorityOf(first)} ${isActive(first) ? "active" : "acknowledged"}`;
     } else {
       write(this.#state, this.hindrance);
-      this.#state.className = `state ${this.unwatched ? "fault" : ""} ${this.paused ? "paused" : ""}`;
+      this.#state.className = `state ${isFault ? "fault" : ""} ${this.paused ? "paused" : ""}`;
     }
-    this.element.classList.toggle("silent", this.unwatched);
+    this.element.classList.toggle("silent", isFault);
     this.element.classList.toggle("paused", this.paused);
     for (const priority of ["high", "medium"]) {
       const these = alarms.filter((alarm) => priorityOf(alarm) === priority);

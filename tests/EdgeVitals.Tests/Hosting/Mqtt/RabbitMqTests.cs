@@ -95,7 +95,7 @@ public sealed class RabbitMqTests(RabbitMq broker) : IClassFixture<RabbitMq>, ID
 
         await using TestStation station = await TestStation.StartAsync(settings);
         await Wait.UntilAsync(
-            () => station.Board.LatestEvent("meanwhile", "main", "camera_lost") is not null,
+            () => station.Board.LatestOf("meanwhile", "main", "camera_lost")?.Event is not null,
             "the event"
         );
         await Task.Delay(1000);

@@ -16,6 +16,17 @@ public class CommandParserTests
         """{"id":"11","command":"calibrate","reset":true}""",
     ];
 
+    [Theory]
+    [InlineData("""{"id":"1","command":"set_limits","profile":"child","no_breathing_secs":15}""", "does not know")]
+    [InlineData("""{"id":"1","command":"set_limits","profile":"child","limit":{}}""", "does not know")]
+    [InlineData("""{"id":"1","command":"resume","expires":"soon"}""", "expires must be a time")]
+    public void Parse_AMisspeltLimitOrEndTime_IsRefusedWhole(string json, string cause) =>
+        Assert.Contains(
+            cause,
+            CommandParser.Parse(Encoding.UTF8.GetBytes(json)).Refusal?.Error,
+            StringComparison.Ordinal
+        );
+
     [Fact]
     public void Command_ThatTheSchemaAllows_IsRead()
     {

@@ -45,6 +45,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         using var nurse = new Subscriber(_broker.Port, keepSession: true);
         using var link = new HangingLink(_broker.Port);
         await nurse.ConnectAsync();
+        await _broker.SaveAsync();
         ProcessStartInfo start = Running.Daemon(
             _state,
             $"camera.source={EmptyRoom()}",

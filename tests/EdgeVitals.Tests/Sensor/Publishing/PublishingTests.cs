@@ -58,7 +58,7 @@ public class PublishingTests
         [
             ("vitals pulse breathing health", MqttQualityOfServiceLevel.AtMostOnce, false),
             ("events trend fhir reply command", MqttQualityOfServiceLevel.AtLeastOnce, false),
-            ("availability info alarms agreement config", MqttQualityOfServiceLevel.AtLeastOnce, true),
+            ("availability info alarms recent agreement config", MqttQualityOfServiceLevel.AtLeastOnce, true),
         ];
         foreach ((string leaves, MqttQualityOfServiceLevel qos, bool retain) in table)
         {
@@ -73,8 +73,8 @@ public class PublishingTests
 
         Schemas.AssertValid(all.All);
 
-        // An examination needs the optional models, and has tests of its own.
-        Assert.Equal(Directory.GetFiles(Schemas.Folder).Length - 1, all.All.Select(Schemas.NameFor).Distinct().Count());
+        // An examination needs the optional models, and a probe is a station's. They have tests of their own.
+        Assert.Equal(Directory.GetFiles(Schemas.Folder).Length - 2, all.All.Select(Schemas.NameFor).Distinct().Count());
         Assert.Equal(
             ["command", "fhir"],
             all.All.Where(message => message.Payload.Contains("quokka", StringComparison.Ordinal))

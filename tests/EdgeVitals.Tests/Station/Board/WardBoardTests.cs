@@ -1,5 +1,6 @@
 using System.Text;
 using EdgeVitals.Core;
+using EdgeVitals.Core.Alarms;
 using EdgeVitals.Messages;
 using EdgeVitals.Station.Board;
 using EdgeVitals.Station.Records;
@@ -96,19 +97,116 @@ public sealed class WardBoardTests : IDisposable
     }
 
     [Fact]
-    public void Reading_HeldUpOnItsWay_IsOldOnArrival_ButAClockSetBackIsLearnt()
+    public void Reading_HeldUpOnItsWay_IsOldOnArrival_HoweverLongThatGoesOn()
     {
-        long AgeAfter(int secondsBehind)
-        {
-            Take(
-                SamplePayloads.Topic("a", "vitals"),
-                SamplePayloads.Vitals(70, _time.GetUtcNow().AddSeconds(-secondsBehind))
-            );
-            return Whole.Beds[0].AgeMs;
-        }
+        Assert.Equal([0, 6000, 0], new[] { 0, 6, 0 }.Select(late => AgeOfNext(late, clockBehind: 100)).ToList());
+        Assert.All(Enumerable.Range(0, 600), _ => Assert.Equal(60_000, AgeOfNext(secondsLate: 60, clockBehind: 100)));
+        Assert.Equal(0, AgeOfNext(secondsLate: 0, clockBehind: 100));
+    }
 
-        Assert.Equal([0, 6000, 0], new[] { 100, 106, 100 }.Select(AgeAfter).ToList());
-        Assert.Equal([.. Enumerable.Repeat(60_000L, 10), 0, 0], Enumerable.Repeat(160, 12).Select(AgeAfter).ToList());
+    [Fact]
+    public void Reading_WhoseDelayGrowsSlowly_IsFoundToBeOld() =>
+        Assert.InRange(
+            Enumerable.Range(0, 40).Select(n => AgeOfNext(n / 2.0, clockBehind: 0)).ToList()[^1],
+            15_000,
+            20_000
+        );
+
+    [Fact]
+    public void Clock_SetBackOrForward_MakesNoReadingOld() =>
+        Assert.Equal(
+            [0, 0, 0, 0, 0],
+            new[] { 0, 60, 60, 86_400, -3600 }.Select(behind => AgeOfNext(0, behind)).ToList()
+        );
+
+    [Fact]
+    public void Trend_ThatComesBeforeAnyReadingOfAWrongClock_IsDatedOnceOneHasCome()
+    {
+        DateTimeOffset sensorTime = DateTimeOffset.UnixEpoch.AddDays(1);
+        Take(SamplePayloads.Topic("a", "trend"), SamplePayloads.Trend(sensorTime.AddMinutes(-30)));
+        Take(SamplePayloads.Topic("a", "vitals"), SamplePayloads.Vitals(70, sensorTime));
+        DateTimeOffset then = _station.Now.AddMinutes(-30);
+        _time.Advance(2 * TrendIntake.Patience);
+        _board.Review();
+
+        // The clock is set, and a minute from before that is still in the outbox.
+        Take(SamplePayloads.Topic("a", "vitals"), SamplePayloads.Vitals(70, _station.Now, t: 7));
+        Take(SamplePayloads.Topic("a", "trend"), SamplePayloads.Trend(sensorTime.AddMinutes(-29)));
+        Assert.Equal([then, then.AddMinutes(1)], _station.History("a").Trends.Select(minute => minute.Time));
+        Assert.Equal(0, _board.Health.Skipped);
+    }
+
+    [Fact]
+    public void Trends_ThatNoReadingExplains_EndAtTheirArrival_AndTheLogSaysSo()
+    {
+        DateTimeOffset arrival = _station.Now;
+        Take(SamplePayloads.Topic("a", "trend"), SamplePayloads.Trend(arrival.AddYears(5)));
+        Take(SamplePayloads.Topic("a", "trend"), SamplePayloads.Trend(arrival.AddYears(5).AddMinutes(1)));
+        _time.Advance(2 * TrendIntake.Patience);
+        _board.Review();
+        Assert.Equal([arrival.AddMinutes(-1), arrival], _station.History("a").Trends.Select(minute => minute.Time));
+        Assert.Equal(LogEntry.TrendsUndated, Assert.Single(_station.History("a").Log).What);
+    }
+
+    [Fact]
+    public void Alarm_FromASensorWhoseClockIsWrong_IsShownByTheStationsClock()
+    {
+        DateTimeOffset sensorTime = _station.Now.AddHours(-3);
+        Take(SamplePayloads.Topic("a", "vitals"), SamplePayloads.Vitals(70, sensorTime));
+        Take(
+            SamplePayloads.Topic("a", "alarms"),
+            SamplePayloads.List(SamplePayloads.NoBreathing() with { Time = sensorTime.AddSeconds(-20) })
+        );
+        Assert.Equal(_station.Now.AddSeconds(-20), Whole.Beds[0].Shown[0].Time);
+    }
+
+    [Fact]
+    public void Alarm_MissingFromAnOldListOfARestartedBroker_StandsUntilItsSensorIsHeard()
+    {
+        Take(SamplePayloads.Topic("a", "alarms"), SamplePayloads.List(SamplePayloads.NoBreathing()));
+        _board.NoteBroker("gone");
+        _board.NoteBroker(null);
+        Take(SamplePayloads.Topic("a", "alarms"), SamplePayloads.List());
+        Assert.Single(Whole.Beds[0].Alarms);
+        Take(SamplePayloads.Topic("a", "vitals"), SamplePayloads.Vitals(70));
+        Assert.Empty(Whole.Beds[0].Alarms);
+    }
+
+    [Fact]
+    public void Log_HasWhatWasDoneFromElsewhere_AndAPauseThatRanOut()
+    {
+        void Describe(string stay, int? pauseMinutes = null, Profile profile = Profile.Adult) =>
+            Take(
+                InfoTopic,
+                SamplePayloads.InfoInStay(
+                    stay,
+                    bed =>
+                        bed with
+                        {
+                            Admitted = stay == "s2",
+                            Profile = profile,
+                            Limits = AlarmLimits.Of(profile),
+                            PausedUntil = pauseMinutes is { } minutes ? _station.Now.AddMinutes(minutes) : null,
+                        },
+                    stateId: "one"
+                )
+            );
+        Describe("s1");
+        Describe("s2");
+        Describe("s2", pauseMinutes: 5);
+        Describe("s2");
+        Describe("s2", pauseMinutes: 2);
+        _time.Advance(TimeSpan.FromMinutes(2));
+        Describe("s2");
+        Describe("s2", profile: Profile.Child);
+        Describe("s2", profile: Profile.Child);
+
+        IReadOnlyList<LogEntry> log = _station.History("a").Log;
+        Assert.Equal(
+            ["admit", "pause", "resume", "pause", "pause_ended", "set_limits"],
+            log.Select(entry => entry.What)
+        );
+        Assert.StartsWith("not from this station: child; pulse low 59/50", log[^1].Detail, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -191,6 +289,18 @@ public sealed class WardBoardTests : IDisposable
     }
 
     public void Dispose() => _station.Dispose();
+
+    /// <summary>Lets a second pass, and gives the age of the reading that then arrives.</summary>
+    private long AgeOfNext(double secondsLate, int clockBehind)
+    {
+        _time.Advance(TimeSpan.FromSeconds(1));
+        DateTimeOffset taken = _station.Now.AddSeconds(-secondsLate);
+        Take(
+            SamplePayloads.Topic("a", "vitals"),
+            SamplePayloads.Vitals(70, taken.AddSeconds(-clockBehind), taken.ToUnixTimeSeconds())
+        );
+        return Whole.Beds[0].AgeMs;
+    }
 
     private void Take(string topic, string payload) => _station.Take(topic, payload);
 }

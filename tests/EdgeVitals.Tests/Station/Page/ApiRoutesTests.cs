@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.Json.Nodes;
 using EdgeVitals.Core.Alarms;
 using EdgeVitals.Messages;
+using EdgeVitals.Station.Records;
 using EdgeVitals.Tests.Rig;
 
 namespace EdgeVitals.Tests.Station.Page;
@@ -111,11 +112,97 @@ public sealed class ApiRoutesTests : IAsyncLifetime
         Assert.Equal(Formula, (string?)shift["actions"]![0]!["event"]!["by"]);
     }
 
+    [Fact]
+    public async Task Handover_CountsAWorseningOnce_AndTheDarkAsNotMonitored_AndKeepsAPatientWhoseSensorWasRetired()
+    {
+        async Task<JsonNode> BedAsync() => (await GetAsync("station-handover", "api/v1/handover?hours=8"))["beds"]![0]!;
+        int before = (int)(await BedAsync())["shift"]!["unmonitored_seconds"]!;
+        var none = new Spread(null, null, null, 0);
+        _station.Take(
+            SamplePayloads.Topic("a", "trend"),
+            Json.Serialize(new Minute(_now.AddMinutes(-30), none, none) { BreathingGap = "low_light", Stay = "s1" })
+        );
+        Happen(SamplePayloads.Event("breathing_low", "medium", value: 9), minutesAgo: 8);
+        Happen(SamplePayloads.Event("breathing_low", value: 6), minutesAgo: 7);
+        Happen(SamplePayloads.NoBreathing(), minutesAgo: 6);
+        _station.Take("edgevitals/ward3-a/info", SamplePayloads.InfoInStay("s1", bed => bed with { Admitted = true }));
+        _station.Take("edgevitals/ward3-a/availability", "offline");
+        Assert.True(_station.Board.Retire("ward3-a", "a", "Anna"));
+
+        JsonNode bed = await BedAsync();
+        Assert.Equal("true false", $"{bed["retired"]} {bed["monitored"]}");
+        Assert.InRange((int)bed["shift"]!["unmonitored_seconds"]!, before, before + 50);
+        Assert.Equal(
+            ["1 breathing_low no_breathing", "1 pulse_high "],
+            bed["shift"]!["raised"]!
+                .AsArray()
+                .Select(one => $"{one!["count"]} {one["latest"]!["alarm"]} {one["latest"]!["cause"]}")
+        );
+    }
+
+    [Fact]
+    public async Task Report_CountsEachBedsEpisodesOfEachKind_WithTheTimeToAnAnswer()
+    {
+        AlarmEvent high = SamplePayloads.Event("pulse_high");
+        Happen(high with { State = "cleared" }, minutesAgo: 8);
+        Happen(high, minutesAgo: 7);
+        Happen(high with { State = "acknowledged" }, minutesAgo: 4);
+        Happen(high with { Cause = "reminder" }, minutesAgo: 3);
+        Happen(SamplePayloads.Event("camera_lost", "medium"), minutesAgo: 2);
+
+        Assert.Equal(2, (await GetAsync("station-report", "api/v1/report"))["rows"]!.AsArray().Count);
+        string csv = await _station.Http.GetStringAsync("api/v1/report.csv");
+        Assert.Equal(
+            [
+                "ward3-a,a,pulse_high,pulse high,high,2,2,120,180,",
+                "ward3-a,a,camera_lost,camera lost,medium,1,0,,,",
+                "",
+            ],
+            csv.Replace("\"", "", StringComparison.Ordinal).Split("\r\n")[1..]
+        );
+        JsonNode lastMinutes = await GetAsync(
+            "station-report",
+            $"api/v1/report?from={_now.AddMinutes(-5).UtcDateTime:O}"
+        );
+        Assert.Equal("camera_lost", (string?)Assert.Single(lastMinutes["rows"]!.AsArray())!["alarm"]);
+    }
+
+    [Fact]
+    public async Task Metrics_CountABlindBedAsNotMonitored_AndNameNoBed()
+    {
+        _station.Take(SamplePayloads.Topic("a", "vitals"), SamplePayloads.Dashes("no_camera"));
+        _station.Take(SamplePayloads.Topic("a", "alarms"), SamplePayloads.List(SamplePayloads.NoBreathing()));
+        string metrics = await _station.Http.GetStringAsync("metrics");
+        Assert.Contains("edgevitals_station_beds_not_monitored 1\n", metrics, StringComparison.Ordinal);
+        Assert.Contains("edgevitals_station_alarms_active{priority=\"high\"} 1\n", metrics, StringComparison.Ordinal);
+        Assert.DoesNotContain("ward3-a", metrics, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Command_WithAMisspeltKey_IsRefused()
+    {
+        var misspelt = new
+        {
+            sensor = "ward3-a",
+            bed = "a",
+            stay = "s1",
+            command = "set_limits",
+            profil = "child",
+        };
+        Assert.Equal(400, (await _station.PostAsync("command", misspelt)).Status);
+    }
+
     public async Task DisposeAsync()
     {
         await _station.DisposeAsync();
         _broker.Dispose();
     }
+
+    private void Happen(AlarmEvent alarm, int minutesAgo) =>
+        _station.Take(
+            SamplePayloads.Topic("a", "events"),
+            Json.Serialize(alarm with { Id = $"{Guid.NewGuid()}", Stay = "s1", Time = _now.AddMinutes(-minutesAgo) })
+        );
 
     private async Task<JsonNode> GetAsync(string schema, string path) =>
         Schemas.AssertHttp(schema, await _station.Http.GetStringAsync(path));

@@ -141,6 +141,7 @@ public sealed class NightShiftTests(Chromium chromium) : IAsyncLifetime, IDispos
         await PressAsync("main");
         await Page.FillAsync("[name=patient]", Patient);
         await PressAsync("Admit");
+        await PressAsync("Confirm");
         await Page.FillAsync("[name=name]", Nurse);
         await Page.FillAsync("[name=password]", "wrong horse");
         await Page.ClickAsync("#sign-in .primary");
@@ -156,7 +157,7 @@ public sealed class NightShiftTests(Chromium chromium) : IAsyncLifetime, IDispos
     {
         await Page.GetByLabel("Pulse high, high priority").FillAsync("55");
         await PressAsync("Set limits");
-        await Expect(Page.Locator(".outcome")).ToContainTextAsync("must be above limits.pulse_high.medium");
+        await Expect(Page.Locator(".outcome")).ToContainTextAsync("must be above pulse high (medium priority)");
         await Page.GetByLabel("Pulse high, medium priority").FillAsync("");
         await PressAsync("Set limits");
         await Expect(Page.Locator("#happened"))

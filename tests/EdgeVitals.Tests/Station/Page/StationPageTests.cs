@@ -159,6 +159,7 @@ public sealed partial class StationPageTests(Chromium chromium) : IAsyncLifetime
 
     [Theory]
     [InlineData(1920, 1080, 32)]
+    [InlineData(1920, 950, 32)]
     [InlineData(1280, 800, 18)]
     [InlineData(375, 667, 8)]
     public async Task Beds_FitTheScreen_AndNoAlarmMovesOne(int width, int height, int beds)

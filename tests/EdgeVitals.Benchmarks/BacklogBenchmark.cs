@@ -1,0 +1,68 @@
+using System.Diagnostics;
+using EdgeVitals.Core.Alarms;
+using Microsoft.Playwright;
+
+namespace EdgeVitals.Benchmarks;
+
+/// <summary>The station comes back to a day of trends and events, while new alarms are raised.</summary>
+internal static class BacklogBenchmark
+{
+    private const int Beds = 100;
+    private const int NewAlarms = 10;
+
+    public static void Run(Report report)
+    {
+        Report.Heading($"The station after a day away: {Beds} beds");
+        using var rig = new StationRig(Beds);
+        RunAsync(rig, report).GetAwaiter().GetResult();
+    }
+
+    private static async Task RunAsync(StationRig rig, Report report)
+    {
+        using (App first = rig.Start())
+        {
+            await rig.HealthAsync(health => (bool)health["ok"]!);
+            await rig.Ward.IntroduceAsync();
+            await rig.HealthAsync(health => (int)health["beds"]! == Beds);
+            await Task.Delay(TimeSpan.FromSeconds(2));
+        }
+
+        int events = await rig.Ward.PublishADayAsync() + NewAlarms;
+        using IPlaywright driver = await Playwright.CreateAsync();
+        await using IBrowser browser = await StationRig.LaunchAsync(driver);
+        IPage page = await StationRig.WallScreenAsync(browser);
+        long started = Stopwatch.GetTimestamp();
+        using App station = rig.Start();
+        await rig.HealthAsync(health => (bool)health["ok"]!);
+        await page.GotoAsync($"{rig.Http.BaseAddress}");
+        await page.EvaluateAsync(StationRig.Watch);
+
+        List<long> raisedAt = [];
+        for (int alarm = 0; alarm < NewAlarms; alarm++, await Task.Delay(TimeSpan.FromSeconds(0.5)))
+        {
+            raisedAt.Add(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds());
+            await rig.Ward.TransitionAsync(alarm, AlarmState.Active);
+        }
+
+        int arrived = 0;
+        await rig.HealthAsync(health => (arrived = (int)health["events"]!) >= 0);
+        Report.Figure("Events still queued after the last new alarm", $"{events - arrived}");
+        await rig.HealthAsync(health => (arrived = (int)health["events"]!) + (int)health["events_lost"]! >= events);
+        Report.Figure(
+            "From the start until the backlog is stored",
+            $"{Stopwatch.GetElapsedTime(started).TotalSeconds:F0} s"
+        );
+        report.Goal("Events that arrived", $"{arrived}", $"all {events}", arrived == events);
+
+        await Task.Delay(TimeSpan.FromSeconds(2));
+        double slowest = rig.Delays(raisedAt, await page.EvaluateAsync<double[][]>("window.shown")).Max();
+        report.Goal(
+            $"The slowest of {NewAlarms} new alarms on the page",
+            $"{slowest:F0} ms",
+            "goal 5000",
+            slowest <= 5000
+        );
+        Report.Figure("The broker wrote", $"{rig.Ward.BrokerWrittenMegabytes:F0} MB");
+        Report.Figure("The broker's peak resident memory", $"{rig.Ward.BrokerPeakMegabytes:F0} MB");
+    }
+}
