@@ -54,6 +54,9 @@ public sealed record CommandPayload(string Id, CommandName Command)
     [OmitWhenDefault]
     public int? NoBreathingSeconds { get; init; }
 
+    [OmitWhenDefault]
+    public int? AwayMinutes { get; init; }
+
     /// <summary>
     /// With <c>calibrate</c>: forget what was learnt. With <c>set_limits</c>: start from the bed's settings.
     /// </summary>

@@ -35,6 +35,10 @@ public sealed record EventPayload
     [OmitWhenDefault]
     public AlarmCause? Cause { get; init; }
 
+    /// <summary>With the cause <c>reminder</c>: the cause that was acknowledged, if there was one.</summary>
+    [OmitWhenDefault]
+    public AlarmCause? RemindsOf { get; init; }
+
     /// <summary>Show it, and make no sound.</summary>
     [OmitWhenDefault]
     public bool Advisory { get; init; }
@@ -76,10 +80,17 @@ public sealed record EventPayload
             Value = change.Value,
             Limit = change.Limit,
             Cause = change.Cause,
+            RemindsOf = change.RemindsOf,
             Advisory = change.IsAdvisory,
         };
 
-    public Alarm ToAlarm() => new(Alarm, Priority, State, Value, Limit) { Cause = Cause, IsAdvisory = Advisory };
+    public Alarm ToAlarm() =>
+        new(Alarm, Priority, State, Value, Limit)
+        {
+            Cause = Cause,
+            RemindsOf = RemindsOf,
+            IsAdvisory = Advisory,
+        };
 }
 
 public enum ClearReason

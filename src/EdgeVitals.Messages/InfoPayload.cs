@@ -51,6 +51,8 @@ public sealed record BedInfo(
 {
     public int NoBreathingSeconds { get; init; } = AlarmDelays.DefaultNoBreathingSeconds;
 
+    public int AwayMinutes { get; init; } = AlarmDelays.DefaultAwayMinutes;
+
     /// <summary>
     /// Names the time between two changes of patient. It is random, and says nothing of who they are.
     /// </summary>

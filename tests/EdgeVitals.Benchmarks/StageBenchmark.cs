@@ -30,7 +30,7 @@ internal static class StageBenchmark
         var roster = new FaceRoster(zone, new TimedDetector(detector, watch), maxFaces: 4);
         var pulse = new PulseMonitor(Site.Face, SkinSampler.GridSide, "auto");
         var skin = new SkinSampler(pulse, FaceRegion.Face);
-        var breathing = new BodyMonitor(zone, new Occupancy());
+        var breathing = new BodyMonitor(zone, outline: null, new BedState());
         for (int i = 0; i < (Footage.SettleSeconds + Footage.TimedSeconds) * Footage.FramesPerSecond; i++)
         {
             watch.Start(clear: i == Footage.SettleSeconds * Footage.FramesPerSecond);
@@ -51,7 +51,11 @@ internal static class StageBenchmark
             {
                 Vital vital = pulse.Read();
                 watch.Lap(4);
-                breathing.Read(new BedReading("", i, vital, default), roster.Tracks[0].Face, skin: null);
+                breathing.Observe(
+                    new Observation("", i, VitalFinding.Of(vital), default),
+                    roster.Tracks[0].Face,
+                    skin: null
+                );
                 watch.Lap(6);
             }
         }

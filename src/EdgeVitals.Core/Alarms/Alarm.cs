@@ -39,7 +39,7 @@ public enum AlarmCause
     /// <summary>It had been acknowledged, and has become markedly worse.</summary>
     Worse,
 
-    /// <summary>It was acknowledged ten minutes ago, and still stands at high priority.</summary>
+    /// <summary>It was acknowledged a while ago, and still stands: at high priority, or for a bed that is blind.</summary>
     Reminder,
 
     /// <summary>
@@ -47,6 +47,21 @@ public enum AlarmCause
     /// <see cref="AlarmName.NoReading"/>.
     /// </summary>
     PulseVanished,
+
+    /// <summary>Only gasps are left. The alarm is <see cref="AlarmName.BreathingLow"/>, with no value.</summary>
+    Gasping,
+
+    /// <summary>A pulse is read, and the chest cannot be seen to move. The alarm is <see cref="AlarmName.NoReading"/>.</summary>
+    BreathingUnseen,
+
+    /// <summary>Pictures come, and show nothing of the room. The alarm is <see cref="AlarmName.CameraLost"/>.</summary>
+    Covered,
+
+    /// <summary>Too few pictures come to measure anything. The alarm is <see cref="AlarmName.CameraLost"/>.</summary>
+    Slow,
+
+    /// <summary>An admitted patient has been out of bed for too long. The alarm is <see cref="AlarmName.BedEmpty"/>.</summary>
+    NotReturned,
 }
 
 /// <summary>An alarm as one transition left it.</summary>
@@ -60,6 +75,12 @@ public sealed record Alarm(
 )
 {
     public AlarmCause? Cause { get; init; }
+
+    /// <summary>With the cause <see cref="AlarmCause.Reminder"/>: the cause that was acknowledged, if there was one.</summary>
+    public AlarmCause? RemindsOf { get; init; }
+
+    /// <summary>What is wrong, apart from why it sounds again.</summary>
+    public AlarmCause? Trouble => Cause is AlarmCause.Worse or AlarmCause.Reminder ? RemindsOf : Cause;
 
     /// <summary>It is to be shown, and to make no sound.</summary>
     public bool IsAdvisory { get; init; }
@@ -85,5 +106,15 @@ public sealed record AlarmDelays(
     /// </summary>
     public const int DefaultNoBreathingSeconds = 20;
 
+    public const int DefaultBreathingUnseenSeconds = 110;
+
+    public const int DefaultAwayMinutes = 15;
+
     public int NoBreathingSeconds { get; init; } = DefaultNoBreathingSeconds;
+
+    /// <summary>How long a pulse alone buys quiet. Null is for ever, as for a camera that sees faces only.</summary>
+    public int? BreathingUnseenSeconds { get; init; } = DefaultBreathingUnseenSeconds;
+
+    /// <summary>How long an admitted patient may be out of bed.</summary>
+    public int AwayMinutes { get; init; } = DefaultAwayMinutes;
 }

@@ -1,111 +1,118 @@
 using EdgeVitals.Core.Beds;
+using EdgeVitals.Core.Pulse;
 
 namespace EdgeVitals.Core.Alarms;
 
 /// <summary>
-/// A patient who is not being measured. It is only advisory while their breathing is read, since sleepers turn their
-/// faces away all night. It sounds when no vital is read, and when a clear pulse has vanished from skin that is still
-/// in view.
+/// A patient who is not shown to be well. Only their breathing buys quiet: each second without it runs a clock, and what
+/// else is seen decides how long that may run. A missing pulse alone is advisory, since sleepers turn their faces away.
 /// </summary>
-internal sealed class NoReadingAlarm(int delaySeconds) : AlarmRule(AlarmName.NoReading)
+internal sealed class NoReadingAlarm(AlarmDelays delays, Site site) : AlarmRule(AlarmName.NoReading)
 {
-    /// <summary>
-    /// A pulse was clear if this many of the 32 seconds up to its last number had one with this confidence.
-    /// </summary>
-    private const int ClearSeconds = 12;
-    private const double ClearConfidence = 0.9;
+    /// <summary>A body that shakes without rest may be having a fit, or may be turning over for a long time.</summary>
+    private const int ShakingSeconds = 110;
 
-    /// <summary>
-    /// It has vanished after this long without any other reason than a weak signal, and with less activity than this.
-    /// </summary>
-    private const int VanishedSeconds = 15;
-    private const double StillActivity = 0.1;
+    private const int AwakeSeconds = 600;
 
-    private long _withoutMain,
-        _withoutAny,
-        _mainInARow,
-        _otherInARow,
-        _silentInARow,
-        _weakInARow;
-    private uint _clearSeconds;
-    private bool _mayHaveVanished;
+    /// <summary>A picture with no light at all may be a covered lens, and gets this share of the delay.</summary>
+    private const double BlackShare = 0.45;
 
-    private bool HasVanished => _weakInARow >= VanishedSeconds;
+    private readonly PulseLoss _pulseLoss = new();
+    private Wakefulness _wakefulness;
+    private Absence _main;
+    private Absence _any;
+    private Absence _breathing;
+    private long _blackSeconds;
 
-    /// <param name="main">The pulse; or breathing, at the site that has no pulse.</param>
-    /// <param name="other">The vital besides it.</param>
-    public void Update(Vital main, Vital other, double activity, List<Alarm> changes)
+    private bool IsBreathingOverdue => _breathing.Seconds >= delays.BreathingUnseenSeconds;
+
+    /// <param name="expectsBreathing">False if no breathing can be hoped for, or if its absence already sounds.</param>
+    public void Update(BedReading reading, bool expectsBreathing, List<Alarm> changes)
     {
-        Count(main, other, activity);
-        bool isSounding = Standing is { IsAdvisory: false };
-        if (_mainInARow >= TechnicalAlarm.RecoverySeconds)
+        Count(reading, expectsBreathing && site is Site.Face or Site.Body);
+        bool hasRecovered =
+            _main.HasEnded || (_any.HasEnded && Standing is { IsAdvisory: false } && !_pulseLoss.HasVanished);
+        if (hasRecovered && !IsBreathingOverdue)
         {
-            Clear(changes);
-            _withoutAny = _weakInARow = 0;
-            _mayHaveVanished = true;
-        }
-        else if (_otherInARow >= TechnicalAlarm.RecoverySeconds)
-        {
-            _withoutAny = 0;
-            if (isSounding && !HasVanished)
-            {
-                Clear(changes);
-            }
+            base.Reset(changes);
+            _main = _main.HasEnded ? _main : default;
         }
 
-        bool mustSound = _withoutAny >= delaySeconds || HasVanished;
-        if (_withoutMain >= delaySeconds && (Standing is null || (mustSound && Standing.IsAdvisory)))
+        bool mustSound = MustSound();
+        bool mustShow = _main.Seconds >= delays.NoReadingSeconds || IsBreathingOverdue;
+        if (mustSound ? Standing is null or { IsAdvisory: true } : mustShow && Standing is null)
         {
-            AlarmCause? cause = Standing is { State: AlarmState.Acknowledged } ? AlarmCause.Worse : null;
-            cause = HasVanished ? AlarmCause.PulseVanished : cause;
             Become(
-                new Alarm(Name, AlarmPriority.Medium, AlarmState.Active) { IsAdvisory = !mustSound, Cause = cause },
+                new Alarm(Name, AlarmPriority.Medium, AlarmState.Active) { IsAdvisory = !mustSound, Cause = Cause() },
                 changes
             );
         }
     }
 
-    /// <summary>A vanished pulse that sounded before a restart must not be let off by breathing after it.</summary>
-    public override void Restore(Alarm alarm)
+    /// <summary>What sounded before a restart must not be let off by the other vital after it.</summary>
+    public override void Restore(Alarm alarm, long secondsAgo)
     {
-        base.Restore(alarm);
-        _weakInARow = alarm.Cause == AlarmCause.PulseVanished ? VanishedSeconds : 0;
+        base.Restore(alarm, secondsAgo);
+        if (alarm.Trouble == AlarmCause.PulseVanished)
+        {
+            _pulseLoss.Assume();
+        }
+        else if (alarm.Trouble == AlarmCause.BreathingUnseen)
+        {
+            _breathing = Absence.Of(delays.BreathingUnseenSeconds ?? 0);
+        }
+    }
+
+    /// <summary>An admitted patient is out of bed. Coming and going proves no breathing, so that clock only stands still.</summary>
+    public void Suspend(List<Alarm> changes)
+    {
+        Absence breathing = Standing is { IsAdvisory: false } ? default : _breathing;
+        Reset(changes);
+        _breathing = breathing;
     }
 
     public override void Reset(List<Alarm> changes)
     {
-        Clear(changes);
-        _withoutAny = _mainInARow = _otherInARow = _weakInARow = _clearSeconds = 0;
-        _mayHaveVanished = false;
-    }
-
-    private void Clear(List<Alarm> changes)
-    {
         base.Reset(changes);
-        _withoutMain = 0;
+        _pulseLoss.Forget();
+        _main = _any = _breathing = default;
+        _wakefulness = default;
+        _blackSeconds = 0;
     }
 
-    private void Count(Vital main, Vital other, double activity)
+    private void Count(BedReading reading, bool expectsBreathing)
     {
-        _mainInARow = main.Bpm is null ? 0 : _mainInARow + 1;
-        _otherInARow = other.Bpm is null ? 0 : _otherInARow + 1;
-        if (main.Bpm is not null)
+        bool hasBreathing = reading.Breathing.Bpm is not null;
+        bool hasPulse = reading.Pulse.Bpm is not null;
+        _main.Add(site == Site.Body ? hasBreathing : hasPulse);
+        _any.Add(hasBreathing || hasPulse);
+        _breathing.Add(hasBreathing || !expectsBreathing || delays.BreathingUnseenSeconds is null);
+        _wakefulness.Add(reading.Activity);
+        _pulseLoss.Add(site == Site.Body ? reading.Breathing : reading.Pulse, reading.Activity);
+        _blackSeconds = reading.Observation?.View == View.Black && !hasBreathing && !hasPulse ? _blackSeconds + 1 : 0;
+    }
+
+    private bool MustSound()
+    {
+        int delay = delays.NoReadingSeconds;
+        if ((_pulseLoss.HasVanished && _main.Seconds >= delay) || _blackSeconds >= BlackShare * delay)
         {
-            _clearSeconds =
-                (_clearSeconds << (int)Math.Min(_silentInARow, 31) << 1)
-                | (main.Confidence >= ClearConfidence ? 1u : 0);
-            _silentInARow = 0;
-            return;
+            return true;
         }
 
-        _silentInARow++;
-        _withoutMain++;
-        _withoutAny += other.Bpm is null ? 1 : 0;
-        bool isInPlainView = main.Status is VitalStatus.WeakSignal or VitalStatus.Acquiring && activity < StillActivity;
-        _mayHaveVanished &= isInPlainView && uint.PopCount(_clearSeconds) >= ClearSeconds;
-        if (!HasVanished)
+        if (_wakefulness.IsAwake)
         {
-            _weakInARow = _mayHaveVanished && main.Status == VitalStatus.WeakSignal ? _weakInARow + 1 : 0;
+            long unproven = Math.Max(_any.Seconds, IsBreathingOverdue ? _breathing.Seconds : 0);
+            return unproven >= Math.Max(delay, AwakeSeconds);
         }
+
+        return _any.Seconds >= Math.Max(delay, _wakefulness.IsShaking ? ShakingSeconds : 0)
+            || (IsBreathingOverdue && _breathing.Seconds >= delay);
     }
+
+    private AlarmCause? Cause() =>
+        _pulseLoss.HasVanished ? AlarmCause.PulseVanished
+        : IsBreathingOverdue && _any.Seconds < delays.NoReadingSeconds ? AlarmCause.BreathingUnseen
+        : Standing is { State: AlarmState.Acknowledged } ? AlarmCause.Worse
+        : null;
 }

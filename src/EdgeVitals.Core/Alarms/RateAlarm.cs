@@ -2,8 +2,9 @@ namespace EdgeVitals.Core.Alarms;
 
 /// <summary>How one vital's rates are judged against a limit.</summary>
 /// <param name="HysteresisBpm">How far back inside a limit the rate must be to count as recovered.</param>
+/// <param name="WellInsideShare">Inside it by this share of the limit, the rate no longer hovers there.</param>
 /// <param name="WorseShare">An acknowledged alarm sounds again once the rate has gone on by this share.</param>
-internal readonly record struct RateMargins(double HysteresisBpm, double WorseShare);
+internal readonly record struct RateMargins(double HysteresisBpm, double WellInsideShare, double WorseShare);
 
 /// <summary>
 /// One physiological alarm. A second without a number neither raises nor clears it, and does not restart the delay
@@ -14,44 +15,22 @@ internal readonly record struct RateMargins(double HysteresisBpm, double WorseSh
 internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, RateMargins margins, int delaySeconds)
     : AlarmRule(name)
 {
-    /// <summary>
-    /// More than the 3 s for which a rate may be held, so that one stray estimate cannot clear an alarm.
-    /// </summary>
-    public const int RecoverySeconds = 5;
-
-    /// <summary>Numbers this far apart are separate episodes, and do not add up to an alarm.</summary>
-    public const int ForgetSeconds = 30;
-
-    public const int ReminderSeconds = 600;
-
-    private readonly LimitEvidence _medium = new(delaySeconds),
-        _high = new(delaySeconds),
-        _worse = new(delaySeconds);
+    private readonly LimitEvidence _medium = new(delaySeconds);
+    private readonly LimitEvidence _high = new(delaySeconds);
+    private readonly LimitEvidence _worse = new(delaySeconds);
     private Limit _limit = limit;
-    private long _silentSeconds,
-        _acknowledgedSeconds;
-    private double? _lastBpm,
-        _acknowledgedBpm;
+    private long _second;
+    private double? _lastBpm;
+    private double? _acknowledgedBpm;
 
-    /// <param name="isPaused">Nobody is reminded during a pause, but at its end.</param>
-    public void Update(double? bpm, bool isPaused, List<Alarm> changes)
+    /// <summary>Call once a second.</summary>
+    public void Update(double? bpm, List<Alarm> changes)
     {
+        _second++;
         if (bpm is { } rate)
         {
             Weigh(rate);
             Judge(rate, changes);
-        }
-        else if (++_silentSeconds == ForgetSeconds)
-        {
-            ForgetExcursions();
-        }
-
-        _acknowledgedSeconds = Standing is { Priority: AlarmPriority.High, State: AlarmState.Acknowledged }
-            ? _acknowledgedSeconds + 1
-            : 0;
-        if (_acknowledgedSeconds >= ReminderSeconds && !isPaused)
-        {
-            Raise(Standing! with { State = AlarmState.Active, Cause = AlarmCause.Reminder }, changes);
         }
     }
 
@@ -69,20 +48,22 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
     }
 
     /// <summary>
-    /// Breathing has just stopped. That sounds whatever stood before, unless the same is sounding already.
+    /// Breathing has just stopped, or only gasps are left. That sounds whatever stood before, unless the same is sounding
+    /// already.
     /// </summary>
-    public void RaiseNoBreathing(List<Alarm> changes)
+    public void RaiseArrest(AlarmCause cause, List<Alarm> changes)
     {
         _medium.Forget();
         _high.Forget();
         _lastBpm = 0;
-        if (Standing is not { State: AlarmState.Active, Cause: AlarmCause.NoBreathing })
+        bool isSounding =
+            Standing is { State: AlarmState.Active }
+            && (Standing.Trouble == cause || Standing.Trouble == AlarmCause.NoBreathing);
+        if (!isSounding)
         {
+            double? value = cause == AlarmCause.NoBreathing ? 0 : null;
             Raise(
-                new Alarm(Name, AlarmPriority.High, AlarmState.Active, 0, _limit.High)
-                {
-                    Cause = AlarmCause.NoBreathing,
-                },
+                new Alarm(Name, AlarmPriority.High, AlarmState.Active, value, _limit.High) { Cause = cause },
                 changes
             );
         }
@@ -114,14 +95,13 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
 
     private void Weigh(double rate)
     {
-        _silentSeconds = 0;
         _lastBpm = rate;
         double? acknowledged = Standing is { State: AlarmState.Acknowledged }
             ? _acknowledgedBpm ?? Standing.Value
             : null;
-        _medium.Add((rate - _limit.Medium) * direction, margins.HysteresisBpm);
-        _high.Add((rate - _limit.High) * direction, margins.HysteresisBpm);
-        _worse.Add(((rate - acknowledged) * direction) - (margins.WorseShare * acknowledged), margins.HysteresisBpm);
+        _medium.Add(_second, rate, _limit.Medium, direction, margins);
+        _high.Add(_second, rate, _limit.High, direction, margins);
+        _worse.Add(_second, rate, acknowledged * (1 + (direction * margins.WorseShare)), direction, margins);
     }
 
     private void Judge(double rate, List<Alarm> changes)
@@ -148,26 +128,22 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
     private void Raise(Alarm alarm, List<Alarm> changes)
     {
         _acknowledgedBpm = null;
-        _acknowledgedSeconds = 0;
         Become(alarm, changes);
     }
 
     private void Relax(List<Alarm> changes)
     {
-        if (
-            Standing is null or { Priority: AlarmPriority.High, State: AlarmState.Active }
-            || _high.Recovered < RecoverySeconds
-        )
+        if (Standing is null or { Priority: AlarmPriority.High, State: AlarmState.Active } || !_high.HasRecovered)
         {
             return;
         }
 
-        if (_medium.Recovered >= RecoverySeconds)
+        if (_medium.HasRecovered)
         {
             Become(Standing with { State = AlarmState.Cleared, Value = _lastBpm, Cause = null }, changes);
             ForgetExcursions();
         }
-        else if (Standing.Priority == AlarmPriority.High && _medium.Recovered == 0)
+        else if (Standing.Priority == AlarmPriority.High && !_medium.IsInside)
         {
             Become(
                 Standing with

@@ -17,7 +17,11 @@ public enum Presence
 /// </summary>
 /// <param name="IsPatientExpected">Someone was in the bed, and has not been seen to leave.</param>
 /// <param name="HasBreathed">Their breathing has been read, so its absence means something.</param>
-public readonly record struct BedMemory(bool IsPatientExpected, bool HasBreathed);
+public readonly record struct BedMemory(bool IsPatientExpected, bool HasBreathed)
+{
+    /// <summary>A patient is admitted, and so is somewhere even while the bed is empty.</summary>
+    public bool IsAdmitted { get; init; }
+}
 
 /// <summary>What one bed showed by the end of one second.</summary>
 /// <param name="Second">Seconds since the input began: 1, 2, ...</param>
@@ -35,8 +39,16 @@ public readonly record struct BedReading(string Bed, long Second, Vital Pulse, V
     /// </summary>
     public bool IsPatientExpected { get; init; }
 
+    public bool IsAdmitted { get; init; }
+
     /// <summary>How long a chest that used to breathe has lain still in plain view.</summary>
     public int SecondsWithoutBreath { get; init; }
+
+    /// <summary>A chest that used to breathe gives only gasps.</summary>
+    public bool IsGasping { get; init; }
+
+    /// <summary>What this reading was made from; null if it was not made from pictures.</summary>
+    public Observation? Observation { get; init; }
 
     /// <summary>True also while the vitals say <see cref="VitalStatus.Paused"/>.</summary>
     public bool IsCameraLost { get; init; }

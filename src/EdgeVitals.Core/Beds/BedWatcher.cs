@@ -1,54 +1,88 @@
 using EdgeVitals.Core.Imaging;
 using EdgeVitals.Core.Motion;
+using EdgeVitals.Core.Pulse;
 
 namespace EdgeVitals.Core.Beds;
 
 /// <summary>A bed, known by the body in it. A face, if there is one, helps.</summary>
-/// <param name="pulse">Null at the site that measures none.</param>
-internal sealed class BedWatcher(string bed, Box zone, BodyMonitor body, PatientPulse? pulse) : IZoneWatcher
+internal sealed class BedWatcher : IZoneWatcher
 {
-    private readonly ZoneLight _light = new(zone);
+    private readonly string _bed;
+    private readonly BedState _state;
+    private readonly BodyMonitor _body;
+    private readonly PatientPulse? _pulse;
+    private readonly ZoneLight _light;
+    private readonly ViewJudge _view;
+    private readonly PulseLoss _pulseLoss = new();
+
+    /// <param name="pulse">Null at the site that measures none.</param>
+    public BedWatcher(string bed, Box zone, BedState state, BodyMonitor body, PatientPulse? pulse)
+    {
+        _bed = bed;
+        _state = state;
+        _body = body;
+        _pulse = pulse;
+        _light = new ZoneLight(zone);
+        _view = new ViewJudge(body.Field, _light);
+    }
 
     public void Push(Frame frame)
     {
         _light.Update(frame);
-        bool isMotionStep = body.Push(frame);
-        pulse?.Push(frame, isMotionStep);
+        bool isMotionStep = _body.Push(frame);
+        _pulse?.Push(frame, isMotionStep);
+        if (isMotionStep)
+        {
+            _view.Add();
+        }
     }
 
     public void Read(long second, List<BedReading> readings)
     {
-        Vital nobody = Vital.Silent(VitalStatus.NoSubject);
-        BedReading reading = body.Read(
-            new BedReading(bed, second, pulse?.Read(_light) ?? nobody, nobody),
-            pulse?.Face,
-            pulse?.Skin
+        Observation seen = Observation.OfSilence(_bed, second, VitalStatus.NoSubject);
+        Vital pulse = _pulse?.Read(_light) ?? seen.Pulse.Vital;
+        seen = _body.Observe(seen with { Pulse = VitalFinding.Of(pulse) }, _pulse?.Face, _pulse?.Skin);
+        _pulseLoss.Add(pulse, seen.Activity);
+        readings.Add(
+            _state.Take(
+                seen with
+                {
+                    View = _view.Judge(_state.IsPatientExpected),
+                    Pulse = VitalFinding.Of(pulse, wouldShow: _pulseLoss.HasVanished),
+                    Breathing = HasNothingToSay(seen.Breathing.Vital)
+                        ? seen.Breathing with
+                        {
+                            Vital = _light.Nobody,
+                        }
+                        : seen.Breathing,
+                }
+            )
         );
-        bool isBodySought = pulse is null || pulse.Face is not null || reading.IsPatientExpected;
-        bool hasNothingToSay =
-            reading.Presence == Presence.Empty || (!isBodySought && reading.Breathing.Status == VitalStatus.WeakSignal);
-        if (reading.Breathing.Bpm is null && (_light.IsDark || hasNothingToSay))
-        {
-            reading = reading with { Breathing = _light.Nobody };
-        }
-
-        readings.Add(reading);
     }
 
     public BedView? Describe(string name, FrameFormat format)
     {
-        if (name != bed)
+        if (name != _bed)
         {
             return null;
         }
 
-        BlockSet chest = body.Breathing.Place.Chest;
+        BlockSet chest = _body.Breathing.Place.Chest;
         var view = new BedView
         {
-            Bed = bed,
+            Bed = _bed,
             Brightness = _light.Level,
-            Chest = chest.IsEmpty ? null : Zone.Of(body.Field.Grid.BoundsOf(chest), format),
+            Chest = chest.IsEmpty ? null : Zone.Of(_body.Field.Grid.BoundsOf(chest), format),
         };
-        return pulse?.Describe(view, format) ?? view;
+        return _pulse?.Describe(view, format) ?? view;
+    }
+
+    /// <summary>Whether darkness, or there being nobody, is a better reason for silence than the chest's own.</summary>
+    private bool HasNothingToSay(Vital breathing)
+    {
+        bool isBodySought = _pulse is null || _pulse.Face is not null || _state.IsPatientExpected;
+        bool isNobody =
+            _state.Presence == Presence.Empty || (!isBodySought && breathing.Status == VitalStatus.WeakSignal);
+        return breathing.Bpm is null && (_light.IsDark || isNobody);
     }
 }

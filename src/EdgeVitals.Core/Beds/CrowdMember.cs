@@ -19,6 +19,7 @@ internal sealed class CrowdMember(Box zone, FaceRoster roster, WardOptions optio
     private const double BodyWidths = 5;
 
     private readonly FacePulse _pulse = new(roster, options, calibrator: null);
+    private readonly BedState _state = new();
     private BodyMonitor? _body;
     private Face? _anchor;
     private double _anchoredAt;
@@ -48,7 +49,12 @@ internal sealed class CrowdMember(Box zone, FaceRoster roster, WardOptions optio
         }
         else if (frame.TimeSeconds - _anchoredAt >= StaySeconds)
         {
-            _body ??= new BodyMonitor(BodyPlan.Chest(face, BodyWidths).Within(zone), new Occupancy());
+            if (_body is null)
+            {
+                _state.Remember(default);
+                _body = new BodyMonitor(BodyPlan.Chest(face, BodyWidths).Within(zone), outline: null, _state);
+            }
+
             _body.Push(frame);
         }
     }
@@ -58,9 +64,12 @@ internal sealed class CrowdMember(Box zone, FaceRoster roster, WardOptions optio
     {
         Face face = Track!.Face;
         var waiting = Vital.Silent(IsSomeoneOverTheChest(face) ? VitalStatus.Ambiguous : VitalStatus.Acquiring);
-        var reading = new BedReading(bed, second, _pulse.Read(absent), waiting);
-        reading = _body?.Read(reading, face, skin: null) ?? reading;
-        return reading with { Presence = Presence.InBed, IsPatientExpected = true };
+        var seen = new Observation(bed, second, VitalFinding.Of(_pulse.Read(absent)), VitalFinding.Of(waiting));
+        return _state.Take(_body?.Observe(seen, face, skin: null) ?? seen) with
+        {
+            Presence = Presence.InBed,
+            IsPatientExpected = true,
+        };
     }
 
     public BedView Describe(BedView view, FrameFormat format)

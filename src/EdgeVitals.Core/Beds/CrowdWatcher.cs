@@ -62,6 +62,7 @@ internal sealed class CrowdWatcher(Box zone, WardOptions options, IFaceDetector 
                     new BedReading(FirstName, second, _light.Nobody, _light.Nobody)
                     {
                         Presence = _light.IsDark ? Presence.Unknown : Presence.Empty,
+                        Observation = Observation.OfSilence(FirstName, second, _light.Nobody.Status),
                     }
                 );
             }

@@ -37,17 +37,26 @@ internal sealed class PatientPulse
     private readonly FacePulse _face;
     private readonly BareSkinPulse _bareSkin;
     private readonly BodyMonitor _body;
+    private readonly BedState _state;
     private readonly bool _isWholeFace;
     private int _silentFaceSeconds;
     private double _levelAtLastNumber;
     private PulseSource _source;
 
-    public PatientPulse(Box zone, WardOptions options, IFaceDetector detector, Calibrator calibrator, BodyMonitor body)
+    public PatientPulse(
+        Box zone,
+        WardOptions options,
+        IFaceDetector detector,
+        Calibrator calibrator,
+        BodyMonitor body,
+        BedState state
+    )
     {
         _roster = new FaceRoster(zone, detector, MaxFaces, options.Beds.Count);
         _face = new FacePulse(_roster, options, calibrator);
         _bareSkin = new BareSkinPulse(body.Field, options.Method);
         _body = body;
+        _state = state;
         _isWholeFace = options.Region == FaceRegion.Face;
     }
 
@@ -76,7 +85,7 @@ internal sealed class PatientPulse
     public void Push(Frame frame, bool isMotionStep)
     {
         _roster.Update(frame);
-        _picker.Update(_roster.Tracks, _body.Occupancy.IsExpected, frame.TimeSeconds);
+        _picker.Update(_roster.Tracks, _state.IsPatientExpected, frame.TimeSeconds);
         if (_picker.Patient is { } patient)
         {
             _face.Push(frame, patient);
@@ -102,7 +111,7 @@ internal sealed class PatientPulse
         // A change of skin gets a second without a number, as any jump does.
         PulseSource before = _source;
         bool isOverdue =
-            _bareSkin.SecondsWithNumbers > ChestWaitSeconds && (_body.Occupancy.IsExpected || _bareSkin.IsInColour);
+            _bareSkin.SecondsWithNumbers > ChestWaitSeconds && (_state.IsPatientExpected || _bareSkin.IsInColour);
         bool hasBareNumber = bare?.Bpm is not null && (Place.DepthPixels > 0 || isOverdue);
         _source =
             face.Bpm is not null ? PulseSource.Face
@@ -134,7 +143,10 @@ internal sealed class PatientPulse
             BlockSet blocks = Grid.Under(Box.Square(track.Face.X, track.Face.Y, track.Face.Size / 2));
             bool isFar =
                 Place.DepthPixels > 0 && !Place.HasMoved && !BodyPlan.Belongs(track.Face, Grid.CentreOf(Place.Chest));
-            bool cameIn = Place.IsKnown && track != _picker.Patient && blocks.ShareIn(_body.Movements.Covered) >= 0.5;
+
+            // A visitor's face may have been picked in the moment before their movement was known for a visitor's.
+            track.WasHereFirst |= track == _picker.Patient && blocks.ShareIn(_body.Movements.Visited) < 0.5;
+            bool cameIn = Place.IsKnown && !track.WasHereFirst && blocks.ShareIn(_body.Movements.Covered) >= 0.5;
             track.IsApart = cameIn || isFar || (track.IsApart && Place.HasMoved && !blocks.Overlaps(Place.Area));
         }
     }
@@ -144,11 +156,7 @@ internal sealed class PatientPulse
     {
         bool isFaceUseless =
             _silentFaceSeconds > SilentFaceSeconds && face.Status != VitalStatus.Ambiguous && Place.DepthPixels > 0;
-        if (
-            !_isWholeFace
-            || _body.Occupancy.Presence == Presence.Empty
-            || (_picker.Patient is not null && !isFaceUseless)
-        )
+        if (!_isWholeFace || _state.Presence == Presence.Empty || (_picker.Patient is not null && !isFaceUseless))
         {
             return default;
         }

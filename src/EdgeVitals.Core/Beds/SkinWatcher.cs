@@ -22,12 +22,12 @@ internal sealed class SkinWatcher : IZoneWatcher
     private readonly PulseMonitor _pulse;
     private readonly SkinSampler _skin;
     private readonly PatchTracker _tracker = new();
-    private readonly Occupancy _occupancy;
+    private readonly BedState _state;
     private bool _started;
 
-    public SkinWatcher(BedPlan plan, Box zone, WardOptions options, Calibrator calibrator, Occupancy occupancy)
+    public SkinWatcher(BedPlan plan, Box zone, WardOptions options, Calibrator calibrator, BedState state)
     {
-        _occupancy = occupancy;
+        _state = state;
         _plan = plan;
         _zone = zone;
         _middle = Box.Square(zone.CentreX, zone.CentreY, 0.8 * Math.Min(zone.Width, zone.Height));
@@ -67,18 +67,8 @@ internal sealed class SkinWatcher : IZoneWatcher
             pulse = Vital.Silent(VitalStatus.WeakSignal, pulse.Confidence);
         }
 
-        if (pulse.Bpm is not null)
-        {
-            _occupancy.Fill();
-        }
-
-        readings.Add(
-            new BedReading(_plan.Id, second, pulse, Vital.Silent(VitalStatus.NoSubject))
-            {
-                Presence = _occupancy.Presence,
-                IsPatientExpected = _occupancy.IsExpected,
-            }
-        );
+        Observation seen = Observation.OfSilence(_plan.Id, second, VitalStatus.NoSubject);
+        readings.Add(_state.Take(seen with { Pulse = VitalFinding.Of(pulse) }));
     }
 
     public BedView? Describe(string bed, FrameFormat format) =>

@@ -10,12 +10,9 @@ namespace EdgeVitals.Core.Beds;
 /// </summary>
 public sealed class Ward
 {
-    /// <summary>Without pictures for this long, a patient could have left unseen.</summary>
-    private const double UnseenDepartureSeconds = 5;
-
     private readonly WardOptions _options;
     private readonly IFaceDetector _detector;
-    private readonly BedState[] _beds;
+    private readonly WardBed[] _beds;
     private readonly SecondClock _clock = new();
     private FrameFormat _format;
 
@@ -26,8 +23,8 @@ public sealed class Ward
         _options = options;
         _detector = detector;
         _beds = options.AllFaces
-            ? [new BedState(new BedPlan(CrowdWatcher.FirstName, Zone.Whole))]
-            : [.. options.Beds.Select(plan => new BedState(plan))];
+            ? [new WardBed(new BedPlan(CrowdWatcher.FirstName, Zone.Whole))]
+            : [.. options.Beds.Select(plan => new WardBed(plan))];
     }
 
     /// <summary>
@@ -43,12 +40,17 @@ public sealed class Ward
 
         AdvanceWithoutPicture(frame.TimeSeconds, readings);
         _clock.NoteInput(frame.TimeSeconds);
-        foreach (BedState bed in _beds)
+        foreach (WardBed bed in _beds)
         {
+            if (frame.Format != _format)
+            {
+                bed.Watcher = null;
+                bed.Body = null;
+            }
+
             if (!bed.IsPaused)
             {
-                bed.Watcher =
-                    bed.Watcher is null || frame.Format != _format ? NewWatcher(bed, frame.Format) : bed.Watcher;
+                bed.Watcher ??= NewWatcher(bed, frame.Format);
                 bed.Watcher.Push(frame);
             }
         }
@@ -64,7 +66,7 @@ public sealed class Ward
     {
         while (_clock.TryTick(timeSeconds, out long second))
         {
-            foreach (BedState bed in _beds)
+            foreach (WardBed bed in _beds)
             {
                 if (bed.Watcher is null || _clock.IsStale(second))
                 {
@@ -95,20 +97,20 @@ public sealed class Ward
     /// <summary>Forgets all that was measured and learnt at a bed. Whoever lay in it still does.</summary>
     public void Reset(string bed) => Find(bed)?.Reset();
 
-    /// <summary>Resets a bed, and takes it to be occupied until its patient is seen to leave.</summary>
-    public void Admit(string bed) => Find(bed)?.ChangePatient(Presence.InBed);
+    /// <summary>Resets a bed, and takes it to be occupied. From now on its patient is missed when they leave.</summary>
+    public void Admit(string bed) => Find(bed)?.ChangePatient(isAdmitted: true);
 
     /// <summary>Resets a bed, and takes it to be empty until someone is seen in it.</summary>
-    public void Discharge(string bed) => Find(bed)?.ChangePatient(Presence.Empty);
+    public void Discharge(string bed) => Find(bed)?.ChangePatient(isAdmitted: false);
 
     /// <summary>
     /// What a bed must not forget in a restart. It changes only when someone comes or goes, or is first seen to
     /// breathe.
     /// </summary>
-    public BedMemory Memory(string bed) => Find(bed)?.Occupancy.Memory ?? default;
+    public BedMemory Memory(string bed) => Find(bed)?.State.Memory ?? default;
 
     /// <summary>Takes up what <see cref="Memory"/> gave before a restart.</summary>
-    public void Remember(string bed, BedMemory memory) => Find(bed)?.Occupancy.Remember(memory);
+    public void Remember(string bed, BedMemory memory) => Find(bed)?.State.Remember(memory);
 
     /// <summary>
     /// What lies behind a bed's latest reading. This allocates, so call it only when someone is looking.
@@ -135,9 +137,9 @@ public sealed class Ward
     /// <summary>Puts a stored profile back in use; null returns the bed to the defaults.</summary>
     public void Restore(string bed, PulseProfile? profile) => Find(bed)?.Calibrator.Profile = profile;
 
-    private BedState? Find(string id)
+    private WardBed? Find(string id)
     {
-        foreach (BedState bed in _beds)
+        foreach (WardBed bed in _beds)
         {
             if (bed.Plan.Id == id || _options.AllFaces)
             {
@@ -148,28 +150,18 @@ public sealed class Ward
         return null;
     }
 
-    private BedReading Unseen(BedState bed, long second)
+    private BedReading Unseen(WardBed bed, long second)
     {
         bool isCameraLost = _clock.IsStale(second);
-        var silence = Vital.Silent(
+        VitalStatus reason =
             bed.IsPaused ? VitalStatus.Paused
             : isCameraLost ? VitalStatus.NoCamera
-            : VitalStatus.Acquiring
-        );
-        if (bed.IsPaused || second - _clock.LastInput > UnseenDepartureSeconds)
-        {
-            bed.Occupancy.LoseSight();
-        }
-
-        return new BedReading(bed.Plan.Id, second, silence, silence)
-        {
-            Presence = bed.IsPaused ? Presence.Unknown : bed.Occupancy.Presence,
-            IsPatientExpected = bed.Occupancy.IsExpected,
-            IsCameraLost = isCameraLost,
-        };
+            : VitalStatus.Acquiring;
+        Observation seen = Observation.OfSilence(bed.Plan.Id, second, reason);
+        return bed.State.Take(seen with { IsPaused = bed.IsPaused, View = isCameraLost ? View.Lost : View.Clear });
     }
 
-    private IZoneWatcher NewWatcher(BedState bed, FrameFormat format)
+    private IZoneWatcher NewWatcher(WardBed bed, FrameFormat format)
     {
         Box zone = bed.Plan.Zone.In(format);
         if (_options.AllFaces)
@@ -179,25 +171,30 @@ public sealed class Ward
 
         if (bed.Plan.Site is Site.Skin or Site.Finger)
         {
-            return new SkinWatcher(bed.Plan, zone, _options, bed.Calibrator, bed.Occupancy);
+            return new SkinWatcher(bed.Plan, zone, _options, bed.Calibrator, bed.State);
         }
 
-        bed.Body = bed.Body is not null && format == _format ? bed.Body : new BodyMonitor(zone, bed.Occupancy);
+        bed.Body ??= new BodyMonitor(zone, bed.Plan.OutlineIn(format), bed.State);
         PatientPulse? pulse =
-            bed.Plan.Site == Site.Face ? new PatientPulse(zone, _options, _detector, bed.Calibrator, bed.Body) : null;
-        return new BedWatcher(bed.Plan.Id, zone, bed.Body, pulse);
+            bed.Plan.Site == Site.Face
+                ? new PatientPulse(zone, _options, _detector, bed.Calibrator, bed.Body, bed.State)
+                : null;
+        return new BedWatcher(bed.Plan.Id, zone, bed.State, bed.Body, pulse);
     }
 
-    private sealed class BedState(BedPlan plan)
+    private sealed class WardBed(BedPlan plan)
     {
         public BedPlan Plan => plan;
 
         public IZoneWatcher? Watcher { get; set; }
 
-        /// <summary>It outlasts a reset, so that a nurse who admits a patient is still known to have come in.</summary>
+        /// <summary>
+        /// It outlasts a reset, so that a nurse who admits a patient is still known to have come in; and a pause, so that
+        /// what was laid on the chest meanwhile is not taken for it.
+        /// </summary>
         public BodyMonitor? Body { get; set; }
 
-        public Occupancy Occupancy { get; } = new();
+        public BedState State { get; } = new();
 
         public Calibrator Calibrator { get; private set; } = new();
 
@@ -207,7 +204,6 @@ public sealed class Ward
         {
             IsPaused = true;
             Watcher = null;
-            Body = null;
         }
 
         public void Reset()
@@ -216,10 +212,18 @@ public sealed class Ward
             Watcher = null;
         }
 
-        public void ChangePatient(Presence presence)
+        public void ChangePatient(bool isAdmitted)
         {
             Reset();
-            Occupancy.Begin(presence);
+            if (isAdmitted)
+            {
+                State.Admit();
+            }
+            else
+            {
+                State.Discharge();
+            }
+
             Body?.ForgetPatient();
         }
     }

@@ -38,10 +38,21 @@ public readonly record struct Zone(double X, double Y, double Width, double Heig
         new(X * format.Width, Y * format.Height, Width * format.Width, Height * format.Height);
 }
 
+/// <summary>A point in fractions of the whole picture.</summary>
+public readonly record struct Corner(double X, double Y);
+
 /// <summary>One bed: its name, its part of the picture, and what is seen there.</summary>
 public sealed record BedPlan(string Id, Zone Zone, Site Site = Site.Face)
 {
     public const string DefaultId = "main";
+
+    /// <summary>The corners of the mattress. Without them, the zone's edge is the bed's.</summary>
+    public IReadOnlyList<Corner>? Outline { get; init; }
+
+    internal Polygon? OutlineIn(FrameFormat format) =>
+        Outline is null
+            ? null
+            : new([.. Outline.Select(corner => (corner.X * format.Width, corner.Y * format.Height))]);
 }
 
 /// <summary>What to measure in one camera's picture, and how.</summary>

@@ -8,6 +8,9 @@ internal sealed class ZoneLight(Box zone)
     /// <summary>Of 255. The detector loses faces at about this level.</summary>
     private const double DarkLevel = 12;
 
+    /// <summary>Under this there is little but the sensor's noise.</summary>
+    private const double BlackLevel = 5;
+
     private const int Spots = 5,
         SpotSide = 16;
 
@@ -16,6 +19,8 @@ internal sealed class ZoneLight(Box zone)
     public double Level { get; private set; }
 
     public bool IsDark => Level < DarkLevel;
+
+    public bool IsBlack => Level < BlackLevel;
 
     /// <summary>Why nobody is seen.</summary>
     public Vital Nobody => Vital.Silent(IsDark ? VitalStatus.LowLight : VitalStatus.NoSubject);

@@ -1,10 +1,11 @@
+using System.Numerics;
 using EdgeVitals.Core.Motion;
 using EdgeVitals.Core.Tracking;
 
 namespace EdgeVitals.Core.Breathing;
 
 /// <summary>A source of motion that could be a chest, as it stood in one second.</summary>
-/// <param name="Merit">Greater for one that is deeper, and nearer to the middle of the zone.</param>
+/// <param name="Merit">Greater for one that is deeper, and nearer to the middle of the bed.</param>
 /// <param name="IsCovered">It lies mostly on someone who came in.</param>
 internal readonly record struct ChestCandidate(
     BlockSet Core,
@@ -14,7 +15,13 @@ internal readonly record struct ChestCandidate(
     bool IsCovered
 )
 {
+    /// <summary>As in <see cref="MotionSource.Purity"/>.</summary>
+    public float Purity { get; init; }
+
     public bool Exists => !Core.IsEmpty;
+
+    /// <summary>From 0 to 1: how much it looks like nothing but breathing.</summary>
+    public double Rhythm => Breaths.Bpm is null ? 0 : Breaths.Regularity * Breaths.Steadiness * Purity;
 }
 
 /// <summary>What is known of a zone besides its small motions.</summary>
@@ -24,60 +31,44 @@ internal readonly record struct ChestCandidate(
 internal readonly record struct BreathingContext(BlockSet Covered, Face? Face, double? PulseBpm);
 
 /// <summary>
-/// Goes through a zone's sources of motion once a second, strongest first, and sorts out those that could be the
-/// patient's chest.
+/// Goes through a zone's sources of motion once a second, and sorts out those that could be the patient's chest: first
+/// the one that was read last, and then the others, strongest first.
 /// </summary>
-internal sealed class ChestFinder(MotionField field, MotionHistory history, ChestPlace place)
+internal sealed class ChestFinder(MotionField field, BedArea bed, MotionHistory history, ChestPlace place)
 {
-    private const int MaxSources = 6;
+    private const int MaxSeeds = 5;
 
-    /// <summary>A codec's key frames move a still picture by less than this.</summary>
-    private const float LeastBreathPixels = 0.07f;
-
-    /// <summary>
-    /// A chest has this many blocks, unless a small face shows that it has fewer; and this share of those that it had
-    /// before.
-    /// </summary>
+    /// <summary>A chest has this many blocks, unless a small face shows that it has fewer.</summary>
     private const int LeastBlocks = 4;
-    private const double LeastShareOfChest = 0.3;
 
     /// <summary>
-    /// This many are always enough: a chest that was found just after a turn takes in the whole blanket, and later
-    /// shrinks.
+    /// A known chest has this share of the blocks that it had. The second number is always enough: a chest that was
+    /// found just after a turn takes in the whole blanket, and later shrinks.
     /// </summary>
+    private const double LeastShareOfChest = 0.3;
     private const int AmpleBlocks = 12;
 
-    /// <summary>
-    /// What lies this far out, or half as far with this share of it on the rim, is a curtain or the next bed.
-    /// </summary>
-    private const double MostOutward = 0.7,
-        RimShare = 0.25;
-
     /// <summary>Swings above this rate and under this share of the usual depth are the heart's.</summary>
-    private const float HeartBpm = 42,
-        HeartShare = 0.35f;
+    private const float HeartBpm = 42;
+    private const float HeartShare = 0.35f;
+    private const double SameRateShare = 0.05;
 
-    /// <summary>
-    /// A shift is this many breaths deep, which no sigh is, and is over after this long; or the second, where the
-    /// breaths are not known.
-    /// </summary>
-    private const float ShiftDepths = 3,
-        QuietSeconds = 3,
-        LongestBreathSeconds = 17;
-
-    /// <summary>
-    /// A new chest must be this many times as large as the latest shakes, which are forgotten by this factor a second.
-    /// </summary>
-    private const float LeftoverFactor = 1.5f,
-        ShakeMemory = 0.93f;
+    /// <summary>A new chest is this many times as large as the latest shakes, which fade by this factor a second.</summary>
+    private const float OverShake = 1.5f;
+    private const float ShakeMemory = 0.93f;
 
     /// <summary>Among so many blocks, a few always move in step by this many times a codec's noise.</summary>
     private const float LeastOverNoise = 4;
 
-    private const double SameRateShare = 0.05;
+    /// <summary>A source with this share of its motion on and around the face is the head.</summary>
+    private const double HeadShare = 0.8;
 
     private readonly MotionSource _source = new(field, history);
     private readonly BreathCounter _counter = new();
+    private readonly Vector2[] _knownFilter = new Vector2[field.Grid.Count];
+    private readonly Vector2[] _ownFilter = new Vector2[field.Grid.Count];
+    private BlockSet _knownBlocks;
+    private BlockSet _ownBlocks;
     private float _recentShakePixels;
 
     /// <summary>The source at the place where the patient is known to lie.</summary>
@@ -88,94 +79,87 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
 
     public ChestCandidate RunnerUp { get; private set; }
 
-    /// <summary>
-    /// The blocks of all that breathe regularly away from the patient's place, if the whole zone was searched.
-    /// </summary>
+    /// <summary>The blocks of all that breathe regularly away from the patient's place, if the zone was searched.</summary>
     public BlockSet Others { get; private set; }
 
-    /// <summary>The size of the largest shake of the whole picture; 0 if there is none.</summary>
+    /// <summary>The size of the largest thing that moves as one piece, such as the whole picture; 0 if none does.</summary>
     public float ShakePixels { get; private set; }
 
-    /// <summary>
-    /// The size of the largest disturbance on the chest that could not be taken out, and may hide its breaths.
-    /// </summary>
-    public float HidingPixels { get; private set; }
+    /// <summary>How many of the known chest's latest breaths, in a row, were gasps.</summary>
+    public int Gasps { get; private set; }
 
-    /// <summary>
-    /// Since a shift of the chest that this search has put out of memory, with any breath in it; infinite if there was
-    /// none.
-    /// </summary>
-    public double SecondsSinceShift { get; private set; } = double.PositiveInfinity;
+    /// <summary><see cref="Own"/> gave a rate, so it is what the next search starts from.</summary>
+    public void KeepOwn()
+    {
+        _ownFilter.CopyTo(_knownFilter, 0);
+        _knownBlocks = _ownBlocks;
+    }
+
+    public void ForgetOwn() => _knownBlocks = default;
+
+    public bool IsOneBody(ChestCandidate a, ChestCandidate b) => field.Grid.Grow(a.Core).Overlaps(b.Core);
+
+    /// <summary>Of one body's motions, the cleanest rhythm is its breathing. Of two bodies, merit decides.</summary>
+    /// <param name="margin">How many times better it must be.</param>
+    public bool Outranks(ChestCandidate candidate, ChestCandidate other, double margin = 1) =>
+        IsOneBody(candidate, other) && candidate.Rhythm != other.Rhythm
+            ? candidate.Rhythm > margin * other.Rhythm
+            : candidate.Merit > margin * other.Merit;
 
     public void Search(BreathingContext context, bool everywhere)
     {
         Own = Best = RunnerUp = default;
         Others = default;
         _recentShakePixels *= ShakeMemory;
-        ShakePixels = HidingPixels = 0;
-        SecondsSinceShift = double.PositiveInfinity;
-        _source.Begin();
-        BlockSet left = Stirring(),
-            head = context.Face is { } face
-                ? field.Grid.Under(Imaging.Box.Square(face.X, face.Y, face.Size / 2))
-                : default;
-        for (int count = 0; count < MaxSources && (everywhere || Own.Breaths.Bpm is null); count++)
+        ShakePixels = 0;
+        Gasps = 0;
+        BlockSet left = Stirring();
+        if (!_knownBlocks.IsEmpty)
         {
-            int seed = _source.Strongest(everywhere && count > 0 ? left : left & (place.IsKnown ? place.Area : left));
-            if (seed < 0 && everywhere)
-            {
-                seed = _source.Strongest(left);
-            }
+            _source.Resume(_knownFilter, _knownBlocks, place.Bpm, left & place.Area);
+            Gasps = _counter.CountGasps(_source.Waveform, new UsualBreath(place.UsualDepthPixels, place.Bpm));
+            Sort(context);
+            left -= Own.Breaths.Bpm is null ? default : field.Grid.Grow(_source.Blocks);
+        }
 
+        for (int count = 0; count < MaxSeeds && (everywhere || Own.Breaths.Bpm is null); count++)
+        {
+            int seed = Strongest(place.IsKnown && (count == 0 || !everywhere) ? left & place.Area : left);
+            seed = seed < 0 && everywhere ? Strongest(left) : seed;
             if (seed < 0)
             {
                 return;
             }
 
-            _source.Grow(seed, left);
-            bool isOwn = IsAtPatientsPlace();
-            if (!isOwn && _source.SizePixels < LeastOverNoise * _source.Noise.Slow)
-            {
-                left -= _source.Blocks;
-                continue;
-            }
-
-            if (IsSpentShift(isOwn))
-            {
-                history.Clear(_source.Blocks);
-                left -= _source.Blocks;
-                continue;
-            }
-
-            bool isArtefact = SourceShape.IsArtefact(_source, field);
-            bool isKnownChest = place.DepthPixels > 0 && _source.Blocks.ShareIn(place.Area) > 0.85;
-            if (isArtefact || (!isKnownChest && SourceShape.IsRigid(_source, field, head)))
-            {
-                ShakePixels = isArtefact ? ShakePixels : Math.Max(ShakePixels, _source.SizePixels);
-                _recentShakePixels = Math.Max(_recentShakePixels, _source.Waveform.Length > 50 ? ShakePixels : 0);
-                if ((isOwn || SourceShape.IsLarge(_source, field)) && _source.Ignore(left))
-                {
-                    continue;
-                }
-
-                HidingPixels = _source.Blocks.Overlaps(place.Chest)
-                    ? Math.Max(HidingPixels, _source.SizePixels)
-                    : HidingPixels;
-            }
-            else
-            {
-                Consider(context, isOwn);
-            }
-
-            left -= _source.Blocks;
+            left -= SortSourcesAt(seed, left, context);
         }
     }
 
-    /// <summary>The first rate may come from a corner of the chest, which the whole of it later takes in.</summary>
-    private bool IsAtPatientsPlace()
+    /// <summary>Someone who sways from side to side breathes up and down, so a place can hold two sources.</summary>
+    /// <returns>The blocks that are done with.</returns>
+    private BlockSet SortSourcesAt(int seed, BlockSet left, BreathingContext context)
     {
-        bool takesChestIn = place.DepthPixels > 0 && place.Chest.ShareIn(_source.Blocks) > 0.5;
-        return place.IsKnown && (takesChestIn || _source.ShareIn(place.Area) > 0.5);
+        _source.Grow(seed, left, isAcross: false);
+        BlockSet first = _source.Core | BlockSet.Of(seed);
+        BlockSet done = _source.Blocks | first;
+        if (Sort(context))
+        {
+            return done;
+        }
+
+        _source.Grow(seed, left, isAcross: true);
+        return Sort(context) ? done | _source.Blocks : done;
+    }
+
+    private int Strongest(BlockSet blocks)
+    {
+        int best = -1;
+        foreach (int block in blocks)
+        {
+            best = best < 0 || history.Energy(block) > history.Energy(best) ? block : best;
+        }
+
+        return best;
     }
 
     private BlockSet Stirring()
@@ -189,83 +173,75 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
         return stirring;
     }
 
-    /// <summary>
-    /// A slide too slow to count as a movement leaves one excursion far larger than any breath, which would hide the
-    /// breaths in its blocks for as long as it is remembered.
-    /// </summary>
-    private bool IsSpentShift(bool isOwn)
+    /// <returns>Whether the source has a rhythm that could be breathing.</returns>
+    private bool Sort(BreathingContext context)
     {
-        bool isKnownChest = isOwn && place.DepthPixels > 0;
-        int quiet = (int)((isKnownChest ? QuietSeconds : LongestBreathSeconds) * MotionHistory.SampleHz);
-        ReadOnlySpan<float> waveform = _source.Waveform;
-        if (waveform.Length <= quiet)
+        // The first rate may come from a corner of the chest, which the whole of it later takes in.
+        bool takesChestIn = place.DepthPixels > 0 && place.Chest.ShareIn(_source.Blocks) > 0.5;
+        bool isOwn = place.IsKnown && (takesChestIn || _source.ShareIn(place.Area) > 0.5);
+        if (_source.Core.IsEmpty || (!isOwn && _source.SizePixels < LeastOverNoise * _source.Noise.Slow))
         {
             return false;
         }
 
-        float peak = Peak(waveform[..^quiet]);
-        bool isSpent =
-            peak > (isKnownChest ? ShiftDepths * place.GreatestDepthPixels : 0.3f * field.Grid.CellPixels)
-            && Peak(waveform[^quiet..]) < peak / 4;
-        if (isSpent && isKnownChest && _source.Blocks.Overlaps(place.Chest))
+        if (SourceShape.IsArtefact(_source, field))
         {
-            place.NoteMovement(place.Chest);
-            SecondsSinceShift = QuietSeconds;
+            return false;
         }
 
-        return isSpent;
-    }
-
-    private static float Peak(ReadOnlySpan<float> values)
-    {
-        float peak = 0;
-        foreach (float value in values)
+        bool isWithinChest = place.DepthPixels > 0 && _source.Blocks.ShareIn(place.Area) > 0.85;
+        BlockSet head = context.Face is { } face
+            ? field.Grid.Under(Imaging.Box.Square(face.X, face.Y, face.Size / 2))
+            : default;
+        if (!isWithinChest && SourceShape.IsRigid(_source, field, head))
         {
-            peak = Math.Max(peak, Math.Abs(value));
+            ShakePixels = Math.Max(ShakePixels, _source.SizePixels);
+            if (_source.Waveform.Seconds > 5 && SourceShape.IsWholePicture(_source, field))
+            {
+                _recentShakePixels = Math.Max(_recentShakePixels, _source.SizePixels);
+            }
+
+            return false;
         }
 
-        return peak;
+        // A head nods with each breath, and with much else.
+        return _source.ShareIn(field.Grid.Grow(head)) < HeadShare && Consider(context, isOwn);
     }
 
-    private void Consider(BreathingContext context, bool isOwn)
+    private bool Consider(BreathingContext context, bool isOwn)
     {
         bool isUnderFace = context.Face is { } face && BodyPlan.Belongs(face, field.Grid.CentreOf(_source.Core));
         bool isKnownChest = isOwn && place.DepthPixels > 0;
-        double leastOfNew = isUnderFace && context.Face?.Size < field.Grid.BlockPixels ? 1 : LeastBlocks;
-        double leastOfKnown = Math.Clamp(
-            LeastShareOfChest * place.Chest.Count,
-            Math.Min(2, place.Chest.Count),
-            AmpleBlocks
-        );
-        if (_source.Blocks.Count < (isKnownChest ? leastOfKnown : leastOfNew))
+        double leastBlocks =
+            isKnownChest
+                ? Math.Clamp(LeastShareOfChest * place.Chest.Count, Math.Min(2, place.Chest.Count), AmpleBlocks)
+            : isUnderFace && context.Face?.Size < field.Grid.BlockPixels ? 1
+            : LeastBlocks;
+        if (
+            _source.Blocks.Count < leastBlocks
+            || (!isKnownChest && _source.SizePixels < OverShake * _recentShakePixels)
+        )
         {
-            return;
-        }
-
-        // What is left of a shake once it has been taken out still keeps its time.
-        if (!isKnownChest && _source.SizePixels < LeftoverFactor * _recentShakePixels)
-        {
-            return;
+            return false;
         }
 
         Breaths breaths = CountBreaths(context.PulseBpm, isKnownChest);
-        double outward = field.Grid.Outwardness(_source.Core);
         var candidate = new ChestCandidate(
             _source.Core,
             breaths,
-            _source.Waveform.Length / MotionHistory.SampleHz,
-            Math.Sqrt(_source.SizePixels) * Math.Pow(1 - outward, 2),
+            _source.Waveform.Seconds,
+            Math.Sqrt(_source.SizePixels) * Math.Pow(1 - field.Grid.Outwardness(_source.Core), 2),
             _source.ShareIn(context.Covered) > 0.5
-        );
-        if (
-            isOwn
-            && (
-                breaths.Bpm is not null
-                || breaths.SecondsSinceSwing < (Own.Exists ? Own.Breaths.SecondsSinceSwing : double.MaxValue)
-            )
         )
         {
-            Own = Own.Breaths.Bpm is null ? candidate : Own;
+            Purity = _source.Purity(),
+        };
+        bool isInBed = bed.Holds(_source.Core);
+        if (isOwn && isInBed && (!Own.Exists || Replaces(breaths)))
+        {
+            Own = candidate;
+            _source.Filter.CopyTo(_ownFilter);
+            _ownBlocks = _source.Blocks;
         }
 
         if (!isOwn && breaths.Bpm is not null && !SourceShape.IsLarge(_source, field))
@@ -273,26 +249,43 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
             Others |= _source.Core;
         }
 
-        bool isAtTheEdge =
-            outward > MostOutward || (outward > MostOutward / 2 && _source.Core.ShareIn(field.Grid.Rim) > RimShare);
-        if (!isAtTheEdge || isUnderFace || isKnownChest)
+        if (isInBed && (isUnderFace || isKnownChest || !bed.IsAtTheEdge(_source.Core)))
         {
             Rank(candidate);
         }
+
+        return breaths.Bpm is not null;
+    }
+
+    /// <summary>While the known source still swings as it used to, another at a very different rate is no breathing.</summary>
+    private bool Replaces(Breaths other)
+    {
+        bool goesOn =
+            !place.HasMoved
+            && Own.Breaths.DepthPixels > place.DepthPixels / 2
+            && Own.Breaths.SecondsSinceSwing < 60 / place.Bpm;
+        return Own.Breaths.Bpm is null
+            && other.Bpm is not null
+            && (!goesOn || other.Bpm / place.Bpm is > 0.6 and < 1.7);
     }
 
     /// <summary>One with no rate yet counts for as long as slow breaths would need to give it one.</summary>
     private void Rank(ChestCandidate candidate)
     {
-        bool mayBreathe =
-            candidate.Breaths.Bpm is not null
-            || (candidate.StillSeconds < 55 && candidate.Breaths.SecondsSinceSwing < 12);
-        if (mayBreathe && (!Best.Exists || candidate.Merit > Best.Merit))
+        if (
+            candidate.Breaths.Bpm is null
+            && (candidate.StillSeconds >= 55 || candidate.Breaths.SecondsSinceSwing >= 12)
+        )
         {
-            RunnerUp = Best;
+            return;
+        }
+
+        if (!Best.Exists || Outranks(candidate, Best))
+        {
+            RunnerUp = IsOneBody(candidate, Best) ? RunnerUp : Best;
             Best = candidate;
         }
-        else if (mayBreathe && (!RunnerUp.Exists || candidate.Merit > RunnerUp.Merit))
+        else if (!IsOneBody(candidate, Best) && (!RunnerUp.Exists || candidate.Merit > RunnerUp.Merit))
         {
             RunnerUp = candidate;
         }
@@ -300,25 +293,13 @@ internal sealed class ChestFinder(MotionField field, MotionHistory history, Ches
 
     private Breaths CountBreaths(double? pulseBpm, bool isKnownChest)
     {
-        float least = Math.Max(LeastBreathPixels, isKnownChest ? place.LeastBreathPixels : 0);
+        float least = Math.Max(ChestPlace.LeastPixels, isKnownChest ? place.BreathShare * place.UsualDepthPixels : 0);
         UsualBreath? usual = isKnownChest && !place.HasMoved ? new UsualBreath(place.DepthPixels, place.Bpm) : null;
-        Breaths breaths = _counter.Count(_source.Waveform, _source.Noise, least, usual);
+        Breaths breaths = _counter.Count(_source.Waveform, least, usual);
         double bpm = breaths.Bpm ?? breaths.MeanBpm ?? 0;
-        bool isFaint = isKnownChest && breaths.DepthPixels < HeartShare * place.DepthPixels;
+        bool isFaint = isKnownChest && breaths.DepthPixels < HeartShare * place.UsualDepthPixels;
         bool isThePulse = Math.Abs(bpm - pulseBpm ?? double.NaN) < SameRateShare * bpm && (isFaint || !isKnownChest);
         bool isLikeAPulse = isFaint && bpm > Math.Max(HeartBpm, 1.6 * place.Bpm);
-        bool isHeart = isThePulse || isLikeAPulse;
-        if (!isKnownChest || (!isFaint && breaths.Bpm is not null))
-        {
-            return isHeart ? Breaths.None : breaths;
-        }
-
-        // Without a clear rhythm to go by, a swing is a breath if it is as slow as this patient's were, or too deep for
-        // a heartbeat.
-        double slow = _counter.Count(_source.Waveform, _source.Noise, least, null, place.Bpm).SecondsSinceSwing;
-        double deep = _counter
-            .Count(_source.Waveform, _source.Noise, Math.Max(least, HeartShare * place.DepthPixels), null)
-            .SecondsSinceSwing;
-        return (isHeart ? Breaths.None : breaths) with { SecondsSinceSwing = Math.Min(slow, deep) };
+        return isThePulse || isLikeAPulse ? Breaths.None : breaths;
     }
 }

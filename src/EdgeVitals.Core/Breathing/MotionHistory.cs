@@ -1,11 +1,11 @@
-using EdgeVitals.Core.Imaging;
+using System.Numerics;
 using EdgeVitals.Core.Motion;
 
 namespace EdgeVitals.Core.Breathing;
 
 /// <summary>
-/// The last minute of every block's two positions, evenly sampled and band-passed. A block that moves outright starts
-/// again from nothing. Signals are rings, which sums and products can use as they lie.
+/// The last minute of every block's place, evenly sampled and band-passed. A step that is far larger than the block's
+/// usual ones is cut short, so that a lurch does not swamp the breaths beside it.
 /// </summary>
 internal sealed class MotionHistory
 {
@@ -14,166 +14,188 @@ internal sealed class MotionHistory
     /// <summary>Four breaths at the lowest rate.</summary>
     public const int Samples = 600;
 
-    /// <summary>
-    /// A position sinks back to zero in about 2.5 s, so that a shift of the blanket is soon forgotten and the slowest
-    /// breath still shows.
-    /// </summary>
-    private const float Leak = 0.96f;
+    /// <summary>A place sinks back to zero in about a second, so that a slow sway counts for little.</summary>
+    public const float Leak = 0.9f;
 
-    /// <summary>The low-pass's weight, and the share of white noise's variance that it lets through.</summary>
-    private const float Smoothing = 0.5f,
-        NoiseShare = 1f / 3;
+    /// <summary>The share of white noise's variance that the low-pass lets through.</summary>
+    public const float NoiseShare = 1f / 3;
 
-    /// <summary>In an energy, each sample counts this much of the next: the last 15 s count most.</summary>
+    private const float Smoothing = 0.5f;
+
+    /// <summary>In a covariance, each sample counts this much of the next: the last 15 s count most.</summary>
     private const float Recency = 0.993f;
 
-    /// <summary>
-    /// A block stirs when its energy is this many standard errors above what noise gives it, and its motion is this
-    /// many pixels (RMS).
-    /// </summary>
-    private const float StirringErrors = 3.5f,
-        StirringPixels = 0.01f;
+    /// <summary>A step is cut at this many times the mean of the last 10 s, but never under this many cells.</summary>
+    private const float ClipFactor = 4;
+    private const float LeastClipCells = 0.03f;
+    private const int ClipSamples = 100;
 
+    /// <summary>A block stirs with this many standard errors more energy than noise gives, and this many pixels.</summary>
+    private const float StirringErrors = 3.5f;
+    private const float StirringPixels = 0.007f;
     private const int LeastSamples = 20;
 
-    private static readonly float[] RecencyByAge =
+    /// <summary>After a longer gap, the breaths before it say nothing of the present rate.</summary>
+    public const double LongestGapSeconds = 6;
+
+    /// <summary>Tracks grow to this length, and then slide back.</summary>
+    private const int Capacity = Samples + 100;
+
+    private static readonly float[] Recencies =
     [
-        .. Enumerable.Range(0, Samples).Select(age => MathF.Pow(Recency, age)),
+        .. Enumerable.Range(1, Samples).Select(index => MathF.Pow(Recency, Samples - index)),
     ];
 
     private readonly MotionField _field;
-    private readonly float[] _rings,
-        _position,
-        _smoothed,
-        _steps,
-        _energy;
-    private readonly int[] _length;
-    private double _covered;
-    private int _newest;
+    private readonly CameraMotion _camera;
+    private readonly float[] _tracks;
+    private readonly BlockSet[] _spoilt = new BlockSet[Capacity];
+    private readonly Trail[] _trails;
+    private double _filledShare;
+    private int _samples;
+    private int _end = Samples;
 
-    public MotionHistory(MotionField field)
+    public MotionHistory(MotionField field, CameraMotion camera)
     {
-        int signals = 2 * field.Grid.Count;
         _field = field;
-        _rings = new float[signals * Samples];
-        _position = new float[signals];
-        _smoothed = new float[signals];
-        _steps = new float[signals];
-        _energy = new float[signals];
-        _length = new int[field.Grid.Count];
+        _camera = camera;
+        _tracks = new float[2 * field.Grid.Count * Capacity];
+        _trails = new Trail[field.Grid.Count];
+        Recent = new RecentPlaces(field.Grid.Count);
     }
 
-    /// <summary>Signals 2b and 2b + 1 are block b's.</summary>
-    public ReadOnlySpan<float> Ring(int signal) => _rings.AsSpan(signal * Samples, Samples);
+    /// <summary>The weight that each sample of a track has in a covariance.</summary>
+    public static ReadOnlySpan<float> Weights => Recencies;
 
-    /// <summary>How many samples a block has had since it last moved.</summary>
-    public int Length(int block) => _length[block];
+    /// <summary>The last seconds as they were, neither filtered nor cut.</summary>
+    public RecentPlaces Recent { get; }
 
-    public float Energy(int block) => _energy[2 * block] + _energy[(2 * block) + 1];
+    /// <summary>For each sample of a track, the blocks in which it says nothing of breathing.</summary>
+    public ReadOnlySpan<BlockSet> Spoilt => _spoilt.AsSpan(_end - Samples, Samples);
 
-    /// <summary>
-    /// The variance of the white noise behind each of a block's signals. Fewer frames than samples leave more of it in
-    /// the band.
-    /// </summary>
-    public float Noise(int block) =>
-        Math.Max(_field[block].Noise, _field.Noise / 2) * (float)Math.Clamp(_field.StepSeconds * SampleHz, 1, 2);
+    /// <summary>In pixels, oldest first. It is zero before the block was last cleared.</summary>
+    public ReadOnlySpan<float> Across(int block) => Track(2 * block);
 
-    /// <summary>The part of <see cref="Energy"/> that noise accounts for.</summary>
-    public float NoiseEnergy(int block) => 2 * NoiseShare * Noise(block) * Weight(block);
+    public ReadOnlySpan<float> Down(int block) => Track((2 * block) + 1);
+
+    /// <summary>How many samples a block has had since it was cleared.</summary>
+    public int Length(int block) => _trails[block].Length;
+
+    /// <summary>The weighted sums of the products of a block's two tracks.</summary>
+    public Symmetric Covariance(int block) => _trails[block].Covariance;
 
     /// <summary>The sum of the weights of a block's samples.</summary>
-    public float Weight(int block) => (1 - RecencyByAge[Math.Min(_length[block], Samples - 1)]) / (1 - Recency);
+    public float Weight(int block) => (1 - Recencies[^(Math.Min(Length(block), Samples - 1) + 1)]) / (1 - Recency);
+
+    /// <summary>A cell's noise. Fewer frames than samples leave more of it in the band.</summary>
+    public float Noise(int block) => _field.NoiseOf(block) * (float)Math.Clamp(_field.StepSeconds * SampleHz, 1, 2);
+
+    /// <summary>How much of its picture's change a block's motion explains, beyond what noise does.</summary>
+    public float Energy(int block) => _field[block].Texture.Dot(Covariance(block)) - NoiseEnergy(block);
 
     public bool Stirs(int block) =>
-        _length[block] >= LeastSamples
-        && _field[block].Texture > 0
+        Length(block) >= LeastSamples
+        && _field[block].Texture.Trace > 0
         && Energy(block)
-            > ((1 + (StirringErrors / MathF.Sqrt(Weight(block)))) * NoiseEnergy(block))
-                + (StirringPixels * StirringPixels * _field[block].Texture * Weight(block));
+            > (StirringErrors / MathF.Sqrt(Weight(block)) * NoiseEnergy(block))
+                + (StirringPixels * StirringPixels * _field[block].Texture.Trace * Weight(block));
 
     /// <summary>Call after each picture that the field has read.</summary>
     public void Add()
     {
-        if (_field.HasRestarted)
+        if (_field.StepSeconds > LongestGapSeconds)
         {
             Clear(_field.Grid.All);
+            Recent.Clear();
             return;
         }
 
-        for (int block = 0; block < _length.Length; block++)
-        {
-            (_steps[2 * block], _steps[(2 * block) + 1]) = _field[block].Step;
-        }
-
         double samples = _field.StepSeconds * SampleHz;
+        BlockSet spoilt = _field.FollowsGap ? _field.Grid.All : _field.Spoilt;
         for (double left = samples; left > 1e-6; )
         {
-            double part = Math.Min(left, 1 - _covered);
-            Vectors.Mix(_position, 1, _steps, (float)(part / samples));
-            left -= part;
-            _covered += part;
-            if (_covered > 1 - 1e-6)
+            double part = Math.Min(left, 1 - _filledShare);
+            for (int block = 0; block < _trails.Length; block++)
             {
-                _covered = 0;
-                Store();
+                _trails[block].Step += _camera.OwnStep(block) * (float)(part / samples);
+            }
+
+            left -= part;
+            _filledShare += part;
+            if (_filledShare > 1 - 1e-6)
+            {
+                _filledShare = 0;
+                Store(spoilt);
             }
         }
 
-        Clear(_field.Displaced);
+        Clear(_field.Replaced);
     }
 
     public void Clear(BlockSet blocks)
     {
         foreach (int block in blocks)
         {
-            if (_length[block] > 0)
-            {
-                Array.Clear(_rings, 2 * block * Samples, 2 * Samples);
-            }
-
-            _length[block] = 0;
-            Array.Clear(_position, 2 * block, 2);
-            Array.Clear(_smoothed, 2 * block, 2);
-            Array.Clear(_energy, 2 * block, 2);
+            ref Trail trail = ref _trails[block];
+            Array.Clear(_tracks, (2 * block * Capacity) + _end - trail.Length, trail.Length);
+            Array.Clear(_tracks, (((2 * block) + 1) * Capacity) + _end - trail.Length, trail.Length);
+            trail = new Trail { UsualStep = trail.UsualStep };
         }
     }
 
-    /// <summary>Fills a ring with the weight that each sample has in an energy.</summary>
-    public void CopyWeights(Span<float> ring)
+    private float NoiseEnergy(int block) => 2 * NoiseShare * Noise(block) * Weight(block);
+
+    private ReadOnlySpan<float> Track(int track) => _tracks.AsSpan((track * Capacity) + _end - Samples, Samples);
+
+    private void Store(BlockSet spoilt)
     {
-        for (int age = 0; age < Samples; age++)
+        if (_end == Capacity)
         {
-            ring[(_newest - age + Samples) % Samples] = RecencyByAge[age];
+            Slide();
         }
+
+        float leastClip = LeastClipCells * _field.Grid.CellPixels;
+        float firstClip = ClipFactor * leastClip;
+        _samples = Math.Min(_samples + 1, ClipSamples);
+        Recent.Advance();
+        for (int block = 0; block < _trails.Length; block++)
+        {
+            ref Trail trail = ref _trails[block];
+            Recent.Move(block, trail.Step);
+            float length = trail.Step.Length();
+            float clip = _samples < LeastSamples ? firstClip : Math.Max(leastClip, ClipFactor * trail.UsualStep);
+            trail.UsualStep = float.Lerp(trail.UsualStep, Math.Min(length, clip), 1f / _samples);
+            trail.Place = (trail.Place * Leak) + (length > clip ? trail.Step * (clip / length) : trail.Step);
+            trail.Smoothed = Vector2.Lerp(trail.Smoothed, trail.Place, Smoothing);
+            trail.Covariance = (trail.Covariance * Recency) + Symmetric.Outer(trail.Smoothed);
+            trail.Step = default;
+            trail.Length = Math.Min(trail.Length + 1, Samples);
+            _tracks[(2 * block * Capacity) + _end] = trail.Smoothed.X;
+            _tracks[(((2 * block) + 1) * Capacity) + _end] = trail.Smoothed.Y;
+        }
+
+        _spoilt[_end++] = spoilt;
     }
 
-    /// <summary>Copies a ring's latest samples, oldest first.</summary>
-    public void Unroll(ReadOnlySpan<float> ring, Span<float> latest)
+    private void Slide()
     {
-        for (int age = 0; age < latest.Length; age++)
+        for (int track = 0; track < 2 * _trails.Length; track++)
         {
-            latest[^(age + 1)] = ring[(_newest - age + Samples) % Samples];
+            Track(track).CopyTo(_tracks.AsSpan(track * Capacity));
         }
+
+        Spoilt.CopyTo(_spoilt);
+        _end = Samples;
     }
 
-    private void Store()
+    private struct Trail
     {
-        _newest = (_newest + 1) % Samples;
-        Vectors.Mix(_smoothed, 1 - Smoothing, _position, Smoothing);
-        Vectors.Scale(_position, Leak);
-        float oldestWeight = RecencyByAge[^1] * Recency;
-        for (int signal = 0; signal < _smoothed.Length; signal++)
-        {
-            ref float slot = ref _rings[(signal * Samples) + _newest];
-            _energy[signal] =
-                Math.Max(0, (Recency * _energy[signal]) - (oldestWeight * slot * slot))
-                + (_smoothed[signal] * _smoothed[signal]);
-            slot = _smoothed[signal];
-        }
-
-        foreach (ref int length in _length.AsSpan())
-        {
-            length = Math.Min(length + 1, Samples);
-        }
+        /// <summary>Since the last sample.</summary>
+        public Vector2 Step;
+        public float UsualStep;
+        public Vector2 Place;
+        public Vector2 Smoothed;
+        public Symmetric Covariance;
+        public int Length;
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using EdgeVitals.Core.Imaging;
 using EdgeVitals.Core.Motion;
 using EdgeVitals.Core.Signals;
@@ -5,39 +6,42 @@ using EdgeVitals.Core.Signals;
 namespace EdgeVitals.Core.Breathing;
 
 /// <summary>
-/// Neighbouring blocks that move in step: a chest, a curtain, or the whole picture of a shaking camera. It grows from
-/// one block by power iteration, and is used again for the next source.
+/// Neighbouring blocks that move in step: a chest, a curtain, or the whole picture of a shaking camera. It is found as
+/// one common factor: each block counts by how much of its motion the factor explains, and not by how far it moves, so
+/// that a turning head does not outvote a torso. One object is used for source after source.
 /// </summary>
 internal sealed class MotionSource(MotionField field, MotionHistory history)
 {
-    /// <summary>
-    /// A block is in step when the waveform explains this share of its motion beyond noise, and this share of all its
-    /// motion.
-    /// </summary>
-    private const float InStepShare = 0.4f,
-        InStepOfAll = 0.14f;
+    /// <summary>A block is in step when the factor explains this share of its motion beyond noise.</summary>
+    private const float InStepShare = 0.35f;
+
+    /// <summary>And this share of all its motion, which chance does not.</summary>
+    private const float InStepOfAll = 0.14f;
+
+    /// <summary>No block is trusted as if less than this share of its motion were its own.</summary>
+    private const float LeastOwnShare = 0.1f;
+
+    /// <summary>Keeps a direction in which a block hardly moves from being magnified without end.</summary>
+    private const float Ridge = 0.01f;
 
     /// <summary>A fold of bare sheet between two blocks does not part them.</summary>
     private const int ReachBlocks = 2;
 
-    /// <summary>A swaying mount moves the picture in two directions.</summary>
-    private const int MaxIgnored = 2;
-
     /// <summary>The core is the blocks that move at least this share of the source's size.</summary>
     private const float CoreShare = 0.3f;
 
-    private const int Samples = MotionHistory.Samples,
-        Iterations = 2;
+    /// <summary>A sample is spoilt when it is in this share of the core.</summary>
+    private const double SpoiltShare = 0.4;
 
-    private readonly float[] _ring = new float[Samples],
-        _weights = new float[Samples],
-        _weighted = new float[Samples];
-    private readonly float[] _waveform = new float[Samples],
-        _ignored = new float[MaxIgnored * Samples];
-    private readonly float[] _pattern = new float[2 * field.Grid.Count],
-        _ignoredEnergy = new float[field.Grid.Count];
-    private int _length,
-        _ignoredCount;
+    private const int Samples = MotionHistory.Samples;
+
+    private readonly float[] _factor = new float[Samples];
+    private readonly float[] _weighted = new float[Samples];
+    private readonly bool[] _isSpoilt = new bool[Samples];
+    private readonly Vector2[] _pattern = new Vector2[field.Grid.Count];
+    private readonly Vector2[] _filter = new Vector2[field.Grid.Count];
+    private float _energy;
+    private int _length;
 
     public BlockSet Blocks { get; private set; }
 
@@ -46,49 +50,67 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
 
     public BlockSet Core { get; private set; }
 
-    /// <summary>In pixels, oldest first, since the source last moved outright.</summary>
-    public ReadOnlySpan<float> Waveform => _waveform.AsSpan(0, _length);
-
     public WaveformNoise Noise { get; private set; }
+
+    /// <summary>In pixels, oldest first, since the source last moved outright.</summary>
+    public Waveform Waveform => new(_factor.AsSpan(Samples - _length), _isSpoilt.AsSpan(Samples - _length), Noise);
 
     /// <summary>The root mean square of the waveform's last 10 s.</summary>
     public float SizePixels
     {
         get
         {
-            ReadOnlySpan<float> latest = Waveform[Math.Max(0, _length - (int)(10 * MotionHistory.SampleHz))..];
+            ReadOnlySpan<float> latest = _factor.AsSpan(
+                Samples - Math.Min(_length, (int)(10 * MotionHistory.SampleHz))
+            );
             return MathF.Sqrt(Vectors.Dot(latest, latest) / Math.Max(1, latest.Length));
         }
     }
 
-    /// <summary>How a block's two signals follow the waveform. Over all blocks it has a length of 1.</summary>
-    public (float First, float Second) Pattern(int block) =>
-        Blocks.Contains(block) ? (_pattern[2 * block], _pattern[(2 * block) + 1]) : default;
-
-    /// <summary>The share of the source's energy that lies in some blocks.</summary>
-    public double ShareIn(BlockSet blocks)
+    /// <summary>The share of all its core's motion beyond noise that it explains. It is low on a body that sways.</summary>
+    public float Purity()
     {
-        double share = 0;
-        foreach (int block in blocks & Blocks)
+        float explained = 0;
+        float all = 1e-12f;
+        foreach (int block in Core)
         {
-            share += Weight(block);
+            explained += Information(block) * Explained(block);
+            all += Information(block);
         }
 
-        return share;
+        return explained / all;
     }
 
-    /// <summary>The blocks in which a motion of this source's size would show plainly.</summary>
+    /// <summary>The blocks, anywhere in the zone, that do little else than follow it.</summary>
+    public BlockSet Ruled()
+    {
+        BlockSet ruled = default;
+        foreach (int block in InStep)
+        {
+            ruled |= Explained(block) > 0.5f ? BlockSet.Of(block) : default;
+        }
+
+        return ruled;
+    }
+
+    /// <summary>How much each block's two tracks count in the waveform.</summary>
+    public ReadOnlySpan<Vector2> Filter => _filter;
+
+    /// <summary>How a block moves with the waveform.</summary>
+    public Vector2 Pattern(int block) => _pattern[block];
+
+    /// <summary>The share of the source's motion that lies in some blocks.</summary>
+    public double ShareIn(BlockSet blocks) => Strength(blocks & Blocks) / (Strength(Blocks) + 1e-20);
+
+    /// <summary>The blocks in which a motion of this source's size would show plainly, whatever its direction.</summary>
     public BlockSet Witnesses()
     {
         BlockSet all = default;
         float size = SizePixels;
         for (int block = 0; block < field.Grid.Count; block++)
         {
-            float expected = field[block].Texture * size * size;
-            if (
-                expected > 2 * history.Noise(block)
-                && 2 * history.Length(block) >= Math.Min(_length, 10 * MotionHistory.SampleHz)
-            )
+            bool isLongEnough = 2 * history.Length(block) >= Math.Min(_length, 10 * MotionHistory.SampleHz);
+            if (isLongEnough && field[block].Texture.Least * size * size > 4 * history.Noise(block))
             {
                 all |= BlockSet.Of(block);
             }
@@ -97,148 +119,188 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
         return all;
     }
 
-    /// <summary>Call before each second's first source.</summary>
-    public void Begin()
+    /// <summary>Grows a source from the way that the blocks around a seed move most, or from across that way.</summary>
+    public void Grow(int seed, BlockSet candidates, bool isAcross)
     {
-        history.CopyWeights(_weights);
-        Array.Clear(_ignoredEnergy);
-        _ignoredCount = 0;
-    }
-
-    /// <summary>
-    /// The block with the most motion that noise and ignored sources do not explain; -1 if none has any.
-    /// </summary>
-    public int Strongest(BlockSet blocks)
-    {
-        int best = -1;
-        float most = 0;
-        foreach (int block in blocks)
-        {
-            float excess = Energy(block) - history.NoiseEnergy(block);
-            if (excess > most && excess > history.NoiseEnergy(block) / 4)
-            {
-                best = block;
-                most = excess;
-            }
-        }
-
-        return best;
-    }
-
-    public void Grow(int seed, BlockSet candidates)
-    {
-        Blocks = BlockSet.Of(seed);
-        StartFrom(seed);
-        for (int iteration = 0; iteration < Iterations; iteration++)
-        {
-            InStep = FindInStep(candidates) | BlockSet.Of(seed);
-            Blocks = field.Grid.Connected(BlockSet.Of(seed), InStep, ReachBlocks);
-            Combine();
-        }
-
-        _length = history.Length(seed);
-        history.Unroll(_ring, _waveform.AsSpan(0, _length));
-        ScaleToPixels();
-    }
-
-    /// <summary>Takes this source's waveform out of all that follow, so that a chest shows through a shake.</summary>
-    /// <returns>False if no more can be taken out.</returns>
-    public bool Ignore(BlockSet candidates)
-    {
-        if (_ignoredCount == MaxIgnored)
-        {
-            return false;
-        }
-
-        Vectors.Scale(_ring, 1 / MathF.Sqrt(Weigh()));
-        _ring.CopyTo(_ignored, _ignoredCount++ * Samples);
-        Weigh();
-        foreach (int block in candidates)
-        {
-            float first = Vectors.Dot(history.Ring(2 * block), _weighted),
-                second = Vectors.Dot(history.Ring((2 * block) + 1), _weighted);
-            _ignoredEnergy[block] += (first * first) + (second * second);
-        }
-
-        return true;
-    }
-
-    private float Energy(int block) => history.Energy(block) - _ignoredEnergy[block];
-
-    private float Weight(int block) =>
-        (_pattern[2 * block] * _pattern[2 * block]) + (_pattern[(2 * block) + 1] * _pattern[(2 * block) + 1]);
-
-    /// <summary>Fills <see cref="_weighted"/>, and gives the waveform's energy.</summary>
-    private float Weigh()
-    {
-        Array.Clear(_weighted);
-        Vectors.AddProducts(_weighted, _ring, _weights);
-        return Vectors.Dot(_weighted, _ring) + 1e-12f;
-    }
-
-    /// <summary>Starts from the larger of the seed's two signals.</summary>
-    private void StartFrom(int seed)
-    {
-        SetPattern(seed, 1, 0);
-        Combine();
-        float first = Weigh();
-        SetPattern(seed, 0, 1);
-        Combine();
-        if (Weigh() < first)
-        {
-            SetPattern(seed, 1, 0);
-            Combine();
-        }
-    }
-
-    private void SetPattern(int block, float first, float second)
-    {
-        _pattern[2 * block] = first;
-        _pattern[(2 * block) + 1] = second;
-    }
-
-    private BlockSet FindInStep(BlockSet candidates)
-    {
-        float scale = 1 / MathF.Sqrt(Weigh());
-        BlockSet inStep = default;
-        foreach (int block in candidates)
-        {
-            SetPattern(
-                block,
-                scale * Vectors.Dot(history.Ring(2 * block), _weighted),
-                scale * Vectors.Dot(history.Ring((2 * block) + 1), _weighted)
-            );
-            float noise = history.NoiseEnergy(block),
-                energy = Math.Max(Energy(block), noise);
-            if (Weight(block) > Math.Max(InStepShare * (energy - noise), InStepOfAll * energy))
-            {
-                inStep |= BlockSet.Of(block);
-            }
-        }
-
-        return inStep;
-    }
-
-    /// <summary>Gives the pattern a length of 1, and makes the waveform from it.</summary>
-    private void Combine()
-    {
-        float scale = (float)(1 / Math.Sqrt(ShareIn(Blocks) + 1e-20));
-        Array.Clear(_ring);
+        Blocks = field.Grid.Grow(BlockSet.Of(seed)) & candidates;
+        Symmetric spread = default;
         foreach (int block in Blocks)
         {
-            for (int signal = 2 * block; signal <= (2 * block) + 1; signal++)
+            spread += history.Covariance(block) * field[block].Texture.Least;
+        }
+
+        Vector2 way = isAcross ? new Vector2(-spread.Axis.Y, spread.Axis.X) : spread.Axis;
+        foreach (int block in Blocks)
+        {
+            Symmetric texture = field[block].Texture;
+            _filter[block] = texture * way / texture.Trace;
+        }
+
+        Combine();
+        Refine(Blocks, candidates);
+        Refine(Blocks, candidates);
+        Finish();
+    }
+
+    /// <summary>Takes up a source from its <see cref="Filter"/> of some seconds ago.</summary>
+    /// <param name="bpm">Its rate then. It is held to motions near that, or it would drift to a sway or a shiver.</param>
+    public void Resume(ReadOnlySpan<Vector2> filter, BlockSet blocks, double bpm, BlockSet candidates)
+    {
+        filter.CopyTo(_filter);
+        Blocks = blocks;
+        Combine();
+        KeepNear(bpm);
+        Refine(blocks, candidates);
+        Finish();
+    }
+
+    /// <summary>How much a block tells of the factor.</summary>
+    private float Information(int block) => Vector2.Dot(_filter[block], _pattern[block]);
+
+    private float Explained(int block) =>
+        Math.Min(1, _energy * field[block].Texture.Along(_pattern[block]) / Math.Max(history.Energy(block), 1e-9f));
+
+    private float Strength(BlockSet blocks)
+    {
+        float sum = 0;
+        foreach (int block in blocks)
+        {
+            sum += Information(block) * _pattern[block].LengthSquared();
+        }
+
+        return sum;
+    }
+
+    private Symmetric NoiseOf(int block)
+    {
+        Symmetric texture = field[block].Texture;
+        return texture.Inverse(Ridge * texture.Trace) * history.Noise(block);
+    }
+
+    /// <summary>A band-pass without delay: a short running mean of the factor, less a long one.</summary>
+    private void KeepNear(double bpm)
+    {
+        Span<float> sums = stackalloc float[Samples + 1];
+        for (int i = 0; i < Samples; i++)
+        {
+            sums[i + 1] = sums[i] + _factor[i];
+        }
+
+        double period = 60 * MotionHistory.SampleHz / bpm;
+        for (int i = 0; i < Samples; i++)
+        {
+            _factor[i] = MeanAround(sums, i, (int)(period / 8)) - MeanAround(sums, i, (int)(period / 2));
+        }
+    }
+
+    private static float MeanAround(ReadOnlySpan<float> sums, int middle, int reach)
+    {
+        int first = Math.Max(0, middle - reach);
+        int end = Math.Min(Samples, middle + reach + 1);
+        return (sums[end] - sums[first]) / (end - first);
+    }
+
+    private void Refine(BlockSet from, BlockSet candidates)
+    {
+        Array.Clear(_weighted);
+        Vectors.AddProducts(_weighted, _factor, MotionHistory.Weights);
+        float energy = Vectors.Dot(_weighted, _factor) + 1e-12f;
+        _energy = energy;
+        InStep = default;
+        foreach (int block in candidates)
+        {
+            Vector2 pattern =
+                new Vector2(Vectors.Dot(history.Across(block), _weighted), Vectors.Dot(history.Down(block), _weighted))
+                / energy;
+            Symmetric covariance = history.Covariance(block);
+            Vector2 best = covariance.Inverse(Ridge * covariance.Trace) * pattern;
+            float explained = Math.Min(1, energy * Vector2.Dot(pattern, best));
+            float noise = MotionHistory.NoiseShare * history.Weight(block) * NoiseOf(block).Along(best);
+            if (explained > Math.Max(InStepOfAll, InStepShare * (1 - (noise / covariance.Along(best)))))
             {
-                _pattern[signal] *= scale;
-                Vectors.Mix(_ring, 1, history.Ring(signal), _pattern[signal]);
+                InStep |= BlockSet.Of(block);
+                _pattern[block] = pattern;
+                _filter[block] = best * (energy / (1 + LeastOwnShare - explained));
             }
         }
 
-        for (int index = 0; index < _ignoredCount; index++)
+        Blocks = field.Grid.Connected(from & InStep, InStep, ReachBlocks);
+        float information = 0;
+        foreach (int block in Blocks)
         {
-            ReadOnlySpan<float> ignored = _ignored.AsSpan(index * Samples, Samples);
-            Weigh();
-            Vectors.Mix(_ring, 1, ignored, -Vectors.Dot(_weighted, ignored));
+            information += Information(block);
         }
+
+        foreach (int block in Blocks)
+        {
+            _filter[block] /= information;
+        }
+
+        Combine();
+    }
+
+    private void Combine()
+    {
+        Array.Clear(_factor);
+        foreach (int block in Blocks)
+        {
+            Vectors.Mix(_factor, 1, history.Across(block), _filter[block].X);
+            Vectors.Mix(_factor, 1, history.Down(block), _filter[block].Y);
+        }
+    }
+
+    /// <summary>Scales the factor to the pixels of the blocks that move most, and finds its core, length and noise.</summary>
+    private void Finish()
+    {
+        float moved = 0;
+        foreach (int block in Blocks)
+        {
+            moved += Information(block) * MathF.Pow(_pattern[block].LengthSquared(), 2);
+        }
+
+        float pixels = MathF.Sqrt(moved / (Strength(Blocks) + 1e-20f));
+        Vectors.Scale(_factor, pixels);
+        Core = default;
+        foreach (int block in Blocks)
+        {
+            Core |= _pattern[block].Length() >= CoreShare * pixels ? BlockSet.Of(block) : default;
+        }
+
+        FindLength();
+        FindNoise(pixels);
+    }
+
+    private void FindLength()
+    {
+        Span<float> lengths = stackalloc float[Core.Count];
+        int count = 0;
+        foreach (int block in Core)
+        {
+            lengths[count++] = history.Length(block);
+        }
+
+        _length = (int)Quantile.Median(lengths);
+        ReadOnlySpan<BlockSet> spoilt = history.Spoilt;
+        for (int sample = Samples - _length; sample < Samples; sample++)
+        {
+            _isSpoilt[sample] = !spoilt[sample].IsEmpty && Core.ShareIn(spoilt[sample]) >= SpoiltShare;
+        }
+    }
+
+    private void FindNoise(float pixels)
+    {
+        float variance = 0;
+        float texture = 0;
+        float cellNoise = 1e-12f;
+        foreach (int block in Blocks)
+        {
+            variance += NoiseOf(block).Along(_filter[block]);
+            texture += Information(block) * field[block].Texture.Trace;
+            cellNoise += Information(block) * history.Noise(block);
+        }
+
+        float white = pixels * MathF.Sqrt(variance);
+        Noise = new WaveformNoise(white, white * MathF.Sqrt(SlowNoise(texture) / cellNoise));
     }
 
     /// <summary>
@@ -250,39 +312,12 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
         int count = 0;
         foreach (int block in field.Grid.All - InStep)
         {
-            if (field[block].Texture > texture / 5 && history.Length(block) > 0)
+            if (field[block].Texture.Trace > texture / 5 && history.Length(block) > 0)
             {
-                variances[count++] =
-                    Math.Max(0, Energy(block) - history.NoiseEnergy(block)) / (2 * history.Weight(block));
+                variances[count++] = Math.Max(0, history.Energy(block)) / (2 * history.Weight(block));
             }
         }
 
         return count < Blocks.Count ? 0 : Quantile.Of(variances[..count], 0.4);
-    }
-
-    /// <summary>The source's size is that of its blocks' motions, each counting by its share of the energy.</summary>
-    private void ScaleToPixels()
-    {
-        float moved = 0,
-            texture = 1e-12f,
-            noise = 0;
-        foreach (int block in Blocks)
-        {
-            moved += Weight(block) * Weight(block);
-            texture += Weight(block) * field[block].Texture;
-            noise += Weight(block) * history.Noise(block);
-        }
-
-        float pixelsSquared = moved / texture;
-        Vectors.Scale(_waveform.AsSpan(0, _length), MathF.Sqrt(pixelsSquared));
-        Noise = new WaveformNoise(MathF.Sqrt(noise * pixelsSquared), MathF.Sqrt(SlowNoise(texture) * pixelsSquared));
-        Core = default;
-        foreach (int block in Blocks)
-        {
-            if (Weight(block) >= CoreShare * CoreShare * pixelsSquared * field[block].Texture)
-            {
-                Core |= BlockSet.Of(block);
-            }
-        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using EdgeVitals.Core.Imaging;
 using EdgeVitals.Core.Motion;
 
@@ -8,8 +9,10 @@ namespace EdgeVitals.Core.Breathing;
 /// </summary>
 internal static class SourceShape
 {
-    private const int RigidMotions = 3,
-        Motions = 12;
+    /// <summary>A thing shifts and turns; the whole picture also swells, when a lens hunts. The rest are bends.</summary>
+    private const int ThingMotions = 3;
+    private const int PictureMotions = 4;
+    private const int Motions = 12;
 
     /// <summary>Real chests agree by 0.85 or more, and codecs by about 0.1.</summary>
     private const double LeastAgreement = 0.45;
@@ -21,11 +24,11 @@ internal static class SourceShape
     private const double RigidBending = 0.15;
 
     /// <summary>
-    /// Fine stripes that shift by pixels seem to bend by this much. But then next to nothing in the zone stays out of
-    /// step.
+    /// Fine stripes seem to shift further than they do, so a whole picture may seem to bend by this much. That is allowed
+    /// for as the share of the zone that does nothing else rises from the second number to all of it.
     /// </summary>
-    private const double SeemingBending = 0.4,
-        WholeZone = 0.93;
+    private const double SeemingBending = 0.38;
+    private const double MostOfZone = 0.78;
 
     /// <summary>
     /// Beyond this root mean square, steps no longer measure a motion and its shape cannot be judged. That torso moves
@@ -58,9 +61,19 @@ internal static class SourceShape
             return false;
         }
 
-        bool isAllInStep = takesHead || source.Witnesses().ShareIn(source.InStep) >= WholeZone;
-        return Bending(source, field) < (isAllInStep ? SeemingBending : RigidBending);
+        double bending = Bending(source, field, ThingMotions);
+        if (bending > 1 && IsWholePicture(source, field))
+        {
+            return Bending(source, field, PictureMotions) < SeemingBending;
+        }
+
+        double ruled = takesHead ? 1 : source.Witnesses().ShareIn(source.Ruled());
+        return bending
+            < double.Lerp(RigidBending, SeemingBending, Math.Clamp((ruled - MostOfZone) / (1 - MostOfZone), 0, 1));
     }
+
+    public static bool IsWholePicture(MotionSource source, MotionField field) =>
+        IsLarge(source, field) && source.Witnesses().ShareIn(source.InStep) >= MostOfZone;
 
     /// <summary>
     /// From -1 to 1: how well neighbouring blocks agree on the direction. A codec's key frames, and flicker through a
@@ -72,11 +85,10 @@ internal static class SourceShape
         int pairs = 0;
         foreach (int block in source.Blocks)
         {
-            (float x, float y) = Direction(source, field, block);
+            Vector2 direction = Direction(source, field, block);
             foreach (int other in (field.Grid.Grow(BlockSet.Of(block)) & source.Blocks) - BlockSet.Of(block))
             {
-                (float otherX, float otherY) = Direction(source, field, other);
-                sum += (x * otherX) + (y * otherY);
+                sum += Vector2.Dot(direction, Direction(source, field, other));
                 pairs++;
             }
         }
@@ -88,7 +100,7 @@ internal static class SourceShape
     /// How much the source bends, against how much it shifts and turns as one piece. Only smooth bends count, and every
     /// block counts alike, so the errors of single blocks average out.
     /// </summary>
-    private static double Bending(MotionSource source, MotionField field)
+    private static double Bending(MotionSource source, MotionField field, int rigidMotions)
     {
         int length = 2 * field.Grid.Count;
         Span<float> pattern = stackalloc float[length],
@@ -97,8 +109,8 @@ internal static class SourceShape
         foreach (int block in source.Blocks)
         {
             Box box = field.Grid.BoxOf(block);
-            float weight = 1 / MathF.Sqrt(field[block].Texture);
-            Put(pattern, block, source.Pattern(block), weight);
+            Symmetric texture = field[block].Texture * (1 / field[block].Texture.Trace);
+            texture.Root(source.Pattern(block)).CopyTo(pattern[(2 * block)..]);
             for (int motion = 0; motion < Motions; motion++)
             {
                 (double x, double y) = Displacement(
@@ -106,7 +118,9 @@ internal static class SourceShape
                     (box.CentreX - centreX) / box.Width,
                     (box.CentreY - centreY) / box.Width
                 );
-                Put(bases[(motion * length)..], block, field[block].Response(x, y), weight);
+                texture
+                    .Root(field[block].Response(new Vector2((float)x, (float)y)))
+                    .CopyTo(bases[((motion * length) + (2 * block))..]);
             }
         }
 
@@ -123,22 +137,22 @@ internal static class SourceShape
 
             Vectors.Scale(basis, 1 / MathF.Sqrt(Vectors.Dot(basis, basis) + 1e-6f));
             double energy = Math.Pow(Vectors.Dot(basis, pattern), 2);
-            rigid += motion < RigidMotions ? energy : 0;
-            bent += motion < RigidMotions ? 0 : energy;
+            rigid += motion < rigidMotions ? energy : 0;
+            bent += motion < rigidMotions ? 0 : energy;
         }
 
         return Math.Sqrt(bent / rigid);
     }
 
-    /// <summary>Two shifts and a turn; then three even stretches; then six bulges.</summary>
+    /// <summary>Two shifts, a turn and a zoom; then two shears; then six bulges.</summary>
     private static (double X, double Y) Displacement(int motion, double x, double y) =>
         motion switch
         {
             0 => (1, 0),
             1 => (0, 1),
             2 => (-y, x),
-            3 => (x, 0),
-            4 => (0, y),
+            3 => (x, y),
+            4 => (x, -y),
             5 => (y, x),
             6 => (x * x, 0),
             7 => (x * y, 0),
@@ -148,17 +162,10 @@ internal static class SourceShape
             _ => (0, y * y),
         };
 
-    private static void Put(Span<float> signals, int block, (float First, float Second) values, float weight)
+    /// <summary>Along an edge nothing is seen, so the direction is that in which the block's texture is pulled.</summary>
+    private static Vector2 Direction(MotionSource source, MotionField field, int block)
     {
-        signals[2 * block] = weight * values.First;
-        signals[(2 * block) + 1] = weight * values.Second;
-    }
-
-    private static (float X, float Y) Direction(MotionSource source, MotionField field, int block)
-    {
-        (float first, float second) = source.Pattern(block);
-        (float x, float y) = field[block].Pull(first, second);
-        float length = MathF.Sqrt((x * x) + (y * y)) + 1e-20f;
-        return (x / length, y / length);
+        Vector2 pull = field[block].Texture * source.Pattern(block);
+        return pull / (pull.Length() + 1e-20f);
     }
 }

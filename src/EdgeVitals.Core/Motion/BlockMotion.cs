@@ -1,62 +1,84 @@
+using System.Numerics;
 using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Core.Motion;
 
+internal enum BlockState
+{
+    /// <summary>It lies still, or moves no faster than a chest.</summary>
+    Calm,
+
+    /// <summary>It moves faster, and can still be followed.</summary>
+    Sliding,
+
+    /// <summary>Something has come over it. It is not measured until its picture returns.</summary>
+    Blinded,
+
+    /// <summary>Its picture has not returned, and what it shows now is followed in its place.</summary>
+    Replaced,
+}
+
 /// <summary>
-/// One block's sub-pixel motion (Lucas and Kanade 1981). Each change of its picture is projected on the two slopes of
-/// its mean picture, which are blind to gain and offset and have a length of 1. So every block has the same noise, and
-/// its steps add up without drifting.
+/// Follows one block to a fraction of a pixel. When its picture is spoilt, the last good one is held, and the next step
+/// is measured from that. So dust, glare and lost frames leave a hole in the block's path, and no jump.
 /// </summary>
 internal sealed class BlockMotion(int cellPixels)
 {
-    private const int Side = BlockGrid.CellsAcross,
-        Cells = BlockGrid.CellsPerBlock;
+    private const int Cells = BlockGrid.CellsPerBlock;
 
-    /// <summary>The mean picture and the noise follow about this many steps.</summary>
-    private const int MeanSteps = 30;
+    /// <summary>No breath is faster than this. At 640x480 a cell is about 2 cm of bed.</summary>
+    private const float CalmCellsPerSecond = 2.5f;
+
+    /// <summary>And none goes this far in about this time.</summary>
+    private const float CreepCells = 1.5f;
+    private const float CreepSeconds = 1.5f;
+
+    /// <summary>After a hole, a picture that lies this near the held one is the same thing.</summary>
+    private const float ReturnCells = 0.5f;
+
+    /// <summary>Dust, an insect or a car's lights have passed a block within this time.</summary>
+    private const float HoldSeconds = 1.5f;
+
+    /// <summary>A fast step is followed if the shift leaves under this share of the change unexplained.</summary>
+    private const float UnexplainedShare = 0.35f;
+
+    /// <summary>Cloth that bends changes a block as much as a shift of this many cells, without shifting it.</summary>
+    private const float BendCells = 0.08f;
+
+    /// <summary>Further than this from the mean picture, its slopes no longer fit, and a new one is begun.</summary>
+    private const float DriftCells = 0.4f;
+
+    /// <summary>A change counts from this many times what the noise gives.</summary>
+    private const float NoiseMargin = 5;
+
+    /// <summary>A codec changes a still cell by up to this many grey levels, and this share of its level.</summary>
+    private const float CodecLevels = 0.5f;
+    private const float CodecShare = 0.008f;
+
+    /// <summary>The noise follows about this many steps.</summary>
+    private const int NoiseSteps = 30;
+
+    private readonly BlockTemplate _template = new(cellPixels);
+    private readonly float[] _held = new float[Cells];
+    private Vector2 _drift;
+    private Vector2 _travel;
+    private float _blindSeconds;
+    private int _noiseSteps;
+    private int _stepsAway;
+
+    /// <summary>A bit for each step, the last one lowest: it changed the picture by more than a breath would.</summary>
+    private uint _agitated;
+
+    public BlockState State { get; private set; }
 
     /// <summary>
-    /// Faster than this, or further from the mean picture, is a movement and no breath. At 640x480 a cell is about 2 cm
-    /// of bed.
+    /// Whether its picture has been away for three steps and keeps changing, which a mote or a jolt does not do; or is
+    /// creeping on further than a chest swings.
     /// </summary>
-    private const float MovingCellsPerSecond = 2.5f,
-        MovedCells = 0.9f;
+    public bool IsRestless { get; private set; }
 
-    /// <summary>
-    /// A movement also changes the cells by more than the noise can, and than a codec does: some grey levels, and a
-    /// share of the level.
-    /// </summary>
-    private const float NoiseMargin = 5,
-        LeastLevels = 0.5f,
-        LeastShare = 0.008f;
-
-    /// <summary>
-    /// A step in the light of more than this moves shadows and clips highlights, so nothing is measured across it.
-    /// </summary>
-    private const float LampShare = 0.15f;
-
-    /// <summary>
-    /// Two pictures differ when what is left between them is this share of their contrast, or their levels differ by
-    /// this share.
-    /// </summary>
-    private const float DifferentShare = 0.25f,
-        DifferentLevel = 0.2f;
-
-    private readonly float[] _mean = new float[Cells],
-        _resting = new float[Cells],
-        _first = new float[Cells],
-        _second = new float[Cells];
-    private float _acrossOnFirst,
-        _downOnFirst,
-        _downOnSecond;
-
-    /// <summary>The most energy that a motion of one cell can give the picture's change.</summary>
-    private float _roughness;
-    private int _averaged,
-        _noiseSteps;
-
-    /// <summary>The last step along the two slopes, in grey levels.</summary>
-    public (float First, float Second) Step { get; private set; }
+    /// <summary>In pixels. Zero while the block is not followed.</summary>
+    public Vector2 Step { get; private set; }
 
     /// <summary>The variance that noise gives one cell of one picture, from the last step alone.</summary>
     public float StepNoise { get; private set; }
@@ -64,155 +86,105 @@ internal sealed class BlockMotion(int cellPixels)
     /// <summary>The same, as a mean over the last seconds.</summary>
     public float Noise { get; private set; }
 
-    /// <summary>
-    /// The squared length of the step that a motion of one pixel gives, on average over its directions. 0 on a plain
-    /// sheet, or in the dark.
-    /// </summary>
-    public float Texture { get; private set; }
+    public Symmetric Texture => _template.Texture;
 
-    /// <summary>The step that a motion of so many pixels would give.</summary>
-    public (float First, float Second) Response(double x, double y) =>
-        ((float)((_acrossOnFirst * x) + (_downOnFirst * y)), (float)(_downOnSecond * y));
+    /// <summary>What the block has lately looked like. Nothing that only passed over it is in here.</summary>
+    public ReadOnlySpan<float> Look => _template.Mean;
 
-    /// <summary>
-    /// A vector in the picture that points within a right angle of the motion behind a step, and grows with the
-    /// texture.
-    /// </summary>
-    public (float X, float Y) Pull(float first, float second) =>
-        (_acrossOnFirst * first, (_downOnFirst * first) + (_downOnSecond * second));
-
-    /// <summary>Takes a picture as the mean one, after a movement or a gap.</summary>
-    public void Restart(ReadOnlySpan<float> cells)
+    /// <summary>The energy of a change that noise and a codec can make in these cells.</summary>
+    public static float Floor(ReadOnlySpan<float> cells, float zoneNoise)
     {
-        cells.CopyTo(_mean);
-        _averaged = 1;
+        float codec = CodecLevels + (CodecShare * Vectors.Sum(cells) / Cells);
+        return Cells * ((2 * NoiseMargin * zoneNoise) + (codec * codec));
+    }
+
+    public void Begin(ReadOnlySpan<float> cells)
+    {
+        _template.Restart(cells, Noise);
+        _drift = default;
+    }
+
+    public Vector2 Response(Vector2 shift) => _template.Response(shift, Noise);
+
+    public void RenewSlopes() => _template.FindSlopes(Noise);
+
+    /// <param name="zoneNoise">The <see cref="Noise"/> of the usual block; infinite while that is not known.</param>
+    public void Measure(ReadOnlySpan<float> now, ReadOnlySpan<float> before, float zoneNoise, float seconds)
+    {
+        float floor = Floor(now, zoneNoise);
+        BlockFit fit = _template.Compare(now, before, Noise);
+        StepNoise = fit.Residual / (2 * (Cells - 4));
+        bool isAgitated = !IsWithin(fit, floor, Math.Min(CalmCellsPerSecond * seconds, ReturnCells));
+        _agitated = (_agitated << 1) | (isAgitated ? 1u : 0);
         Step = default;
-        FindSlopes();
-    }
-
-    /// <param name="gain">How much brighter the whole zone has become since the last picture.</param>
-    /// <param name="zoneNoise">The <see cref="Noise"/> of the usual block.</param>
-    /// <returns>Whether the block is moving, in which case its step means nothing.</returns>
-    public bool Measure(ReadOnlySpan<float> now, ReadOnlySpan<float> before, float gain, float zoneNoise, float seconds)
-    {
-        if (Math.Abs(gain - 1) > LampShare)
+        if (State == BlockState.Blinded)
         {
-            Restart(now);
-            return false;
+            AwaitReturn(now, floor, seconds);
+        }
+        else if (isAgitated ? fit.Residual < floor + (UnexplainedShare * fit.Energy) : IsShift(fit, floor))
+        {
+            State = isAgitated ? BlockState.Sliding : BlockState.Calm;
+            Follow(now, fit);
+        }
+        else if (State == BlockState.Replaced)
+        {
+            Begin(now);
+        }
+        else
+        {
+            State = BlockState.Blinded;
+            before.CopyTo(_held);
+            _blindSeconds = 0;
         }
 
-        Span<float> change = stackalloc float[Cells];
-        now.CopyTo(change);
-        Vectors.Mix(change, 1, before, -gain);
-        float energy = Spread(change),
-            first = -Vectors.Dot(change, _first),
-            second = -Vectors.Dot(change, _second);
-        Step = (first, second);
-        StepNoise = Math.Max(0, energy - (first * first) - (second * second)) / (2 * (Cells - 3));
+        _stepsAway = State == BlockState.Calm ? 0 : Math.Min(_stepsAway + 1, NoiseSteps);
+        _travel = (_travel * Math.Max(0, 1 - (seconds / CreepSeconds))) + Step;
+        float far = CreepCells * cellPixels;
+        bool isCreeping =
+            _travel.LengthSquared() > far * far && Vector2.Dot(Step, _travel) > far * far * seconds / CreepSeconds;
+        IsRestless = isCreeping || (isAgitated && _stepsAway >= 3 && uint.PopCount(_agitated & 0b1111) >= 2);
+    }
 
-        now.CopyTo(change);
-        Vectors.Mix(change, 1, _mean, -gain);
-        float floor = Floor(now, zoneNoise),
-            perCell = _roughness * gain * gain,
-            reach = MovingCellsPerSecond * seconds;
-        if (
-            energy > floor + (perCell * reach * reach)
-            || Spread(change) > (2 * floor) + (perCell * MovedCells * MovedCells)
-        )
+    private bool IsWithin(BlockFit fit, float floor, float cells) =>
+        fit.Energy <= floor + (_template.Roughness * fit.Gain * fit.Gain * cells * cells);
+
+    /// <summary>Whether a small change is mostly a shift, and not the edge of a shadow or of a beam.</summary>
+    private bool IsShift(BlockFit fit, float floor) =>
+        IsWithin(fit with { Energy = fit.Residual - (fit.Energy - fit.Residual) }, floor, BendCells);
+
+    private void AwaitReturn(ReadOnlySpan<float> now, float floor, float seconds)
+    {
+        BlockFit fit = _template.Compare(now, _held, Noise);
+        _blindSeconds += seconds;
+        if (IsWithin(fit, floor, ReturnCells) && IsShift(fit, floor))
         {
-            Restart(now);
-            return true;
+            State = BlockState.Calm;
+            Follow(now, fit);
+        }
+        else if (_blindSeconds > HoldSeconds)
+        {
+            State = BlockState.Replaced;
+            Begin(now);
+        }
+    }
+
+    private void Follow(ReadOnlySpan<float> now, BlockFit fit)
+    {
+        Step = fit.Shift;
+        if (State == BlockState.Calm)
+        {
+            _noiseSteps = Math.Min(_noiseSteps + 1, NoiseSteps);
+            Noise = float.Lerp(Noise, fit.Residual / (2 * (Cells - 4)), 1f / _noiseSteps);
         }
 
-        _noiseSteps = Math.Min(_noiseSteps + 1, MeanSteps);
-        Noise = float.Lerp(Noise, StepNoise, 1f / _noiseSteps);
-        _averaged = Math.Min(_averaged + 1, MeanSteps);
-        Vectors.Mix(_mean, gain, change, 1f / _averaged);
-        if (_averaged == MeanSteps / 5)
+        _drift += fit.Shift;
+        if (_drift.Length() > DriftCells * cellPixels)
         {
-            FindSlopes();
+            Begin(now);
         }
-
-        return false;
-    }
-
-    /// <summary>Brings the slopes up to date with the mean picture.</summary>
-    public void FindSlopes()
-    {
-        Span<float> level = stackalloc float[Cells];
-        _mean.CopyTo(level);
-        Vectors.RemoveMean(level);
-        Normalise(level);
-        for (int cell = 0; cell < Cells; cell++)
+        else
         {
-            (int y, int x) = Math.DivRem(cell, Side);
-            _first[cell] = Slope(cell, x, stride: 1);
-            _second[cell] = Slope(cell, y, stride: Side);
+            _drift *= 1 - _template.Add(now, fit.Gain, Noise);
         }
-
-        _roughness = (Vectors.Dot(_first, _first) + Vectors.Dot(_second, _second)) * cellPixels * cellPixels;
-        RemoveLight(_first, level);
-        RemoveLight(_second, level);
-        _acrossOnFirst = Normalise(_first);
-        _downOnFirst = Vectors.Dot(_second, _first);
-        Vectors.Mix(_second, 1, _first, -_downOnFirst);
-        _downOnSecond = Normalise(_second);
-
-        // The noise that is left in the mean picture has slopes too.
-        float slopes =
-            ((_acrossOnFirst * _acrossOnFirst) + (_downOnFirst * _downOnFirst) + (_downOnSecond * _downOnSecond)) / 2;
-        float noiseSlopes = Cells * (Noise + 0.002f) / _averaged / (cellPixels * cellPixels);
-        Texture = slopes > 2 * noiseSlopes ? slopes - noiseSlopes : 0;
-    }
-
-    /// <summary>Keeps the mean picture as the one that <see cref="DiffersFromRest"/> compares with.</summary>
-    public void NoteRest() => _mean.CopyTo(_resting, 0);
-
-    /// <summary>The whole zone has become brighter by this factor.</summary>
-    public void ScaleRest(float gain) => Vectors.Scale(_resting, gain);
-
-    public bool DiffersFromRest(float zoneNoise)
-    {
-        Span<float> change = stackalloc float[Cells];
-        _mean.CopyTo(change);
-        Vectors.Mix(change, 1, _resting, -1);
-        bool otherLevel = Math.Abs(Vectors.Sum(change)) > DifferentLevel * (Vectors.Sum(_resting) + (10 * Cells));
-        return otherLevel
-            || Spread(change) > (2 * Floor(_mean, zoneNoise)) + (DifferentShare * (Spread(_mean) + Spread(_resting)));
-    }
-
-    private static float Floor(ReadOnlySpan<float> cells, float zoneNoise)
-    {
-        float least = LeastLevels + (LeastShare * Vectors.Sum(cells) / Cells);
-        return Cells * ((2 * NoiseMargin * zoneNoise) + (least * least));
-    }
-
-    /// <summary>The sum of the squared distances from the mean.</summary>
-    private static float Spread(ReadOnlySpan<float> values)
-    {
-        float sum = Vectors.Sum(values);
-        return Math.Max(0, Vectors.Dot(values, values) - (sum * sum / Cells));
-    }
-
-    private static void RemoveLight(Span<float> slope, ReadOnlySpan<float> level)
-    {
-        Vectors.RemoveMean(slope);
-        Vectors.Mix(slope, 1, level, -Vectors.Dot(slope, level));
-    }
-
-    /// <returns>The length that it had.</returns>
-    private static float Normalise(Span<float> values)
-    {
-        float length = MathF.Sqrt(Vectors.Dot(values, values));
-        Vectors.Scale(values, length > 1e-3f ? 1 / length : 0);
-        return length;
-    }
-
-    /// <summary>In grey levels a pixel; one-sided on the block's edge.</summary>
-    private float Slope(int cell, int position, int stride)
-    {
-        int back = Math.Min(1, position),
-            ahead = Math.Min(1, Side - 1 - position);
-        return (_mean[cell + (ahead * stride)] - _mean[cell - (back * stride)]) / ((back + ahead) * cellPixels);
     }
 }

@@ -15,18 +15,24 @@ internal sealed class MotionField
     /// <summary>Each block's slopes are renewed once in this many steps, a few blocks at each.</summary>
     private const int RenewalSteps = 30;
 
-    /// <summary>The zone's noise and light are medians over about this many of its blocks.</summary>
+    /// <summary>The zone's noise is a median over about this many of its blocks.</summary>
     private const int SampledBlocks = 32;
+
+    /// <summary>A sensor's noise changes every block by more than this. A codec that skips a block does not.</summary>
+    private const float RepeatedNoise = 1e-4f;
+
+    /// <summary>A hand covers this many neighbouring blocks. An insect does not.</summary>
+    private const int LeastMovingBlocks = 3;
 
     private const int Cells = BlockGrid.CellsPerBlock;
 
     private readonly CellReader _reader;
     private readonly BlockMotion[] _blocks;
     private readonly double[] _lastMoved;
-    private float[] _now,
-        _before;
-    private float _gainSinceRest = 1;
-    private (BlockSet Last, BlockSet Earlier, BlockSet Earliest) _movedBefore;
+    private readonly double[] _lastRenewed;
+    private readonly BlockSet[] _spoiltBefore = new BlockSet[3];
+    private float[] _now;
+    private float[] _before;
     private int _steps;
 
     public MotionField(Box zone)
@@ -35,6 +41,7 @@ internal sealed class MotionField
         _reader = new CellReader(Grid);
         _blocks = [.. Enumerable.Range(0, Grid.Count).Select(_ => new BlockMotion(Grid.CellPixels))];
         _lastMoved = [.. _blocks.Select(_ => double.NegativeInfinity)];
+        _lastRenewed = [.. _lastMoved];
         _now = new float[Grid.Count * Cells];
         _before = new float[Grid.Count * Cells];
     }
@@ -44,17 +51,20 @@ internal sealed class MotionField
     /// <summary>The time of the last picture that was read.</summary>
     public double Now { get; private set; } = double.NegativeInfinity;
 
+    /// <summary>Infinite for the first picture.</summary>
     public double StepSeconds { get; private set; }
 
-    /// <summary>
-    /// Whether the last picture was the first, or followed a gap, so that nothing is known of how it came about.
-    /// </summary>
-    public bool HasRestarted { get; private set; }
+    /// <summary>Whether the last picture was the first, or came after lost frames.</summary>
+    public bool FollowsGap => StepSeconds > FramePace.MaxGapSeconds;
 
+    /// <summary>The blocks in which something of a hand's size or more has been moving for several steps.</summary>
     public BlockSet Moving { get; private set; }
 
-    /// <summary>The blocks that were moving in this step and in two of the three before: more than a jolt.</summary>
-    public BlockSet Displaced { get; private set; }
+    /// <summary>The blocks whose last step says nothing of breathing: it was too fast, or was not seen.</summary>
+    public BlockSet Spoilt { get; private set; }
+
+    /// <summary>The blocks that show something else than they did, so that their past no longer counts.</summary>
+    public BlockSet Replaced { get; private set; }
 
     /// <summary>The <see cref="BlockMotion.Noise"/> of the usual block.</summary>
     public float Noise { get; private set; }
@@ -73,36 +83,40 @@ internal sealed class MotionField
         Now = frame.TimeSeconds;
         (_before, _now) = (_now, _before);
         _reader.Read(frame.InPlace(0), _now);
-        HasRestarted = StepSeconds > FramePace.MaxGapSeconds;
-        _movedBefore = (Moving, _movedBefore.Last, _movedBefore.Earlier);
-        Moving = default;
-        if (HasRestarted)
-        {
-            Restart();
-        }
-        else
+        if (double.IsFinite(StepSeconds))
         {
             Measure();
+            return true;
         }
 
-        (BlockSet last, BlockSet earlier, BlockSet earliest) = _movedBefore;
-        Displaced = Moving & ((last & earlier) | (last & earliest) | (earlier & earliest));
+        for (int block = 0; block < _blocks.Length; block++)
+        {
+            _blocks[block].Begin(_now.AsSpan(block * Cells, Cells));
+        }
+
         return true;
     }
 
-    public BlockSet MovedWithin(double seconds)
+    public BlockSet MovedWithin(double seconds) => Within(_lastMoved, seconds);
+
+    /// <summary>Where a movement really began. It is known for one only some steps later, and a walker is fast.</summary>
+    public BlockSet OriginOf(BlockSet moving)
     {
-        BlockSet moved = default;
-        for (int block = 0; block < _blocks.Length; block++)
+        BlockSet origin = moving;
+        for (int back = 1; back <= _spoiltBefore.Length; back++)
         {
-            if (Now - _lastMoved[block] <= seconds)
-            {
-                moved |= BlockSet.Of(block);
-            }
+            BlockSet earlier = Grid.Connected(origin, _spoiltBefore[^back], reach: 1);
+            origin = earlier.IsEmpty ? origin : earlier;
         }
 
-        return moved;
+        return origin;
     }
+
+    /// <summary>The blocks that the camera has sent anew in this time, and not merely repeated.</summary>
+    public BlockSet RenewedWithin(double seconds) => Within(_lastRenewed, seconds);
+
+    /// <summary>The variance that noise gives a cell of this block.</summary>
+    public float NoiseOf(int block) => Math.Max(_blocks[block].Noise, Noise / 2) + BlockTemplate.RoundingNoise;
 
     /// <summary>The mean levels of a block's four quarters, row by row.</summary>
     public void CopyQuarters(int block, Span<float> quarters)
@@ -116,78 +130,52 @@ internal sealed class MotionField
         }
     }
 
-    /// <summary>
-    /// Takes what these blocks show as their look at rest. The others keep theirs, adjusted to the light.
-    /// </summary>
-    public void NoteRest(BlockSet resting)
+    private BlockSet Within(double[] times, double seconds)
     {
-        foreach (int block in resting)
+        BlockSet blocks = default;
+        for (int block = 0; block < times.Length; block++)
         {
-            _blocks[block].NoteRest();
-        }
-
-        foreach (int block in Grid.All - resting)
-        {
-            _blocks[block].ScaleRest(_gainSinceRest);
-        }
-
-        _gainSinceRest = 1;
-    }
-
-    /// <summary>Those of the blocks that no longer look as they did at rest.</summary>
-    public BlockSet Changed(BlockSet blocks)
-    {
-        BlockSet changed = default;
-        foreach (int block in blocks)
-        {
-            if (_blocks[block].DiffersFromRest(Noise))
+            if (Now - times[block] <= seconds)
             {
-                changed |= BlockSet.Of(block);
+                blocks |= BlockSet.Of(block);
             }
         }
 
-        return changed;
-    }
-
-    private void Restart()
-    {
-        for (int block = 0; block < _blocks.Length; block++)
-        {
-            _blocks[block].Restart(_now.AsSpan(block * Cells, Cells));
-        }
-
-        NoteRest(Grid.All);
-        _steps = 0;
+        return blocks;
     }
 
     private void Measure()
     {
-        float gain = MedianGain();
-        _gainSinceRest *= gain;
-
         // The first step only tells the noise.
         float noise = _steps == 0 ? float.PositiveInfinity : Noise;
+        BlockSet restless = default;
+        Array.Copy(_spoiltBefore, 1, _spoiltBefore, 0, _spoiltBefore.Length - 1);
+        _spoiltBefore[^1] = Spoilt;
+        Spoilt = default;
+        Replaced = default;
         for (int block = 0; block < _blocks.Length; block++)
         {
-            if (
-                _blocks[block]
-                    .Measure(
-                        _now.AsSpan(block * Cells, Cells),
-                        _before.AsSpan(block * Cells, Cells),
-                        gain,
-                        noise,
-                        (float)StepSeconds
-                    )
-            )
+            BlockMotion motion = _blocks[block];
+            int start = block * Cells;
+            motion.Measure(_now.AsSpan(start, Cells), _before.AsSpan(start, Cells), noise, (float)StepSeconds);
+            if (motion.StepNoise > RepeatedNoise)
             {
-                Moving |= BlockSet.Of(block);
-                _lastMoved[block] = Now;
+                _lastRenewed[block] = Now;
+            }
+
+            restless |= motion.IsRestless ? BlockSet.Of(block) : default;
+            if (motion.State != BlockState.Calm)
+            {
+                Spoilt |= BlockSet.Of(block);
+                Replaced |= motion.State == BlockState.Replaced ? BlockSet.Of(block) : default;
             }
             else if (block % RenewalSteps == _steps % RenewalSteps)
             {
-                _blocks[block].FindSlopes();
+                motion.RenewSlopes();
             }
         }
+
+        FindMoving(restless);
 
         // Noise that rises with a camera's gain is soon followed. A movement of the whole picture is too short to raise
         // it much.
@@ -196,17 +184,17 @@ internal sealed class MotionField
         _steps = (_steps % RenewalSteps) + 1;
     }
 
-    private float MedianGain()
+    private void FindMoving(BlockSet restless)
     {
-        Span<float> gains = stackalloc float[Math.Min(SampledBlocks, _blocks.Length)];
-        for (int i = 0; i < gains.Length; i++)
+        Moving = default;
+        foreach (int block in restless)
         {
-            int start = Sampled(i, gains.Length) * Cells;
-            gains[i] =
-                (Vectors.Sum(_now.AsSpan(start, Cells)) + Cells) / (Vectors.Sum(_before.AsSpan(start, Cells)) + Cells);
+            if ((Grid.Grow(BlockSet.Of(block), 2) & restless).Count >= LeastMovingBlocks)
+            {
+                Moving |= BlockSet.Of(block);
+                _lastMoved[block] = Now;
+            }
         }
-
-        return gains.IsEmpty ? 1 : Quantile.Median(gains);
     }
 
     private float MedianNoise()
@@ -214,11 +202,9 @@ internal sealed class MotionField
         Span<float> noises = stackalloc float[Math.Min(SampledBlocks, _blocks.Length)];
         for (int i = 0; i < noises.Length; i++)
         {
-            noises[i] = _blocks[Sampled(i, noises.Length)].StepNoise;
+            noises[i] = _blocks[((2 * i) + 1) * _blocks.Length / (2 * noises.Length)].StepNoise;
         }
 
         return Quantile.Median(noises);
     }
-
-    private int Sampled(int index, int count) => ((2 * index) + 1) * _blocks.Length / (2 * count);
 }

@@ -6,8 +6,7 @@ internal sealed class Movement(BlockGrid grid)
     /// <summary>Blocks whose centre is this far out are at the zone's edge.</summary>
     public const double EdgeOutwardness = 0.72;
 
-    /// <summary>The origin is what moved in this time. A walker covers two blocks in it.</summary>
-    private const double OriginSeconds = 0.15;
+    private const double EarlySeconds = 0.7;
 
     /// <summary>
     /// Fewer blocks than this may still settle after a movement has left, or be swallowed by another without mixing
@@ -27,8 +26,8 @@ internal sealed class Movement(BlockGrid grid)
 
     public BlockSet Touched { get; private set; }
 
-    /// <summary>The blocks in which it went on for more than a jolt, such as that of a clock's hand.</summary>
-    public BlockSet Sustained { get; private set; }
+    /// <summary>What it touched at first. A body moves all at once; a thing that is laid on it comes from elsewhere.</summary>
+    public BlockSet Early { get; private set; }
 
     /// <summary>The blocks at the zone's edge in which it was last seen.</summary>
     public BlockSet Exit { get; private set; }
@@ -41,28 +40,23 @@ internal sealed class Movement(BlockGrid grid)
 
     public double Seconds => LastMoved - Began;
 
-    public bool IsNew => Seconds <= OriginSeconds;
-
     public bool EndsAtTheEdge => !Exit.IsEmpty && _sinceExit.Count < StrayBlocks;
 
-    public void Open(double now)
+    public void Open(double now, BlockSet origin)
     {
         IsOpen = true;
         IsVisitor = IsMixed = false;
         Began = LastMoved = now;
-        Origin = Touched = Sustained = Exit = _sinceExit = default;
+        Origin = Early = Touched = origin;
+        Exit = _sinceExit = default;
     }
 
     /// <param name="blocks">All of it that moves in this step.</param>
-    public void Add(BlockSet blocks, BlockSet displaced, double now)
+    public void Add(BlockSet blocks, double now)
     {
         LastMoved = now;
         Touched |= blocks;
-        Sustained |= blocks & displaced;
-        if (IsNew)
-        {
-            Origin |= blocks;
-        }
+        Early |= Seconds <= EarlySeconds ? blocks : default;
 
         if (blocks.Overlaps(grid.Rim) && grid.Outwardness(blocks) > EdgeOutwardness)
         {
@@ -76,11 +70,24 @@ internal sealed class Movement(BlockGrid grid)
     }
 
     /// <summary>Takes in a smaller movement that it has run into.</summary>
-    public void Swallow(Movement other)
+    /// <param name="body">Where the patient is known to lie.</param>
+    public void Swallow(Movement other, BlockSet body)
     {
+        // A visitor's shadow may move before they do.
+        Movement inner = IsVisitor ? other : this;
+        if (
+            other.IsVisitor != IsVisitor
+            && Math.Abs(other.Began - Began) <= EarlySeconds
+            && !inner.Early.Overlaps(body)
+        )
+        {
+            IsVisitor = true;
+            other.IsVisitor = true;
+        }
+
         IsMixed |= other.IsMixed || (other.IsVisitor != IsVisitor && other.Touched.Count >= StrayBlocks);
         Touched |= other.Touched;
-        Sustained |= other.Sustained;
+        Early |= other.Began - Began <= EarlySeconds ? other.Early : default;
         other.IsOpen = false;
     }
 }

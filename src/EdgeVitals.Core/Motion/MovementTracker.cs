@@ -14,6 +14,9 @@ internal sealed class MovementTracker(MotionField field)
 
     private const int MaxMovements = 8;
 
+    /// <summary>After a longer gap, nothing is known of who is where.</summary>
+    private const double UnwatchedSeconds = 6;
+
     /// <summary>
     /// A block that keeps moving for this long, with no longer gaps than these, may show a fan or a curtain.
     /// </summary>
@@ -25,8 +28,9 @@ internal sealed class MovementTracker(MotionField field)
         .. Enumerable.Range(0, MaxMovements).Select(_ => new Movement(field.Grid)),
     ];
     private readonly double[] _busySince = new double[field.Grid.Count];
-    private BlockSet _visited,
-        _busy;
+    private readonly Looks _rest = new(field);
+    private BlockSet _visited;
+    private BlockSet _busy;
 
     /// <summary>All movements; those that are under way are open.</summary>
     public ReadOnlySpan<Movement> Movements => _movements;
@@ -44,11 +48,11 @@ internal sealed class MovementTracker(MotionField field)
     /// <param name="body">Where the patient is known to lie.</param>
     public void Update(BlockSet body)
     {
-        if (field.HasRestarted)
+        if (field.StepSeconds > UnwatchedSeconds)
         {
             Array.ForEach(_movements, movement => movement.IsOpen = false);
-            _visited = Covered = default;
-            return;
+            _visited = default;
+            Covered = default;
         }
 
         BlockSet moving = field.Moving - (Fixtures - body);
@@ -88,16 +92,22 @@ internal sealed class MovementTracker(MotionField field)
     /// <summary>Call once a second.</summary>
     public void Survey()
     {
-        Covered = field.Changed(_visited) | (field.MovedWithin(RestSeconds) & _visited);
+        Covered = Changed(_visited) | (field.MovedWithin(RestSeconds) & _visited);
         BlockSet open = TouchedByOpenMovements();
         if (Covered.IsEmpty)
         {
             _visited &= open;
         }
 
-        field.NoteRest(field.Grid.All - _visited - open);
+        _rest.Take(field.Grid.All - _visited - open - field.Spoilt);
         FindFixtures();
     }
+
+    /// <summary>Those of the blocks that no longer look as they did before they were moved or visited.</summary>
+    public BlockSet Changed(BlockSet blocks) => _rest.Changed(blocks);
+
+    /// <summary>Whoever has come to rest in these blocks is not in the bed, and counts as a visitor from now on.</summary>
+    public void Disown(BlockSet blocks) => _visited |= blocks;
 
     /// <summary>No visitor covers these blocks, nor any that were reached on the same way in.</summary>
     /// <returns>The blocks that are freed, and that do not look as they did before the visit.</returns>
@@ -106,7 +116,7 @@ internal sealed class MovementTracker(MotionField field)
         BlockSet visit = field.Grid.Connected(blocks, _visited, reach: 1);
         _visited -= visit;
         Covered -= visit;
-        return field.Changed(visit);
+        return Changed(visit);
     }
 
     private BlockSet TouchedByOpenMovements()
@@ -130,39 +140,35 @@ internal sealed class MovementTracker(MotionField field)
                 && movement.Touched.Overlaps(group - (movement.LastMoved == field.Now ? moving : default))
             )
             {
-                owner = owner is null ? movement : Merge(owner, movement);
+                owner = owner is null ? movement : Merge(owner, movement, body);
             }
         }
 
-        owner ??= OpenMovement();
+        owner ??= OpenMovement(field.OriginOf(moving), body);
         if (owner is null)
         {
             return;
         }
 
-        owner.Add(moving, field.Displaced, field.Now);
-        if (owner.IsNew)
-        {
-            owner.IsVisitor = CameIn(owner.Origin, body);
-        }
-
-        if (owner.IsVisitor && !owner.IsNew)
+        owner.Add(moving, field.Now);
+        if (owner.IsVisitor)
         {
             _visited |= owner.Touched;
         }
     }
 
-    private static Movement Merge(Movement a, Movement b)
+    private static Movement Merge(Movement a, Movement b, BlockSet body)
     {
         (Movement larger, Movement smaller) = a.Touched.Count >= b.Touched.Count ? (a, b) : (b, a);
-        larger.Swallow(smaller);
+        larger.Swallow(smaller, body);
         return larger;
     }
 
-    private Movement? OpenMovement()
+    private Movement? OpenMovement(BlockSet origin, BlockSet body)
     {
         Movement? free = Array.Find(_movements, movement => !movement.IsOpen);
-        free?.Open(field.Now);
+        free?.Open(field.Now, origin);
+        free?.IsVisitor = CameIn(origin, body);
         return free;
     }
 

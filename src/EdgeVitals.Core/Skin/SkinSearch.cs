@@ -66,7 +66,7 @@ internal sealed class SkinSearch
     /// <summary>Call after each picture that the field has read, until the search is full.</summary>
     public void Add()
     {
-        if (_field.HasRestarted || _length == 0)
+        if (_field.FollowsGap || _length == 0)
         {
             _length = 0;
             Array.Clear(_positions);
@@ -82,8 +82,8 @@ internal sealed class SkinSearch
             {
                 int patch = (((2 * row) + (quarter / 2)) * _columns) + (2 * column) + (quarter % 2);
                 levels[patch] = quarters[quarter];
-                _positions[patch] += _field[block].Step.First;
-                _positions[_count + patch] += _field[block].Step.Second;
+                _positions[patch] += _field[block].Step.X;
+                _positions[_count + patch] += _field[block].Step.Y;
             }
         }
 

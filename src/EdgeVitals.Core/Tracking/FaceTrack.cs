@@ -73,6 +73,9 @@ internal sealed class FaceTrack
     /// </summary>
     public bool IsApart { get; set; }
 
+    /// <summary>It has been the patient's, in a place that no visitor had reached.</summary>
+    public bool WasHereFirst { get; set; }
+
     public void Follow(Frame frame, IFaceDetector detector, Box zone)
     {
         _tracker.Follow(frame);

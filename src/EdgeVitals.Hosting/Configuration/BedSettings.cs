@@ -27,9 +27,14 @@ internal sealed record BedSettings
     public const int LeastNoBreathingSeconds = 10,
         MostNoBreathingSeconds = 300;
 
+    public const int MostAwayMinutes = 1440;
+
     public string Id { get; init; } = BedPlan.DefaultId;
 
     public Zone Zone { get; init; } = Zone.Whole;
+
+    /// <summary>The mattress. Null: the whole zone.</summary>
+    public IReadOnlyList<Corner>? Outline { get; init; }
 
     public Site Site { get; init; }
 
@@ -40,6 +45,9 @@ internal sealed record BedSettings
     /// <summary>Null: that of <c>alarms</c>.</summary>
     [Range(LeastNoBreathingSeconds, MostNoBreathingSeconds)]
     public int? NoBreathingSeconds { get; init; }
+
+    [Range(1, MostAwayMinutes)]
+    public int AwayMinutes { get; init; } = AlarmDelays.DefaultAwayMinutes;
 
     /// <summary>The profile's limits, with this bed's own in their place.</summary>
     public AlarmLimits ToLimits() => Limits.Over(AlarmLimits.Of(Profile));

@@ -55,7 +55,7 @@ internal sealed record Settings
     public WardOptions ToWardOptions() =>
         new()
         {
-            Beds = [.. Beds.Items.Select(bed => new BedPlan(bed.Id, bed.Zone, bed.Site))],
+            Beds = [.. Beds.Items.Select(bed => new BedPlan(bed.Id, bed.Zone, bed.Site) { Outline = bed.Outline })],
             AllFaces = Beds.Auto,
             Method = Method,
             Region = Region,
@@ -63,6 +63,7 @@ internal sealed record Settings
 
     /// <summary>
     /// With <c>beds: auto</c>, only the first place can be an empty bed: the others hold nobody most of the time.
+    /// And a passing face is not expected to show its chest.
     /// </summary>
     public AlarmDelays DelaysOf(BedSettings bed)
     {
@@ -75,6 +76,8 @@ internal sealed record Settings
         )
         {
             NoBreathingSeconds = bed.NoBreathingSeconds ?? Alarms.NoBreathingSeconds,
+            BreathingUnseenSeconds = Alarms.BreathingUnseen && !Beds.Auto ? Alarms.BreathingUnseenSeconds : null,
+            AwayMinutes = bed.AwayMinutes,
         };
     }
 
@@ -103,6 +106,11 @@ internal sealed record AlarmSettings
 
     [Range(5, 3600)]
     public int NoReadingSeconds { get; init; } = 60;
+
+    public bool BreathingUnseen { get; init; } = true;
+
+    [Range(60, 3600)]
+    public int BreathingUnseenSeconds { get; init; } = AlarmDelays.DefaultBreathingUnseenSeconds;
 
     [Range(1, 600)]
     public int CameraLostSeconds { get; init; } = 10;

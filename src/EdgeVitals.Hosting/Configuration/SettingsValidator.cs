@@ -89,6 +89,10 @@ internal static class SettingsValidator
             }
 
             CheckLimits($"beds.{i}.limits", bed.ToLimits(), problems);
+            if (bed.Outline is { } outline && OutlineCheck.ProblemOf(outline, bed.Zone) is { } problem)
+            {
+                problems.Add($"beds.{i}.outline", problem);
+            }
         }
     }
 

@@ -24,6 +24,7 @@ internal static class SettingsValues
                 Text(node).ToLowerInvariant() is "off" or "false" ? null : Number(node)
             ),
             _ when type == typeof(Zone) => Rectangle(node),
+            _ when type == typeof(IReadOnlyList<Corner>) => Outline(node),
             _ when type == typeof(IPEndPoint) => Endpoint(Text(node)),
             _ when type == typeof(BrokerAddress) => BrokerAddress.Parse(Text(node)),
             _ when type == typeof(Uri) => WebAddress(Text(node)),
@@ -102,6 +103,19 @@ internal static class SettingsValues
                 "must be [x, y, width, height] as fractions that stay inside the picture, such as [0, 0, 0.5, 1]"
             );
     }
+
+    private static Corner[] Outline(SettingsNode node) =>
+        node.Items is { Count: >= 3 and <= 12 } corners
+            ? [.. corners.Select(CornerOf)]
+            : throw new FormatException(
+                "must be a list of 3 to 12 corners, such as [[0.2, 0.1], [0.8, 0.1], [0.5, 0.9]]"
+            );
+
+    private static Corner CornerOf(SettingsNode node) =>
+        node.Items is { Count: 2 }
+        && node.Items.Select(Number).ToArray() is [>= 0 and <= 1 and var x, >= 0 and <= 1 and var y]
+            ? new Corner(x, y)
+            : throw new FormatException("must have each corner as [x, y], in fractions of the picture from 0 to 1");
 
     /// <summary>The address may hold a secret, so no message repeats it.</summary>
     private static Uri WebAddress(string text) =>

@@ -28,7 +28,7 @@ internal sealed partial class AlarmRecorder
         Standing = stored?.Standing ?? [];
         foreach (EventPayload alarm in Standing)
         {
-            rules.Restore(alarm.ToAlarm());
+            rules.Restore(alarm.ToAlarm(), reporter.Now - alarm.Time);
         }
 
         reporter.Retain(BedTopic.Alarms, Json.Serialize(new AlarmsPayload(Standing)));
@@ -63,7 +63,11 @@ internal sealed partial class AlarmRecorder
         return null;
     }
 
-    public void SetLimits(BedLimits limits) => _rules.SetLimits(limits.Limits, limits.NoBreathingSeconds);
+    public void SetLimits(BedLimits limits)
+    {
+        _rules.SetLimits(limits.Limits, limits.NoBreathingSeconds);
+        _rules.AwayMinutes = limits.AwayMinutes ?? _rules.AwayMinutes;
+    }
 
     public void Clear(ClearReason reason)
     {

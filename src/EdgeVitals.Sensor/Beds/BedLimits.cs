@@ -7,7 +7,11 @@ namespace EdgeVitals.Sensor.Beds;
 /// <summary>All that <c>set_limits</c> can change.</summary>
 internal sealed record BedLimits(Profile Profile, AlarmLimits Limits, int NoBreathingSeconds)
 {
-    public static BedLimits Of(BedInfo bed) => new(bed.Profile, bed.Limits, bed.NoBreathingSeconds);
+    /// <summary>Null in what release 0.2.0 stored: the bed's setting then holds.</summary>
+    public int? AwayMinutes { get; init; }
+
+    public static BedLimits Of(BedInfo bed) =>
+        new(bed.Profile, bed.Limits, bed.NoBreathingSeconds) { AwayMinutes = bed.AwayMinutes };
 
     /// <exception cref="Core.InputException">A limit cannot be measured, or they are out of order.</exception>
     public BedLimits ChangedBy(CommandPayload command)
@@ -17,6 +21,9 @@ internal sealed record BedLimits(Profile Profile, AlarmLimits Limits, int NoBrea
         var problems = new SettingsProblems();
         SettingsValidator.CheckLimits("limits", limits, problems);
         problems.ThrowIfAny("nothing was changed");
-        return new BedLimits(command.Profile ?? Profile, limits, command.NoBreathingSeconds ?? NoBreathingSeconds);
+        return new BedLimits(command.Profile ?? Profile, limits, command.NoBreathingSeconds ?? NoBreathingSeconds)
+        {
+            AwayMinutes = command.AwayMinutes ?? AwayMinutes,
+        };
     }
 }

@@ -37,10 +37,7 @@ internal sealed class MonitoredBed
         _configured = reporter.ConfiguredInfo;
         _stay = reporter.Load<StoredStay>(Key) ?? new StoredStay();
         Store(_stay with { Id = _stay.Id ?? NewStayId() });
-        ward.Remember(
-            Id,
-            _stay.Memory ?? new BedMemory(IsPatientExpected: _stay.Patient is not null, HasBreathed: false)
-        );
+        ward.Remember(Id, (_stay.Memory ?? default) with { IsAdmitted = _stay.Patient is not null });
 
         // The wall clock may have stepped, so a pause goes on for no longer than was asked.
         if (reporter.Until(_stay.PausedUntil) is { Ticks: > 0 } left)
@@ -182,6 +179,7 @@ internal sealed class MonitoredBed
                 Profile = limits.Profile,
                 Limits = limits.Limits,
                 NoBreathingSeconds = limits.NoBreathingSeconds,
+                AwayMinutes = limits.AwayMinutes ?? _configured.AwayMinutes,
                 PatientLimits = stay.Limits is not null,
                 Stay = stay.Id,
                 Admitted = stay.Patient is not null,

@@ -42,6 +42,7 @@ internal sealed class CommandHistory(IEnumerable<PastCommand> stored)
     private static string Fingerprint(CommandPayload command)
     {
         string added = $"{command.Event}{command.Profile}{command.Limits}{command.NoBreathingSeconds}";
+        added += command.AwayMinutes is { } minutes ? $"|away {minutes}" : "";
         string text = $"{command}|{command.Seconds}|{command.Patient}|{command.Reset}{added}";
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 2);
     }

@@ -112,11 +112,12 @@ internal static class CommandParser
     private static CommandPayload WithLimits(CommandPayload bare, JsonElement json)
     {
         const string Stop = "no_breathing_seconds";
+        const string Away = "away_minutes";
         if (json.EnumerateObject().Any(field => !KnownKeys.Contains(field.Name)))
         {
             // The rest would be done, and the sender would believe that the misspelt limit is in force.
             throw new FormatException(
-                $"set_limits has a key that it does not know: check the spelling of limits, profile and {Stop}"
+                $"set_limits has a key that it does not know: check the spelling of limits, profile, {Stop} and {Away}"
             );
         }
 
@@ -134,10 +135,11 @@ internal static class CommandParser
                     Stop
                 )
                 : null,
+            AwayMinutes = Has(json, Away) ? Seconds(json, 1, BedSettings.MostAwayMinutes, usual: null, Away) : null,
         };
         return command != bare
             ? command
-            : throw new FormatException($"set_limits needs limits, profile, {Stop} or reset");
+            : throw new FormatException($"set_limits needs limits, profile, {Stop}, {Away} or reset");
     }
 
     private static LimitsSettings? Limits(JsonElement limits)

@@ -60,6 +60,10 @@ internal sealed record ZoneView(string Id, Zone Zone, IReadOnlyList<string> Yaml
             bed.Site == Site.Face ? null : $"site: {Json.Name(bed.Site)}",
             bed.Profile == Profile.Adult ? null : $"profile: {Json.Name(bed.Profile)}",
             bed.NoBreathingSeconds is { } seconds ? $"no_breathing_seconds: {seconds}" : null,
+            bed.AwayMinutes == AlarmDelays.DefaultAwayMinutes ? null : $"away_minutes: {bed.AwayMinutes}",
+            bed.Outline is { } outline
+                ? $"outline: [{string.Join(", ", outline.Select(corner => $"[{corner.X}, {corner.Y}]"))}]"
+                : null,
             limits.Any(line => line is not null) ? "limits:" : null,
             .. limits,
         ];

@@ -60,6 +60,7 @@ internal sealed class SensorReporter(
                 )
                 {
                     NoBreathingSeconds = settings.DelaysOf(bed).NoBreathingSeconds,
+                    AwayMinutes = bed.AwayMinutes,
                 }),
             ],
             Simulated = settings.Camera.IsSimulated,

@@ -6,13 +6,14 @@ using EdgeVitals.Messages;
 namespace EdgeVitals.Tools.Measuring;
 
 /// <summary>
-/// Puts a recording's readings through the daemon's alarms. Nobody admits a patient or acknowledges anything.
+/// Puts a recording's readings through the daemon's alarms. Nobody acknowledges anything.
 /// </summary>
-internal sealed class AlarmReplay(Settings settings)
+/// <param name="showsChest">False for a trace of colours, which cannot be expected to show breathing.</param>
+internal sealed class AlarmReplay(Settings settings, bool showsChest = true)
 {
     private readonly Dictionary<string, ReplayedBed> _beds = settings.Beds.Items.ToDictionary(
         bed => bed.Id,
-        bed => new ReplayedBed(settings.NewAlarms(bed))
+        bed => new ReplayedBed(new BedAlarms(bed.ToLimits(), DelaysOf(settings, bed, showsChest), bed.Site))
     );
 
     /// <param name="reading">The next of any bed, in the order of time.</param>
@@ -31,6 +32,9 @@ internal sealed class AlarmReplay(Settings settings)
         Judge(_beds[reading.Bed], reading, events);
         return events;
     }
+
+    private static AlarmDelays DelaysOf(Settings settings, BedSettings bed, bool showsChest) =>
+        showsChest ? settings.DelaysOf(bed) : settings.DelaysOf(bed) with { BreathingUnseenSeconds = null };
 
     private void Judge(ReplayedBed bed, BedReading reading, List<EventPayload> events)
     {

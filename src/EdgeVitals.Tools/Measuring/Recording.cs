@@ -27,6 +27,9 @@ internal abstract class Recording : IDisposable
     /// <summary>The mean over the frames or rows that have been read; null for saved readings.</summary>
     public double? FramesPerSecond => _lastFrameSeconds > 0 ? (_frames - 1) / _lastFrameSeconds : null;
 
+    /// <summary>Whether every bed begins with an admitted patient.</summary>
+    public bool IsAdmitted { get; set; }
+
     /// <param name="times">Its frame rate goes over a video's own.</param>
     public static Recording Open(string path, TimeOptions times = default)
     {
@@ -71,8 +74,11 @@ internal abstract class Recording : IDisposable
 
             if ((file.CanSeek ? TextLines.FirstCharacter(file) : 't') is { } first)
             {
+                bool areObservations = first == '{' && SavedObservations.Begins(file);
                 var lines = new TextLines(file, path);
-                return first == '{' ? new SavedReadings(lines) : new LogRecording(new SampleLog(lines, times), path);
+                return areObservations ? new SavedObservations(lines)
+                    : first == '{' ? new SavedReadings(lines)
+                    : new LogRecording(new SampleLog(lines, times), path);
             }
         }
         catch (InputException)

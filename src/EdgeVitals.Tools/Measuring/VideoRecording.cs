@@ -36,6 +36,11 @@ internal sealed class VideoRecording(RecordedVideo source) : Recording
     {
         using var detector = new BlazeFaceDetector();
         var ward = new Ward(settings.ToWardOptions(), detector);
+        foreach (BedSettings bed in IsAdmitted ? settings.Beds.Items : [])
+        {
+            ward.Admit(bed.Id);
+        }
+
         foreach (BedReading reading in ReadingPump.Through<Frame, BedReading>(Frames(), ward.Push, ward.Finish))
         {
             yield return reading;

@@ -61,7 +61,7 @@ internal sealed class EvaluateCommand : Command
 
         Trial[] trials = builder.Build(loader.Finish(Warnings.Print));
         Warnings.Print(recording.Warning);
-        return (trials, recording is not SavedReadings && trials[0].Vital == VitalName.Pulse);
+        return (trials, recording is not (SavedReadings or SavedObservations) && trials[0].Vital == VitalName.Pulse);
     }
 
     private int Run(ParseResult parsed)

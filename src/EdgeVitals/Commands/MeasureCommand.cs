@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EdgeVitals.Core;
 using EdgeVitals.Core.Beds;
 using EdgeVitals.Devices.Recordings;
 using EdgeVitals.Hosting.Configuration;
@@ -22,6 +23,14 @@ internal sealed class MeasureCommand : Command
     {
         Description = "In place of readings, the alarm events that they raise, as JSON lines.",
     };
+    private readonly Option<bool> _observations = new("--observations")
+    {
+        Description = "In place of readings, what was seen before any decision, as JSON lines. They can be an INPUT.",
+    };
+    private readonly Option<bool> _admitted = new("--admitted")
+    {
+        Description = "Start with a patient admitted to every bed.",
+    };
     private readonly Option<double?> _fps = TimeFlags.FramesPerSecond();
     private readonly Option<TimeUnit?> _timeUnit = TimeFlags.Unit(
         "The unit of a trace's or a log's times, if it states none."
@@ -34,6 +43,8 @@ internal sealed class MeasureCommand : Command
         Arguments.Add(_input);
         Options.Add(_json);
         Options.Add(_events);
+        Options.Add(_observations);
+        Options.Add(_admitted);
         Options.Add(_fps);
         Options.Add(_timeUnit);
         _measuring = new MeasuringOptions(this);
@@ -42,7 +53,7 @@ internal sealed class MeasureCommand : Command
 
     private static void PrintEvents(Recording recording, Settings settings)
     {
-        var replay = new AlarmReplay(settings);
+        var replay = new AlarmReplay(settings, showsChest: recording is not LogRecording);
         using var bar = new ProgressBar();
         foreach (BedReading reading in recording.MeasureBeds(settings).TakeWhile(_ => !StandardOutput.IsAbandoned))
         {
@@ -56,17 +67,49 @@ internal sealed class MeasureCommand : Command
         }
     }
 
+    private static void PrintObservations(Recording recording, Settings settings)
+    {
+        if (recording is LogRecording or SavedReadings)
+        {
+            throw new InputException("--observations needs a video: nothing else shows what happens at a bed");
+        }
+
+        using var bar = new ProgressBar();
+        foreach (BedReading reading in recording.MeasureBeds(settings).TakeWhile(_ => !StandardOutput.IsAbandoned))
+        {
+            bar.Clear();
+            Console.WriteLine(Json.Serialize(ObservationPayload.From(reading.Observation!.Value)));
+            bar.Show(recording.Progress, reading.Second);
+        }
+    }
+
+    private void CheckFlags(ParseResult parsed, Settings settings)
+    {
+        if (parsed.GetValue(_events) && parsed.GetValue(_observations))
+        {
+            throw new InputException("give either --events or --observations");
+        }
+
+        if (parsed.GetValue(_admitted) && settings.Beds.Auto)
+        {
+            throw new InputException("--admitted needs beds: where every face is measured, nobody can be admitted");
+        }
+    }
+
     private int Run(ParseResult parsed)
     {
         Settings settings = _measuring.Load(parsed);
+        CheckFlags(parsed, settings);
         string path = parsed.GetRequiredValue(_input);
         using Recording recording = Recording.Open(
             path,
             new TimeOptions(parsed.GetValue(_timeUnit), parsed.GetValue(_fps))
         );
-        if (parsed.GetValue(_events))
+        recording.IsAdmitted = parsed.GetValue(_admitted);
+        if (parsed.GetValue(_events) || parsed.GetValue(_observations))
         {
-            PrintEvents(recording, settings);
+            Action<Recording, Settings> print = parsed.GetValue(_events) ? PrintEvents : PrintObservations;
+            print(recording, settings);
             Warnings.Print(recording.Warning);
             return ExitCode.Done;
         }

@@ -6,6 +6,7 @@ namespace EdgeVitals.Core.Tests.Alarms;
 public class BedAlarmsTests
 {
     private readonly List<string> _log = [];
+    private readonly List<Alarm> _changes = [];
     private BedAlarms _alarms = new(AlarmLimits.Of(Profile.Adult), new AlarmDelays());
     private int _second;
 
@@ -57,17 +58,24 @@ public class BedAlarmsTests
     }
 
     [Fact]
-    public void Silence_OfHalfAMinute_SeparatesTwoExcursions()
+    public void Silence_OfSeveralMinutes_SeparatesTwoExcursions()
     {
-        Pulse((10, 150), (30, null), (10, 150));
-        Assert.Empty(_log);
+        Pulse((10, 150), (200, null), (10, 150));
+        Assert.DoesNotContain(_changes, alarm => alarm.Kind == AlarmKind.Physiological);
     }
 
     [Fact]
     public void Medium_HoveringAtItsLimit_StandsUntilWellInside()
     {
-        Pulse((11, 112), (60, 109), (60, 112), (5, 108));
-        Assert.Equal(["11 PulseHigh Medium Active", "136 PulseHigh Medium Cleared"], _log);
+        Pulse((11, 112), (60, 109), (60, 112), (100, 107), (5, 100));
+        Assert.Equal(["11 PulseHigh Medium Active", "236 PulseHigh Medium Cleared"], _log);
+    }
+
+    [Fact]
+    public void Medium_JustInsideItsLimit_EndsAfterTwoMinutes()
+    {
+        Pulse((11, 112), (130, 107));
+        Assert.Equal(["11 PulseHigh Medium Active", "131 PulseHigh Medium Cleared"], _log);
     }
 
     [Fact]
@@ -123,9 +131,10 @@ public class BedAlarmsTests
             Acknowledge((AlarmName)random.Next(4));
             raised += _log.Count;
             _log.Clear();
+            _changes.Clear();
             Silent(random.Next(70), (VitalStatus)random.Next(1, 9));
-            Assert.DoesNotContain(_log, line =>
-                line.Contains("Pulse", StringComparison.Ordinal) || line.Contains("Breathing", StringComparison.Ordinal)
+            Assert.DoesNotContain(_changes, alarm =>
+                alarm is { Kind: AlarmKind.Physiological, Cause: not AlarmCause.Reminder }
             );
         }
 
@@ -197,7 +206,7 @@ public class BedAlarmsTests
     [InlineData(Profile.Adult, 60, 100)]
     public void Profile_OverItsUsualRestingPulse_IsQuiet(Profile profile, double slowest, double fastest)
     {
-        _alarms = new BedAlarms(AlarmLimits.Of(profile), new AlarmDelays());
+        _alarms = new BedAlarms(AlarmLimits.Of(profile), new AlarmDelays { BreathingUnseenSeconds = null });
         Pass(60, Vital.Measured(slowest, 1), Vital.Silent(VitalStatus.Acquiring));
         Pass(60, Vital.Measured(fastest, 1), Vital.Silent(VitalStatus.Acquiring));
         Assert.Empty(_log);
@@ -247,6 +256,9 @@ public class BedAlarmsTests
         return stood;
     }
 
-    private void Note(List<Alarm> changes) =>
+    private void Note(List<Alarm> changes)
+    {
+        _changes.AddRange(changes);
         _log.AddRange(changes.Select(alarm => $"{_second} {alarm.Name} {alarm.Priority} {alarm.State}"));
+    }
 }

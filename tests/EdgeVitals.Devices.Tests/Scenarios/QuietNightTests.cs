@@ -52,7 +52,7 @@ public abstract class QuietNightTests(int[] seeds, ITestOutputHelper output)
         });
 
     [Fact]
-    public void AdmittedPatient_WithNoVitalWhoIsSeenToLeave_ClearsNoReading()
+    public void AdmittedPatient_WithNoVitalWhoIsSeenToLeave_ClearsNoReadingAndIsShownAsAway()
     {
         Scene scene = Night.Ceiling(1, person =>
             person.GetsUp(70) with
@@ -64,7 +64,12 @@ public abstract class QuietNightTests(int[] seeds, ITestOutputHelper output)
         );
         var night = new Night(scene, 95, (ward, t) => (t == 1 ? ward : null)?.Admit(BedPlan.DefaultId));
         night.Check(
-            night.Events is [{ Alarm.State: AlarmState.Active }, { Alarm.State: AlarmState.Cleared, T: > 70 }],
+            night.Events
+                is [
+                    { Alarm.State: AlarmState.Active },
+                    { Alarm: { Name: AlarmName.BedEmpty, IsAdvisory: true } },
+                    { Alarm.State: AlarmState.Cleared, T: > 70 },
+                ],
             "the alarm and its end"
         );
     }

@@ -154,8 +154,7 @@ public abstract class SickPatientTests(int[] seeds, ITestOutputHelper output)
     [InlineData("dark")]
     [InlineData("covered")]
     [InlineData("out of view")]
-    public void AdmittedPatient_WithNoVital_SoundsNoReadingWhichNoPasserByClears(string hidden) =>
-        Assert.All(seeds, seed =>
+    public void AdmittedPatient_WithNoVital_SoundsAmberWhichNoPasserByClears(string hidden) => Assert.All(seeds, seed =>
         {
             Scene scene = Night.Ceiling(seed);
             scene = scene with
@@ -170,7 +169,7 @@ public abstract class SickPatientTests(int[] seeds, ITestOutputHelper output)
             };
             var night = new Night(scene, 110, (ward, t) => (t == 1 ? ward : null)?.Admit(BedPlan.DefaultId));
             night.Check(
-                night.Events is [{ T: <= 62, Alarm: { Name: AlarmName.NoReading, IsAdvisory: false } }],
+                night.Events is [{ T: <= 62, Alarm: { IsAdvisory: false } alarm }] && IsAlarmFor(hidden, alarm),
                 "one alarm that stands"
             );
         });
@@ -178,7 +177,7 @@ public abstract class SickPatientTests(int[] seeds, ITestOutputHelper output)
     [Theory]
     [InlineData("dark")]
     [InlineData("covered")]
-    public void Patient_WhoIsHidden_SoundsNoReadingAndNotNoBreathing_UntilAVitalReturns(string hidden) =>
+    public void Patient_WhoIsHidden_SoundsAmberAndNeverRed_UntilAVitalReturns(string hidden) =>
         Assert.All(seeds, seed =>
         {
             static bool IsHidden(double t) => t is > Change and < Change + 70;
@@ -193,7 +192,10 @@ public abstract class SickPatientTests(int[] seeds, ITestOutputHelper output)
                         Props = [new Prop(PropKind.Cover, Zone.Whole) { Motion = t => IsHidden(t) ? 1 : 0 }],
                     };
             var night = new Night(scene, Change + 110);
-            night.Check(night.Sounded is [{ Alarm.Name: AlarmName.NoReading, T: <= Change + 68 }], "the alarm");
+            night.Check(
+                night.Sounded is [{ T: <= Change + 30 } raised] && IsAlarmFor(hidden, raised.Alarm),
+                "the alarm"
+            );
             night.Check(night.Events[^1] is { Alarm.State: AlarmState.Cleared, T: > Change + 70 }, "its end");
         });
 
@@ -306,6 +308,11 @@ public abstract class SickPatientTests(int[] seeds, ITestOutputHelper output)
         });
         night.Check(night.Sounded is [{ Alarm.Cause: AlarmCause.NoBreathing }], "the alarm");
     }
+
+    private static bool IsAlarmFor(string hidden, Alarm alarm) =>
+        hidden == "covered"
+            ? alarm is { Name: AlarmName.CameraLost, Cause: AlarmCause.Covered }
+            : alarm.Name == AlarmName.NoReading;
 
     private void Delays(string scene, Func<int, long> play)
     {

@@ -2,9 +2,22 @@
 import { plain } from "./words.js";
 
 const MARKS = { high: "!!! ", medium: "!! ", advisory: "" };
+/** Causes that say more than the alarm's own name. */
+const NAMES = new Map([
+  ["gasping", "Only gasping"],
+  ["breathing_unseen", "Breathing not seen"],
+  ["covered", "Camera covered"],
+  ["slow", "Camera too slow"],
+  ["not_returned", "Not back in bed"],
+]);
 const CAUSES = new Map([
   ["no_breathing", ""],
   ["pulse_vanished", "The pulse has gone from skin in plain view"],
+  ["gasping", "Sudden breaths, far apart, are all that is left"],
+  ["breathing_unseen", "A pulse is read, but the chest cannot be seen to move"],
+  ["covered", "Pictures come, and show nothing of the room"],
+  ["slow", "Too few pictures come to measure anything"],
+  ["not_returned", "The patient has been away for too long"],
   ["worse", "Worse since it was acknowledged"],
   ["reminder", "Reminder: it still stands"],
 ]);
@@ -28,10 +41,13 @@ export const isNoBreathing = (alarm) => alarm.alarm === "breathing_low" && alarm
 
 /** @param {AlarmEvent} alarm */
 export function nameOf(alarm) {
-  if (alarm.advisory && alarm.alarm === "no_reading") {
+  if (alarm.advisory && alarm.alarm === "bed_empty") {
+    return "Away from bed";
+  }
+  if (alarm.advisory && alarm.alarm === "no_reading" && !alarm.cause) {
     return "No pulse reading";
   }
-  return isNoBreathing(alarm) ? "No breathing" : plain(alarm.alarm);
+  return isNoBreathing(alarm) ? "No breathing" : (NAMES.get(alarm.reminds_of ?? alarm.cause ?? "") ?? plain(alarm.alarm));
 }
 
 /** The marks tell the priority without colour. @param {AlarmEvent} alarm */

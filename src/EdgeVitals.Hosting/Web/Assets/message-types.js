@@ -12,6 +12,7 @@
  * @property {number | null} value
  * @property {number | null} limit
  * @property {string} [cause]
+ * @property {string} [reminds_of]
  * @property {boolean} [advisory]
  * @property {string} [by]
  * @property {boolean} [simulated]
