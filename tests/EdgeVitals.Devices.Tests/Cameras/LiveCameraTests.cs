@@ -97,6 +97,26 @@ public class LiveCameraTests
         Assert.DoesNotContain(Enumerable.Range(0, 100), n => detector.IsFrozen(CameraKit.Grey(n * Interval, 16)));
     }
 
+    [Theory]
+    [InlineData(true, 120)]
+    [InlineData(false, 0.8)]
+    public void Picture_ThatStopsChanging_IsSoonFrozenUnlessACodecWasRepeatingPartsOfIt(bool isCoded, double patience)
+    {
+        var detector = new FreezeDetector();
+        var noise = new Random(1);
+        for (int n = 0; n < 30; n++)
+        {
+            Frame frame = CameraKit.Grey(n * Interval, 90);
+            noise.NextBytes(frame.Bytes[..(frame.Bytes.Length / (isCoded ? 3 : 1))]);
+            Assert.False(detector.IsFrozen(frame, Coding.Unknown));
+        }
+
+        int frozenAt = Enumerable
+            .Range(30, 5000)
+            .First(n => detector.IsFrozen(CameraKit.Grey(n * Interval, 90), Coding.Unknown));
+        Assert.Equal(patience, (frozenAt - 30) * Interval, 0.2);
+    }
+
     [Fact]
     public void Picture_ThatChangesInOnePixelOnly_IsNotAFreeze()
     {

@@ -16,6 +16,16 @@ internal enum Timing
     Nominal,
 }
 
+/// <summary>Whether a source's frames have been through a codec that can repeat a picture.</summary>
+internal enum Coding
+{
+    None,
+    Coded,
+
+    /// <summary>A file, a pipe or a command, which may bring either.</summary>
+    Unknown,
+}
+
 /// <summary>One opening of a camera, which lasts until its first fault.</summary>
 /// <param name="CanRestart">Whether opening it again may cure silence or a frozen picture.</param>
 internal sealed record CameraSession(
@@ -25,6 +35,8 @@ internal sealed record CameraSession(
     IExposureControl? Exposure = null
 ) : IDisposable
 {
+    public Coding Coding { get; init; } = Coding.Unknown;
+
     /// <exception cref="IOException">The camera is not there, or refuses.</exception>
     /// <exception cref="InputException">A file or a program is missing or wrong.</exception>
     public static CameraSession Open(CameraOptions options, FramePool filePool)
@@ -34,7 +46,7 @@ internal sealed record CameraSession(
             CameraKind.Usb => Of(new UsbCamera(options)),
             CameraKind.Rpicam => OfRpicam(options, RpicamSetup.Discover(options)),
             CameraKind.Jetson => OfJetson(options, JetsonSetup.Discover()),
-            CameraKind.Rtsp => new(new RtspCamera(options), Timing.Stamped, CanRestart: true),
+            CameraKind.Rtsp => new(new RtspCamera(options), Timing.Stamped, CanRestart: true) { Coding = Coding.Coded },
             CameraKind.Command => new(new CommandCamera(options.Command), Timing.Nominal, CanRestart: true),
             _ => OfFile(VideoInput.Open(options.Source, options.Decoder, filePool)),
         };
@@ -44,7 +56,8 @@ internal sealed record CameraSession(
     public void Dispose() => Source.Dispose();
 
     private static CameraSession Of<T>(T camera)
-        where T : IFrameSource, IExposureControl => new(camera, Timing.Stamped, CanRestart: true, camera);
+        where T : IFrameSource, IExposureControl =>
+        new(camera, Timing.Stamped, CanRestart: true, camera) { Coding = Coding.None };
 
     private static CameraSession OfRpicam(CameraOptions options, RpicamSetup setup) =>
         Of(new CsiCamera(options, exposure => new RpicamProgram(options, exposure, setup)));

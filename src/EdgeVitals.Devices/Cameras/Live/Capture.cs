@@ -72,7 +72,7 @@ internal sealed class Capture(string name, TimeLine line, TimeProvider time, Act
             bool any = false;
             for (; session.Source.Read(giveUp.Token) is { } frame; any = true)
             {
-                Accept(frame, session.Timing, stop);
+                Accept(frame, session, stop);
             }
 
             return End(session, any);
@@ -133,9 +133,9 @@ internal sealed class Capture(string name, TimeLine line, TimeProvider time, Act
         }
     }
 
-    private void Accept(Frame frame, Timing timing, CancellationToken stop)
+    private void Accept(Frame frame, CameraSession session, CancellationToken stop)
     {
-        if (line.Place(frame.TimeSeconds, timing, stop) is not { } seconds)
+        if (line.Place(frame.TimeSeconds, session.Timing, stop) is not { } seconds)
         {
             frame.Dispose();
             if (line.IsCameraClockWrong)
@@ -149,7 +149,7 @@ internal sealed class Capture(string name, TimeLine line, TimeProvider time, Act
         // Before the test for freezing: a picture that a lock has left clipped to white does not change either.
         frame.TimeSeconds = seconds;
         _governor?.Observe(frame);
-        if (_freeze.IsFrozen(frame))
+        if (_freeze.IsFrozen(frame, session.Coding))
         {
             frame.Dispose();
             Report(Frozen);

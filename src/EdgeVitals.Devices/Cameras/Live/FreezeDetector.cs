@@ -4,22 +4,27 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// Notices a camera that repeats one picture. A working sensor's noise makes every frame differ, unless it is clipped
-/// to black.
+/// Notices a camera that repeats one picture. A working sensor's noise makes every frame differ, unless it is clipped to
+/// black. A codec repeats the picture of a patient who lies still, and that must reach the beds.
 /// </summary>
 internal sealed class FreezeDetector
 {
-    // Encoders repeat a frame now and then. With the second that a bed waits for a frame, this keeps no_camera within 3
-    // s.
+    /// <summary>With the second that a bed waits for a frame, this gives no_camera within 3 s.</summary>
     private const double FrozenSeconds = 0.8;
+
+    /// <summary>Any codec has sent a key frame by then, and the bed has long since sounded.</summary>
+    private const double CodedFrozenSeconds = 120;
+
     private const int SampledRows = 8;
     private const byte Black = 20;
 
+    private readonly CodecSigns _codec = new();
     private uint _sample;
     private uint? _whole;
     private double _changedAt;
 
-    public bool IsFrozen(Frame frame)
+    /// <param name="origin">Whether a codec may lie between the sensor and the frame.</param>
+    public bool IsFrozen(Frame frame, Coding origin = Coding.None)
     {
         // A few rows tell almost all frames apart; the whole picture is read only when they do not.
         Plane plane = frame.InPlace(0);
@@ -37,7 +42,13 @@ internal sealed class FreezeDetector
 
         _sample = sample;
         _whole = whole;
-        return frame.TimeSeconds - _changedAt > FrozenSeconds;
+        if (origin == Coding.Unknown)
+        {
+            _codec.Add(plane);
+        }
+
+        bool isCoded = origin == Coding.Coded || (origin == Coding.Unknown && _codec.IsSure);
+        return frame.TimeSeconds - _changedAt > (isCoded ? CodedFrozenSeconds : FrozenSeconds);
     }
 
     private static bool IsBlack(Plane plane)
