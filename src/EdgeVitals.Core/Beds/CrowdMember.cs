@@ -64,7 +64,12 @@ internal sealed class CrowdMember(Box zone, FaceRoster roster, WardOptions optio
     {
         Face face = Track!.Face;
         var waiting = Vital.Silent(IsSomeoneOverTheChest(face) ? VitalStatus.Ambiguous : VitalStatus.Acquiring);
-        var seen = new Observation(bed, second, VitalFinding.Of(_pulse.Read(absent)), VitalFinding.Of(waiting));
+        var seen = new Observation(
+            bed,
+            second,
+            VitalFinding.Of(_pulse.Read(absent, _body?.Breathing.RecentBpm)),
+            VitalFinding.Of(waiting)
+        );
         return _state.Take(_body?.Observe(seen, face, skin: null) ?? seen) with
         {
             Presence = Presence.InBed,

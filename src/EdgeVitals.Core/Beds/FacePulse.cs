@@ -37,14 +37,14 @@ internal sealed class FacePulse
     }
 
     /// <param name="absent">What to say when the face is not seen.</param>
-    public Vital Read(Vital absent)
+    public Vital Read(Vital absent, double? breathingBpm)
     {
         if (Track is null)
         {
             return absent;
         }
 
-        Vital pulse = _pulse.Read();
+        Vital pulse = _pulse.Read(breathingBpm);
         bool isCrowded = _roster.IsCrowded(Track);
         if (!Track.IsDoubtful && !isCrowded)
         {

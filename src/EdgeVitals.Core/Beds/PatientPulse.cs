@@ -103,7 +103,8 @@ internal sealed class PatientPulse
     {
         MarkFacesApart();
         Vital face = _face.Read(
-            _picker.Patient is null && _roster.Tracks.Count > 0 ? Vital.Silent(VitalStatus.Ambiguous) : light.Nobody
+            _picker.Patient is null && _roster.Tracks.Count > 0 ? Vital.Silent(VitalStatus.Ambiguous) : light.Nobody,
+            _body.Breathing.RecentBpm
         );
         _silentFaceSeconds = face.Bpm is null && _picker.Patient is not null ? _silentFaceSeconds + 1 : 0;
         Vital? bare = _bareSkin.Read(SkinToSearch(face), Place.Bpm);

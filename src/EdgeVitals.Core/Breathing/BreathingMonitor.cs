@@ -15,6 +15,7 @@ internal sealed class BreathingMonitor
 
     private const double AcquiringSeconds = 30;
     private const double SettlingSeconds = 4;
+    private const double RecentSeconds = 15;
 
     /// <summary>One gasp may be a cough or a sigh. Two give no number, and three are the danger itself.</summary>
     private const int DoubtfulGasps = 2;
@@ -29,6 +30,7 @@ internal sealed class BreathingMonitor
     private double _began = double.NaN;
     private double _lastMoved = double.NegativeInfinity;
     private double _firstRate = double.NaN;
+    private double _lastRate;
     private int _stillSeconds;
 
     /// <summary>Since the last rate there was a pause or a long gap; and after it the chest's place looked different.</summary>
@@ -50,6 +52,9 @@ internal sealed class BreathingMonitor
 
     /// <summary>As of the last <see cref="Read"/>.</summary>
     public ChestSight Sight { get; private set; }
+
+    /// <summary>The last rate, unless it is too old to go by.</summary>
+    public double? RecentBpm => Place.Bpm > 0 && _field.Now - _lastRate < RecentSeconds ? Place.Bpm : null;
 
     /// <summary>Where other people were seen to breathe while the patient was being looked for.</summary>
     public BlockSet Others { get; private set; }
@@ -183,6 +188,7 @@ internal sealed class BreathingMonitor
 
     private void Adopt(ChestCandidate chest, double rate, bool isNew, BlockSet covered)
     {
+        _lastRate = _field.Now;
         _wasUnwatched = false;
         _isDisplaced = false;
         if (isNew)

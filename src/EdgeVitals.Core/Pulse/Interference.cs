@@ -65,7 +65,7 @@ internal sealed class Interference
     /// Whether the head plainly rocks at this rate. Its colour then swings too, in any hue, and no pulse can be told
     /// from that.
     /// </summary>
-    public bool RocksAt(double bpm, WindowTransform transform)
+    public bool RocksAt(double bpm, WindowTransform transform, double widths = RockingWidths)
     {
         int bin = FourSpectra.BinOf(bpm);
         if (bin < LineBins || bin >= FourSpectra.Bins - LineBins)
@@ -78,7 +78,7 @@ internal sealed class Interference
             Witnesses.Height[bin].Y > LineHeight
             && power > Witnesses.Power[bin - LineBins].Y
             && power > Witnesses.Power[bin + LineBins].Y;
-        return isLine && Math.Sqrt(power) > RockingWidths * transform.Gain(bpm);
+        return isLine && Math.Sqrt(power) > widths * transform.Gain(bpm);
     }
 
     private void AddPower(Span<Vector4> signals, WindowTransform transform, Vector4 lane)

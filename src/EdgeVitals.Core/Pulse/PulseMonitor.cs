@@ -26,6 +26,7 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
 
     private readonly IPulseMethod _method = PulseMethods.Create(methodName);
     private readonly PulseJudge _judge = new();
+    private readonly BreathingEcho _echo = new();
     private readonly FramePace _pace = new(PulseWindow.Band.MaxBpm);
     private readonly float[] _cells = new float[3 * gridSide * gridSide],
         _patches = new float[3 * PulseWindow.Patches];
@@ -95,7 +96,8 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
     }
 
     /// <summary>Call once a second.</summary>
-    public Vital Read()
+    /// <param name="breathingBpm">The same person's, if it is known.</param>
+    public Vital Read(double? breathingBpm = null)
     {
         if (!IsReady)
         {
@@ -104,7 +106,9 @@ internal sealed class PulseMonitor(Site site, int gridSide, string methodName, C
 
         SkinSpectra spectra = Analyse();
         double proposedBpm = _method.Propose(_judge.Weigh(Window, spectra));
-        bool canBePulse = _pace.IsFastEnough && !spectra.Interference.RocksAt(proposedBpm, spectra.Transform);
+        bool isBreathing = _echo.Explains(proposedBpm, breathingBpm, Window, spectra);
+        bool canBePulse =
+            _pace.IsFastEnough && !isBreathing && !spectra.Interference.RocksAt(proposedBpm, spectra.Transform);
         (double? bpm, double confidence) = _judge.Decide(canBePulse ? proposedBpm : double.NaN);
         _method.Follow(Window, bpm);
         if (_method is AutoMethod && site != Site.Finger)

@@ -78,6 +78,23 @@ public class TraceMonitorTests(ITestOutputHelper output)
             reading => Assert.Null(reading.Pulse.Bpm)
         );
 
+    [Theory]
+    [InlineData(27, false)]
+    [InlineData(34, false)]
+    [InlineData(42, false)]
+    [InlineData(30, true)]
+    public void Face_ThatFastBreathingRocks_GivesNoSlowPulse(double breathsPerMinute, bool monochrome)
+    {
+        float Shade(double t) =>
+            0.006f * (float)Math.Pow(Math.Sin(Math.PI * breathsPerMinute / 60 * (t + Math.Sin(t / 5) / 4)), 6);
+        List<BedReading> readings = Measure(
+            90,
+            t => (new Rgb(1, 1, 1) * Shade(t)) + (Beating(t, 170) * 0.05f),
+            monochrome: monochrome
+        );
+        Assert.All(readings, reading => Assert.Equal(170, reading.Pulse.Bpm ?? 170, 5.0));
+    }
+
     [Fact]
     public void KeyFrames_StrongerThanThePulse_DoNotTakeItsPlace()
     {
