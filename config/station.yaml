@@ -18,6 +18,12 @@ web:
   # hosts: [station.example.org]
   # url: https://station.example.org:8760   # example. Gives each page a button that answers it
 
+# The beds that must be heard from, and what the nurses call them.
+# places:
+#   - { bed: ward3-a/main, label: Room 4 }
+
+# backup_hours: 24                # example. Keeps a whole copy of the database in the folder backup/ of state_dir
+
 # Whom to tell when a red alarm, or a bed that nobody watches, stands unanswered. docs/paging.md has an example for ntfy.
 # escalation:
 #   - { after_seconds: 60, url: "https://pager.example.org/ward3", token_file: pager-token }

@@ -56,6 +56,7 @@ internal static class StationHost
         // They stop in the opposite order, so the store has the last word.
         builder
             .Services.AddWorker<StationStore>()
+            .AddWorker<StationBackup>()
             .AddWorker<WebServer>()
             .AddWorker<StationLink>()
             .AddWorker<EscalationSender>();

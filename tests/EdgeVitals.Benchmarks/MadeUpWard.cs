@@ -21,11 +21,13 @@ internal sealed class MadeUpWard : IDisposable
 
     private readonly List<IMqttClient> _clients = [];
     private readonly Dictionary<int, long> _eventSeq = [];
+    private readonly string _store;
     private readonly Process _broker;
 
     public MadeUpWard(string folder, int beds)
     {
         Beds = beds;
+        _store = Path.Combine(folder, "mosquitto.db");
         string config = Path.Combine(folder, "mosquitto.conf");
         File.WriteAllLines(
             config,
@@ -225,6 +227,19 @@ internal sealed class MadeUpWard : IDisposable
         }
 
         return Beds * EventsADay;
+    }
+
+    /// <summary>Has the broker save now, and gives the size of its store in millions of bytes.</summary>
+    public async Task<double> SaveAsync()
+    {
+        File.Delete(_store);
+        Process.Start("sh", ["-c", "kill -USR1 $0", $"{_broker.Id}"]).Dispose();
+        while (!File.Exists(_store))
+        {
+            await Task.Delay(100);
+        }
+
+        return new FileInfo(_store).Length / 1e6;
     }
 
     public Task TransitionAsync(int alarm, AlarmState state)

@@ -46,6 +46,12 @@ internal sealed record Settings
 
     public IReadOnlyList<EscalationSettings> Escalation { get; init; } = [];
 
+    public IReadOnlyList<PlaceSettings> Places { get; init; } = [];
+
+    /// <summary>How often the station copies its database. Zero: never.</summary>
+    [Range(0, 168)]
+    public int BackupHours { get; init; }
+
     /// <summary>Where a sensor on the same machine would keep its state, the station takes a folder within.</summary>
     public string StationStateDir => StateDir == DefaultStateDir() ? Path.Combine(StateDir, "station") : StateDir;
 

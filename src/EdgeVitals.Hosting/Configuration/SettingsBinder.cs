@@ -85,7 +85,18 @@ internal sealed class SettingsBinder(SettingsProblems problems, string folder, s
         object value = type switch
         {
             _ when type == typeof(BedList) => Beds(node, key),
-            _ when type == typeof(IReadOnlyList<EscalationSettings>) => Steps(node, key),
+            _ when type == typeof(IReadOnlyList<EscalationSettings>) => Sections<EscalationSettings>(
+                node,
+                key,
+                EscalationSettings.MaxSteps,
+                "steps, each with `after_seconds` and `url`"
+            ),
+            _ when type == typeof(IReadOnlyList<PlaceSettings>) => Sections<PlaceSettings>(
+                node,
+                key,
+                PlaceSettings.MaxCount,
+                "places, each with `bed`"
+            ),
             _ => SettingsValues.Parse(type, node),
         };
         if (property.GetCustomAttribute<RangeAttribute>() is { } range && !range.IsValid(value))
@@ -125,17 +136,10 @@ internal sealed class SettingsBinder(SettingsProblems problems, string folder, s
             ?? (credentials.Length > 0 || Directory.Exists(Path.Combine(folder, "secrets")) ? places[^1] : plain);
     }
 
-    private EscalationSettings[] Steps(SettingsNode node, string key) =>
-        node.Items is { Count: <= EscalationSettings.MaxSteps } steps
-            ?
-            [
-                .. steps.Select(
-                    (step, i) => (EscalationSettings)Section(typeof(EscalationSettings), step, $"{key}.{i}.")
-                ),
-            ]
-            : throw new FormatException(
-                $"must be a list of up to {EscalationSettings.MaxSteps} steps, each with `after_seconds` and `url`"
-            );
+    private T[] Sections<T>(SettingsNode node, string key, int most, string what) =>
+        node.Items is { } items && items.Count <= most
+            ? [.. items.Select((item, i) => (T)Section(typeof(T), item, $"{key}.{i}."))]
+            : throw new FormatException($"must be a list of up to {most} {what}");
 
     private BedList Beds(SettingsNode node, string key)
     {

@@ -26,6 +26,7 @@ internal static class SettingsValidator
             step.Check($"escalation.{i}", problems);
         }
 
+        PlaceSettings.Check(settings.Places, problems);
         if (settings.Web.Url is { Query.Length: > 0 } or { Fragment.Length: > 0 })
         {
             problems.Add("web.url", "must be the station's address alone, such as https://station.example.org:8760");

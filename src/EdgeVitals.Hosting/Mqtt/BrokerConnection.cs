@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using System.Security.Authentication;
+using System.Text;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Hosting.Services;
 using MQTTnet;
@@ -25,11 +26,15 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
     /// <summary>Longer, for a name look-up and a TLS handshake on a busy box.</summary>
     private static readonly TimeSpan ConnectDeadline = TimeSpan.FromSeconds(10);
 
+    /// <summary>The most that a packet of ours holds besides its topic and payload.</summary>
+    private const int HeaderBytes = 10;
+
     private readonly SemaphoreSlim _pinging = new(1);
     private IMqttClient _client = KeepAliveChannel.NewClient();
     private TaskCompletionSource<string> _closed = new();
     private Action<MqttApplicationMessage>? _receive;
     private Task _acknowledged = Task.CompletedTask;
+    private uint? _maxPacketBytes;
     private TimeSpan _keepAlive = KeepAliveChannel.Period;
 
     public KnownTime Time { get; init; } = new(null, TimeProvider.System);
@@ -103,6 +108,12 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
     /// <summary>At QoS 1. Null when the broker took the message, or else its reason for refusing it.</summary>
     public async Task<string?> PublishAsync(string topic, string payload, bool retain, CancellationToken cancellation)
     {
+        // A broker would hang up on it.
+        if (Encoding.UTF8.GetByteCount(topic) + Encoding.UTF8.GetByteCount(payload) + HeaderBytes > _maxPacketBytes)
+        {
+            return $"it takes no packet over {_maxPacketBytes} bytes";
+        }
+
         MqttApplicationMessage message = Message(topic, payload)
             .WithQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)
             .WithRetainFlag(retain)
@@ -293,6 +304,7 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
             : SessionExpiry;
         _keepAlive =
             result.ServerKeepAlive > 0 ? TimeSpan.FromSeconds(result.ServerKeepAlive) : KeepAliveChannel.Period;
+        _maxPacketBytes = result.MaximumPacketSize is > 0 and uint bytes ? bytes : null;
         return result.ResultCode;
     }
 

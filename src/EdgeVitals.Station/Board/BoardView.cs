@@ -106,12 +106,11 @@ internal sealed record ShownAlarm(
 
 /// <summary>A fault as a page shows it.</summary>
 /// <param name="Key">Names it in an answer.</param>
-/// <param name="Bed">The bed that must be opened to settle it, if any.</param>
+/// <param name="Place">The bed or the sensor, as a nurse calls it. Empty for the station's own faults.</param>
 internal sealed record ShownFault(
     string Key,
     string Kind,
-    string? Sensor,
-    string? Bed,
+    string Place,
     string Title,
     string Detail,
     int Rank,
@@ -137,6 +136,20 @@ internal sealed record BedRow(
 {
     /// <summary>As STALE_MS of the pages.</summary>
     public const int StaleMs = 5000;
+
+    [OmitWhenDefault]
+    public string? Label { get; init; }
+
+    /// <summary>What a nurse calls it.</summary>
+    [JsonIgnore]
+    public string Name => Label ?? Bed;
+
+    /// <summary>No bed, but a place of <c>beds: auto</c> for whoever is in view.</summary>
+    [OmitWhenDefault]
+    public bool Face { get; init; }
+
+    [OmitWhenDefault]
+    public bool NeverHeard { get; init; }
 
     [JsonPropertyName("alarms")]
     public IReadOnlyList<ShownAlarm> Shown { get; init; } = [];

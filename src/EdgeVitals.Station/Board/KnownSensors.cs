@@ -1,3 +1,4 @@
+using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Station.Records;
 using EdgeVitals.Station.Storage;
 
@@ -12,12 +13,16 @@ internal sealed class KnownSensors
     public const int MaxBeds = 5_000;
 
     private readonly Dictionary<string, WatchedSensor> _sensors = [];
+
+    /// <summary>The beds of the settings, as SENSOR/BED.</summary>
+    private readonly Dictionary<string, string?> _labels;
     private readonly StationStore _store;
     private readonly TimeProvider _time;
     private int _bedCount;
 
-    public KnownSensors(StationStore store, TimeProvider time)
+    public KnownSensors(StationStore store, TimeProvider time, IReadOnlyList<PlaceSettings> places)
     {
+        _labels = places.ToDictionary(place => place.Bed!, place => place.Label);
         _store = store;
         _time = time;
         Dictionary<string, StoredSensor> stored = store
@@ -25,11 +30,23 @@ internal sealed class KnownSensors
             .ToDictionary(sensor => sensor.Name);
         foreach (StoredBed bed in store.Load<StoredBed>(StoredBed.KeyPrefix))
         {
-            if (Sensor(bed.Sensor) is { } sensor)
+            if (bed.IsOnlyExpected && !_labels.ContainsKey($"{bed.Sensor}/{bed.Name}"))
+            {
+                store.Save($"{StoredBed.KeyPrefix}{bed.Sensor}/{bed.Name}", null);
+            }
+            else if (Sensor(bed.Sensor) is { } sensor)
             {
                 sensor.Info = stored.GetValueOrDefault(sensor.Name)?.Info;
                 sensor.IsOffline = stored.GetValueOrDefault(sensor.Name)?.IsOffline == true;
                 Restore(sensor, bed);
+            }
+        }
+
+        foreach (string[] names in _labels.Keys.Select(place => place.Split('/')))
+        {
+            if (Find(names[0], names[1]) is null && Sensor(names[0]) is { } sensor)
+            {
+                Restore(sensor, new StoredBed(names[0], names[1], [], Stay.Unknown) { IsOnlyExpected = true });
             }
         }
     }
@@ -108,7 +125,10 @@ internal sealed class KnownSensors
     private WatchedBed Add(WatchedSensor sensor, StoredBed stored)
     {
         _bedCount++;
-        return sensor.Beds[stored.Name] = new WatchedBed(sensor, stored, _time);
+        return sensor.Beds[stored.Name] = new WatchedBed(sensor, stored, _time)
+        {
+            OwnLabel = _labels.GetValueOrDefault($"{sensor.Name}/{stored.Name}"),
+        };
     }
 
     private void Restore(WatchedSensor sensor, StoredBed stored)

@@ -46,7 +46,7 @@ internal sealed class Losses(StationStore store, EventLog log)
             Unnoted with
             {
                 Events = Unnoted.Events + count,
-                Beds = [.. Unnoted.Beds.Union([bed.Name]).Take(MaxNamedBeds + 1)],
+                Beds = [.. Unnoted.Beds.Union([bed.Label ?? bed.Name]).Take(MaxNamedBeds + 1)],
             }
         );
     }

@@ -17,6 +17,9 @@ internal sealed record StoredBed(
 {
     public const string KeyPrefix = "beds/";
 
+    /// <summary>Only the station's settings know of it: no reading has ever come.</summary>
+    public bool IsOnlyExpected { get; init; }
+
     public DateTimeOffset? RetiredAt { get; init; }
 
     /// <summary>The <c>seq</c> up to which every event has arrived, or has been reported as lost.</summary>

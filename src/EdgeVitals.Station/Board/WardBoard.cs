@@ -1,3 +1,4 @@
+using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Messages;
 using EdgeVitals.Station.Records;
 using EdgeVitals.Station.Storage;
@@ -26,11 +27,11 @@ internal sealed class WardBoard
     private readonly MessageIntake _intake;
     private long _skipped;
 
-    public WardBoard(StationStore store, TimeProvider time)
+    public WardBoard(Settings settings, StationStore store, TimeProvider time)
     {
         _store = store;
         _time = time;
-        _known = new KnownSensors(store, time);
+        _known = new KnownSensors(store, time, settings.Places);
         _log = new EventLog(store, _version, time);
         _losses = new Losses(store, _log);
         _broker = new BrokerWatch(time);
@@ -195,6 +196,14 @@ internal sealed class WardBoard
 
     /// <summary>Every bed in use, without its trend.</summary>
     public List<BedRow> Beds() => Locked(() => _known.BedsInUse.Select(bed => bed.Status()).ToList());
+
+    /// <summary>A name that several beds have, if there is one.</summary>
+    public string? SharedName() =>
+        Locked(() =>
+        {
+            HashSet<string> names = new(StringComparer.OrdinalIgnoreCase);
+            return _known.BedsInUse.Select(bed => bed.Label ?? bed.Name).FirstOrDefault(name => !names.Add(name));
+        });
 
     /// <summary>The beds that were retired since then.</summary>
     public List<BedRow> RetiredBeds(DateTimeOffset since) =>

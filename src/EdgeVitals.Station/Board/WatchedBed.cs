@@ -39,6 +39,12 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
 
     public bool IsUnheard { get; set; }
 
+    /// <summary>From the station's settings.</summary>
+    public string? OwnLabel { get; set; }
+
+    /// <summary>What a nurse is shown in place of its id, if anything.</summary>
+    public string? Label => OwnLabel ?? (sensor.Info?.AutoBeds == true ? $"{Name} seen by {Sensor}" : null);
+
     /// <summary>The <c>seq</c> of the latest event that the sensor is known to have made.</summary>
     public long LatestEventSeq =>
         Math.Max(_vitals?.EventSeq ?? 0, Stored.Alarms.Count == 0 ? 0 : Stored.Alarms.Max(alarm => alarm.Seq));
@@ -152,6 +158,9 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
         Vitals? shown = sensor.IsClashing ? null : _vitals;
         return new BedRow(sensor.Name, Name, shown?.Pulse, shown?.Breathing, ageMs, Stored.Standing())
         {
+            Label = Label,
+            Face = sensor.Info?.AutoBeds == true,
+            NeverHeard = Stored.IsOnlyExpected,
             LostAlarms = Stored.LostAlarms,
             LostSetup = Stored.Lost?.Setup,
             Presence = shown?.Presence,
@@ -196,9 +205,15 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
             _setupVersion = _trendVersion = Version;
         }
 
-        if (IsRetired || Clock.Offset != Stored.ClockOffset)
+        if (IsRetired || Stored.IsOnlyExpected || Clock.Offset != Stored.ClockOffset)
         {
-            Stored = Stored with { IsRetired = false, RetiredAt = null, ClockOffset = Clock.Offset };
+            Stored = Stored with
+            {
+                IsRetired = false,
+                IsOnlyExpected = false,
+                RetiredAt = null,
+                ClockOffset = Clock.Offset,
+            };
         }
 
         if (Stored.AnsweredHere.Count > 0 && _lateBy == TimeSpan.Zero)

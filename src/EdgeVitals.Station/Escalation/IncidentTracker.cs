@@ -74,8 +74,7 @@ internal sealed class IncidentTracker(
                 select new ShownFault(
                     pair.Key,
                     Json.Name(fault.Kind),
-                    fault.Sensor,
-                    fault.Bed,
+                    fault.Label ?? fault.Bed ?? fault.Sensor ?? "",
                     fault.Title,
                     fault.Detail,
                     Urgency.Fault.Rank(isAnswered: answer is not null),

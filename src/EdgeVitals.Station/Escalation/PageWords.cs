@@ -14,7 +14,7 @@ internal static class PageWords
         {
             null => (
                 what,
-                $"{what}. {Particulars(incident)}Nobody has answered at station {station} for {(long)age.TotalSeconds} s."
+                $"{what}. {Particulars(incident, ward)}Nobody has answered at station {station} for {(long)age.TotalSeconds} s."
             ),
             "acknowledged" => (
                 $"Answered{by}: {what}",
@@ -41,21 +41,27 @@ internal static class PageWords
     /// <summary>The sensor is named too if another has a bed of the same name.</summary>
     private static string Place(Incident incident, List<BedRow> ward)
     {
-        IReadOnlyList<string> beds = incident.Beds.Count > 0 ? incident.Beds : [incident.Bed!];
+        List<string> names = Names(incident, ward);
         bool isAmbiguous = ward.Exists(other =>
-            other.Sensor != incident.Sensor && beds.Contains(other.Bed, StringComparer.OrdinalIgnoreCase)
+            other.Sensor != incident.Sensor && names.Contains(other.Name, StringComparer.OrdinalIgnoreCase)
         );
-        return string.Join(", ", beds) + (isAmbiguous ? $" ({incident.Sensor})" : "");
+        return string.Join(", ", names) + (isAmbiguous ? $" ({incident.Sensor})" : "");
     }
 
-    private static string Particulars(Incident incident) =>
+    private static List<string> Names(Incident incident, List<BedRow> ward) =>
+        [
+            .. from id in incident.Beds.Count > 0 ? incident.Beds : [incident.Bed!]
+            select ward.Find(bed => bed.Sensor == incident.Sensor && bed.Bed == id)?.Name ?? id,
+        ];
+
+    private static string Particulars(Incident incident, List<BedRow> ward) =>
         incident switch
         {
             { Event: { Value: > 0 and double value, Limit: { } limit } } =>
                 $"The rate was {value:0}, the limit {limit:0}. ",
             { Worst: Urgency.Blind } => "Nothing is being measured. ",
             { Kind: IncidentKind.SensorSilent, Beds.Count: > 0 } =>
-                $"Not monitored: {string.Join(", ", incident.Beds)}. ",
+                $"Not monitored: {string.Join(", ", Names(incident, ward))}. ",
             { Kind: IncidentKind.BrokerLost } => "No alarm can reach it. ",
             { Kind: IncidentKind.StateLost } => "Their admission and their own limits are no longer in force. ",
             _ => "",

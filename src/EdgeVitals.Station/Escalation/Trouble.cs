@@ -13,6 +13,11 @@ internal sealed record Trouble(IncidentKind Kind, string? Sensor = null, string?
     /// <summary>Every bed of its sensor that it bears on.</summary>
     public IReadOnlyList<string> Beds { get; init; } = [];
 
+    /// <summary>It is about a face that a robot sees, and not about a bed.</summary>
+    public bool IsOfFace { get; init; }
+
+    public string? Label { get; init; }
+
     /// <summary>A fault's words on the board.</summary>
     public string Title { get; init; } = "";
 
@@ -27,7 +32,12 @@ internal sealed record Trouble(IncidentKind Kind, string? Sensor = null, string?
     public bool IsFor(EscalationSettings step)
     {
         bool isAsked = step.For is null ? IsPagedByDefault() : step.For.Any(IsOf);
-        return isAsked && (Sensor is null || step.Covers(Sensor, Beds.Count > 0 || Bed is null ? Beds : [Bed]));
+
+        // People walk in and out of a robot's view all day, so only a red alarm of theirs concerns the ward.
+        bool isPassingBy = IsOfFace && !Urgency.IsRed() && step.Beds is null;
+        return isAsked
+            && !isPassingBy
+            && (Sensor is null || step.Covers(Sensor, Beds.Count > 0 || Bed is null ? Beds : [Bed]));
     }
 
     private bool IsOf(PageKind kind) =>

@@ -9,7 +9,7 @@ internal static class TroubleFinder
         from bed in ward.Beds
         from alarm in bed.Alarms
         where alarm.Sounds()
-        group new Trouble(IncidentKind.Alarm, bed.Sensor, bed.Bed, alarm) by (
+        group new Trouble(IncidentKind.Alarm, bed.Sensor, bed.Bed, alarm) { IsOfFace = bed.Face } by (
             bed.Sensor,
             Bed: alarm.Alarm == Trouble.SharedAlarm ? null : bed.Bed,
             alarm.Alarm
@@ -41,6 +41,7 @@ internal static class TroubleFinder
         {
             yield return new Trouble(IncidentKind.StateLost, bed.Sensor, bed.Bed)
             {
+                Label = bed.Label,
                 Title = "Sensor forgot its patient",
                 Detail = "Admission and limits are gone. Open the bed to put them back",
             };
@@ -65,17 +66,17 @@ internal static class TroubleFinder
         from bed in ward.Beds
         where bed.IsSilent()
         group bed by bed.Sensor into silent
-        let names = silent.Select(bed => bed.Bed).ToList()
         select new Trouble(IncidentKind.SensorSilent, silent.Key)
         {
-            Beds = names,
+            Beds = [.. silent.Select(bed => bed.Bed)],
             Title = silent.First() switch
             {
                 { Clash: true } => "Two sensors have this id",
                 { Offline: true } => "Sensor offline",
+                { NeverHeard: true } => "Never heard from",
                 _ => "No readings",
             },
-            Detail = $"Not monitored: {string.Join(", ", names)}",
+            Detail = $"Not monitored: {string.Join(", ", silent.Select(bed => bed.Name))}",
         };
 
     private static IEnumerable<Trouble> Losses(UnnotedLosses losses)

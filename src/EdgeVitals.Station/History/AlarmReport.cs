@@ -15,7 +15,7 @@ internal sealed record AlarmReport(DateTimeOffset From, DateTimeOffset To, IRead
 
     public static AlarmReport Read(
         StationStore store,
-        IEnumerable<(string Sensor, string Bed)> beds,
+        IEnumerable<(string Sensor, string Bed, string? Label)> beds,
         DateTimeOffset from,
         DateTimeOffset to
     )
@@ -23,7 +23,7 @@ internal sealed record AlarmReport(DateTimeOffset From, DateTimeOffset To, IRead
         bool IsWithin(DateTimeOffset time) => time >= from && time <= to;
         List<ReportRow> rows = [];
         int gaps = 0;
-        foreach ((string sensor, string bed) in beds)
+        foreach ((string sensor, string bed, string? label) in beds)
         {
             List<LogEntry> log = [.. store.Log(sensor, bed, from - Margin, to + Margin).OrderBy(entry => entry.Time)];
             gaps += log.Count(entry => entry.What == LogEntry.EventsLost && IsWithin(entry.Time));
@@ -33,7 +33,7 @@ internal sealed record AlarmReport(DateTimeOffset From, DateTimeOffset To, IRead
                     .Where(episode => IsWithin(episode.Began))
                     .OrderBy(episode => Urgencies.UrgencyOf(episode.Worst))
                     .GroupBy(episode => episode.Kind)
-                    .Select(same => ReportRow.Of(sensor, bed, [.. same]))
+                    .Select(same => ReportRow.Of(sensor, bed, [.. same]) with { Label = label })
             );
         }
 
@@ -46,6 +46,7 @@ internal sealed record AlarmReport(DateTimeOffset From, DateTimeOffset To, IRead
         [
             "sensor",
             "bed",
+            "label",
             "alarm",
             "title",
             "priority",
@@ -60,6 +61,7 @@ internal sealed record AlarmReport(DateTimeOffset From, DateTimeOffset To, IRead
                 [
                     row.Sensor,
                     row.Bed,
+                    row.Label,
                     row.Alarm,
                     row.Title,
                     row.Priority,
@@ -88,6 +90,8 @@ internal sealed record ReportRow(
     bool Simulated
 )
 {
+    public string? Label { get; init; }
+
     public static ReportRow Of(string sensor, string bed, List<Episode> same)
     {
         double[] waits = [.. same.Select(episode => episode.TimeToAnswer?.TotalSeconds).OfType<double>().Order()];

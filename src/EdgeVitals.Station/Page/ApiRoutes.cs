@@ -100,12 +100,12 @@ internal sealed class ApiRoutes(WardBoard board, StationStore store, TimeProvide
     private Task WithReportAsync(HttpContext context, Func<AlarmReport, Task> send) =>
         WithPeriodAsync(context, (from, to, now) =>
         {
-            IEnumerable<(string, string)> beds = board
+            IEnumerable<(string, string, string?)> beds = board
                 .Beds()
                 .Concat(board.RetiredBeds(from))
                 .OrderBy(bed => bed.Sensor, ByName)
                 .ThenBy(bed => bed.Bed, ByName)
-                .Select(bed => (bed.Sensor, bed.Bed));
+                .Select(bed => (bed.Sensor, bed.Bed, bed.Label));
             return send(AlarmReport.Read(store, beds, from < now ? from : now, to < now ? to : now));
         });
 

@@ -28,6 +28,12 @@ internal sealed record BedStatus(
     [OmitWhenDefault]
     public bool Simulated { get; init; }
 
+    [OmitWhenDefault]
+    public string? Label { get; init; }
+
+    [OmitWhenDefault]
+    public bool Face { get; init; }
+
     /// <summary>False also while it is paused or blind.</summary>
     public bool Monitored { get; init; }
 
@@ -59,6 +65,8 @@ internal sealed record BedStatus(
             ]
         )
         {
+            Label = row.Label,
+            Face = row.Face,
             Simulated = row.Simulated,
             Monitored = current?.IsMonitored() == true,
         };

@@ -49,14 +49,15 @@ internal sealed class MetricsRoutes(WardBoard board, IncidentTracker incidents, 
 
     private void AddWard(MetricFactory metrics, StationHealth health)
     {
-        List<BedRow> beds = board.Beds().FindAll(bed => !bed.Transient || bed.IsOnline() || bed.Alarms.Count > 0);
+        List<BedRow> places = board.Beds();
+        List<BedRow> beds = places.FindAll(bed => !bed.Face);
         metrics.CreateGauge(Prefix + "beds", "Beds on the board.").Set(beds.Count);
         metrics
             .CreateGauge(Prefix + "beds_not_monitored", "Beds that are silent, blind or paused.")
             .Set(beds.Count(bed => !health.Ok || !bed.IsMonitored()));
 
         Gauge alarms = metrics.CreateGauge(Prefix + "alarms_active", "Alarms that sound.", "priority");
-        List<AlarmEvent> sounding = [.. beds.SelectMany(bed => bed.Alarms).Where(alarm => alarm.Sounds())];
+        List<AlarmEvent> sounding = [.. places.SelectMany(bed => bed.Alarms).Where(alarm => alarm.Sounds())];
         alarms.WithLabels("high").Set(sounding.Count(alarm => alarm.IsHighAndUnanswered()));
         alarms.WithLabels("medium").Set(sounding.Count(alarm => !alarm.IsHighAndUnanswered()));
 

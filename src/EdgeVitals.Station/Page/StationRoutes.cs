@@ -20,6 +20,7 @@ namespace EdgeVitals.Station.Page;
 internal sealed class StationRoutes(
     WardBoard board,
     StationStore store,
+    StationBackup backup,
     IncidentTracker incidents,
     EscalationSender escalation,
     SignIns signIns,
@@ -99,6 +100,10 @@ internal sealed class StationRoutes(
                 ? $"Another station on this broker also pages: {string.Join(", ", names)}. "
                     + "An alarm may be paged twice, and \"I am on it\" here does not stop its pages."
                 : null,
+            board.SharedName() is { } name
+                ? $"Several beds are called {name}. Have them labelled, so that nobody goes to the wrong one."
+                : null,
+            backup.Problem is { } failure ? $"The station's backup fails: {failure}." : null,
             link.ShortSession is { } kept
                 ? $"The broker keeps events for only {kept.TotalMinutes:0.#} min while this station is off."
                 : null,

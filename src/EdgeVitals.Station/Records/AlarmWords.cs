@@ -17,6 +17,8 @@ internal static class AlarmWords
             Urgency.BedEmpty when alarm.RootCause() == "not_returned" => "not back in bed",
             Urgency.Blind when alarm.RootCause() == "covered" => "camera covered",
             Urgency.Blind when alarm.RootCause() == "slow" => "camera too slow",
+            Urgency.Advisory when alarm.Alarm == "bed_empty" => "away from bed",
+            Urgency.Advisory when alarm.RootCause() == "breathing_unseen" => "breathing not seen",
             Urgency.Advisory when alarm.Alarm == "no_reading" => "no pulse reading",
             _ => alarm.Alarm.Replace('_', ' '),
         };

@@ -131,6 +131,13 @@ internal sealed class StationDatabase : IDisposable
     public List<LogEntry> LatestLog(int count) =>
         Read(EntryOf, "SELECT entry FROM (SELECT * FROM log ORDER BY seq DESC LIMIT @0) ORDER BY seq", count);
 
+    /// <summary>What this connection writes between the backup's steps goes into the copy too.</summary>
+    public SQLitePCL.sqlite3_backup BeginBackup(SqliteConnection copy) =>
+        SQLitePCL.raw.sqlite3_backup_init(copy.Handle, "main", _connection.Handle, "main")
+            is { IsInvalid: false } backup
+            ? backup
+            : throw new IOException("SQLite cannot begin the copy");
+
     public void Run(string sql, params object?[] values) => Command(sql, values).ExecuteNonQuery();
 
     public void Dispose()

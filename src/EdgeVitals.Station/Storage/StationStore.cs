@@ -163,6 +163,16 @@ internal sealed partial class StationStore(Settings settings, TimeProvider time,
 
     public List<LogEntry> LatestLog(int count) => Read(database => database.LatestLog(count), _ => []);
 
+    /// <summary>Runs some work while nothing else uses the database.</summary>
+    /// <exception cref="IOException">The database is not open.</exception>
+    public T WithDatabase<T>(Func<StationDatabase, T> work)
+    {
+        lock (_fileLock)
+        {
+            return work(File.Database ?? throw new IOException("the database is not open"));
+        }
+    }
+
     /// <summary>Writes what waits. If the disk refuses, it goes on waiting.</summary>
     public void Flush()
     {

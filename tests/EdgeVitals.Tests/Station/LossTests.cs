@@ -11,52 +11,36 @@ namespace EdgeVitals.Tests.Station;
 [Trait("Category", "Process")]
 public sealed class LossTests : IDisposable
 {
+    private const int Room = 30;
+
     private readonly Mosquitto _broker = new();
     private readonly TempFolder _sensorState = new();
     private readonly TempFolder _stationState = new();
 
     [Fact]
-    public async Task Events_ThatAQueueFullOfTrendsHadNoRoomFor_ReachTheHistoryAllTheSame()
-    {
-        const int Room = 30;
-        await _broker.StartAsync([
-            .. _broker.SavingLines.Where(line => !line.StartsWith("max_queued", StringComparison.Ordinal)),
-            $"max_queued_messages {Room}",
-        ]);
-        using Subscriber ward = await Subscriber.ConnectedAsync(_broker.Port);
-        using var sensor = new Running(
-            Running.Daemon(
-                _sensorState,
-                "camera.source=simulated",
-                $"mqtt.url={_broker.Url}",
-                "mqtt.commands=true",
-                "alarms.delay_seconds=1"
-            )
-        );
-        await using (TestStation before = await StartStationAsync())
+    [Trait("Category", "Slow")]
+    public Task Events_OfWhichABrokerThatForgotTheSessionQueuedNone_ReachTheHistoryAllTheSame() =>
+        AssertEventsArriveAsync(async ward =>
         {
-            await Wait.UntilAsync(() => before.Board.Beds() is [{ Pulse: not null }], "a reading");
-        }
+            _broker.Kill();
+            await _broker.StartAsync();
+            ward.All.Clear();
+            await ward.ConnectAsync();
+            await ward.FirstAsync("vitals");
+        });
 
-        for (int minute = 0; minute < 3 * Room; minute++)
+    [Fact]
+    public Task Events_ThatAQueueFullOfTrendsHadNoRoomFor_ReachTheHistoryAllTheSame() =>
+        AssertEventsArriveAsync(async ward =>
         {
-            await ward.PublishAsync(
-                SamplePayloads.Topic("main", "trend"),
-                SamplePayloads.Trend(DateTimeOffset.UtcNow.AddMinutes(-minute))
-            );
-        }
-
-        await ward.CommandAsync(
-            """{"id":"1","command":"set_limits","limits":{"pulse_high":{"medium":"off","high":55}}}"""
-        );
-        await ward.FirstAsync("events");
-        await ward.CommandAsync("""{"id":"2","command":"discharge"}""");
-        await ward.FirstAsync<EventPayload>("events", one => one.State == AlarmState.Cleared);
-
-        await using TestStation station = await StartStationAsync();
-        await Wait.UntilAsync(() => station.Board.Health.Events == ward.On("events").Count(), "every event");
-        Assert.Equal(0, station.Board.Health.EventsLost);
-    }
+            for (int minute = 0; minute < 3 * Room; minute++)
+            {
+                await ward.PublishAsync(
+                    SamplePayloads.Topic("main", "trend"),
+                    SamplePayloads.Trend(DateTimeOffset.UtcNow.AddMinutes(-minute))
+                );
+            }
+        });
 
     [Theory]
     [InlineData(0)]
@@ -164,6 +148,41 @@ public sealed class LossTests : IDisposable
         _broker.Dispose();
         _sensorState.Dispose();
         _stationState.Dispose();
+    }
+
+    /// <param name="upset">What befalls the broker while the station is away.</param>
+    private async Task AssertEventsArriveAsync(Func<Subscriber, Task> upset)
+    {
+        await _broker.StartAsync([
+            .. _broker.SavingLines.Where(line => !line.StartsWith("max_queued", StringComparison.Ordinal)),
+            $"max_queued_messages {Room}",
+        ]);
+        using Subscriber ward = await Subscriber.ConnectedAsync(_broker.Port);
+        using var sensor = new Running(
+            Running.Daemon(
+                _sensorState,
+                "camera.source=simulated",
+                $"mqtt.url={_broker.Url}",
+                "mqtt.commands=true",
+                "alarms.delay_seconds=1"
+            )
+        );
+        await using (TestStation before = await StartStationAsync())
+        {
+            await Wait.UntilAsync(() => before.Board.Beds() is [{ Pulse: not null }], "a reading");
+        }
+
+        await upset(ward);
+        await ward.CommandAsync(
+            """{"id":"1","command":"set_limits","limits":{"pulse_high":{"medium":"off","high":55}}}"""
+        );
+        await ward.FirstAsync("events");
+        await ward.CommandAsync("""{"id":"2","command":"discharge"}""");
+        await ward.FirstAsync<EventPayload>("events", one => one.State == AlarmState.Cleared);
+
+        await using TestStation station = await StartStationAsync();
+        await Wait.UntilAsync(() => station.Board.Health.Events == ward.On("events").Count(), "every event");
+        Assert.Equal(0, station.Board.Health.EventsLost);
     }
 
     private Task<TestStation> StartStationAsync() => TestStation.StartAsync(_broker, $"state_dir={_stationState.Path}");

@@ -16,7 +16,7 @@ internal sealed class StoredBoard : IDisposable
     {
         Settings = SensorSettingsLoader.Parse("", [$"state_dir={Folder.Path}", .. settings]);
         Store = NewStore();
-        Board = new WardBoard(Store, Time);
+        Board = new WardBoard(Settings, Store, Time);
     }
 
     public TempFolder Folder { get; } = new();
@@ -44,7 +44,7 @@ internal sealed class StoredBoard : IDisposable
         Store.Dispose();
         meanwhile?.Invoke(Folder.PathOf(StationFile.Name));
         Store = NewStore();
-        Board = new WardBoard(Store, Time);
+        Board = new WardBoard(Settings, Store, Time);
     }
 
     public void Dispose()

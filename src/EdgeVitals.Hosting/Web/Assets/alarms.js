@@ -5,6 +5,7 @@ const MARKS = { high: "!!! ", medium: "!! ", advisory: "" };
 /** Causes that say more than the alarm's own name. */
 const NAMES = new Map([
   ["gasping", "Only gasping"],
+  ["pulse_vanished", "Pulse vanished"],
   ["breathing_unseen", "Breathing not seen"],
   ["covered", "Camera covered"],
   ["slow", "Camera too slow"],

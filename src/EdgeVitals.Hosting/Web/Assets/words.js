@@ -65,8 +65,13 @@ export function counted(count, noun) {
 
 const NAMES = new Intl.Collator(undefined, { numeric: true });
 
-/** The order of beds. @param {{sensor: string, bed: string}} a @param {{sensor: string, bed: string}} b */
-export const byName = (a, b) => NAMES.compare(a.bed, b.bed) || NAMES.compare(a.sensor, b.sensor);
+/** @typedef {{sensor: string, bed: string, label?: string | null}} Named */
+
+/** What a nurse calls a bed. @param {Named} named */
+export const placeOf = ({ bed, label }) => label ?? bed;
+
+/** The order of beds. @param {Named} a @param {Named} b */
+export const byName = (a, b) => NAMES.compare(placeOf(a), placeOf(b)) || NAMES.compare(a.sensor, b.sensor);
 
 const TIME = new Intl.DateTimeFormat(undefined, { hour: "2-digit", minute: "2-digit", second: "2-digit", hourCycle: "h23" });
 const DAY = new Intl.DateTimeFormat(undefined, { day: "numeric", month: "short" });

@@ -6,7 +6,7 @@ import { limitWords } from "./limits.js";
 import { fillLimits, limitsForm, limitsTurnedOff, readLimits } from "./limits-form.js";
 import { showPanel } from "./panel.js";
 import { headingOf } from "./shown-alarm.js";
-import { plain, presenceWords } from "./words.js";
+import { placeOf, plain, presenceWords } from "./words.js";
 
 const HISTORY_REFRESH_MS = 20000;
 
@@ -44,13 +44,13 @@ async function send(route, fields, deed, done) {
   show(question, false);
   say(outcome, "Sending…");
   outcome.classList.remove("failed");
-  const result = await act(route, { sensor, bed, stay, ...fields }, `${deed}, ${bed}`);
+  const result = await act(route, { sensor, bed, stay, ...fields }, `${deed}, ${placeOf(tile.row)}`);
   busy.delete(tile);
 
   // Another bed may be open by now. It must not seem to be confirmed, but a failure must still be told.
   const isDone = result.verdict === "done";
   if (open.tile === tile || !isDone) {
-    say(outcome, `${bed}: ${isDone ? done : failureWords(result)}`);
+    say(outcome, `${placeOf(tile.row)}: ${isDone ? done : failureWords(result)}`);
     outcome.classList.toggle("failed", !isDone);
     outcome.scrollIntoView({ block: "center" });
   }
@@ -124,7 +124,7 @@ function admissionWarning({ row, setup, hasHistory }) {
 export function openBed(tile) {
   fill(tile);
   say(outcome, "");
-  write(find("#bed-name"), tile.row.bed);
+  write(find("#bed-name"), placeOf(tile.row));
   showLost(tile);
   showPanel(panel);
 }

@@ -49,12 +49,12 @@ export function describe({ what, event, by, detail }) {
   return make("p", `${words}${name ? ` by ${name}` : ""}${detail ? ` (${detail})` : ""}`, isFault ? "medium" : "quiet");
 }
 
-/** @param {LogEntry} entry */
-function line(entry) {
+/** @param {LogEntry} entry @param {(entry: LogEntry) => string | undefined} labelOf */
+function line(entry, labelOf) {
   const { time, sensor, bed, event } = entry;
   const item = make("li", "");
   const who = make("bdi", "");
-  who.append(make("b", bed ?? sensor ?? "Station"));
+  who.append(make("b", labelOf(entry) ?? bed ?? sensor ?? "Station"));
   item.append(
     make("time", clockTime(new Date(time))),
     who,
@@ -66,15 +66,18 @@ function line(entry) {
 }
 
 /**
- * Puts the entries at the top of the log. @param {LogEntry[]} entries @param {boolean} whole They replace what is
- * there.
+ * Puts the entries at the top of the log.
+ * @param {LogEntry[]} entries
+ * @param {boolean} whole They replace what is there.
+ * @param {(entry: LogEntry) => string | undefined} labelOf
  */
-export function addToLog(entries, whole) {
+export function addToLog(entries, whole, labelOf) {
   const log = find("#log");
   if (whole) {
     log.replaceChildren();
   }
-  log.prepend(...entries.slice(-SHOWN).map(line).reverse());
+  const lines = entries.slice(-SHOWN).map((entry) => line(entry, labelOf));
+  log.prepend(...lines.reverse());
   while (log.childElementCount > SHOWN) {
     log.lastElementChild?.remove();
   }

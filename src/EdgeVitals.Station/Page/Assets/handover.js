@@ -4,7 +4,7 @@ import { find, findAs, make, write } from "./dom.js";
 import { describe } from "./event-log.js";
 import { limitWords } from "./limits.js";
 import { fetchJson, showPanel } from "./panel.js";
-import { byName, clockTime, dateAndTime, hoursAndMinutes, plain, presenceWords } from "./words.js";
+import { byName, clockTime, dateAndTime, hoursAndMinutes, placeOf, plain, presenceWords } from "./words.js";
 
 const ACTIONS_SHOWN = 8;
 
@@ -42,7 +42,7 @@ function rowOf(bed, shiftStart) {
     bed.limits && `Limits ${limitWords(bed.limits, vital)}`;
   const cells = [
     [
-      bed.bed,
+      placeOf(bed),
       bed.sensor,
       [bed.admitted && "Admitted", bed.profile && plain(bed.profile)].filter(Boolean).join(", "),
       bed.simulated && "SIMULATED",
@@ -96,7 +96,8 @@ async function load() {
       ? `${dateAndTime(report.from)} to ${dateAndTime(report.to)}. Each rate is the median, with its range.`
       : "The report cannot be fetched.",
   );
-  rows.replaceChildren(...(report?.beds.sort(byName).map((bed) => rowOf(bed, report.from)) ?? []));
+  const beds = report?.beds.filter((bed) => !bed.face).sort(byName) ?? [];
+  rows.replaceChildren(...beds.map((bed) => rowOf(bed, report?.from ?? "")));
   return report !== null;
 }
 

@@ -2,7 +2,7 @@
 /** @import { ReportRow } from "./station-types.js" */
 import { find, findAs, make, write } from "./dom.js";
 import { fetchJson, showPanel } from "./panel.js";
-import { byName, counted, dateAndTime, duration, plain } from "./words.js";
+import { byName, counted, dateAndTime, duration, placeOf, plain } from "./words.js";
 
 const DAY_MS = 86400000;
 
@@ -25,7 +25,7 @@ function lineOf(row) {
     waitWords(row.longest_seconds_to_answer),
   ];
   const line = make("tr", "");
-  line.append(make("th", row.bed), ...cells.map((cell) => make("td", String(cell))));
+  line.append(make("th", placeOf(row)), ...cells.map((cell) => make("td", String(cell))));
   return line;
 }
 

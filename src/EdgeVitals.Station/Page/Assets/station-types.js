@@ -23,8 +23,7 @@
  * @typedef {object} Fault
  * @property {string} key
  * @property {string} kind
- * @property {string | null} sensor
- * @property {string | null} bed
+ * @property {string} place
  * @property {string} title
  * @property {string} detail
  * @property {number} rank
@@ -39,6 +38,9 @@
  * @property {Rate | null} breathing
  * @property {number} age_ms
  * @property {ShownAlarm[]} alarms The most urgent first.
+ * @property {string} [label]
+ * @property {boolean} [face]
+ * @property {boolean} [never_heard]
  * @property {boolean} [blind]
  * @property {Setup} [lost_setup]
  * @property {string} [presence]
@@ -118,6 +120,8 @@
  * @property {Limits | null} limits
  * @property {number | null} no_breathing_seconds
  * @property {boolean} [simulated]
+ * @property {string} [label]
+ * @property {boolean} [face]
  * @property {boolean} monitored
  * @property {boolean} [retired]
  * @property {Shift} shift
@@ -127,6 +131,7 @@
  * @typedef {object} ReportRow
  * @property {string} sensor
  * @property {string} bed
+ * @property {string | null} label
  * @property {string} title
  * @property {string} priority
  * @property {number} count

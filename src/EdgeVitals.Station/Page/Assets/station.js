@@ -52,7 +52,7 @@ function take(view, madeAt) {
   if (added) {
     tiles = new Map([...tiles].sort(([, a], [, b]) => byName(a.row, b.row)));
   }
-  addToLog(view.log, view.whole);
+  addToLog(view.log, view.whole, ({ sensor, bed }) => tiles.get(`${sensor}/${bed}`)?.row.label);
   showAccount(view.has_accounts, view.user);
   showPager(view.has_pager);
   if (String(view.notices) !== String(board?.notices)) {
@@ -75,10 +75,12 @@ function summarise(beds, blind) {
   const high = alarms.filter((alarm) => sounds(alarm) && priorityOf(alarm) === "high").length;
   const medium = alarms.filter(sounds).length - high;
   const acknowledged = alarms.length - high - medium;
-  const unwatched = beds.filter((tile) => blind || !tile.monitored).length;
+  const faces = beds.filter(({ row }) => row.face).length;
+  const unwatched = beds.filter((tile) => !tile.row.face && (blind || !tile.monitored)).length;
   const faults = offline.length + (board?.faults.length ?? 0);
   const rest = [
-    counted(beds.length, "bed"),
+    counted(beds.length - faces, "bed"),
+    faces > 0 && counted(faces, "face"),
     unwatched > 0 && `${unwatched} not monitored`,
     acknowledged > 0 && `${acknowledged} acknowledged`,
     alarms.length + unwatched + faults === 0 && beds.length > 0 && "no alarms",

@@ -24,7 +24,7 @@ const PAST_FAULTS = ["store_lost", "events_lost"];
  * It turns to acknowledged only when the station says so.
  * @param {BedRow} row @param {ShownAlarm} alarm @returns {Content}
  */
-export function ofAlarm({ sensor, bed, commands_off: commandsOff, offline }, alarm) {
+export function ofAlarm({ sensor, bed, label, commands_off: commandsOff, offline }, alarm) {
   const figures =
     alarm.value == null || alarm.limit == null || isNoBreathing(alarm)
       ? ""
@@ -44,7 +44,7 @@ export function ofAlarm({ sensor, bed, commands_off: commandsOff, offline }, ala
     rank: alarm.rank,
     level: isActive(alarm) ? priority : "answered",
     classes: `${priority} ${isActive(alarm) ? "active" : "acknowledged"}`,
-    place: bed,
+    place: label ?? bed,
     title: headingOf(alarm),
     detail: [sensor, `${state}${clockTime(new Date(alarm.time))}`, figures, ...remarks]
       .filter(Boolean)
@@ -54,7 +54,7 @@ export function ofAlarm({ sensor, bed, commands_off: commandsOff, offline }, ala
 }
 
 /** @param {Fault} fault @returns {Content} */
-export function ofFault({ key, kind, sensor, bed, title, detail, rank, answer }) {
+export function ofFault({ key, kind, place, title, detail, rank, answer }) {
   const answered = answer && `✓ ${answer.by ?? "Someone"} is on it, since ${clockTime(new Date(answer.time))}`;
   const label = PAST_FAULTS.includes(kind) ? "Noted" : "I am on it";
   return {
@@ -62,7 +62,7 @@ export function ofFault({ key, kind, sensor, bed, title, detail, rank, answer })
     rank,
     level: "fault",
     classes: "unwatched",
-    place: bed ?? sensor ?? "",
+    place,
     title,
     detail: [answered, detail].filter(Boolean).join(" · "),
     action: answer ? null : { label, route: "answer", body: { fault: key } },

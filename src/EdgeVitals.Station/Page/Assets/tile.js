@@ -5,7 +5,7 @@ import { copyOf, find, say, show, write, writeRate } from "./dom.js";
 import { limitWords, nearestLimits } from "./limits.js";
 import { headingOf } from "./shown-alarm.js";
 import { Trend } from "./trend.js";
-import { duration, plain, presenceWords, STALE_MS, statusWords } from "./words.js";
+import { duration, placeOf, plain, presenceWords, STALE_MS, statusWords } from "./words.js";
 
 const HOUR_SECONDS = 3600;
 const TREND_REDRAW_MS = 60000;
@@ -54,6 +54,7 @@ export class Tile {
   #remarks = find(".remarks", this.element);
   #tag = find(".tag", this.element);
   #vitals = [this.#vital("pulse"), this.#vital("breathing")];
+  #name = "";
   #readAt = 0;
   #pauseEnd = NaN;
   #shown = "";
@@ -65,9 +66,6 @@ export class Tile {
   /** @param {BedRow} row @param {(tile: Tile) => void} open */
   constructor(row, open) {
     this.row = row;
-    write(find("h2", this.element), row.bed);
-    find("button", this.element).ariaLabel = row.bed;
-    this.element.style.setProperty("--letters", String(row.bed.length));
     write(find(".sensor", this.element), row.sensor);
     find("button", this.element).addEventListener("click", () => open(this));
   }
@@ -88,6 +86,12 @@ export class Tile {
 
   /** @param {BedRow} row @param {number} madeAt */
   take(row, madeAt) {
+    if (this.#name !== placeOf(row)) {
+      this.#name = placeOf(row);
+      write(find("h2", this.element), this.#name);
+      find("button", this.element).ariaLabel = this.#name;
+      this.element.style.setProperty("--letters", String(this.#name.length));
+    }
     if (row.trend) {
       this.#trend = { rows: row.trend, at: madeAt, drawnAt: -Infinity };
     }
@@ -109,11 +113,12 @@ export class Tile {
     const { row } = this;
     const age = now - this.#readAt;
     const stale = age > STALE_MS;
-    this.visible = !(row.transient && (stale || row.unheard) && row.alarms.length === 0);
     this.unwatched = Boolean(row.offline || row.clash || (stale && !row.transient && !blind));
     this.current = !stale && !row.offline && row.pulse !== null;
     this.paused = this.current && row.pulse?.status === "paused";
     this.hindrance = this.#hindrance(age, now);
+    const holdsNoFace = (row.transient && (stale || row.unheard)) || (row.face && this.current && row.presence === "empty");
+    this.visible = !holdsNoFace || row.alarms.length > 0;
     if (this.#shown !== `${this.current} ${this.hindrance}`) {
       this.#shown = `${this.current} ${this.hindrance}`;
       this.#showNumbers(this.current ? [row.pulse, row.breathing] : []);
@@ -147,6 +152,9 @@ export class Tile {
     if (this.row.clash) {
       return "Two sensors have this id";
     }
+    if (this.row.never_heard) {
+      return "Never heard from";
+    }
     if (this.unwatched) {
       return this.row.offline ? "Sensor offline" : `No readings for ${this.row.unheard ? "over " : ""}${duration(age)}`;
     }
@@ -171,7 +179,7 @@ export class Tile {
     const usual = [admitted && "Admitted", profile && profile !== "adult" && plain(profile), ownLimits && "Own limits"]
       .filter(Boolean)
       .join(" · ");
-    write(this.#presence, this.current ? presenceWords(this.row) : "");
+    write(this.#presence, this.row.face ? "Not a bed" : this.current ? presenceWords(this.row) : "");
     write(this.#remarks, this.problems || usual);
     this.#remarks.classList.toggle("problem", this.problems !== "");
     show(this.#tag, Boolean(this.row.simulated));

@@ -105,6 +105,45 @@ public sealed class IncidentTrackerTests : IDisposable
     }
 
     [Fact]
+    public void Places_OfTheSettings_ArePagedByTheirLabels_AlsoOneThatHasNeverSpoken()
+    {
+        using var ward = new PagedBoard(
+            ["after_seconds: 0"],
+            "[{bed: ward3-a/a, label: Room 4}, {bed: ward3-b/a, label: Room 5}]"
+        );
+        ward.Stand(List(NoBreathing()));
+        ward.Pass(10);
+        Assert.Equal(["0 step 1 Room 4: no breathing", "6 step 1 Sensor ward3-b is silent"], ward.Titles);
+        Assert.True(ward.Tracker.Faults() is [{ Title: "Never heard from", Detail: "Not monitored: Room 5" }]);
+        Assert.Null(ward.Station.Board.SharedName());
+    }
+
+    [Theory]
+    [InlineData("[{bed: main}]", "places.0.bed must name one bed as SENSOR/BED")]
+    [InlineData("[{bed: s/a}, {bed: s/a}]", "places.1.bed repeats")]
+    [InlineData(
+        "[{bed: s/a, label: One}, {bed: s/b, label: one}]",
+        "places.1.label must be at most 64 characters, and differ"
+    )]
+    public void Places_ThatAreWrong_AreRefused(string places, string cause) =>
+        Assert.Contains(
+            cause,
+            Assert.Throws<Core.InputException>(() => new PagedBoard([], places)).Message,
+            StringComparison.Ordinal
+        );
+
+    [Fact]
+    public void Face_ThatARobotSees_IsPagedOnlyIfRed_AndNotAsABed()
+    {
+        _ward.Station.Take("edgevitals/rover/info", Info("beds=auto"));
+        _ward.Heard.Add("rover/face-1");
+        _ward.Stand(List(Event("no_reading", "medium")), "face-1", "rover");
+        _ward.Stand(List(NoBreathing()), "face-2", "rover");
+        _ward.Pass(100);
+        Assert.Equal(["60 step 1 face-2 seen by rover: no breathing"], _ward.Titles);
+    }
+
+    [Fact]
     public void Steps_GetOnlyTheirKindsAndTheirBeds()
     {
         using var ward = new PagedBoard(

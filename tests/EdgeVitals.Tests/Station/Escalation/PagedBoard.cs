@@ -10,8 +10,12 @@ internal sealed class PagedBoard : IDisposable
 
     /// <param name="steps">Each step's settings but its address.</param>
     public PagedBoard(params string[] steps)
+        : this(steps, places: "[]") { }
+
+    public PagedBoard(string[] steps, string places)
     {
         Station = new(
+            $"places={places}",
             $"escalation=[{string.Join(',', steps.Select(step => $"{{{step}, url: 'http://127.0.0.1:1/'}}"))}]"
         );
         Tracker = Start();

@@ -154,8 +154,8 @@ public sealed class ApiRoutesTests : IAsyncLifetime
         string csv = await _station.Http.GetStringAsync("api/v1/report.csv");
         Assert.Equal(
             [
-                "ward3-a,a,pulse_high,pulse high,high,2,2,120,180,",
-                "ward3-a,a,camera_lost,camera lost,medium,1,0,,,",
+                "ward3-a,a,,pulse_high,pulse high,high,2,2,120,180,",
+                "ward3-a,a,,camera_lost,camera lost,medium,1,0,,,",
                 "",
             ],
             csv.Replace("\"", "", StringComparison.Ordinal).Split("\r\n")[1..]

@@ -80,6 +80,23 @@ public sealed class WorstFirstTests(Chromium chromium) : PageTestBase(chromium)
     }
 
     [Fact]
+    public async Task Beds_ShowTheirLabels_AClashOfNamesIsTold_AndARobotsFaceIsNoBed()
+    {
+        await OpenAsync("", "places=[{bed: ward3-a/main, label: '<b>Room 4'}, {bed: ward3-d/main, label: Room 5}]");
+        Station.Take("edgevitals/rover/info", Info("beds=auto"));
+        Watch("face-1", sensor: "rover");
+        Array.ForEach(["ward3-a", "ward3-b", "ward3-c"], sensor => Watch("main", sensor: sensor));
+        Raise("main", NoBreathing());
+
+        await Expect(Page.Locator(".tile h2"))
+            .ToHaveTextAsync(["<b>Room 4", "face-1 seen by rover", "main", "main", "Room 5"]);
+        await Expect(Page.Locator(".alarm").First).ToContainTextAsync("<b>Room 4 !!! No breathing");
+        await Expect(Page.Locator(".tile .state").Last).ToHaveTextAsync("Never heard from");
+        await Expect(Page.Locator("#summary")).ToContainTextAsync("4 beds · 1 face · 1 not monitored");
+        await Expect(Page.Locator("#notices")).ToContainTextAsync("Several beds are called main");
+    }
+
+    [Fact]
     public async Task Sound_IsThreePulsesForAMediumAlarm_AndTenForAVanishedPulse_AndADoubleTapLeavesItOn()
     {
         // Bursts are told apart by the task in which they are scheduled.
