@@ -17,6 +17,7 @@ const box = find("#alarm-box");
 const list = find("#alarms");
 const more = find("#more");
 let tappedAt = -Infinity;
+let drawnAt = -Infinity;
 let openedAt = -Infinity;
 
 /** By their keys, in the order in which they are shown. @type {Map<string, Strip>} */
@@ -35,7 +36,9 @@ function isLocked({ action }, index, now) {
     return false;
   }
   const button = JSON.stringify(action.body);
-  const hasTakenOver = before !== undefined && before.button !== button && now - before.seenAt < STEADY_MS;
+
+  // Counted back from the last drawing, which on a busy screen may have stood for seconds.
+  const hasTakenOver = before !== undefined && before.button !== button && drawnAt - before.seenAt < STEADY_MS;
   const lockedUntil = hasTakenOver ? now + STEADY_MS : (before?.lockedUntil ?? -Infinity);
   places[index] = { button, seenAt: now, lockedUntil };
   return now < lockedUntil;
@@ -113,6 +116,7 @@ export function listAlarms(beds, faults, now) {
     strips.set(content.key, strip);
     hasChanged = strip.show(content, isLocked(content, index, now)) || hasChanged;
   }
+  drawnAt = now;
   if (hasChanged || orderBefore !== String([...strips.keys()])) {
     arrange(
       list,

@@ -27,7 +27,20 @@ public sealed class TapTests(Chromium chromium) : PageTestBase(chromium)
               if (bed !== (taps.at(-1) ?? 'a')) { taps.push(bed); first.querySelector('button').click(); }
             }).observe(document.querySelector('#alarms'), { childList: true })
             """;
-        await OpenAsync();
+
+        // The screen stands still for two seconds, just before it draws that bed's alarm.
+        const string StallBeforeC = """
+            const parse = Response.prototype.json;
+            Response.prototype.json = async function () {
+              const view = await parse.call(this);
+              lag = view.beds.some(row => row.bed === 'c' && row.alarms.length > 0) ? 2000 : lag;
+              return view;
+            };
+            lag
+            """;
+        await OpenAsync(
+            "window.lag = 0; const real = performance.now.bind(performance); performance.now = () => real() + lag"
+        );
         Array.ForEach(["a", "b", "c"], bed => Watch(bed));
         AlarmEvent first = Event("pulse_high", value: 142);
         Raise("a", first);
@@ -42,6 +55,8 @@ public sealed class TapTests(Chromium chromium) : PageTestBase(chromium)
         Assert.Equal(first.Id, (await ReplyAsync(0)).Event);
         await Expect(Page.Locator(".alarm bdi")).ToHaveTextAsync(["b", "a"]);
         AlarmEvent last = NoBreathing();
+
+        await Page.EvaluateAsync(StallBeforeC);
         Raise("c", last);
         await Expect(Page.Locator(".alarm bdi")).ToHaveTextAsync(["c", "b", "a"]);
         Assert.Equal(["b", "c"], await Page.EvaluateAsync<string[]>("taps"));
