@@ -23,6 +23,7 @@ camera:
 #     zone: [0, 0, 0.5, 1]        # x, y, width, height, as fractions of the picture
 #     site: face                  # face, skin, finger, body
 #     profile: adult              # adult, child, infant, newborn
+#     bed_exit: "off"             # on, or hours such as "21:00-07:00"; it needs an outline to warn early
 #   - id: bed-13
 #     zone: [0.5, 0, 0.5, 1]
 #     limits:

@@ -57,6 +57,10 @@ public sealed record CommandPayload(string Id, CommandName Command)
     [OmitWhenDefault]
     public int? AwayMinutes { get; init; }
 
+    /// <summary>As in <see cref="BedInfo.BedExit"/>.</summary>
+    [OmitWhenDefault]
+    public string? BedExit { get; init; }
+
     /// <summary>
     /// With <c>calibrate</c>: forget what was learnt. With <c>set_limits</c>: start from the bed's settings.
     /// </summary>

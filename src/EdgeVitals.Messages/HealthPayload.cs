@@ -19,6 +19,9 @@ public enum HealthWarning
     ClockBehind,
     CertificateExpiring,
     StateSetAside,
+
+    /// <summary>A bed has an outline, and the pose model is missing or damaged.</summary>
+    NoPoseModel,
 }
 
 /// <summary>

@@ -53,6 +53,13 @@ public sealed record BedInfo(
 
     public int AwayMinutes { get; init; } = AlarmDelays.DefaultAwayMinutes;
 
+    /// <summary>When the patient must not get up alone: off, on, or hours such as 21:00-07:00.</summary>
+    public string BedExit { get; init; } = "off";
+
+    /// <summary>The bed has an outline, without which neither a posture nor a fall is seen.</summary>
+    [OmitWhenDefault]
+    public bool HasOutline { get; init; }
+
     /// <summary>
     /// Names the time between two changes of patient. It is random, and says nothing of who they are.
     /// </summary>

@@ -1,4 +1,5 @@
 using EdgeVitals.Core.Beds;
+using EdgeVitals.Core.Postures;
 
 namespace EdgeVitals.Messages;
 
@@ -40,6 +41,12 @@ public sealed record ObservationPayload
 
     public bool FaceInBed { get; init; }
 
+    public Posture Posture { get; init; }
+
+    public PatientPlace Patient { get; init; }
+
+    public bool SomeoneOnFloor { get; init; }
+
     public required FindingPayload Pulse { get; init; }
 
     public required FindingPayload Breathing { get; init; }
@@ -55,6 +62,9 @@ public sealed record ObservationPayload
             Activity = Math.Round(seen.Activity, 4),
             Passage = seen.Passage,
             FaceInBed = seen.IsFaceInBed,
+            Posture = seen.Person.Posture,
+            Patient = seen.Person.Patient,
+            SomeoneOnFloor = seen.Person.IsSomeoneOnFloor,
             Pulse = FindingPayload.From(seen.Pulse),
             Breathing = FindingPayload.From(seen.Breathing),
         };
@@ -68,5 +78,6 @@ public sealed record ObservationPayload
             Activity = Activity,
             Passage = Passage,
             IsFaceInBed = FaceInBed,
+            Person = new PostureSighting(Posture, Patient, SomeoneOnFloor),
         };
 }

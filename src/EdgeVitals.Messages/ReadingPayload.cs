@@ -1,5 +1,6 @@
 using EdgeVitals.Core.Beds;
 using EdgeVitals.Core.Oximetry;
+using EdgeVitals.Core.Postures;
 
 namespace EdgeVitals.Messages;
 
@@ -35,6 +36,8 @@ public sealed record ReadingPayload
 
     public Presence Presence { get; init; }
 
+    public Posture Posture { get; init; }
+
     /// <summary>How much the body moved in this second, from 0 to 1.</summary>
     public double Activity { get; init; }
 
@@ -54,6 +57,7 @@ public sealed record ReadingPayload
             Pulse = VitalPayload.From(reading.Pulse),
             Breathing = VitalPayload.From(reading.Breathing),
             Presence = reading.Presence,
+            Posture = reading.Posture,
             Activity = Math.Round(reading.Activity, 2),
         };
 }

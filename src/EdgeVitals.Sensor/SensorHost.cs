@@ -2,6 +2,7 @@ using EdgeVitals.Core.Beds;
 using EdgeVitals.Core.Tracking;
 using EdgeVitals.Devices.Faces;
 using EdgeVitals.Devices.Oximeters;
+using EdgeVitals.Devices.Poses;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Hosting.Mqtt;
 using EdgeVitals.Hosting.Services;
@@ -110,7 +111,14 @@ internal static class SensorHost
         services
             .AddSingleton(settings.ToWardOptions())
             .AddSingleton<IFaceDetector, BlazeFaceDetector>()
-            .AddSingleton<Ward>();
+            .AddSingleton(_ => new BackgroundPoseFinder(new MoveNetFinder()))
+            .AddSingleton(provider => new Ward(
+                provider.GetRequiredService<WardOptions>(),
+                provider.GetRequiredService<IFaceDetector>()
+            )
+            {
+                PoseFinder = provider.GetRequiredService<BackgroundPoseFinder>(),
+            });
         services
             .AddSingleton<IFrameFeed, CameraFeed>()
             .AddSingleton<CommandInbox>()

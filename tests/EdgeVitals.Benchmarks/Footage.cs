@@ -64,6 +64,15 @@ internal sealed class Footage : IDisposable
             ],
         };
 
+    /// <summary>The head never rests, and every 10 s the body turns over.</summary>
+    public static Scene Restless(Scene bed) =>
+        Scenes.Everyone(bed, person =>
+            person.TurnsOver(4, 14) with
+            {
+                HeadOffset = time => (25 * Math.Sin(Math.Tau * time / 2.5), 10 * Math.Sin(Math.Tau * time / 4)),
+            }
+        );
+
     /// <summary>Writes this many seconds of it as Y4M.</summary>
     public void CopyTo(Stream target, int seconds)
     {

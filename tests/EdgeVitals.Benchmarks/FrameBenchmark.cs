@@ -1,6 +1,7 @@
 using EdgeVitals.Core.Beds;
 using EdgeVitals.Core.Imaging;
 using EdgeVitals.Devices.Faces;
+using EdgeVitals.Devices.Poses;
 using EdgeVitals.Devices.Recordings;
 using EdgeVitals.Devices.Simulation;
 
@@ -21,10 +22,11 @@ internal static class FrameBenchmark
             large = new(bed with { Width = 1920, Height = 1080 });
         using Case empty = new(Scenes.Apply("empty", bed)),
             eight = new(Footage.Beds(8));
-        using Case restless = new(Restless(bed), StorySeconds),
+        using Case restless = new(Footage.Restless(bed), StorySeconds),
             faceless = new(Scenes.Apply("face-down", bed));
         using Case passed = new(WithPassersBy(bed), StorySeconds, beds: 1);
-        Case[] all = [one, large, empty, eight, restless, faceless, passed];
+        using Case outlined = new(bed, hasOutline: true);
+        Case[] all = [one, outlined, large, empty, eight, restless, faceless, passed];
         using var baseline = new Baseline();
         double baselineMs = 0;
         for (int second = -Footage.SettleSeconds; second < Footage.TimedSeconds; second++)
@@ -47,6 +49,7 @@ internal static class FrameBenchmark
         );
         Report.Figure("The same, reading aside", $"{one.AnalysisMs:F3} ms");
         report.AtMost("The same face in 1920x1080, reading aside", large.AnalysisMs, 1.25, "640x480", one.AnalysisMs);
+        report.AtMost("With an outline, reading aside", outlined.AnalysisMs, 1.1, "without", one.AnalysisMs);
         report.AtMost("An empty bed, reading aside", empty.AnalysisMs, 1, "an occupied one", one.AnalysisMs);
         report.AtMost("8 beds of 640x480 each, reading aside", eight.AnalysisMs, 8, "one bed", one.AnalysisMs);
         report.AtMost("A restless patient, reading aside", restless.AnalysisMs, 2, "a still one", one.AnalysisMs);
@@ -60,6 +63,7 @@ internal static class FrameBenchmark
         );
         long bytes =
             one.AllocatedBytes
+            + outlined.AllocatedBytes
             + large.AllocatedBytes
             + empty.AllocatedBytes
             + eight.AllocatedBytes
@@ -68,15 +72,6 @@ internal static class FrameBenchmark
         double share = Math.Min(one.MeasuredShare, Math.Min(large.MeasuredShare, eight.MeasuredShare));
         report.Goal("Timed seconds with both vitals, worst scene", $"{share:P0}", "goal 95 %", share >= 0.95);
     }
-
-    /// <summary>The head never rests, and every 10 s the body turns over.</summary>
-    private static Scene Restless(Scene bed) =>
-        Scenes.Everyone(bed, person =>
-            person.TurnsOver(4, 14) with
-            {
-                HeadOffset = time => (25 * Math.Sin(Math.Tau * time / 2.5), 10 * Math.Sin(Math.Tau * time / 4)),
-            }
-        );
 
     /// <summary>Every 5 s someone takes 3 s to cross the picture, facing the camera.</summary>
     private static Scene WithPassersBy(Scene bed)
@@ -97,11 +92,12 @@ internal static class FrameBenchmark
 
         private readonly Footage _footage;
         private readonly BlazeFaceDetector _detector = new();
+        private readonly MoveNetFinder _poses = new();
         private readonly Ward _ward;
         private readonly List<BedReading> _readings = new(2 * WardOptions.MaxBeds);
         private readonly int _beds;
 
-        public Case(Scene scene, int loopSeconds = 4, int? beds = null)
+        public Case(Scene scene, int loopSeconds = 4, int? beds = null, bool hasOutline = false)
         {
             _footage = new Footage(scene, loopSeconds);
             _beds = beds ?? scene.People.Count;
@@ -110,11 +106,19 @@ internal static class FrameBenchmark
                 {
                     Beds =
                     [
-                        .. Enumerable.Range(0, _beds).Select(bed => new BedPlan($"{bed}", Scenes.BedZone(bed, _beds))),
+                        .. Enumerable
+                            .Range(0, _beds)
+                            .Select(bed => new BedPlan($"{bed}", Scenes.BedZone(bed, _beds))
+                            {
+                                Outline = hasOutline ? Scenes.Outline(scene, scene.People[bed]) : null,
+                            }),
                     ],
                 },
                 _detector
-            );
+            )
+            {
+                PoseFinder = _poses,
+            };
         }
 
         public double ReadingMs { get; private set; }
@@ -153,6 +157,7 @@ internal static class FrameBenchmark
         {
             _footage.Dispose();
             _detector.Dispose();
+            _poses.Dispose();
         }
     }
 }

@@ -9,6 +9,7 @@ using EdgeVitals.Benchmarks;
     ("length", LengthBenchmark.Run),
     ("box", BoxBenchmark.Run),
     ("daemon", DaemonBenchmark.Run),
+    ("outline", OutlineBenchmark.Run),
     ("station", StationBenchmark.Run),
     ("paging", PagingBenchmark.Run),
     ("backlog", BacklogBenchmark.Run),

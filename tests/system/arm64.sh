@@ -26,6 +26,13 @@ same_readings() {
     python3 "$ROOT/tests/system/same-readings.py" amd64.json arm64.json
 }
 
+# Only the pose model can tell that someone sits up.
+sees_getting_up() {
+  amd64/usr/bin/edgevitals simulate sits.y4m --scene sits-up --seconds 46 --fps 10 --size 272x352 >/dev/null 2>&1 &&
+    on_arm arm64/usr/lib/edgevitals/edgevitals measure sits.y4m --config sits.beds.yaml --set beds.0.bed_exit=on \
+      --site body --events | grep -o getting_up
+}
+
 has_no_foreign_library() {
   ! readelf -h arm64/usr/lib/edgevitals/*.so | grep 'Machine:' | grep -v AArch64
 }
@@ -46,6 +53,7 @@ ffmpeg -v error -nostdin -i simulated.y4m -preset ultrafast -qp 0 simulated.mp4
 check "the amd64 tarball measures a video" tarball_runs
 check "the arm64 package holds arm64 libraries only" has_no_foreign_library
 check "arm64 (ffmpeg) reads a simulated patient as amd64 (OpenCV) does" same_readings simulated.mp4
+check "arm64 runs the pose model" sees_getting_up
 face=$ROOT/../shared/data/video/face.mp4
 if [[ -e $face ]]; then
   check "arm64 (ffmpeg) reads a real face as amd64 (OpenCV) does" same_readings "$face"

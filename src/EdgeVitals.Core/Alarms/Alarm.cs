@@ -62,6 +62,15 @@ public enum AlarmCause
 
     /// <summary>An admitted patient has been out of bed for too long. The alarm is <see cref="AlarmName.BedEmpty"/>.</summary>
     NotReturned,
+
+    /// <summary>A patient who must not get up alone sits up, or is at the bed's edge. The alarm is the same.</summary>
+    GettingUp,
+
+    /// <summary>That patient is out of bed. The alarm is the same, at high priority.</summary>
+    LeftBed,
+
+    /// <summary>Someone lies on the floor. The alarm is the same, at high priority.</summary>
+    OnFloor,
 }
 
 /// <summary>An alarm as one transition left it.</summary>

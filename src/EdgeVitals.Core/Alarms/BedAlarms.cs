@@ -58,6 +58,13 @@ public sealed class BedAlarms
         set => _bedEmpty.AwayMinutes = value;
     }
 
+    /// <summary>Whether the patient must not get up alone just now.</summary>
+    public bool IsBedExitOn
+    {
+        get => _bedEmpty.IsBedExitOn;
+        set => _bedEmpty.IsBedExitOn = value;
+    }
+
     /// <summary>Takes up an alarm that stood before a restart. Only new readings or a command can clear it.</summary>
     public void Restore(Alarm alarm) => Restore(alarm, TimeSpan.Zero);
 
@@ -128,9 +135,9 @@ public sealed class BedAlarms
         if (isPaused)
         {
             _noReading.Reset(changes);
-            _bedEmpty.Reset(changes);
+            _bedEmpty.Pause(changes);
         }
-        else if (fault is null || _cameraLost.Standing is null)
+        else if (fault is null || _cameraLost.Standing is null || reading.IsSomeoneOnFloor)
         {
             // Only a camera's own alarm stops these clocks. One that fails for moments at a time runs them.
             UpdatePatient(reading, status, expectsBreathing && !isArrested, changes);
@@ -185,7 +192,7 @@ public sealed class BedAlarms
             || reading.Presence == Presence.InBed
             || reading is { IsAdmitted: true, Presence: Presence.Unknown };
         bool isNobody = !isOccupied && (reading.Presence == Presence.Empty || status == VitalStatus.NoSubject);
-        if (isOccupied || !isBlind || reading.IsAdmitted)
+        if (isOccupied || !isBlind || reading.IsAdmitted || reading.IsSomeoneOnFloor)
         {
             _nobodySeconds = isOccupied ? 0 : _nobodySeconds + 1;
             _bedEmpty.Update(reading, isNobody, changes);

@@ -1,3 +1,5 @@
+using EdgeVitals.Core.Postures;
+
 namespace EdgeVitals.Core.Beds;
 
 /// <summary>
@@ -28,6 +30,11 @@ public readonly record struct BedMemory(bool IsPatientExpected, bool HasBreathed
 public readonly record struct BedReading(string Bed, long Second, Vital Pulse, Vital Breathing)
 {
     public Presence Presence { get; init; }
+
+    public Posture Posture { get; init; }
+
+    /// <summary>It may be a visitor, while the patient is in bed.</summary>
+    public bool IsSomeoneOnFloor { get; init; }
 
     /// <summary>
     /// How much the body moved in this second, from 0 to 1. Breathing and known visitors do not count.

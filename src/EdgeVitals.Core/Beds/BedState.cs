@@ -1,3 +1,5 @@
+using EdgeVitals.Core.Postures;
+
 namespace EdgeVitals.Core.Beds;
 
 /// <summary>
@@ -26,6 +28,9 @@ public sealed class BedState
     /// </summary>
     private const double DoubtSeconds = 0.5;
 
+    /// <summary>A patient is out of bed once they have been seen beside it for this long.</summary>
+    private const int OutSeconds = 3;
+
     private Whereabouts _whereabouts;
     private bool _hasBreathed;
     private bool _isChestHidden;
@@ -33,6 +38,7 @@ public sealed class BedState
     private int _toldSeconds;
     private double _stillBeforeMoving;
     private long _blindSeconds;
+    private long _outSeconds;
     private long _sinceLeaving = SettleSeconds;
 
     public Presence Presence => PresenceTable.PresenceOf(_whereabouts);
@@ -71,6 +77,8 @@ public sealed class BedState
         return new BedReading(seen.Bed, seen.Second, seen.Pulse.Vital, seen.Breathing.Vital)
         {
             Presence = seen.IsPaused ? Presence.Unknown : Presence,
+            Posture = PersonOf(seen).Posture,
+            IsSomeoneOnFloor = PersonOf(seen).IsSomeoneOnFloor,
             IsPatientExpected = IsPatientExpected,
             IsAdmitted = IsAdmitted,
             Activity = seen.Activity,
@@ -80,6 +88,10 @@ public sealed class BedState
             Observation = seen,
         };
     }
+
+    /// <summary>What was last seen of a person no longer holds when nothing can be seen.</summary>
+    private static PostureSighting PersonOf(Observation seen) =>
+        seen.IsPaused || seen.View is View.Lost or View.Black or View.Covered ? default : seen.Person;
 
     private void Begin(Whereabouts whereabouts, bool isAdmitted)
     {
@@ -114,7 +126,27 @@ public sealed class BedState
         bool hasVital = seen.Pulse.Kind == FindingKind.Measured || seen.Breathing.Kind == FindingKind.Measured;
         Note(Sign.Vital, hasVital && _sinceLeaving > LingerSeconds);
         Note(Sign.Face, seen.IsFaceInBed && _sinceLeaving >= SearchSeconds);
+        FollowPerson(seen);
         Note(Sign.NobodyFound, _sinceLeaving >= SearchSeconds);
+    }
+
+    /// <summary>Breathing in the bed outweighs a skeleton beside it. A pulse does not, since a face has it anywhere.</summary>
+    private void FollowPerson(Observation seen)
+    {
+        PostureSighting person = PersonOf(seen);
+
+        // Whoever sits down on a bed that has no patient is a visitor.
+        bool canBePatient = IsPatientExpected || IsAdmitted || person.Posture == Posture.Lying;
+        Note(Sign.PersonInBed, person.Patient == PatientPlace.InBed && canBePatient && _sinceLeaving >= SearchSeconds);
+
+        bool isOut = person.Patient == PatientPlace.OutOfBed && seen.Breathing.Kind != FindingKind.Measured;
+        _outSeconds = isOut ? _outSeconds + 1 : 0;
+        bool couldLeave = _stillBeforeMoving < TooStillToLeaveSeconds;
+        if (_outSeconds >= OutSeconds && couldLeave)
+        {
+            Note(Sign.PersonOut, isSeen: true);
+            _sinceLeaving = 0;
+        }
     }
 
     private void Note(Sign sign, bool isSeen) =>

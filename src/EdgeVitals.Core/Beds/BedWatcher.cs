@@ -1,5 +1,6 @@
 using EdgeVitals.Core.Imaging;
 using EdgeVitals.Core.Motion;
+using EdgeVitals.Core.Postures;
 using EdgeVitals.Core.Pulse;
 
 namespace EdgeVitals.Core.Beds;
@@ -26,11 +27,15 @@ internal sealed class BedWatcher : IZoneWatcher
         _view = new ViewJudge(body.Field, _light);
     }
 
+    /// <summary>Null at a bed without an outline.</summary>
+    public PostureWatcher? Postures { get; init; }
+
     public void Push(Frame frame)
     {
         _light.Update(frame);
         bool isMotionStep = _body.Push(frame);
         _pulse?.Push(frame, isMotionStep);
+        Postures?.Push(frame);
         if (isMotionStep)
         {
             _view.Add();
@@ -43,11 +48,13 @@ internal sealed class BedWatcher : IZoneWatcher
         Vital pulse = _pulse?.Read(_light) ?? seen.Pulse.Vital;
         seen = _body.Observe(seen with { Pulse = VitalFinding.Of(pulse) }, _pulse?.Face, _pulse?.Skin);
         _pulseLoss.Add(pulse, seen.Activity);
+        bool isBreathingInBed = seen is { Breathing.Kind: FindingKind.Measured, Chest: ChestSight.Moving };
         readings.Add(
             _state.Take(
                 seen with
                 {
                     View = _view.Judge(_state.IsPatientExpected),
+                    Person = Postures?.Read(second, isBreathingInBed, _state.Presence == Presence.Empty) ?? default,
                     Pulse = VitalFinding.Of(pulse, wouldShow: _pulseLoss.HasVanished),
                     Breathing = HasNothingToSay(seen.Breathing.Vital)
                         ? seen.Breathing with

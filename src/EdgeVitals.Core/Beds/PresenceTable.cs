@@ -26,6 +26,12 @@ internal enum Sign
 {
     Vital,
     Face,
+
+    /// <summary>A body is seen on the mattress.</summary>
+    PersonInBed,
+
+    /// <summary>The patient is seen beside the bed, or on the floor.</summary>
+    PersonOut,
     Stirred,
     LayDown,
     MoverGone,
@@ -49,6 +55,11 @@ internal static class PresenceTable
         (now, sign) switch
         {
             (_, Sign.Vital) => Whereabouts.InBed,
+            (_, Sign.PersonOut) => Whereabouts.Away,
+
+            (Whereabouts.Unseen, Sign.PersonInBed) => Whereabouts.Stirring,
+            (Whereabouts.Away, Sign.PersonInBed) => Whereabouts.Returned,
+            (Whereabouts.Leaving or Whereabouts.OutOfSight, Sign.PersonInBed) => Whereabouts.InBed,
 
             (Whereabouts.Unseen, Sign.Stirred) => Whereabouts.Stirring,
             (Whereabouts.Unseen, Sign.Left) => Whereabouts.Away,

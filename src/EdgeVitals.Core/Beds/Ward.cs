@@ -1,4 +1,5 @@
 using EdgeVitals.Core.Imaging;
+using EdgeVitals.Core.Postures;
 using EdgeVitals.Core.Pulse;
 using EdgeVitals.Core.Tracking;
 
@@ -26,6 +27,9 @@ public sealed class Ward
             ? [new WardBed(new BedPlan(CrowdWatcher.FirstName, Zone.Whole))]
             : [.. options.Beds.Select(plan => new WardBed(plan))];
     }
+
+    /// <summary>It is asked only about beds with an outline. Without it, those see a fall by its motion alone.</summary>
+    public IPoseFinder? PoseFinder { get; init; }
 
     /// <summary>
     /// Appends the readings of each whole second that the frame's time has reached. A frame whose time does not rise is
@@ -179,7 +183,12 @@ public sealed class Ward
             bed.Plan.Site == Site.Face
                 ? new PatientPulse(zone, _options, _detector, bed.Calibrator, bed.Body, bed.State)
                 : null;
-        return new BedWatcher(bed.Plan.Id, zone, bed.State, bed.Body, pulse);
+        return new BedWatcher(bed.Plan.Id, zone, bed.State, bed.Body, pulse)
+        {
+            Postures = bed.Plan.OutlineIn(format) is { } outline
+                ? new PostureWatcher(format, zone, outline, PoseFinder)
+                : null,
+        };
     }
 
     private sealed class WardBed(BedPlan plan)

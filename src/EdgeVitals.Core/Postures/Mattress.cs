@@ -1,4 +1,5 @@
 using System.Numerics;
+using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Core.Postures;
 
@@ -26,11 +27,14 @@ internal sealed class Mattress
     /// <summary>From the ceiling, a mattress fills this much of the rectangle around it. Perspective skews it.</summary>
     private const float LeastFillFromAbove = 0.88f;
 
+    private readonly Polygon _outline;
     private readonly Vector2[] _corners;
     private readonly Vector2 _pictureCentre;
 
-    public Mattress(Vector2[] corners, Vector2 pictureCentre)
+    public Mattress(Polygon outline, Vector2 pictureCentre)
     {
+        Vector2[] corners = [.. outline.Corners.Select(corner => new Vector2((float)corner.X, (float)corner.Y))];
+        _outline = outline;
         _corners = corners;
         _pictureCentre = pictureCentre;
         Least = corners.Aggregate(Vector2.Min);
@@ -83,19 +87,16 @@ internal sealed class Mattress
     public float DistanceTo(Vector2 place)
     {
         float nearest = float.MaxValue;
-        bool isInside = false;
         Vector2 from = _corners[^1];
         foreach (Vector2 to in _corners)
         {
             Vector2 side = to - from;
             float share = Math.Clamp(Vector2.Dot(place - from, side) / Math.Max(side.LengthSquared(), 1e-6f), 0, 1);
             nearest = Math.Min(nearest, Vector2.Distance(place, from + (share * side)));
-            bool crossesRow = from.Y > place.Y != to.Y > place.Y;
-            isInside ^= crossesRow && place.X < from.X + (side.X * (place.Y - from.Y) / side.Y);
             from = to;
         }
 
-        return isInside ? -nearest : nearest;
+        return _outline.Contains(place.X, place.Y) ? -nearest : nearest;
     }
 
     /// <summary>

@@ -75,7 +75,7 @@ internal sealed class People(Mattress bed, RoomPicture picture, Traffic traffic)
             }
 
             bool takesOver = person.Stance == Stance.LyingInBed && person.SeenAt > Patient?.SeenAt;
-            bool canBePatient = person.Stance == Stance.LyingInBed || person.BeganInBed || !isBedOccupied;
+            bool canBePatient = person.OwnsBed || !isBedOccupied;
             if (takesOver || (Patient is null && canBePatient))
             {
                 Patient = person;
@@ -133,7 +133,7 @@ internal sealed class People(Mattress bed, RoomPicture picture, Traffic traffic)
         }
 
         Patient = place == Patient ? null : Patient;
-        place.Begin(beganInBed: stance.IsInBed() && !traffic.HasSomeoneComeIn(now) && !IsAnyoneUp(now));
+        place.Begin(ownsBed: stance.IsInBed() && !traffic.HasSomeoneComeIn(now) && !IsAnyoneUp(now));
         return place;
     }
 

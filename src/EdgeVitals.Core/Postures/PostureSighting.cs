@@ -7,7 +7,7 @@ public enum PatientPlace
     Unknown,
     InBed,
 
-    /// <summary>The one who was in the bed has been followed out of it.</summary>
+    /// <summary>The one who was in the bed is in sight beside it.</summary>
     OutOfBed,
 }
 

@@ -36,17 +36,11 @@ internal sealed class PostureWatcher
     private double? _bodyHeapSince;
     private int _breathingSecondsWhileOut;
     private bool _isBedOccupied;
-    private bool _isPatientOut;
 
-    /// <param name="outline">The mattress's corners, in fractions of the whole picture.</param>
     /// <param name="finder">Without one, only a fall is seen, by its motion.</param>
-    public PostureWatcher(FrameFormat format, Box zone, IEnumerable<(double X, double Y)> outline, IPoseFinder? finder)
+    public PostureWatcher(FrameFormat format, Box zone, Polygon outline, IPoseFinder? finder)
     {
-        var size = new Vector2(format.Width, format.Height);
-        var bed = new Mattress(
-            [.. outline.Select(corner => new Vector2((float)corner.X, (float)corner.Y) * size)],
-            size / 2
-        );
+        var bed = new Mattress(outline, new Vector2(format.Width, format.Height) / 2);
         var grid = new RoomGrid(zone, bed);
         _finder = finder;
         _picture = new RoomPicture(grid);
@@ -86,28 +80,33 @@ internal sealed class PostureWatcher
 
     /// <summary>Call it once a second.</summary>
     /// <param name="isBreathingInBed">A chest within the outline is seen to breathe.</param>
-    public PostureSighting Read(double now, bool isBreathingInBed)
+    /// <param name="isBedEmpty">The bed is believed to be empty, so whoever gets into it is the patient.</param>
+    public PostureSighting Read(double now, bool isBreathingInBed, bool isBedEmpty)
     {
         _breathedAt = isBreathingInBed ? now : _breathedAt;
-        FollowPatient(isBreathingInBed);
+        FollowPatient(isBreathingInBed, isBedEmpty);
         double aliveInBedAt = Math.Max(Math.Max(_breathedAt, _people.InBedAt), _traffic.MovedInBedAt);
         var signs = new BedSigns(_isBedOccupied, aliveInBedAt, _traffic);
         bool isSomeoneOnFloor = JudgeHeap(signs, now) | _people.IsAnyoneOnFloor(signs, now);
-        Stance stance = _people.Patient?.Stance ?? Stance.Unclear;
-        bool isInBed = stance.IsInBed() && _people.Patient!.IsInSight;
-        if (isSomeoneOnFloor && !isInBed && !isBreathingInBed)
+        PatientPlace place = PlaceOf(_people.Patient);
+        if (isSomeoneOnFloor && place != PatientPlace.InBed && !isBreathingInBed && !IsVisitorDown())
         {
             return new PostureSighting(Posture.OnFloor, PatientPlace.OutOfBed, IsSomeoneOnFloor: true);
         }
 
-        PatientPlace patient =
-            isInBed ? PatientPlace.InBed
-            : _isPatientOut ? PatientPlace.OutOfBed
-            : PatientPlace.Unknown;
-        return new PostureSighting(PostureOf(stance, isSomeoneOnFloor), patient, isSomeoneOnFloor);
+        return new PostureSighting(PostureOf(_people.Patient?.Stance, isSomeoneOnFloor), place, isSomeoneOnFloor);
     }
 
-    private static Posture PostureOf(Stance stance, bool isSomeoneOnFloor) =>
+    private static PatientPlace PlaceOf(Person? patient) =>
+        patient switch
+        {
+            not { IsInSight: true } => PatientPlace.Unknown,
+            _ when patient.Stance.IsInBed() => PatientPlace.InBed,
+            { OwnsBed: true } => PatientPlace.OutOfBed,
+            _ => PatientPlace.Unknown,
+        };
+
+    private static Posture PostureOf(Stance? stance, bool isSomeoneOnFloor) =>
         stance switch
         {
             Stance.LyingInBed => Posture.Lying,
@@ -139,23 +138,38 @@ internal sealed class PostureWatcher
         _people.PickPatient(_isBedOccupied);
     }
 
-    private void FollowPatient(bool isBreathingInBed)
+    private void FollowPatient(bool isBreathingInBed, bool isBedEmpty)
     {
-        _breathingSecondsWhileOut = _isPatientOut && isBreathingInBed ? _breathingSecondsWhileOut + 1 : 0;
+        bool isOut = PlaceOf(_people.Patient) == PatientPlace.OutOfBed;
+        _breathingSecondsWhileOut = isOut && isBreathingInBed ? _breathingSecondsWhileOut + 1 : 0;
         if (_breathingSecondsWhileOut >= BreathingSecondsToReturn)
         {
-            _isPatientOut = false;
+            isOut = false;
             _people.DisownPatient();
         }
 
-        if (_people.Patient is { WasInBed: true } patient)
+        if ((isBreathingInBed || isBedEmpty) && PlaceOf(_people.Patient) == PatientPlace.InBed)
         {
-            _isPatientOut = !patient.Stance.IsInBed();
+            _people.Patient!.OwnsBed = true;
         }
 
-        _isBedOccupied =
-            !_isPatientOut && (_isBedOccupied || isBreathingInBed || _people.Patient is { WasInBed: true });
+        bool isShownInBed = isBreathingInBed || _people.Patient is { OwnsBed: true, WasInBed: true };
+        _isBedOccupied = !isOut && (isShownInBed || (_isBedOccupied && !isBedEmpty));
         _people.PickPatient(_isBedOccupied);
+    }
+
+    /// <summary>Whoever is down was on their feet, while a patient who is hard to see has stayed in the bed.</summary>
+    private bool IsVisitorDown()
+    {
+        foreach (Person person in _people.All)
+        {
+            if (_isBedOccupied && person is { IsPresent: true, WasUp: true, OwnsBed: false })
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Whether the heap is a body. One that is stays so, and out of the remembered picture, until it moves on.</summary>

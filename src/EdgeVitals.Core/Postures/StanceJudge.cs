@@ -5,7 +5,7 @@ namespace EdgeVitals.Core.Postures;
 
 /// <summary>
 /// Tells a stance from one skeleton and the mattress. Distances are in torso lengths. Someone who lies with their head
-/// away from the camera looks upright here: only their history tells, which <see cref="Person"/> keeps.
+/// away from the camera looks upright here: only their history tells, which <see cref="FloorHistory"/> keeps.
 /// </summary>
 internal static class StanceJudge
 {

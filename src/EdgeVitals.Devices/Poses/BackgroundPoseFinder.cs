@@ -15,11 +15,14 @@ public sealed class BackgroundPoseFinder(MoveNetFinder finder) : IPoseFinder, ID
     private readonly ConcurrentQueue<float[]> _spare = new();
     private readonly Lock _starting = new();
     private Thread? _thread;
+    private int _unfinished;
 
     public bool IsAvailable => finder.IsAvailable;
 
     /// <inheritdoc cref="MoveNetFinder.Fault"/>
     public string? Fault => finder.Fault;
+
+    internal bool IsIdle => Volatile.Read(ref _unfinished) == 0;
 
     public void Start(Frame frame, PoseLook look)
     {
@@ -32,6 +35,7 @@ public sealed class BackgroundPoseFinder(MoveNetFinder finder) : IPoseFinder, ID
                 return;
             }
 
+            Interlocked.Increment(ref _unfinished);
             _waiting.Add((picture, look));
             if (_thread is null)
             {
@@ -59,6 +63,7 @@ public sealed class BackgroundPoseFinder(MoveNetFinder finder) : IPoseFinder, ID
         {
             finder.Finish(picture, look);
             _spare.Enqueue(picture);
+            Interlocked.Decrement(ref _unfinished);
         }
     }
 }

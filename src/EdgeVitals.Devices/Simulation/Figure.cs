@@ -68,7 +68,11 @@ internal sealed class Figure
         {
             Limbs limbs = act.Body(time);
             _puppet.LayOn(canvas, limbs, place, chest);
-            _body.LayOn(canvas, Add(place, _puppet.Shift(act.Quilt(time))), time < act.QuiltAt ? (float)chest : 0);
+            _body.LayOn(
+                canvas,
+                Add(place, _puppet.Shift(act.Quilt(time))),
+                act.Quilt(time) == default ? (float)chest : 0
+            );
             place = Add(place, _puppet.Shift(limbs.Head));
         }
         else if (walked == default)

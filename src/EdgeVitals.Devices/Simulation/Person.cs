@@ -82,5 +82,5 @@ public sealed record Person
 
     /// <summary>Whether they are in the scene, and have not got up.</summary>
     public bool IsInBedAt(double time) =>
-        Present(time) && (WalkOffset?.Invoke(time) ?? default) == default && !(time >= Act?.OutAt);
+        Present(time) && (WalkOffset?.Invoke(time) ?? default) == default && Act?.IsOut(time) != true;
 }

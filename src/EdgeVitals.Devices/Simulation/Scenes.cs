@@ -136,26 +136,28 @@ public static class Scenes
         Array.Find(All, known => known.Name == name).Change?.Invoke(scene)
         ?? throw new InputException($"there is no scene \"{name}\"; there are {string.Join(", ", Names)}");
 
-    /// <summary>
-    /// The corners of a person's mattress, as fractions of the picture; null unless the scene shows their whole bed.
-    /// </summary>
-    public static IReadOnlyList<(double X, double Y)>? Outline(Scene scene, Person person)
+    /// <summary>Whether each bed is seen whole, with floor beside it, so that it is worth an outline.</summary>
+    public static bool ShowsFloor(Scene scene) => scene.People.All(person => person.Act is not null);
+
+    /// <summary>The corners of a person's mattress, as far as it is in the picture.</summary>
+    public static IReadOnlyList<Corner> Outline(Scene scene, Person person)
     {
-        var face = new Face(
-            person.X * scene.Width,
-            person.Y * scene.Height,
-            person.FaceWidthPixels,
-            double.DegreesToRadians(person.AngleDegrees),
-            1
-        );
-        return person.Act is null
-            ? null
-            :
-            [
-                .. Drawing
-                    .MattressCorners.Select(corner => face.Point(corner.U, corner.V))
-                    .Select(point => (point.X / scene.Width, point.Y / scene.Height)),
-            ];
+        double angle = double.DegreesToRadians(person.AngleDegrees);
+        var face = new Face(person.X * scene.Width, person.Y * scene.Height, person.FaceWidthPixels, angle, 1);
+        static double Share(double pixels, int side) => Math.Round(Math.Clamp(pixels / side, 0, 1), 3);
+        return
+        [
+            .. Drawing
+                .MattressCorners.Select(corner => face.Point(corner.U, corner.V))
+                .Select(point => new Corner(Share(point.X, scene.Width), Share(point.Y, scene.Height))),
+        ];
+    }
+
+    /// <summary>One patient of a ward gets up, slips to the floor and climbs back, again and again.</summary>
+    public static Scene WithFaller(Scene ward, int bed, double atSeconds, double everySeconds)
+    {
+        Person faller = WithFloor(ward, Act.SlipsOff(atSeconds, everySeconds)).People[bed];
+        return ward with { People = [.. ward.People.Select((person, index) => index == bed ? faller : person)] };
     }
 
     public static Scene Everyone(Scene scene, Func<Person, Person> change) =>

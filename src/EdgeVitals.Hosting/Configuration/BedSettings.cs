@@ -49,6 +49,8 @@ internal sealed record BedSettings
     [Range(1, MostAwayMinutes)]
     public int AwayMinutes { get; init; } = AlarmDelays.DefaultAwayMinutes;
 
+    public BedExit BedExit { get; init; } = BedExit.Off;
+
     /// <summary>The profile's limits, with this bed's own in their place.</summary>
     public AlarmLimits ToLimits() => Limits.Over(AlarmLimits.Of(Profile));
 }

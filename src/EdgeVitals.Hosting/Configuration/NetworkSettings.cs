@@ -1,4 +1,5 @@
 using System.Net;
+using EdgeVitals.Messages;
 
 namespace EdgeVitals.Hosting.Configuration;
 
@@ -32,7 +33,16 @@ internal sealed record MqttSettings
 
     public bool Fhir { get; init; }
 
+    /// <summary>The URI that names the hospital's patient numbers.</summary>
+    public string? FhirIdentifierSystem { get; init; }
+
+    public bool FhirDateTime { get; init; }
+
     public bool Waveform { get; init; }
+
+    /// <summary>Null while no observations are published.</summary>
+    public FhirStyle? ToFhirStyle() =>
+        Fhir ? new FhirStyle { IdentifierSystem = FhirIdentifierSystem, HasDateTime = FhirDateTime } : null;
 }
 
 internal sealed record WebSettings

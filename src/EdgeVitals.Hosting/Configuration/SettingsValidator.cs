@@ -187,6 +187,14 @@ internal static class SettingsValidator
             problems.Add("mqtt.url", "must start with mqtts:// for mqtt.ca_file or mqtt.cert_file to be used");
         }
 
+        if (mqtt.FhirIdentifierSystem is { } system && !Uri.IsWellFormedUriString(system, UriKind.Absolute))
+        {
+            problems.Add(
+                "mqtt.fhir_identifier_system",
+                "must be a URI, such as urn:oid:1.2.3.4 or https://example.org/mrn"
+            );
+        }
+
         if (mqtt is { PasswordFile: not null, Username: null })
         {
             problems.Add("mqtt.password_file", "needs mqtt.username");

@@ -23,6 +23,7 @@ internal static class SettingsValues
             _ when type == typeof(RateOrOff) => new RateOrOff(
                 Text(node).ToLowerInvariant() is "off" or "false" ? null : Number(node)
             ),
+            _ when type == typeof(BedExit) => BedExit.Parse(Text(node)),
             _ when type == typeof(Zone) => Rectangle(node),
             _ when type == typeof(IReadOnlyList<Corner>) => Outline(node),
             _ when type == typeof(IPEndPoint) => Endpoint(Text(node)),

@@ -37,7 +37,13 @@ internal sealed class BedSet
                 clip is not null && plan.Id == settings.OximeterBed
                     ? new OximeterComparison(clip, ward, own, log)
                     : null;
-            var bed = new MonitoredBed(ward, own, recorder, new MinuteTrend(own, settings.Mqtt.Fhir), oximeter);
+            var bed = new MonitoredBed(
+                ward,
+                own,
+                recorder,
+                new MinuteTrend(own, settings.Mqtt.ToFhirStyle()),
+                oximeter
+            );
             _beds[plan.Id] = (bed, new BedCommandHandler(bed, own, log));
         }
 

@@ -1,3 +1,5 @@
+using EdgeVitals.Devices.Poses;
+using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Hosting.Services;
 using EdgeVitals.Messages;
 using EdgeVitals.Sensor.Outbox;
@@ -11,6 +13,8 @@ internal sealed partial class HealthWarnings(
     BrokerLink link,
     DurableOutbox outbox,
     KnownTime time,
+    Settings settings,
+    BackgroundPoseFinder poses,
     ILogger<HealthWarnings> log
 )
 {
@@ -25,6 +29,8 @@ internal sealed partial class HealthWarnings(
                         HealthWarning.IdClash => link.IsIdInUse,
                         HealthWarning.ClockBehind => time.IsClockBehind,
                         HealthWarning.CertificateExpiring => link.Expiry is not null,
+                        HealthWarning.NoPoseModel => !poses.IsAvailable
+                            && settings.Beds.Items.Any(bed => bed.Outline is not null),
                         _ => outbox.File.WasAnothers,
                     }
                 ),
@@ -44,6 +50,10 @@ internal sealed partial class HealthWarnings(
             {
                 LogExpiry(log, $"{link.Expiry}");
             }
+            else if (warning == HealthWarning.NoPoseModel)
+            {
+                LogNoPoses(log, poses.Fault);
+            }
         }
 
         _logged = current;
@@ -54,6 +64,9 @@ internal sealed partial class HealthWarnings(
         "This box's clock is behind: it has already been {Known:u}. Events carry a wrong time until it is set"
     )]
     private static partial void LogClock(ILogger log, DateTimeOffset known);
+
+    [LoggerMessage(LogLevel.Warning, "Posture is unknown, and falls are seen by motion alone: {Fault}")]
+    private static partial void LogNoPoses(ILogger log, string? fault);
 
     [LoggerMessage(LogLevel.Warning, "No alarm will leave this box once {Expiry}. Renew it")]
     private static partial void LogExpiry(ILogger log, string expiry);

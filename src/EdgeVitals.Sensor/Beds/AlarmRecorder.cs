@@ -37,8 +37,9 @@ internal sealed partial class AlarmRecorder
     /// <summary>Replaced whole at each change, so any thread may read it.</summary>
     public IReadOnlyList<EventPayload> Standing { get; private set; }
 
-    public void Update(BedReading reading, DateTimeOffset time)
+    public void Update(BedReading reading, DateTimeOffset time, bool isBedExitOn)
     {
+        _rules.IsBedExitOn = isBedExitOn;
         _rules.Update(VitalPayload.AsPublished(reading), _changes);
         Record(time);
     }

@@ -10,8 +10,11 @@ internal sealed record BedLimits(Profile Profile, AlarmLimits Limits, int NoBrea
     /// <summary>Null in what release 0.2.0 stored: the bed's setting then holds.</summary>
     public int? AwayMinutes { get; init; }
 
+    /// <summary>Null in what release 0.2.0 stored, too.</summary>
+    public string? BedExit { get; init; }
+
     public static BedLimits Of(BedInfo bed) =>
-        new(bed.Profile, bed.Limits, bed.NoBreathingSeconds) { AwayMinutes = bed.AwayMinutes };
+        new(bed.Profile, bed.Limits, bed.NoBreathingSeconds) { AwayMinutes = bed.AwayMinutes, BedExit = bed.BedExit };
 
     /// <exception cref="Core.InputException">A limit cannot be measured, or they are out of order.</exception>
     public BedLimits ChangedBy(CommandPayload command)
@@ -24,6 +27,7 @@ internal sealed record BedLimits(Profile Profile, AlarmLimits Limits, int NoBrea
         return new BedLimits(command.Profile ?? Profile, limits, command.NoBreathingSeconds ?? NoBreathingSeconds)
         {
             AwayMinutes = command.AwayMinutes ?? AwayMinutes,
+            BedExit = command.BedExit ?? BedExit,
         };
     }
 }

@@ -36,6 +36,9 @@ internal sealed partial class BedReporter(string bed, SensorReporter reporter, I
 
     public DateTimeOffset Now => reporter.Now;
 
+    /// <summary>In the box's own time zone; null while its clock is behind.</summary>
+    public TimeOnly? TimeOfDay => reporter.KnownTime.IsClockBehind ? null : reporter.TimeOfDay;
+
     /// <summary>
     /// Nothing is left while the clock is behind, since the box may have been off for any length of time.
     /// </summary>

@@ -4,7 +4,7 @@ using EdgeVitals.Messages;
 namespace EdgeVitals.Sensor.Beds;
 
 /// <summary>Gathers one bed's readings into a trend and, for an admitted patient, FHIR observations.</summary>
-internal sealed class MinuteTrend(BedReporter reporter, bool fhir)
+internal sealed class MinuteTrend(BedReporter reporter, FhirStyle? fhir)
 {
     private readonly List<ReadingPayload> _readings = new(60);
 
@@ -36,7 +36,11 @@ internal sealed class MinuteTrend(BedReporter reporter, bool fhir)
         };
         _readings.Clear();
         reporter.Durable(BedTopic.Trend, Json.Serialize(trend));
-        foreach (string observation in fhir && patient is not null ? FhirObservation.Of(trend, patient) : [])
+        foreach (
+            string observation in fhir is not null && patient is not null
+                ? FhirObservation.Of(trend, patient, fhir)
+                : []
+        )
         {
             reporter.Durable(BedTopic.Fhir, observation);
         }

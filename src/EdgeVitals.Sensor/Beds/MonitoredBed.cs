@@ -1,4 +1,5 @@
 using EdgeVitals.Core.Beds;
+using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Messages;
 using EdgeVitals.Sensor.Publishing;
 
@@ -18,6 +19,7 @@ internal sealed class MonitoredBed
     private readonly PulseProfileStore _learnt;
     private readonly BedInfo _configured;
     private StoredStay _stay;
+    private BedExit _bedExit = BedExit.Off;
     private int _pausedSecondsLeft;
 
     public MonitoredBed(
@@ -71,7 +73,7 @@ internal sealed class MonitoredBed
             Oximeter = Oximeter?.Observe(measured),
             Simulated = _reporter.Simulated,
         };
-        Alarms.Update(measured, time);
+        Alarms.Update(measured, time, _bedExit.IsOnAt(_reporter.TimeOfDay));
         SaveMemory();
         _learnt.Save();
         if (tracked)
@@ -173,6 +175,7 @@ internal sealed class MonitoredBed
         _reporter.Save(Key, stay);
         BedLimits limits = stay.Limits ?? BedLimits.Of(_configured);
         Alarms.SetLimits(limits);
+        _bedExit = BedExit.Parse(limits.BedExit ?? _configured.BedExit);
         _reporter.Describe(
             _configured with
             {
@@ -180,6 +183,7 @@ internal sealed class MonitoredBed
                 Limits = limits.Limits,
                 NoBreathingSeconds = limits.NoBreathingSeconds,
                 AwayMinutes = limits.AwayMinutes ?? _configured.AwayMinutes,
+                BedExit = _bedExit.Text,
                 PatientLimits = stay.Limits is not null,
                 Stay = stay.Id,
                 Admitted = stay.Patient is not null,

@@ -43,6 +43,7 @@ internal sealed class CommandHistory(IEnumerable<PastCommand> stored)
     {
         string added = $"{command.Event}{command.Profile}{command.Limits}{command.NoBreathingSeconds}";
         added += command.AwayMinutes is { } minutes ? $"|away {minutes}" : "";
+        added += command.BedExit is { } hours ? $"|exit {hours}" : "";
         string text = $"{command}|{command.Seconds}|{command.Patient}|{command.Reset}{added}";
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 2);
     }

@@ -113,11 +113,13 @@ internal static class CommandParser
     {
         const string Stop = "no_breathing_seconds";
         const string Away = "away_minutes";
+        const string Exit = "bed_exit";
         if (json.EnumerateObject().Any(field => !KnownKeys.Contains(field.Name)))
         {
             // The rest would be done, and the sender would believe that the misspelt limit is in force.
             throw new FormatException(
-                $"set_limits has a key that it does not know: check the spelling of limits, profile, {Stop} and {Away}"
+                "set_limits has a key that it does not know: "
+                    + $"check the spelling of limits, profile, {Stop}, {Away} and {Exit}"
             );
         }
 
@@ -136,10 +138,23 @@ internal static class CommandParser
                 )
                 : null,
             AwayMinutes = Has(json, Away) ? Seconds(json, 1, BedSettings.MostAwayMinutes, usual: null, Away) : null,
+            BedExit = Has(json, Exit) ? Hours(json, Exit) : null,
         };
         return command != bare
             ? command
-            : throw new FormatException($"set_limits needs limits, profile, {Stop}, {Away} or reset");
+            : throw new FormatException($"set_limits needs limits, profile, {Stop}, {Away}, {Exit} or reset");
+    }
+
+    private static string Hours(JsonElement json, string name)
+    {
+        try
+        {
+            return BedExit.Parse(Text(json, name) ?? "").Text;
+        }
+        catch (FormatException problem)
+        {
+            throw new FormatException($"{name} {problem.Message}", problem);
+        }
     }
 
     private static LimitsSettings? Limits(JsonElement limits)

@@ -1,6 +1,7 @@
 using EdgeVitals.Core.Beds;
 using EdgeVitals.Devices.Cameras;
 using EdgeVitals.Devices.Faces;
+using EdgeVitals.Devices.Poses;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Sensor.Cameras;
 
@@ -17,7 +18,8 @@ internal static class PictureChecks
     )
     {
         using var detector = new BlazeFaceDetector();
-        var ward = new Ward(settings.ToWardOptions(), detector);
+        using var poses = new BackgroundPoseFinder(new MoveNetFinder());
+        var ward = new Ward(settings.ToWardOptions(), detector) { PoseFinder = poses };
         using LiveCamera camera = simulated is null
             ? new(options, TimeProvider.System)
             : new(simulated.Open, options.Name, TimeProvider.System);
@@ -30,6 +32,7 @@ internal static class PictureChecks
                 CameraChecks.Camera(options, trial),
                 CameraChecks.Locks(options, trial),
                 .. trial.Beds.SelectMany(bed => BedChecks.Of(SiteOf(bed.Reading.Bed), bed.Reading, bed.View)),
+                .. FallChecks.Of(settings.Beds.Items, poses.Fault),
                 CameraChecks.Headroom(trial),
             ];
     }

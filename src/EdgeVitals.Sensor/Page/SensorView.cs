@@ -61,6 +61,7 @@ internal sealed record ZoneView(string Id, Zone Zone, IReadOnlyList<string> Yaml
             bed.Profile == Profile.Adult ? null : $"profile: {Json.Name(bed.Profile)}",
             bed.NoBreathingSeconds is { } seconds ? $"no_breathing_seconds: {seconds}" : null,
             bed.AwayMinutes == AlarmDelays.DefaultAwayMinutes ? null : $"away_minutes: {bed.AwayMinutes}",
+            bed.BedExit == BedExit.Off ? null : $"bed_exit: \"{bed.BedExit.Text}\"",
             bed.Outline is { } outline
                 ? $"outline: [{string.Join(", ", outline.Select(corner => $"[{corner.X}, {corner.Y}]"))}]"
                 : null,

@@ -37,6 +37,12 @@ internal static class HomeAssistantDiscovery
                 new() { ["platform"] = "sensor", ["expire_after"] = ExpirySeconds }
             );
             Add(
+                "posture",
+                BedTopic.Vitals,
+                "{{ value_json.posture }}",
+                new() { ["platform"] = "sensor", ["expire_after"] = ExpirySeconds }
+            );
+            Add(
                 "activity",
                 BedTopic.Vitals,
                 "{{ (100 * value_json.activity) | round }}",
@@ -52,6 +58,19 @@ internal static class HomeAssistantDiscovery
                     ["device_class"] = "problem",
                     ["json_attributes_topic"] = topics.Bed(bed, BedTopic.Alarms),
                 }
+            );
+
+            Add(
+                "fall",
+                BedTopic.Alarms,
+                Standing("on_floor"),
+                new() { ["platform"] = "binary_sensor", ["device_class"] = "safety" }
+            );
+            Add(
+                "exit",
+                BedTopic.Alarms,
+                Standing("getting_up", "left_bed"),
+                new() { ["platform"] = "binary_sensor", ["device_class"] = "safety" }
             );
 
             void Add(string what, string leaf, string template, JsonObject entity)
@@ -76,6 +95,15 @@ internal static class HomeAssistantDiscovery
             ["availability_topic"] = topics.Availability,
             ["components"] = components,
         };
+    }
+
+    /// <summary>A template that is on while an alarm with one of these causes stands, also as a reminder.</summary>
+    private static string Standing(params string[] causes)
+    {
+        string list = $"[{string.Join(", ", causes.Select(cause => $"'{cause}'"))}]";
+        string Having(string field) =>
+            $"value_json.alarms | selectattr('{field}', 'defined') | selectattr('{field}', 'in', {list}) | list";
+        return $"{{{{ 'ON' if {Having("cause")} or {Having("reminds_of")} else 'OFF' }}}}";
     }
 
     private static JsonObject Rate(string unit, string icon) =>

@@ -33,6 +33,8 @@ internal sealed class SensorReporter(
 
     public DateTimeOffset Now => time.GetUtcNow();
 
+    public TimeOnly TimeOfDay => TimeOnly.FromDateTime(time.GetLocalNow().DateTime);
+
     public KnownTime KnownTime => known;
 
     public IReadOnlyDictionary<string, string> StateAtStart => outbox.StateAtStart;
@@ -61,6 +63,8 @@ internal sealed class SensorReporter(
                 {
                     NoBreathingSeconds = settings.DelaysOf(bed).NoBreathingSeconds,
                     AwayMinutes = bed.AwayMinutes,
+                    BedExit = bed.BedExit.Text,
+                    HasOutline = bed.Outline is not null,
                 }),
             ],
             Simulated = settings.Camera.IsSimulated,

@@ -13,7 +13,12 @@ internal sealed class AlarmReplay(Settings settings, bool showsChest = true)
 {
     private readonly Dictionary<string, ReplayedBed> _beds = settings.Beds.Items.ToDictionary(
         bed => bed.Id,
-        bed => new ReplayedBed(new BedAlarms(bed.ToLimits(), DelaysOf(settings, bed, showsChest), bed.Site))
+        bed => new ReplayedBed(
+            new BedAlarms(bed.ToLimits(), DelaysOf(settings, bed, showsChest), bed.Site)
+            {
+                IsBedExitOn = bed.BedExit.IsOnAt(null),
+            }
+        )
     );
 
     /// <param name="reading">The next of any bed, in the order of time.</param>

@@ -2,6 +2,7 @@ using EdgeVitals.Core.Beds;
 using EdgeVitals.Core.Imaging;
 using EdgeVitals.Devices.Cameras;
 using EdgeVitals.Devices.Faces;
+using EdgeVitals.Devices.Poses;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Messages;
 
@@ -10,9 +11,11 @@ namespace EdgeVitals.Tools.Measuring;
 /// <summary>A video, measured by the same <see cref="Ward"/> as the daemon's camera.</summary>
 internal sealed class VideoRecording(RecordedVideo source) : Recording
 {
+    private string? _poseWarning;
+
     public override double? Progress => source.Progress;
 
-    public override string? Warning => source.Warning;
+    public override string? Warning => source.Warning ?? _poseWarning;
 
     public override double StartSeconds => source.StartSeconds;
 
@@ -35,7 +38,8 @@ internal sealed class VideoRecording(RecordedVideo source) : Recording
     public override IEnumerable<BedReading> MeasureBeds(Settings settings)
     {
         using var detector = new BlazeFaceDetector();
-        var ward = new Ward(settings.ToWardOptions(), detector);
+        using var poses = new MoveNetFinder();
+        var ward = new Ward(settings.ToWardOptions(), detector) { PoseFinder = poses };
         foreach (BedSettings bed in IsAdmitted ? settings.Beds.Items : [])
         {
             ward.Admit(bed.Id);
@@ -44,6 +48,11 @@ internal sealed class VideoRecording(RecordedVideo source) : Recording
         foreach (BedReading reading in ReadingPump.Through<Frame, BedReading>(Frames(), ward.Push, ward.Finish))
         {
             yield return reading;
+        }
+
+        if (poses.Fault is { } fault && settings.Beds.Items.Any(bed => bed.Outline is not null))
+        {
+            _poseWarning = $"posture is unknown, and falls were judged by motion alone: {fault}";
         }
     }
 

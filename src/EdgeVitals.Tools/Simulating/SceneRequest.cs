@@ -49,19 +49,23 @@ internal sealed record SceneRequest(string? Name, int Beds, int Seed)
         );
     }
 
-    public string BedsAsYaml() =>
-        "beds:\n"
-        + string.Concat(
-            Enumerable
-                .Range(0, Beds)
-                .Select(bed =>
-                {
-                    Zone zone = Scenes.BedZone(bed, Beds);
-                    double[] parts = [zone.X, zone.Y, zone.Width, zone.Height];
-                    return $"  - id: {BedId(bed)}\n    zone: "
-                        + $"[{string.Join(", ", parts.Select(part => Math.Floor(part * 1e4) / 1e4))}]\n";
-                })
-        );
+    /// <summary>Whether the film can be measured only with its beds' zones or outlines.</summary>
+    public bool NeedsBeds() => Beds > 1 || Scenes.ShowsFloor(ToScene());
+
+    public string BedsAsYaml() => "beds:\n" + string.Concat(Enumerable.Range(0, Beds).Select(BedAsYaml));
+
+    private string BedAsYaml(int bed)
+    {
+        Scene scene = ToScene();
+        Zone zone = Scenes.BedZone(bed, Beds);
+        double[] parts = [zone.X, zone.Y, zone.Width, zone.Height];
+        IEnumerable<string> corners = Scenes
+            .Outline(scene, scene.People[bed])
+            .Select(corner => $"[{corner.X}, {corner.Y}]");
+        return $"  - id: {BedId(bed)}\n"
+            + $"    zone: [{string.Join(", ", parts.Select(part => Math.Floor(part * 1e4) / 1e4))}]\n"
+            + (Scenes.ShowsFloor(scene) ? $"    outline: [{string.Join(", ", corners)}]\n" : "");
+    }
 
     private Func<double, double>? Steady(string flag, double[] rates, int person)
     {

@@ -101,7 +101,7 @@ internal sealed class SimulateCommand : Command
             throw new InputException("--truth must name another file than the video");
         }
 
-        string? bedsPath = request.Beds > 1 && path != "-" ? Path.ChangeExtension(path, ".beds.yaml") : null;
+        string? bedsPath = request.NeedsBeds() && path != "-" ? Path.ChangeExtension(path, ".beds.yaml") : null;
         SimulationWriter.Write(request, seconds, path, truthPath, bedsPath);
         if (path != "-")
         {

@@ -17,19 +17,14 @@ namespace EdgeVitals.Demo;
 internal static class DemoHost
 {
     private const int Beds = 3;
+    private const int FallersBed = 2;
 
     public static IHost Build(Settings settings)
     {
         bool ownWard = settings.Camera.IsSimulated && settings.Beds.Items.SequenceEqual([new BedSettings()]);
         settings = settings with
         {
-            Beds = ownWard
-                ? new BedList([
-                    .. Enumerable
-                        .Range(0, Beds)
-                        .Select(i => new BedSettings { Id = $"bed-{i + 1}", Zone = Scenes.BedZone(i, Beds) }),
-                ])
-                : settings.Beds,
+            Beds = ownWard ? new BedList([.. Enumerable.Range(0, Beds).Select(BedOf)]) : settings.Beds,
             Oximeter = settings.Oximeter
                 ?? (settings.Camera.IsSimulated && !settings.Beds.Auto ? new OximeterSettings() : null),
             Mqtt = settings.Mqtt with { Listen = Ports.ThisOrAFreeOne(settings.Mqtt.Listen) },
@@ -41,7 +36,7 @@ internal static class DemoHost
         {
             if (ownWard)
             {
-                services.AddSingleton(new SimulatedWard(settings, WithTachycardia));
+                services.AddSingleton(new SimulatedWard(settings, ward => WithFall(WithTachycardia(ward))));
             }
 
             services.AddSingleton(provider => new DemoStation(
@@ -54,6 +49,22 @@ internal static class DemoHost
             services.AddHostedService(provider => provider.GetRequiredService<DemoStation>()).AddWorker<DemoScreen>();
         });
     }
+
+    private static BedSettings BedOf(int index)
+    {
+        var bed = new BedSettings { Id = $"bed-{index + 1}", Zone = Scenes.BedZone(index, Beds) };
+        Scene ward = WithFall(Scenes.Ward(Beds));
+        return index == FallersBed
+            ? bed with
+            {
+                Outline = Scenes.Outline(ward, ward.People[index]),
+                BedExit = BedExit.On,
+            }
+            : bed;
+    }
+
+    /// <summary>The third patient must not get up alone. Every ten minutes they do, and fall.</summary>
+    private static Scene WithFall(Scene ward) => Scenes.WithFaller(ward, FallersBed, atSeconds: 150, everySeconds: 600);
 
     /// <summary>The second patient's pulse climbs through both adult limits, and recovers, every ten minutes.</summary>
     private static Scene WithTachycardia(Scene ward)

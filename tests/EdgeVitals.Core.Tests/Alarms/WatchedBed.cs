@@ -10,6 +10,8 @@ internal sealed class WatchedBed
     private BedState _state = new();
     private BedAlarms _alarms = NewAlarms();
 
+    public bool IsBedExitOn { get; init; }
+
     public long Now { get; private set; }
 
     public BedReading Reading { get; private set; }
@@ -61,6 +63,7 @@ internal sealed class WatchedBed
         for (int i = 0; i < seconds; i++)
         {
             Reading = _state.Take(seen with { Second = ++Now });
+            _alarms.IsBedExitOn = IsBedExitOn;
             Record(changes => _alarms.Update(Reading, changes));
         }
 

@@ -1,4 +1,4 @@
-using System.Numerics;
+using EdgeVitals.Core.Imaging;
 using EdgeVitals.Core.Postures;
 
 namespace EdgeVitals.Core.Tests.Postures;
@@ -6,7 +6,7 @@ namespace EdgeVitals.Core.Tests.Postures;
 /// <summary>Skeletons in a picture of 320x240, whose bed is seen from the side and is 200 pixels long.</summary>
 internal static class Bodies
 {
-    public static Vector2[] SideOutline => [new(60, 100), new(260, 100), new(260, 140), new(60, 140)];
+    public static Polygon SideOutline => new([(60, 100), (260, 100), (260, 140), (60, 140)]);
 
     public static Skeleton InBed => Of("75,115 95,118 145,120 190,118 235,120");
 

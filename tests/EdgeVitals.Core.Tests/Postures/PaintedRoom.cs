@@ -16,12 +16,7 @@ internal sealed class PaintedRoom : IPoseFinder, IDisposable
     private int _second;
 
     public PaintedRoom() =>
-        _watcher = new PostureWatcher(
-            _frame.Format,
-            new Box(0, 0, 320, 240),
-            Bodies.SideOutline.Select(corner => (corner.X / 320.0, corner.Y / 240.0)),
-            this
-        );
+        _watcher = new PostureWatcher(_frame.Format, new Box(0, 0, 320, 240), Bodies.SideOutline, this);
 
     public bool IsAvailable { get; init; } = true;
 
@@ -83,7 +78,7 @@ internal sealed class PaintedRoom : IPoseFinder, IDisposable
             _watcher.Push(_frame);
         }
 
-        return _watcher.Read(++_second, IsBreathingInBed);
+        return _watcher.Read(++_second, IsBreathingInBed, isBedEmpty: false);
     }
 
     public void Dispose() => _frame.Dispose();

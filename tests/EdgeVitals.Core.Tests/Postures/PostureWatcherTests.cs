@@ -17,7 +17,7 @@ public class PostureWatcherTests
         Assert.Equal(new(Posture.Sitting, PatientPlace.InBed, false), room.Show(3, Bodies.Sitting)[^1]);
         Assert.Equal(new(Posture.OnEdge, PatientPlace.InBed, false), room.Show(3, Bodies.OnEdge)[^1]);
         Assert.Equal(new(Posture.Standing, PatientPlace.OutOfBed, false), room.Show(30, Bodies.Standing)[^1]);
-        Assert.Equal(new(Posture.Unknown, PatientPlace.OutOfBed, false), room.Show(30)[^1]);
+        Assert.Equal(new(Posture.Unknown, PatientPlace.Unknown, false), room.Show(30)[^1]);
         Assert.Equal(new(Posture.Lying, PatientPlace.InBed, false), room.Show(3, Bodies.InBed)[^1]);
     }
 

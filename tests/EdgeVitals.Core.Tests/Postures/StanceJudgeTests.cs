@@ -7,8 +7,8 @@ public class StanceJudgeTests
 {
     private static readonly Vector2 Middle = new(160, 120);
     private static readonly Mattress FromSide = new(Bodies.SideOutline, Middle);
-    private static readonly Mattress FromAbove = new([new(60, 70), new(260, 70), new(260, 160), new(60, 160)], Middle);
-    private static readonly Mattress FromFoot = new([new(135, 50), new(185, 50), new(220, 200), new(100, 200)], Middle);
+    private static readonly Mattress FromAbove = new(new([(60, 70), (260, 70), (260, 160), (60, 160)]), Middle);
+    private static readonly Mattress FromFoot = new(new([(135, 50), (185, 50), (220, 200), (100, 200)]), Middle);
 
     [Fact]
     public void Mattress_TellsFromWhereItIsSeen() =>

@@ -20,6 +20,21 @@ public class HealthySleepTests(ITestOutputHelper output)
         Sleep(seed, seconds: 8 * 3600, turnEverySeconds: 1200, mostAlarms: 1, leastCoverage: 0.85);
 
     [Theory]
+    [InlineData(0, 900, 200, 0, 0.7)]
+    [InlineData(1, 900, 200, 0, 0.7)]
+    [InlineData(4, 900, 200, 0, 0.7)]
+    [InlineData(2, 8 * 3600, 1200, 1, 0.85)]
+    [InlineData(3, 8 * 3600, 1200, 1, 0.85)]
+    [Trait("Category", "Slow")]
+    public void Sleep_WithAnOutline_RaisesNoFall(
+        int seed,
+        int seconds,
+        int turnEverySeconds,
+        int mostAlarms,
+        double leastCoverage
+    ) => Sleep(seed, seconds, turnEverySeconds, mostAlarms, leastCoverage, hasOutline: true);
+
+    [Theory]
     [InlineData(2)]
     [InlineData(3)]
     public void Sighs_WithOneShallowBreathBetweenThem_DoNotHalveTheRate(int seed)
@@ -77,7 +92,14 @@ public class HealthySleepTests(ITestOutputHelper output)
         from breaths in Enumerable.Range(2, 4)
         select 60 * breaths / (starts[last] - starts[last - breaths]);
 
-    private void Sleep(int seed, int seconds, int turnEverySeconds, int mostAlarms, double leastCoverage)
+    private void Sleep(
+        int seed,
+        int seconds,
+        int turnEverySeconds,
+        int mostAlarms,
+        double leastCoverage,
+        bool hasOutline = false
+    )
     {
         double up = 0.72 * seconds,
             back = up + Math.Max(60, seconds / 80.0);
@@ -103,7 +125,11 @@ public class HealthySleepTests(ITestOutputHelper output)
             ],
         };
 
-        var night = new Night(scene, seconds);
+        var night = new Night(
+            scene,
+            seconds,
+            falls: hasOutline ? new FallWatching { Outline = Scenes.Outline(scene, patient) } : null
+        );
 
         BedReading[] inBed = [.. night.Readings.Where(reading => patient.IsInBedAt(reading.Second))];
         double coverage = inBed.Average(reading => reading.Breathing.Bpm is null ? 0 : 1.0);
@@ -112,6 +138,7 @@ public class HealthySleepTests(ITestOutputHelper output)
                 + $"breathing in {coverage:P1}, pulse in {inBed.Average(reading => reading.Pulse.Bpm is null ? 0 : 1.0):P1} of the seconds in bed"
         );
         night.Check(night.Sounded.Length <= mostAlarms, "alarms");
+        night.Check(night.Readings.All(reading => !reading.IsSomeoneOnFloor), "a fall");
         night.Check(coverage >= leastCoverage, "coverage");
         night.Check(night.Readings[(int)back - 15].Presence == Presence.Empty, "the trip");
         night.CheckNeverWrong(reading => reading.Pulse, 72, 5);

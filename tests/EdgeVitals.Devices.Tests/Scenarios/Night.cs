@@ -3,9 +3,20 @@ using EdgeVitals.Core.Beds;
 using EdgeVitals.Core.Imaging;
 using EdgeVitals.Devices.Cameras;
 using EdgeVitals.Devices.Faces;
+using EdgeVitals.Devices.Poses;
 using EdgeVitals.Devices.Simulation;
 
 namespace EdgeVitals.Devices.Tests.Scenarios;
+
+/// <summary>How a bed is watched for falls. Without an outline, it is not.</summary>
+internal sealed record FallWatching
+{
+    public IReadOnlyList<Corner>? Outline { get; init; }
+
+    public bool IsBedExitOn { get; init; }
+
+    public bool HasModel { get; init; } = true;
+}
 
 /// <summary>Pictures run through a ward and an adult's alarms: what the nurse hears.</summary>
 internal sealed class Night
@@ -13,10 +24,20 @@ internal sealed class Night
     private static readonly ThreadLocal<BlazeFaceDetector> Detectors = new(() => new BlazeFaceDetector());
 
     /// <param name="eachSecond">Called after each reading.</param>
-    public Night(IFrameSource source, Action<Ward, long>? eachSecond = null, Zone? zone = null)
+    public Night(
+        IFrameSource source,
+        Action<Ward, long>? eachSecond = null,
+        Zone? zone = null,
+        FallWatching? falls = null
+    )
     {
-        var ward = new Ward(Filmed.At(Site.Face, zone), Detectors.Value!);
-        var alarms = new BedAlarms(AlarmLimits.Of(Profile.Adult), new AlarmDelays());
+        using MoveNetFinder? poses = falls is { HasModel: true } ? new MoveNetFinder() : null;
+        var plan = new BedPlan(BedPlan.DefaultId, zone ?? Zone.Whole) { Outline = falls?.Outline };
+        var ward = new Ward(new WardOptions { Beds = [plan] }, Detectors.Value!) { PoseFinder = poses };
+        var alarms = new BedAlarms(AlarmLimits.Of(Profile.Adult), new AlarmDelays())
+        {
+            IsBedExitOn = falls is { IsBedExitOn: true },
+        };
         List<BedReading> readings = [];
         List<Alarm> changes = [];
         using (source)
@@ -42,8 +63,14 @@ internal sealed class Night
         }
     }
 
-    public Night(Scene scene, double seconds, Action<Ward, long>? eachSecond = null, Zone? zone = null)
-        : this(new SimulatedCamera(scene, seconds), eachSecond, zone) { }
+    public Night(
+        Scene scene,
+        double seconds,
+        Action<Ward, long>? eachSecond = null,
+        Zone? zone = null,
+        FallWatching? falls = null
+    )
+        : this(new SimulatedCamera(scene, seconds), eachSecond, zone, falls) { }
 
     public List<BedReading> Readings { get; } = [];
 

@@ -80,8 +80,8 @@ public class ExampleTests
         [
             .. JsonNode.Parse(config.Payload)!["components"]!.AsObject().Select(pair => pair.Value!),
         ];
-        Assert.Equal(18, entities.Select(entity => $"{entity["unique_id"]}").Distinct().Count());
-        Assert.Equal(6, entities.Select(entity => $"{entity["value_template"]}").Distinct().Count());
+        Assert.Equal(27, entities.Select(entity => $"{entity["unique_id"]}").Distinct().Count());
+        Assert.Equal(9, entities.Select(entity => $"{entity["value_template"]}").Distinct().Count());
         foreach (string topic in entities.Select(entity => $"{entity["state_topic"]}"))
         {
             await all.FirstAsync(topic.Split('/')[^1], message => message.Topic == topic);

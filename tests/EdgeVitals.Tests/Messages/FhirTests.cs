@@ -52,6 +52,25 @@ public class FhirTests
         );
     }
 
+    [Theory]
+    [InlineData("4711", null, "4711")]
+    [InlineData("Patient/77", "Patient/77", null)]
+    public void Observations_WithAHospitalsSystemAndOneTime_MeetTheProfileToo(
+        string patient,
+        string? reference,
+        string? number
+    )
+    {
+        var style = new FhirStyle { IdentifierSystem = "urn:oid:1.2.3.4", HasDateTime = true };
+
+        Observation pulse = Observe(patient, 1, simulated: false, style)[0];
+
+        Assert.True(Firely.Value.Validate(pulse, Profiles + "heartrate").Success, Why(pulse, "heartrate"));
+        Assert.Equal((reference, number), (pulse.Subject?.Reference, pulse.Subject?.Identifier?.Value));
+        Assert.Equal(number is null ? null : style.IdentifierSystem, pulse.Subject?.Identifier?.System);
+        Assert.IsType<FhirDateTime>(pulse.Effective);
+    }
+
     [Fact]
     public void Validator_GivenTheWrongVitalOrNoSubject_Objects()
     {
@@ -64,7 +83,7 @@ public class FhirTests
     private static string Why(Observation observation, string profile) =>
         $"{Firely.Value.Validate(observation, Profiles + profile)}";
 
-    private static Observation[] Observe(string patient, double coverage, bool simulated)
+    private static Observation[] Observe(string patient, double coverage, bool simulated, FhirStyle? style = null)
     {
         var trend = new TrendPayload
         {
@@ -80,7 +99,7 @@ public class FhirTests
         return
         [
             .. FhirObservation
-                .Of(trend, patient)
+                .Of(trend, patient, style ?? new FhirStyle())
                 .Select(json => new FhirJsonDeserializer().Deserialize<Observation>(json)),
         ];
     }

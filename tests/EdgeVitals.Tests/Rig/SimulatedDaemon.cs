@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using EdgeVitals.Devices.Oximeters;
+using EdgeVitals.Devices.Poses;
 using EdgeVitals.Devices.Simulation;
 using EdgeVitals.Hosting.Configuration;
 using EdgeVitals.Hosting.Services;
@@ -26,7 +27,13 @@ internal sealed class SimulatedDaemon : ISystemdNotifier, IAsyncDisposable
     private readonly Oximeter? _clip;
 
     /// <param name="finger">The pulse of the finger in the clip; null while there is none.</param>
-    private SimulatedDaemon(Scene scene, Settings settings, Func<double, double?>? finger, TimeSpan wallStep)
+    private SimulatedDaemon(
+        Scene scene,
+        Settings settings,
+        Func<double, double?>? finger,
+        TimeSpan wallStep,
+        BackgroundPoseFinder? poses
+    )
     {
         Clock.WallStep = wallStep;
         Feed = new SteppedFeed(new SimulatedCamera(scene), Clock);
@@ -50,6 +57,11 @@ internal sealed class SimulatedDaemon : ISystemdNotifier, IAsyncDisposable
             services
                 .AddSingleton<ISystemdNotifier>(this)
                 .AddLogging(logging => logging.ClearProviders().AddProvider(Log));
+            if (poses is not null)
+            {
+                services.AddSingleton(poses);
+            }
+
             if (_clip is not null)
             {
                 services.AddSingleton<OximeterSource>(() => _clip.StateAt(Clock.Seconds));
@@ -101,7 +113,8 @@ internal sealed class SimulatedDaemon : ISystemdNotifier, IAsyncDisposable
         TempFolder state,
         string[] settings,
         Func<double, double?>? finger = null,
-        TimeSpan wallStep = default
+        TimeSpan wallStep = default,
+        BackgroundPoseFinder? poses = null
     )
     {
         string[] usual =
@@ -117,7 +130,8 @@ internal sealed class SimulatedDaemon : ISystemdNotifier, IAsyncDisposable
             scene,
             SensorSettingsLoader.Parse("", [.. usual, .. clip, .. settings]),
             finger,
-            wallStep
+            wallStep,
+            poses
         );
         await daemon._host.StartAsync();
         return daemon;
