@@ -165,6 +165,9 @@ internal sealed record BedRow(
     public string? Presence { get; init; }
 
     [OmitWhenDefault]
+    public string? Posture { get; init; }
+
+    [OmitWhenDefault]
     public double? Activity { get; init; }
 
     [OmitWhenDefault]

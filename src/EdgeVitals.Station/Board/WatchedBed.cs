@@ -164,6 +164,7 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
             LostAlarms = Stored.LostAlarms,
             LostSetup = Stored.Lost?.Setup,
             Presence = shown?.Presence,
+            Posture = shown?.Posture,
             Activity = shown?.Activity,
             Clash = sensor.IsClashing,
             Offline = sensor.IsOffline,

@@ -105,6 +105,8 @@ internal sealed class BedCare(WardBoard board, CommandCourier courier)
                     BreathingHigh = Exactly(limits.BreathingHigh),
                 },
                 NoBreathingSeconds = setup.NoBreathingSeconds,
+                AwayMinutes = setup.AwayMinutes,
+                BedExit = setup.BedExit,
             };
         }
     }

@@ -12,6 +12,8 @@ internal sealed record ShiftSummary(
     int InBedSeconds,
     int EmptySeconds,
     int UnmonitoredSeconds,
+    int BedExits,
+    int Falls,
     IReadOnlyList<AlarmCount> Raised,
     IReadOnlyList<LogEntry> Actions
 )
@@ -38,6 +40,8 @@ internal sealed record ShiftSummary(
             minutes.Sum(minute => minute.InBedSeconds ?? 0),
             minutes.Sum(minute => minute.EmptySeconds ?? 0),
             (int)Math.Round(seconds - minutes.Sum(MonitoredSeconds)),
+            history.BedExits,
+            history.Falls,
             [.. raised],
             [.. history.Log.Where(IsAction)]
         );

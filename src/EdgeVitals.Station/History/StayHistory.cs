@@ -19,6 +19,10 @@ internal sealed record StayHistory(
     IReadOnlyList<LogEntry> Log
 )
 {
+    public int BedExits => FallCounts.In(Events).BedExits;
+
+    public int Falls => FallCounts.In(Events).Falls;
+
     public static StayHistory Read(
         StationStore store,
         string sensor,

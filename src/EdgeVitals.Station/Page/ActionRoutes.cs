@@ -136,6 +136,8 @@ internal sealed class ActionRoutes(
         Profile? Profile,
         LimitsSettings? Limits,
         int? NoBreathingSeconds,
+        int? AwayMinutes,
+        string? BedExit,
         bool Reset
     )
     {
@@ -149,6 +151,8 @@ internal sealed class ActionRoutes(
                 Profile = Profile,
                 Limits = Limits,
                 NoBreathingSeconds = NoBreathingSeconds,
+                AwayMinutes = AwayMinutes,
+                BedExit = BedExit,
                 Reset = Reset,
             };
     }

@@ -34,6 +34,11 @@ internal sealed record BedStatus(
     [OmitWhenDefault]
     public bool Face { get; init; }
 
+    public string Posture { get; init; } = "unknown";
+
+    [OmitWhenDefault]
+    public string? BedExit { get; init; }
+
     /// <summary>False also while it is paused or blind.</summary>
     public bool Monitored { get; init; }
 
@@ -67,6 +72,8 @@ internal sealed record BedStatus(
         {
             Label = row.Label,
             Face = row.Face,
+            Posture = current?.Posture ?? "unknown",
+            BedExit = setup?.BedExit,
             Simulated = row.Simulated,
             Monitored = current?.IsMonitored() == true,
         };

@@ -106,6 +106,16 @@ internal sealed record ListedBed(string Id, AlarmLimits? Limits = null)
 
     public int? NoBreathingSeconds { get; init; }
 
+    /// <summary>Null from a sensor before version 0.3, as the next is.</summary>
+    [OmitWhenDefault]
+    public int? AwayMinutes { get; init; }
+
+    [OmitWhenDefault]
+    public string? BedExit { get; init; }
+
+    [OmitWhenDefault]
+    public bool HasOutline { get; init; }
+
     /// <summary>Null from a sensor of version 0.1, which also says nothing of the rest.</summary>
     [OmitWhenDefault]
     public string? Stay { get; init; }
@@ -119,7 +129,7 @@ internal sealed record ListedBed(string Id, AlarmLimits? Limits = null)
     [OmitWhenDefault]
     public DateTimeOffset? PausedUntil { get; init; }
 
-    public bool IsSound() => ReceivedMessage.IsNameOrAbsent(Profile, Stay) && HasSoundLimits();
+    public bool IsSound() => ReceivedMessage.IsNameOrAbsent(Profile, Stay, BedExit) && HasSoundLimits();
 
     /// <summary>All that <c>set_limits</c> can change, for the log. Each pair is medium/high priority.</summary>
     public string? DescribeLimits()
@@ -130,7 +140,9 @@ internal sealed record ListedBed(string Id, AlarmLimits? Limits = null)
             ? null
             : $"{Profile}; pulse low {Pair(all.PulseLow)}, high {Pair(all.PulseHigh)}; "
                 + $"breathing low {Pair(all.BreathingLow)}, high {Pair(all.BreathingHigh)}; "
-                + $"no breathing {NoBreathingSeconds} s";
+                + $"no breathing {NoBreathingSeconds} s"
+                + (AwayMinutes is null ? "" : $"; away {AwayMinutes} min")
+                + (BedExit is null ? "" : $"; bed exit {BedExit}");
     }
 
     private bool HasSoundLimits() =>
@@ -160,6 +172,8 @@ internal sealed record Vitals(Rate Pulse, Rate Breathing, DateTimeOffset? Time =
     /// <summary>Null from a sensor of version 0.1.</summary>
     public string? Presence { get; init; }
 
+    public string? Posture { get; init; }
+
     public double? Activity { get; init; }
 
     public string? Run { get; init; }
@@ -173,7 +187,7 @@ internal sealed record Vitals(Rate Pulse, Rate Breathing, DateTimeOffset? Time =
     public override bool IsSound() =>
         Pulse.IsSound()
         && Breathing.IsSound()
-        && IsNameOrAbsent(Presence, Run)
+        && IsNameOrAbsent(Presence, Posture, Run)
         && Activity is null or (>= 0 and <= 1)
         && EventSeq is null or (>= 0 and <= AlarmEvent.MaxSeq);
 }

@@ -122,14 +122,15 @@ internal sealed class MosquittoFiles(string folder)
             allow_anonymous false
             acl_file {Acl}
 
-            # A sensor forgets an event once the broker has it, so the broker saves at every change.
+            # Each save writes the whole store, so it runs on a timer. A sensor keeps its events for 150 s after sending
+            # them, and sends them again if the broker dies: do not raise the interval.
             persistence true
             persistence_location {Store}/
-            autosave_on_changes true
-            autosave_interval 1
+            autosave_on_changes false
+            autosave_interval 120
 
             # What waits for a subscriber that is away: events and trends, but never live readings.
-            max_queued_messages 100000
+            max_queued_messages 500000
             queue_qos0_messages false
             persistent_client_expiration 14d
             set_tcp_nodelay true

@@ -1,5 +1,6 @@
 using EdgeVitals.Core.Alarms;
 using EdgeVitals.Core.Beds;
+using EdgeVitals.Core.Postures;
 using EdgeVitals.Messages;
 using EdgeVitals.Sensor;
 using EdgeVitals.Sensor.Publishing;
@@ -14,12 +15,19 @@ internal static class SamplePayloads
         $"edgevitals/{sensor}/beds/{bed}/{leaf}";
 
     /// <param name="t">Seconds since the sensor started.</param>
-    public static string Vitals(double pulseBpm, DateTimeOffset? time = null, long t = 1, long? eventSeq = null) =>
+    public static string Vitals(
+        double pulseBpm,
+        DateTimeOffset? time = null,
+        long t = 1,
+        long? eventSeq = null,
+        Posture posture = default
+    ) =>
         Json.Serialize(
             ReadingPayload.From("s", new BedReading("b", t, Vital.Measured(pulseBpm, 1), Vital.Measured(15, 1))) with
             {
                 Time = time ?? DateTimeOffset.UtcNow,
                 Presence = Presence.InBed,
+                Posture = posture,
                 Run = "r1",
                 EventSeq = eventSeq,
             }

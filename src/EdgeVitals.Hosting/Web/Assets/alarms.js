@@ -10,6 +10,9 @@ const NAMES = new Map([
   ["covered", "Camera covered"],
   ["slow", "Camera too slow"],
   ["not_returned", "Not back in bed"],
+  ["getting_up", "Getting up"],
+  ["left_bed", "Out of bed"],
+  ["on_floor", "Person on the floor"],
 ]);
 const CAUSES = new Map([
   ["no_breathing", ""],
@@ -19,6 +22,9 @@ const CAUSES = new Map([
   ["covered", "Pictures come, and show nothing of the room"],
   ["slow", "Too few pictures come to measure anything"],
   ["not_returned", "The patient has been away for too long"],
+  ["getting_up", "The patient is sitting up, or at the bed's edge"],
+  ["left_bed", "The patient must not be up alone"],
+  ["on_floor", "Someone lies on the floor beside the bed"],
   ["worse", "Worse since it was acknowledged"],
   ["reminder", "Reminder: it still stands"],
 ]);

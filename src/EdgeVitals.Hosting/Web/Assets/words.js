@@ -29,10 +29,30 @@ const PRESENCES = new Map([
 /** More than a hand or a nod. */
 const MOVING_ACTIVITY = 0.1;
 
-/** @param {{presence?: string, activity?: number}} reading */
-export function presenceWords({ presence, activity = 0 }) {
-  const words = presence ? (PRESENCES.get(presence) ?? plain(presence)) : "";
+const POSTURES = new Map([
+  ["lying", "Lying in bed"],
+  ["sitting", "Sitting in bed"],
+  ["on_edge", "On the bed's edge"],
+  ["standing", "Standing"],
+  ["on_floor", "On the floor"],
+]);
+
+/** A posture says more than a presence. @param {{presence?: string, posture?: string, activity?: number}} reading */
+export function presenceWords({ presence, posture = "unknown", activity = 0 }) {
+  // Someone who stands by an occupied bed, or sits on an empty one, is not known to be its patient.
+  const fits = posture === "on_floor" || (posture === "standing" ? presence === "empty" : presence === "in_bed");
+  const words = (fits && POSTURES.get(posture)) || (presence ? (PRESENCES.get(presence) ?? plain(presence)) : "");
   return presence === "in_bed" && activity >= MOVING_ACTIVITY ? `${words}, moving` : words;
+}
+
+/** Empty while the patient may get up alone. @param {string} [hours] */
+export function exitWords(hours = "off") {
+  return hours === "off" ? "" : `Exit alarm ${hours}`;
+}
+
+/** Only what has happened. @param {{bed_exits: number, falls: number}} counts */
+export function fallWords({ bed_exits: exits, falls }) {
+  return [...(exits > 0 ? [counted(exits, "bed exit")] : []), ...(falls > 0 ? [counted(falls, "fall")] : [])];
 }
 
 /** Why there is no number; empty if there is one. @param {string} status @param {string} [presence] */

@@ -31,7 +31,8 @@ const busy = new Set();
 let confirmed = () => undefined;
 
 /** @param {Tile} tile */
-const limitsOf = ({ setup }) => JSON.stringify([setup?.profile, setup?.limits, setup?.no_breathing_seconds]);
+const limitsOf = ({ setup }) =>
+  JSON.stringify([setup?.profile, setup?.limits, setup?.no_breathing_seconds, setup?.away_minutes, setup?.bed_exit]);
 
 /** @param {string} route @param {object} fields @param {string} deed In words. @param {string} done What to say then. */
 async function send(route, fields, deed, done) {

@@ -4,7 +4,17 @@ import { find, findAs, make, write } from "./dom.js";
 import { describe } from "./event-log.js";
 import { limitWords } from "./limits.js";
 import { fetchJson, showPanel } from "./panel.js";
-import { byName, clockTime, dateAndTime, hoursAndMinutes, placeOf, plain, presenceWords } from "./words.js";
+import {
+  byName,
+  clockTime,
+  dateAndTime,
+  exitWords,
+  fallWords,
+  hoursAndMinutes,
+  placeOf,
+  plain,
+  presenceWords,
+} from "./words.js";
 
 const ACTIONS_SHOWN = 8;
 
@@ -45,6 +55,7 @@ function rowOf(bed, shiftStart) {
       placeOf(bed),
       bed.sensor,
       [bed.admitted && "Admitted", bed.profile && plain(bed.profile)].filter(Boolean).join(", "),
+      exitWords(bed.bed_exit),
       bed.simulated && "SIMULATED",
     ],
     [presentWords(bed), ...standing],
@@ -58,6 +69,7 @@ function rowOf(bed, shiftStart) {
       from !== shiftStart && `Since ${clockTime(new Date(from))}`,
       `In bed ${hoursAndMinutes(spent.in_bed_seconds)}`,
       `Out of bed ${hoursAndMinutes(spent.empty_seconds)}`,
+      ...fallWords(spent),
       spent.unmonitored_seconds >= 60 && `Not monitored ${hoursAndMinutes(spent.unmonitored_seconds)}`,
     ],
     raised.length > 0

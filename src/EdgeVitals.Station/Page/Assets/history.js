@@ -7,7 +7,7 @@ import { nearestLimits } from "./limits.js";
 import { fetchJson } from "./panel.js";
 import { alarmSpans, gaps, presences, silences } from "./stretches.js";
 import { Trend, WIDTH } from "./trend.js";
-import { clockTime, hoursAndMinutes, plain } from "./words.js";
+import { clockTime, fallWords, hoursAndMinutes, plain } from "./words.js";
 
 const RANGES = new Map([
   ["1 h", 1],
@@ -101,6 +101,7 @@ function draw(history, tile) {
     make("span", `Since ${clockTime(new Date(history.from))}`),
     make("span", `In bed ${total("in_bed_seconds")}`, "in_bed"),
     make("span", `Out of bed ${total("empty_seconds")}`, "empty"),
+    ...fallWords(history).map((words) => make("span", words)),
   );
   find(".charts", card).replaceChildren(...charts(history, tile));
   const missing = [...VITALS.flatMap((vital) => gaps(history, vital)), ...silences(history)];

@@ -1,5 +1,6 @@
 /** @import { Limits, Setup } from "./station-types.js" */
 import { find, findAs, make } from "./dom.js";
+import { fillLeaving, readLeaving } from "./leaving-form.js";
 import { fetchJson } from "./panel.js";
 import { plain } from "./words.js";
 
@@ -24,6 +25,7 @@ function showRates(limits) {
 export async function fillLimits(setup) {
   showRates(setup?.limits);
   field("no_breathing_seconds").value = String(setup?.no_breathing_seconds ?? "");
+  fillLeaving(setup);
   const showProfiles = () =>
     profile.replaceChildren(
       ...[...new Set([...Object.keys(profiles), setup?.profile ?? "adult"])].map(
@@ -53,6 +55,7 @@ export function readLimits() {
       NAMES.map((name) => [name, { medium: rate(`${name}.medium`), high: rate(`${name}.high`) }]),
     ),
     no_breathing_seconds: field("no_breathing_seconds").valueAsNumber,
+    ...readLeaving(),
   };
 }
 

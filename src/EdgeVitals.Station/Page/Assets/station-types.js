@@ -9,6 +9,9 @@
  * @property {Limits | null} limits
  * @property {string | null} profile
  * @property {number | null} no_breathing_seconds
+ * @property {number} [away_minutes]
+ * @property {string} [bed_exit]
+ * @property {boolean} [has_outline]
  * @property {string} [stay]
  * @property {boolean} [admitted]
  * @property {boolean} [patient_limits]
@@ -44,6 +47,7 @@
  * @property {boolean} [blind]
  * @property {Setup} [lost_setup]
  * @property {string} [presence]
+ * @property {string} [posture]
  * @property {number} [activity]
  * @property {boolean} [offline]
  * @property {boolean} [clash]
@@ -93,7 +97,7 @@
  * @property {number} [empty_seconds]
  */
 
-/** @typedef {{from: string, to: string, trends: Minute[], log: LogEntry[]}} History */
+/** @typedef {{from: string, to: string, trends: Minute[], log: LogEntry[], bed_exits: number, falls: number}} History */
 
 /**
  * @typedef {object} Shift
@@ -103,6 +107,8 @@
  * @property {number} in_bed_seconds
  * @property {number} empty_seconds
  * @property {number} unmonitored_seconds
+ * @property {number} bed_exits
+ * @property {number} falls
  * @property {{count: number, latest: AlarmEvent}[]} raised
  * @property {LogEntry[]} actions
  */
@@ -113,6 +119,8 @@
  * @property {string} bed
  * @property {boolean} online
  * @property {string} presence
+ * @property {string} posture
+ * @property {string} [bed_exit]
  * @property {Rate | null} pulse
  * @property {AlarmEvent[]} alarms
  * @property {boolean | null} admitted

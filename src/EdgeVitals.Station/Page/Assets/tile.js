@@ -5,7 +5,7 @@ import { copyOf, find, say, show, write, writeRate } from "./dom.js";
 import { limitWords, nearestLimits } from "./limits.js";
 import { headingOf } from "./shown-alarm.js";
 import { Trend } from "./trend.js";
-import { duration, placeOf, plain, presenceWords, STALE_MS, statusWords } from "./words.js";
+import { duration, exitWords, placeOf, plain, presenceWords, STALE_MS, statusWords } from "./words.js";
 
 const HOUR_SECONDS = 3600;
 const TREND_REDRAW_MS = 60000;
@@ -19,6 +19,7 @@ const PROBLEMS = new Map([
   ["clock_behind", "Sensor's clock is wrong"],
   ["certificate_expiring", "Certificate expires soon"],
   ["state_set_aside", "Another sensor's state was set aside"],
+  ["no_pose_model", "Posture cannot be seen"],
   ["state_lost", "Sensor lost its stored state"],
 ]);
 
@@ -176,7 +177,12 @@ export class Tile {
       say(why, rate ? this.whyNoNumber(name, rate) : "");
     });
     const { admitted, patient_limits: ownLimits, profile } = this.setup ?? {};
-    const usual = [admitted && "Admitted", profile && profile !== "adult" && plain(profile), ownLimits && "Own limits"]
+    const usual = [
+      admitted && "Admitted",
+      exitWords(this.setup?.bed_exit),
+      profile && profile !== "adult" && plain(profile),
+      ownLimits && "Own limits",
+    ]
       .filter(Boolean)
       .join(" · ");
     write(this.#presence, this.row.face ? "Not a bed" : this.current ? presenceWords(this.row) : "");

@@ -31,6 +31,7 @@ public class DoctorCommandTests
                 "light",
                 "flicker",
                 "pulse",
+                "falls",
                 "cpu",
                 "temperature",
                 "oximeter",

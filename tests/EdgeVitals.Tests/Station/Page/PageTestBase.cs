@@ -1,3 +1,4 @@
+using EdgeVitals.Core.Postures;
 using EdgeVitals.Messages;
 using EdgeVitals.Station.Records;
 using EdgeVitals.Tests.Rig;
@@ -53,10 +54,11 @@ public abstract class PageTestBase(Chromium chromium) : IAsyncLifetime, IDisposa
     }
 
     /// <param name="status">Why it has no numbers; null if it has them.</param>
-    protected void Watch(string bed, string? status = null, string sensor = "ward3-a")
+    protected void Watch(string bed, string? status = null, string sensor = "ward3-a", Posture posture = default)
     {
         string topic = SamplePayloads.Topic(bed, "vitals", sensor);
-        _readings[topic] = () => status is null ? SamplePayloads.Vitals(72) : SamplePayloads.Dashes(status);
+        _readings[topic] = () =>
+            status is null ? SamplePayloads.Vitals(72, posture: posture) : SamplePayloads.Dashes(status);
         Station.Take(topic, _readings[topic]());
     }
 
