@@ -103,6 +103,7 @@ internal sealed class DemoScreen(
             Console.WriteLine(
                 $"ALARM  {alarm.Bed}: "
                     + $"{Json.Name(alarm.Alarm)} {Json.Name(alarm.State)}, {Json.Name(alarm.Priority)} priority"
+                    + (alarm.Cause is { } cause ? $": {Json.Name(cause)}" : "")
             );
         }
         else if (JsonSerializer.Deserialize<ReadingPayload>(payload, Json.Options) is { } reading)

@@ -136,6 +136,9 @@ export class Tile {
    * @param {"pulse" | "breathing"} vital @param {Rate} rate
    */
   whyNoNumber(vital, { bpm, status }) {
+    if (status === "no_subject" && this.row.posture === "on_floor") {
+      return "Not read on the floor";
+    }
     const alarm = this.row.alarms.find(({ urgency }) => STOPPED[vital].includes(urgency));
     return alarm && bpm === null && status !== "paused" ? plain(alarm.name) : statusWords(status, this.row.presence);
   }
