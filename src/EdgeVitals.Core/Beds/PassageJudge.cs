@@ -28,6 +28,9 @@ internal sealed class PassageJudge(MotionField field, BedArea bed, MovementTrack
     /// <summary>A movement is noticed to have ended 1.5 s late. What moved in the second before that is where it ended.</summary>
     private const double EndSeconds = 2.5;
 
+    /// <summary>A movement has ended off the bed if under this share of that is on the mattress.</summary>
+    private const double OffTheBedShare = 0.4;
+
     /// <summary>Someone who lies this long where the patient lay is the patient again.</summary>
     private const double ReturnSeconds = 10;
 
@@ -128,7 +131,7 @@ internal sealed class PassageJudge(MotionField field, BedArea bed, MovementTrack
     private Passage JudgeEnd(Movement movement)
     {
         BlockSet end = movement.EndsAtTheEdge ? movement.Exit : field.MovedWithin(EndSeconds) & movement.Touched;
-        bool isOffTheBed = movement.EndsAtTheEdge || end.ShareIn(bed.Mattress) < 0.25;
+        bool isOffTheBed = movement.EndsAtTheEdge || end.ShareIn(bed.Mattress) < OffTheBedShare;
         if (!isOffTheBed || !WentFromTheBody(movement, end))
         {
             return Passage.None;
@@ -136,9 +139,16 @@ internal sealed class PassageJudge(MotionField field, BedArea bed, MovementTrack
 
         BlockSet changed = movements.Changed(movement.Touched);
         double leftChanged = bed.Mattress.ShareIn(changed);
-        if (movement.Seconds <= BeddingSeconds && leftChanged >= (bed.HasOutline ? BeddingOfOutline : BeddingOfZone))
+        double beddingShare = bed.HasOutline ? BeddingOfOutline : BeddingOfZone;
+        if (leftChanged >= beddingShare && movement.Seconds <= BeddingSeconds)
         {
             return Passage.Uncovered;
+        }
+
+        if (leftChanged >= beddingShare && bed.Mattress.ShareIn(movement.AtTheEdge) >= beddingShare)
+        {
+            // Bedding that slides off slowly still covers the bed when it reaches the zone's edge. A walker has left it.
+            return Passage.MayHaveLeft;
         }
 
         // The floor that a walker has crossed looks as before. The foot of a blanket that was kicked does not.

@@ -23,6 +23,7 @@ internal sealed class BreathCounter
     /// <summary>The fine count forgets a sway within this time, and smooths a heartbeat away.</summary>
     private const double FineMemorySeconds = 0.5;
     private const int FineSmoothing = 8;
+    private const float FineShare = 0.25f;
 
     /// <summary>A gasp is in and out within this time, this share of a usual breath, and this share of its interval.</summary>
     private const float GaspSeconds = 1.5f;
@@ -62,7 +63,7 @@ internal sealed class BreathCounter
 
         // A sway, or sighs in a row, hide the breaths on them. A slow rate stands only if a finer count finds no more.
         _swings.Load(waveform.Places, FineMemorySeconds);
-        Breaths fine = CountLoaded(waveform, FineSmoothing, leastPixels, depth);
+        Breaths fine = CountLoaded(waveform, FineSmoothing, leastPixels, depth, FineShare);
         bool findsMore = (fine.Bpm ?? fine.MeanBpm) > UsualFactor * (plain.Bpm ?? plain.MeanBpm ?? 0);
         return findsMore || fine.Regularity > plain.Regularity ? fine : plain;
     }
@@ -95,11 +96,17 @@ internal sealed class BreathCounter
         return gasps;
     }
 
-    private Breaths CountLoaded(Waveform waveform, int smoothing, float leastPixels, float usualDepth)
+    private Breaths CountLoaded(
+        Waveform waveform,
+        int smoothing,
+        float leastPixels,
+        float usualDepth,
+        float share = RangeShare
+    )
     {
         _swings.Smooth(smoothing);
         float floor = Math.Max(leastPixels, waveform.Noise.Swing(smoothing));
-        _swings.Find(Math.Max(floor, RangeShare * Math.Min(_swings.Range(), usualDepth)));
+        _swings.Find(Math.Max(floor, share * Math.Min(_swings.Range(), usualDepth)));
         return Breaths.Of(_swings, waveform);
     }
 

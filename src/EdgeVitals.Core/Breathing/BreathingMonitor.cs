@@ -15,6 +15,7 @@ internal sealed class BreathingMonitor
 
     private const double AcquiringSeconds = 30;
     private const double SettlingSeconds = 4;
+    private const double TurnSeconds = 2.5;
     private const double RecentSeconds = 15;
 
     /// <summary>One gasp may be a cough or a sigh. Two give no number, and three are the danger itself.</summary>
@@ -30,6 +31,7 @@ internal sealed class BreathingMonitor
     private double _began = double.NaN;
     private double _lastMoved = double.NegativeInfinity;
     private double _firstRate = double.NaN;
+    private double _lastStill = double.NegativeInfinity;
     private double _lastRate;
     private int _stillSeconds;
 
@@ -59,7 +61,8 @@ internal sealed class BreathingMonitor
     /// <summary>Where other people were seen to breathe while the patient was being looked for.</summary>
     public BlockSet Others { get; private set; }
 
-    private bool IsChestMoving => Place.Chest.ShareIn(_field.Moving) > 0.5;
+    private bool IsChestMoving =>
+        Place.Chest.ShareIn(_field.Moving) > 0.5 || (Place.IsKnown && _field.Now - _lastMoved < SettlingSeconds);
 
     /// <summary>Call after each picture that the field has read.</summary>
     public void Add()
@@ -79,7 +82,9 @@ internal sealed class BreathingMonitor
     /// <param name="beganOnTheBody">Otherwise it may be something that comes over them.</param>
     public void NoteMovement(Movement movement, bool beganOnTheBody)
     {
-        NoteCover(movement.Touched);
+        // A shift in the seat leaves the chest much as it was. After a turn, its past would only mislead.
+        bool isTurn = movement.Seconds > TurnSeconds && movement.LastMoved > _lastMoved;
+        NoteChange(movement.Touched, forgetsPast: isTurn);
         _lastMoved = movement.LastMoved;
         if (beganOnTheBody)
         {
@@ -87,19 +92,11 @@ internal sealed class BreathingMonitor
         }
     }
 
-    /// <summary>Something has changed these blocks, and the patient may now lie anywhere among them.</summary>
+    /// <summary>Someone else has changed these blocks, and the patient may now lie anywhere among them.</summary>
     public void NoteCover(BlockSet blocks)
     {
-        // The end of a movement that was followed all along changes nothing more.
-        bool isNew = _field.MovedWithin(0).Overlaps(blocks) || _field.Now - _lastMoved > SettlingSeconds;
+        NoteChange(blocks, forgetsPast: true);
         _lastMoved = _field.Now;
-        _witness.NoteCover();
-        if (Place.IsKnown)
-        {
-            Place.NoteMovement(blocks);
-            _history.Clear(isNew ? Place.Area : default);
-            _finder.ForgetOwn();
-        }
     }
 
     /// <summary>No chest has been found, but a pulse shows that one is in these blocks.</summary>
@@ -133,12 +130,14 @@ internal sealed class BreathingMonitor
     /// <param name="formerChest">Where the patient lay before they left. Whoever lies down there is no passer-by.</param>
     public Vital Read(BreathingContext context, BlockSet formerChest = default)
     {
-        _witness.Look(context.Covered);
+        _witness.Look(context.Covered, _finder.Own.Breaths.Bpm);
         if (_witness.Sight == ChestSight.Hidden && !Place.Chest.Overlaps(context.Covered))
         {
             SeekAnew();
         }
 
+        _lastStill = _witness.Sight == ChestSight.Still && Place.DepthPixels > 0 ? _field.Now : _lastStill;
+        Place.HasRested = _field.Now - _lastStill < 2 * RecentSeconds;
         bool isSearching = Place.DepthPixels == 0 || _field.Now - _firstRate < ProbationSeconds;
         _finder.Search(context, everywhere: isSearching);
         Others = isSearching ? _finder.Others : Others;
@@ -158,7 +157,15 @@ internal sealed class BreathingMonitor
             Sight is ChestSight.Moving or ChestSight.Hidden || isNew
                 ? 0
                 : _stillSeconds + (Sight == ChestSight.Still ? 1 : 0);
-        if (bpm is not { } rate || _finder.Gasps >= DoubtfulGasps || _stillSeconds > 60 / rate || IsChestMoving)
+        bool isUnseen =
+            _stillSeconds > 60 / bpm || (_stillSeconds > 0 && Place.IsShaken && !RateGate.IsSameRate(bpm, Place.Bpm));
+        if (
+            bpm is not { } rate
+            || _finder.Gasps >= DoubtfulGasps
+            || isUnseen
+            || IsChestMoving
+            || !HasSwungSinceMoving(chest)
+        )
         {
             return Vital.Silent(Reason(context.Covered));
         }
@@ -170,6 +177,21 @@ internal sealed class BreathingMonitor
 
         Adopt(chest, rate, isNew, context.Covered);
         return Vital.Measured(rate, 0.6 + (0.4 * chest.Breaths.Regularity));
+    }
+
+    private void NoteChange(BlockSet blocks, bool forgetsPast)
+    {
+        _witness.NoteCover();
+        if (Place.IsKnown)
+        {
+            Place.NoteMovement(blocks);
+        }
+
+        if (forgetsPast)
+        {
+            _history.Clear(Place.Area);
+            _finder.ForgetOwn();
+        }
     }
 
     /// <summary>The place shows something else. If that came about unseen, the patient may be anywhere in the bed.</summary>
@@ -224,6 +246,10 @@ internal sealed class BreathingMonitor
             && _finder.Outranks(best, own, ClearlyMore);
         return isSearching && isOutdone ? best : own;
     }
+
+    /// <summary>The breaths before a movement do not show that anyone is still there after it.</summary>
+    private bool HasSwungSinceMoving(ChestCandidate chest) =>
+        !Place.HasMoved || chest.Breaths.SecondsSinceSwing < _field.Now - _lastMoved - 1;
 
     private bool HasRival(ChestCandidate chest)
     {

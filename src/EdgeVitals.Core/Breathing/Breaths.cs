@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using EdgeVitals.Core.Signals;
 
 namespace EdgeVitals.Core.Breathing;
@@ -36,8 +37,13 @@ internal readonly record struct Breaths(
     private const int SteadyIntervals = 10;
     private const double SteadyFactor = 1.25;
 
+    private const float EvenFactor = 1.15f;
+
     /// <summary>The share of the last five breaths that keep closely to the rate. A sway does not do so for long.</summary>
     public double Steadiness { get; init; }
+
+    /// <summary>Whether the latest breaths all have nearly the same length.</summary>
+    public bool IsEven { get; init; }
 
     public static Breaths None => new(null, 0, 0, null, 0, double.PositiveInfinity);
 
@@ -84,6 +90,9 @@ internal readonly record struct Breaths(
             sinceSwing
         )
         {
+            IsEven =
+                TensorPrimitives.Max<float>(intervals[..count])
+                < EvenFactor * TensorPrimitives.Min<float>(intervals[..count]),
             Steadiness = SteadinessOf(times, sum / agreeing),
         };
     }

@@ -5,7 +5,7 @@ using EdgeVitals.Core.Tracking;
 namespace EdgeVitals.Core.Breathing;
 
 /// <summary>A source of motion that could be a chest, as it stood in one second.</summary>
-/// <param name="Merit">Greater for one that is deeper, and nearer to the middle of the bed.</param>
+/// <param name="Merit">Greater for one that is deeper, purer, and nearer to the middle of the bed.</param>
 /// <param name="IsCovered">It lies mostly on someone who came in.</param>
 internal readonly record struct ChestCandidate(
     BlockSet Core,
@@ -104,7 +104,7 @@ internal sealed class ChestFinder(MotionField field, BedArea bed, MotionHistory 
     public bool Outranks(ChestCandidate candidate, ChestCandidate other, double margin = 1) =>
         IsOneBody(candidate, other) && candidate.Rhythm != other.Rhythm
             ? candidate.Rhythm > margin * other.Rhythm
-            : candidate.Merit > margin * other.Merit;
+            : candidate.Merit > margin * other.Merit && (margin == 1 || candidate.Rhythm * margin > other.Rhythm);
 
     public void Search(BreathingContext context, bool everywhere)
     {
@@ -139,7 +139,7 @@ internal sealed class ChestFinder(MotionField field, BedArea bed, MotionHistory 
     /// <returns>The blocks that are done with.</returns>
     private BlockSet SortSourcesAt(int seed, BlockSet left, BreathingContext context)
     {
-        _source.Grow(seed, left, isAcross: false);
+        _source.Grow(seed, left);
         BlockSet first = _source.Core | BlockSet.Of(seed);
         BlockSet done = _source.Blocks | first;
         if (Sort(context))
@@ -147,7 +147,7 @@ internal sealed class ChestFinder(MotionField field, BedArea bed, MotionHistory 
             return done;
         }
 
-        _source.Grow(seed, left, isAcross: true);
+        _source.GrowAcross(seed, left);
         return Sort(context) ? done | _source.Blocks : done;
     }
 
@@ -190,10 +190,7 @@ internal sealed class ChestFinder(MotionField field, BedArea bed, MotionHistory 
         }
 
         bool isWithinChest = place.DepthPixels > 0 && _source.Blocks.ShareIn(place.Area) > 0.85;
-        BlockSet head = context.Face is { } face
-            ? field.Grid.Under(Imaging.Box.Square(face.X, face.Y, face.Size / 2))
-            : default;
-        if (!isWithinChest && SourceShape.IsRigid(_source, field, head))
+        if (!isWithinChest && SourceShape.IsRigid(_source, field, Around(context.Face, 0.5)))
         {
             ShakePixels = Math.Max(ShakePixels, _source.SizePixels);
             if (_source.Waveform.Seconds > 5 && SourceShape.IsWholePicture(_source, field))
@@ -205,8 +202,11 @@ internal sealed class ChestFinder(MotionField field, BedArea bed, MotionHistory 
         }
 
         // A head nods with each breath, and with much else.
-        return _source.ShareIn(field.Grid.Grow(head)) < HeadShare && Consider(context, isOwn);
+        return _source.ShareIn(Around(context.Face, 1.2)) < HeadShare && Consider(context, isOwn);
     }
+
+    private BlockSet Around(Face? face, double widths) =>
+        face is { } known ? field.Grid.Under(Imaging.Box.Square(known.X, known.Y, widths * known.Size)) : default;
 
     private bool Consider(BreathingContext context, bool isOwn)
     {
@@ -225,16 +225,26 @@ internal sealed class ChestFinder(MotionField field, BedArea bed, MotionHistory 
             return false;
         }
 
-        Breaths breaths = CountBreaths(context.PulseBpm, isKnownChest);
+        float purity = _source.Purity();
+        Breaths breaths = SwayGuard.Screen(CountBreaths(context.PulseBpm, isKnownChest), purity);
+        if (
+            (breaths.Bpm ?? breaths.MeanBpm) < SwayGuard.SlowBpm
+            && !place.HasRested
+            && !SourceShape.Bends(_source, field)
+        )
+        {
+            breaths = SwayGuard.ScreenStiff(breaths);
+        }
+
         var candidate = new ChestCandidate(
             _source.Core,
             breaths,
             _source.Waveform.Seconds,
-            Math.Sqrt(_source.SizePixels) * Math.Pow(1 - field.Grid.Outwardness(_source.Core), 2),
+            Math.Sqrt(_source.SizePixels) * purity * purity * Math.Pow(1 - field.Grid.Outwardness(_source.Core), 2),
             _source.ShareIn(context.Covered) > 0.5
         )
         {
-            Purity = _source.Purity(),
+            Purity = purity,
         };
         bool isInBed = bed.Holds(_source.Core);
         if (isOwn && isInBed && (!Own.Exists || Replaces(breaths)))
@@ -254,7 +264,7 @@ internal sealed class ChestFinder(MotionField field, BedArea bed, MotionHistory 
             Rank(candidate);
         }
 
-        return breaths.Bpm is not null;
+        return breaths.Bpm is not null && (breaths.Bpm >= SwayGuard.SlowBpm || breaths.Steadiness > 0.5);
     }
 
     /// <summary>While the known source still swings as it used to, another at a very different rate is no breathing.</summary>
@@ -294,7 +304,10 @@ internal sealed class ChestFinder(MotionField field, BedArea bed, MotionHistory 
     private Breaths CountBreaths(double? pulseBpm, bool isKnownChest)
     {
         float least = Math.Max(ChestPlace.LeastPixels, isKnownChest ? place.BreathShare * place.UsualDepthPixels : 0);
-        UsualBreath? usual = isKnownChest && !place.HasMoved ? new UsualBreath(place.DepthPixels, place.Bpm) : null;
+        UsualBreath? usual =
+            isKnownChest && !(place.HasMoved && _knownBlocks.IsEmpty)
+                ? new UsualBreath(place.DepthPixels, place.Bpm)
+                : null;
         Breaths breaths = _counter.Count(_source.Waveform, least, usual);
         double bpm = breaths.Bpm ?? breaths.MeanBpm ?? 0;
         bool isFaint = isKnownChest && breaths.DepthPixels < HeartShare * place.UsualDepthPixels;

@@ -35,6 +35,9 @@ internal sealed class ChestPlace(BlockGrid grid)
     /// <summary>Whether the camera is moving.</summary>
     public bool IsShaken { get; set; }
 
+    /// <summary>Whether it was lately seen to lie still, as it does between slow breaths and never in a sway.</summary>
+    public bool HasRested { get; set; }
+
     public bool IsKnown => !Chest.IsEmpty;
 
     /// <summary>

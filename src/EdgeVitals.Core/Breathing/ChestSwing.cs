@@ -27,6 +27,9 @@ internal sealed class ChestSwing(MotionField field, MotionHistory history)
     /// <summary>In standard deviations: among a chest's patches, noise swings this far once in several minutes.</summary>
     private const float NoiseSwing = 7;
 
+    /// <summary>Faint texture errs by more than its noise says, so a swing counts only from this much further.</summary>
+    private const float SureFactor = 1.3f;
+
     /// <summary>No block is trusted to less than this many pixels, so that one sharp edge does not outvote cloth.</summary>
     private const float TrustedPixels = 0.02f;
 
@@ -45,7 +48,7 @@ internal sealed class ChestSwing(MotionField field, MotionHistory history)
         foreach (int centre in centres)
         {
             (float size, float noise) = MeasurePatch(field.Grid.Grow(BlockSet.Of(centre)) & blocks, smoothing);
-            largest = Math.Max(largest, size - noise);
+            largest = Math.Max(largest, size - (SureFactor * noise));
             sizes[count] = Math.Max(0, size - (noise / 2));
             noises[count++] = noise;
         }

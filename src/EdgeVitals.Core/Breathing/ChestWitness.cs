@@ -12,7 +12,13 @@ internal sealed class ChestWitness(MotionField field, MotionHistory history, Che
     /// <summary>A swing too quick for this patient's breaths counts from this share of them: a heartbeat is less.</summary>
     private const float QuickShare = 0.45f;
 
-    /// <summary>Noise and a restless picture must stay under this share of the usual breath.</summary>
+    /// <summary>
+    /// A swing under this share of the usual one may be a codec's or a lens's. It is a breath only if it has a rhythm; and
+    /// where the room swings as much, only if that is the patient's.
+    /// </summary>
+    private const float FaintShare = 0.4f;
+
+    /// <summary>Noise must stay under this share of the usual breath.</summary>
     private const float VisibleShare = 0.5f;
 
     /// <summary>Where the breaths are not known, they are taken to be this large.</summary>
@@ -81,7 +87,8 @@ internal sealed class ChestWitness(MotionField field, MotionHistory history, Che
 
     /// <summary>Call once a second.</summary>
     /// <param name="visitors">The blocks of people who came in.</param>
-    public void Look(BlockSet visitors)
+    /// <param name="rhythmBpm">The rate of whatever swings at the place, if it has one.</param>
+    public void Look(BlockSet visitors, double? rhythmBpm)
     {
         _second = (_second + 1) % BreathSeconds;
         _latest[_second] = 0;
@@ -96,7 +103,7 @@ internal sealed class ChestWitness(MotionField field, MotionHistory history, Che
             !place.IsKnown ? ChestSight.NotFound
             : place.Chest.ShareIn(covered) > HiddenShare ? ChestSight.Hidden
             : !history.Recent.IsFull ? ChestSight.Unclear
-            : Judge(covered | Beside(visitors));
+            : Judge(covered | Beside(visitors), rhythmBpm);
         _hiddenSince = Sight == ChestSight.Hidden ? Math.Min(_hiddenSince, field.Now) : double.PositiveInfinity;
     }
 
@@ -107,7 +114,7 @@ internal sealed class ChestWitness(MotionField field, MotionHistory history, Che
         return place.Chest.ShareIn(beside) > 1 - HiddenShare ? default : beside;
     }
 
-    private ChestSight Judge(BlockSet excluded)
+    private ChestSight Judge(BlockSet excluded, double? rhythmBpm)
     {
         BlockSet around = place.Area - excluded;
         BlockSet blocks = place.HasMoved ? around : place.Chest - excluded;
@@ -120,7 +127,12 @@ internal sealed class ChestWitness(MotionField field, MotionHistory history, Che
             : SupposedPixels;
         float least = Math.Max(ChestPlace.LeastPixels / 2, usual * place.BreathShare);
         float room = RoomSwing(smoothing);
-        if (slow.Largest > Math.Max(least, room))
+        bool isFaint = slow.Largest < FaintShare * usual && (!place.HasMoved || slow.Largest <= room);
+        bool standsOut = slow.Largest > room && !(isFaint && place.IsShaken);
+        if (
+            slow.Largest > least
+            && (standsOut ? !isFaint || rhythmBpm is not null : RateGate.IsSameRate(rhythmBpm, place.Bpm))
+        )
         {
             return ChestSight.Moving;
         }
@@ -130,14 +142,15 @@ internal sealed class ChestWitness(MotionField field, MotionHistory history, Che
             return ChestSight.Moving;
         }
 
+        bool isStill = slow.Largest <= least || (isFaint && !standsOut);
         bool isPlain =
-            Math.Max(slow.Unseen, room) < VisibleShare * usual
+            slow.Unseen < VisibleShare * usual
             && place.Chest.ShareIn(field.Spoilt) <= HiddenShare
             && place.Chest.ShareIn(field.RenewedWithin(RepeatSeconds)) > 1 - HiddenShare;
 
         // Breathing that has slipped to beside the place is not read there, and has not stopped either.
         bool isNearby = _swing.Measure(around, around, smoothing).Largest > Math.Max(VisibleShare * usual, room);
-        return isPlain && !isNearby ? ChestSight.Still : ChestSight.Unclear;
+        return isStill && isPlain && !isNearby ? ChestSight.Still : ChestSight.Unclear;
     }
 
     /// <summary>What a codec, a lens or a mount makes of things that lie still.</summary>

@@ -111,7 +111,7 @@ internal sealed class MotionHistory
         }
 
         double samples = _field.StepSeconds * SampleHz;
-        BlockSet spoilt = _field.FollowsGap ? _field.Grid.All : _field.Spoilt;
+        BlockSet spoilt = _field.FollowsGap ? _field.Grid.All : _field.Spoilt | _field.Moving;
         for (double left = samples; left > 1e-6; )
         {
             double part = Math.Min(left, 1 - _filledShare);

@@ -70,24 +70,25 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
     /// <summary>The share of all its core's motion beyond noise that it explains. It is low on a body that sways.</summary>
     public float Purity()
     {
+        float energy = Weigh();
         float explained = 0;
         float all = 1e-12f;
         foreach (int block in Core)
         {
-            explained += Information(block) * Explained(block);
+            explained += Information(block) * Explained(block, Regress(block, energy), energy);
             all += Information(block);
         }
 
         return explained / all;
     }
 
-    /// <summary>The blocks, anywhere in the zone, that do little else than follow it.</summary>
-    public BlockSet Ruled()
+    /// <summary>The blocks, anywhere in the zone, of whose motion it explains this share.</summary>
+    public BlockSet Ruled(float share)
     {
         BlockSet ruled = default;
         foreach (int block in InStep)
         {
-            ruled |= Explained(block) > 0.5f ? BlockSet.Of(block) : default;
+            ruled |= Explained(block, _pattern[block], _energy) > share ? BlockSet.Of(block) : default;
         }
 
         return ruled;
@@ -119,8 +120,46 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
         return all;
     }
 
-    /// <summary>Grows a source from the way that the blocks around a seed move most, or from across that way.</summary>
-    public void Grow(int seed, BlockSet candidates, bool isAcross)
+    /// <summary>Grows a source from the way that the blocks around a seed move most.</summary>
+    public void Grow(int seed, BlockSet candidates)
+    {
+        Sow(seed, candidates, isAcross: false);
+        Refine(Blocks, candidates);
+        Refine(Blocks, candidates);
+        Finish();
+    }
+
+    /// <summary>Call after <see cref="Grow"/>: the source in what the same blocks do besides.</summary>
+    public void GrowAcross(int seed, BlockSet candidates)
+    {
+        Span<float> first = stackalloc float[Samples];
+        Span<float> weighted = stackalloc float[Samples];
+        _factor.CopyTo(first);
+        Vectors.AddProducts(weighted, first, MotionHistory.Weights);
+        float energy = Vectors.Dot(first, weighted) + 1e-12f;
+        Sow(seed, candidates, isAcross: true);
+        for (int round = 0; round < 2; round++)
+        {
+            Vectors.Mix(_factor, 1, first, -Vectors.Dot(_factor, weighted) / energy);
+            Refine(Blocks, candidates);
+        }
+
+        Finish();
+    }
+
+    /// <summary>Takes up a source from its <see cref="Filter"/> of some seconds ago.</summary>
+    /// <param name="bpm">Its rate then. It is held to motions near that, or it would drift to a sway or a shiver.</param>
+    public void Resume(ReadOnlySpan<Vector2> filter, BlockSet blocks, double bpm, BlockSet candidates)
+    {
+        filter.CopyTo(_filter);
+        Blocks = blocks;
+        Combine();
+        KeepNear(bpm);
+        Refine(blocks, candidates);
+        Finish();
+    }
+
+    private void Sow(int seed, BlockSet candidates, bool isAcross)
     {
         Blocks = field.Grid.Grow(BlockSet.Of(seed)) & candidates;
         Symmetric spread = default;
@@ -137,28 +176,25 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
         }
 
         Combine();
-        Refine(Blocks, candidates);
-        Refine(Blocks, candidates);
-        Finish();
-    }
-
-    /// <summary>Takes up a source from its <see cref="Filter"/> of some seconds ago.</summary>
-    /// <param name="bpm">Its rate then. It is held to motions near that, or it would drift to a sway or a shiver.</param>
-    public void Resume(ReadOnlySpan<Vector2> filter, BlockSet blocks, double bpm, BlockSet candidates)
-    {
-        filter.CopyTo(_filter);
-        Blocks = blocks;
-        Combine();
-        KeepNear(bpm);
-        Refine(blocks, candidates);
-        Finish();
     }
 
     /// <summary>How much a block tells of the factor.</summary>
     private float Information(int block) => Vector2.Dot(_filter[block], _pattern[block]);
 
-    private float Explained(int block) =>
-        Math.Min(1, _energy * field[block].Texture.Along(_pattern[block]) / Math.Max(history.Energy(block), 1e-9f));
+    private float Explained(int block, Vector2 pattern, float energy) =>
+        Math.Min(1, energy * field[block].Texture.Along(pattern) / Math.Max(history.Energy(block), 1e-9f));
+
+    /// <summary>Readies <see cref="Regress"/>, and gives the factor's energy.</summary>
+    private float Weigh()
+    {
+        Array.Clear(_weighted);
+        Vectors.AddProducts(_weighted, _factor, MotionHistory.Weights);
+        return Vectors.Dot(_weighted, _factor) + 1e-12f;
+    }
+
+    private Vector2 Regress(int block, float energy) =>
+        new Vector2(Vectors.Dot(history.Across(block), _weighted), Vectors.Dot(history.Down(block), _weighted))
+        / energy;
 
     private float Strength(BlockSet blocks)
     {
@@ -202,16 +238,12 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
 
     private void Refine(BlockSet from, BlockSet candidates)
     {
-        Array.Clear(_weighted);
-        Vectors.AddProducts(_weighted, _factor, MotionHistory.Weights);
-        float energy = Vectors.Dot(_weighted, _factor) + 1e-12f;
+        float energy = Weigh();
         _energy = energy;
         InStep = default;
         foreach (int block in candidates)
         {
-            Vector2 pattern =
-                new Vector2(Vectors.Dot(history.Across(block), _weighted), Vectors.Dot(history.Down(block), _weighted))
-                / energy;
+            Vector2 pattern = Regress(block, energy);
             Symmetric covariance = history.Covariance(block);
             Vector2 best = covariance.Inverse(Ridge * covariance.Trace) * pattern;
             float explained = Math.Min(1, energy * Vector2.Dot(pattern, best));

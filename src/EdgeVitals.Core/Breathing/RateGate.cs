@@ -30,14 +30,8 @@ internal sealed class RateGate(MotionField field, ChestPlace place)
     private const double IrregularSeconds = 12;
     private const double LongestIrregularPause = 14;
 
-    /// <summary>
-    /// A chest that does more than breathe may be swaying, and breaths may be missed on it. Under the first rate its rhythm
-    /// must then be steady, and under the second it gets no number: slow breathing needs a chest that otherwise lies still.
-    /// </summary>
-    private const float PureShare = 0.8f;
-    private const double SwayBpm = 16;
-    private const double SlowBpm = 10;
-    private const double SteadyShare = 0.7;
+    /// <summary>Slow breathing needs a chest that has done nothing else for this long.</summary>
+    private const int PureSeconds = 6;
 
     private const double SameRateShare = 0.15;
 
@@ -51,23 +45,26 @@ internal sealed class RateGate(MotionField field, ChestPlace place)
     private double _lastRegular;
     private double? _proposedBpm;
     private int _leapSeconds;
+    private int _pureSeconds;
 
     public static bool IsSameRate(double? a, double? b) => Math.Abs(a - b ?? double.NaN) < SameRateShare * b;
 
     /// <param name="isNewcomer">It belongs to someone who came in, and lies where no patient lay.</param>
     public double? RateOfNew(ChestCandidate chest, bool isNewcomer)
     {
+        NotePurity(chest);
         bool isRegular = chest.Breaths is { Regularity: >= NewRegularity, Intervals: >= NewIntervals };
         bool isSettled = chest.StillSeconds >= (isNewcomer ? NewcomerSeconds : NewSeconds);
         bool isCalm = field.Grid.Grow(chest.Core).ShareIn(field.MovedWithin(CalmSeconds)) < CalmShare;
         double? before = _proposedBpm;
-        _proposedBpm = isRegular && isSettled && isCalm ? Measurable(chest, chest.Breaths.Bpm) : null;
+        _proposedBpm = isRegular && isSettled && isCalm ? Measurable(chest.Breaths.Bpm) : null;
         _lastRegular = field.Now;
         return IsSameRate(before, _proposedBpm) ? _proposedBpm : null;
     }
 
     public double? RateOfKnown(ChestCandidate chest)
     {
+        NotePurity(chest);
         Breaths breaths = chest.Breaths;
 
         // What breathes where a visitor came to rest is the patient only if it keeps the patient's rate.
@@ -82,20 +79,26 @@ internal sealed class RateGate(MotionField field, ChestPlace place)
         if (isRegular)
         {
             _lastRegular = field.Now;
-            return isLeap && _leapSeconds < LeapSeconds ? null : Measurable(chest, breaths.Bpm);
+            return isLeap && _leapSeconds < LeapSeconds ? null : Measurable(breaths.Bpm);
         }
 
         bool areBreaths = !place.HasMoved && breaths.DepthPixels / place.DepthPixels is > 0.4f and < 4;
         bool goOn = breaths.SecondsSinceSwing < Math.Min(60 / breaths.MeanBpm ?? 0, LongestIrregularPause);
         return areBreaths && goOn && field.Now - _lastRegular > IrregularSeconds + (60 / place.Bpm)
-            ? Measurable(chest, breaths.MeanBpm)
+            ? Measurable(breaths.MeanBpm)
             : null;
     }
 
-    private double? Measurable(ChestCandidate chest, double? bpm)
+    private void NotePurity(ChestCandidate chest) =>
+        _pureSeconds = Math.Clamp(
+            _pureSeconds + (chest.Purity >= SwayGuard.PureShare ? 1 : -PureSeconds / 2),
+            0,
+            2 * PureSeconds
+        );
+
+    private double? Measurable(double? bpm)
     {
-        bool isProven =
-            chest.Purity >= PureShare || bpm >= SwayBpm || (bpm >= SlowBpm && chest.Breaths.Steadiness >= SteadyShare);
+        bool isProven = bpm >= SwayGuard.SlowBpm || _pureSeconds >= PureSeconds;
         bool isSampled = field.StepSeconds <= LongestStepSeconds && 60 / bpm >= LeastStepsPerBreath * field.StepSeconds;
         return isProven && isSampled && bpm is >= LeastBpm and <= MostBpm ? bpm : null;
     }

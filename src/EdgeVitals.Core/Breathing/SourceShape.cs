@@ -36,6 +36,13 @@ internal static class SourceShape
     /// </summary>
     private const double LargestCells = 0.7;
 
+    /// <summary>A block does nothing else if the source explains this share of its motion.</summary>
+    private const float ZoneRuledShare = 0.5f;
+    private const float HeadRuledShare = 0.75f;
+
+    /// <summary>A body that sways seems to bend by less than this.</summary>
+    private const double SwayBending = 0.45;
+
     /// <summary>A smaller part of the zone may be a chest that rises as one piece.</summary>
     private const double LargeShare = 0.22;
 
@@ -55,7 +62,8 @@ internal static class SourceShape
             return true;
         }
 
-        bool takesHead = head.ShareIn(source.Core) > 0.5;
+        // A living head may rise with each breath, but it also goes its own ways.
+        bool takesHead = head.ShareIn(source.Core & source.Ruled(HeadRuledShare)) > 0.5;
         if (!takesHead && !IsLarge(source, field))
         {
             return false;
@@ -67,13 +75,19 @@ internal static class SourceShape
             return Bending(source, field, PictureMotions) < SeemingBending;
         }
 
-        double ruled = takesHead ? 1 : source.Witnesses().ShareIn(source.Ruled());
+        double ruled = takesHead ? 1 : source.Witnesses().ShareIn(source.Ruled(ZoneRuledShare));
         return bending
             < double.Lerp(RigidBending, SeemingBending, Math.Clamp((ruled - MostOfZone) / (1 - MostOfZone), 0, 1));
     }
 
     public static bool IsWholePicture(MotionSource source, MotionField field) =>
-        IsLarge(source, field) && source.Witnesses().ShareIn(source.InStep) >= MostOfZone;
+        IsLarge(source, field)
+        && field.Grid.SpannedShare(source.InStep) >= MostOfZone
+        && source.Witnesses().ShareIn(source.InStep) >= MostOfZone;
+
+    /// <summary>Whether it plainly bends, as a chest does and a swaying body does not.</summary>
+    public static bool Bends(MotionSource source, MotionField field) =>
+        Bending(source, field, ThingMotions) > SwayBending;
 
     /// <summary>
     /// From -1 to 1: how well neighbouring blocks agree on the direction. A codec's key frames, and flicker through a

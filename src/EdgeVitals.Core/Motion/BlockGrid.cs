@@ -122,6 +122,13 @@ internal sealed class BlockGrid
         return blocks.IsEmpty ? default : new Box(left, top, right - left, bottom - top);
     }
 
+    /// <summary>The share of the zone that lies within the blocks' bounds.</summary>
+    public double SpannedShare(BlockSet blocks)
+    {
+        Box bounds = BoundsOf(blocks);
+        return bounds.Width * bounds.Height / (Math.Max(1, Count) * BlockPixels * BlockPixels);
+    }
+
     public (double X, double Y) CentreOf(BlockSet blocks)
     {
         double x = 0,

@@ -1,5 +1,4 @@
 using System.Numerics;
-using EdgeVitals.Core.Imaging;
 
 namespace EdgeVitals.Core.Motion;
 
@@ -50,7 +49,9 @@ internal sealed class CameraMotion(MotionField field)
         _step = witnesses.Count >= LeastWitnesses ? Fit(witnesses) : default;
         _place = (_place * Leak) + _step;
         BlockSet agreeing = Judge(witnesses);
-        IsMoving = agreeing.Count >= Math.Max(LeastWitnesses, AgreeingShare * witnesses.Count) && Spans(agreeing);
+        IsMoving =
+            agreeing.Count >= Math.Max(LeastWitnesses, AgreeingShare * witnesses.Count)
+            && field.Grid.SpannedShare(agreeing) >= SpannedShare;
     }
 
     private static Witness At(BlockGrid grid, int block) =>
@@ -70,12 +71,6 @@ internal sealed class CameraMotion(MotionField field)
     private static Vector4 Across(Vector2 offset) => new(1, 0, offset.X, -offset.Y);
 
     private static Vector4 Down(Vector2 offset) => new(0, 1, offset.Y, offset.X);
-
-    private bool Spans(BlockSet blocks)
-    {
-        Box bounds = field.Grid.BoundsOf(blocks);
-        return bounds.Width * bounds.Height >= SpannedShare * field.Grid.Count * Math.Pow(field.Grid.BlockPixels, 2);
-    }
 
     /// <summary>Least squares, in which a witness counts less the more it has lately gone its own way.</summary>
     private Vector4 Fit(BlockSet witnesses)

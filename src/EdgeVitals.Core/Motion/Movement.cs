@@ -32,6 +32,9 @@ internal sealed class Movement(BlockGrid grid)
     /// <summary>The blocks at the zone's edge in which it was last seen.</summary>
     public BlockSet Exit { get; private set; }
 
+    /// <summary>All of it that was moving when it first reached the zone's edge.</summary>
+    public BlockSet AtTheEdge { get; private set; }
+
     /// <summary>It came in through the zone's edge, or began on someone who did.</summary>
     public bool IsVisitor { get; set; }
 
@@ -48,7 +51,7 @@ internal sealed class Movement(BlockGrid grid)
         IsVisitor = IsMixed = false;
         Began = LastMoved = now;
         Origin = Early = Touched = origin;
-        Exit = _sinceExit = default;
+        AtTheEdge = Exit = _sinceExit = default;
     }
 
     /// <param name="blocks">All of it that moves in this step.</param>
@@ -58,6 +61,7 @@ internal sealed class Movement(BlockGrid grid)
         Touched |= blocks;
         Early |= Seconds <= EarlySeconds ? blocks : default;
 
+        AtTheEdge = AtTheEdge.IsEmpty && blocks.Overlaps(grid.Rim) ? blocks : AtTheEdge;
         if (blocks.Overlaps(grid.Rim) && grid.Outwardness(blocks) > EdgeOutwardness)
         {
             Exit = (EndsAtTheEdge ? Exit : default) | (blocks & grid.Rim);

@@ -40,6 +40,7 @@ public static class Scenes
         ),
         ("television", scene => scene with { Light = Flicker(new Rgb(0.006f, 0.012f, 0.01f), RivalBpm(scene)) }),
         ("sway", scene => Everyone(scene, person => person with { HeadOffset = Sway })),
+        ("fidgets", scene => Everyone(scene, person => person.Fidgets())),
         ("lamp", scene =>
             scene with
             {

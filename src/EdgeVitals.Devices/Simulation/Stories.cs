@@ -16,6 +16,25 @@ public static class Stories
             BreathsPerMinute = time => time < at ? person.BreathsPerMinute(time) : 0,
         };
 
+    /// <summary>
+    /// Is awake: the body sways by as much as it breathes, the head wanders and turns, and every 25 s they shift in their
+    /// seat. No two of these keep time.
+    /// </summary>
+    public static Person Fidgets(this Person person)
+    {
+        static double Wander(double time, double pace) =>
+            Math.Sin(pace * time)
+            + (0.6 * Math.Sin((1.62 * pace * time) + 1))
+            + (0.3 * Math.Sin((2.71 * pace * time) + 2));
+        static double Shift(double time) => Ease(4 * (time % 50), 4 * 20) - Ease(4 * (time % 50), 4 * 45);
+        return person with
+        {
+            BodyOffset = time =>
+                Along(person, (0.012 * Wander(time, 0.5)) + (0.04 * Shift(time)), 0.004 * Wander(time, 0.3)),
+            HeadOffset = time => Along(person, 0.05 * Wander(time, 0.8), 0.02 * Wander(time + 9, 0.65)),
+        };
+    }
+
     /// <summary>Rolls to one side, face away, and the next time back again.</summary>
     public static Person TurnsOver(this Person person, params double[] times)
     {

@@ -1,5 +1,6 @@
 using EdgeVitals.Core.Alarms;
 using EdgeVitals.Core.Beds;
+using EdgeVitals.Core.Imaging;
 using EdgeVitals.Devices.Simulation;
 using Xunit.Abstractions;
 
@@ -18,6 +19,13 @@ public class HealthySleepTests(ITestOutputHelper output)
     [Trait("Category", "Slow")]
     public void Sleep_OfEightHours_SoundsAtMostOnce(int seed) =>
         Sleep(seed, seconds: 8 * 3600, turnEverySeconds: 1200, mostAlarms: 1, leastCoverage: 0.85);
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    [Trait("Category", "Slow")]
+    public void Sleep_OfEightHoursWithTheLampSwitchedAndTheBlanketMoved_SoundsAtMostOnce(int seed) =>
+        Sleep(seed, seconds: 8 * 3600, turnEverySeconds: 1200, mostAlarms: 1, leastCoverage: 0.85, isUntidy: true);
 
     [Theory]
     [InlineData(0, 900, 200, 0, 0.7)]
@@ -98,7 +106,8 @@ public class HealthySleepTests(ITestOutputHelper output)
         int turnEverySeconds,
         int mostAlarms,
         double leastCoverage,
-        bool hasOutline = false
+        bool hasOutline = false,
+        bool isUntidy = false
     )
     {
         double up = 0.72 * seconds,
@@ -112,11 +121,16 @@ public class HealthySleepTests(ITestOutputHelper output)
             person.TurnsOver(turns).GetsUp(up, back) with
             {
                 ChestPosition = chest,
+                Act = isUntidy ? new Act(QuiltAt: 0.53 * seconds, QuiltTo: new(0.5f, 1.2f), Moves: []) : null,
             }
         );
         Person patient = scene.People[0];
         scene = scene with
         {
+            Light = t =>
+                isUntidy && t % (1.7 * turnEverySeconds) > turnEverySeconds
+                    ? new Rgb(0.5f, 0.42f, 0.35f)
+                    : new Rgb(1, 1, 1),
             People =
             [
                 patient,
