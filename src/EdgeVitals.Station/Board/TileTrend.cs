@@ -12,11 +12,11 @@ internal sealed class TileTrend
 
     private readonly Queue<Point> _points = new(MaxMinutes);
 
-    /// <summary>False if it has that minute already.</summary>
-    public bool Add(Minute minute)
+    /// <summary>False if it has that minute already, or the minute is too old to show.</summary>
+    public bool Add(Minute minute, DateTimeOffset now)
     {
         long endMs = minute.Time.ToUnixTimeMilliseconds();
-        if (_points.Any(known => known.EndMs == endMs))
+        if (minute.Time < now.AddMinutes(-MaxMinutes) || _points.Any(known => known.EndMs == endMs))
         {
             return false;
         }

@@ -82,7 +82,7 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
                 }
 
                 break;
-            case Minute minute when Stored.Stay.Holds(minute) && _trend.Add(minute):
+            case Minute minute when Stored.Stay.Holds(minute) && _trend.Add(minute, time.GetUtcNow()):
                 _trendVersion = version;
                 break;
             case Order { Command: "admit" or "discharge" } order when Stored.Stay.Id is null:

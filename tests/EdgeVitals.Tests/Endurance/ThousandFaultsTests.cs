@@ -171,7 +171,9 @@ public sealed class ThousandFaultsTests : IDisposable
 
         foreach (JsonNode page in _pager.Taken.TakeLast(20).Select(paged => JsonNode.Parse(paged.Text)!))
         {
-            if ($"{page["state"]}" == "raised" && page["event"]?["id"] is { } id && _answered.Add($"{id}"))
+            // An empty bed is paged too, and that must not discharge a patient whose red alarm has not been.
+            bool isRedPage = $"{page["state"]} {page["event"]?["priority"]}" == "raised high";
+            if (isRedPage && page["event"]?["id"] is { } id && _answered.Add($"{id}"))
             {
                 await AskAsync($"{page["bed"]}", new CommandPayload($"{Guid.NewGuid()}", CommandName.Discharge));
             }

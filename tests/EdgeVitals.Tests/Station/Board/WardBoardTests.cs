@@ -210,6 +210,16 @@ public sealed class WardBoardTests : IDisposable
     }
 
     [Fact]
+    public void Trend_FromABacklog_DoesNotMakeThePagesRedrawItsTile()
+    {
+        Take(SamplePayloads.Topic("a", "trend"), SamplePayloads.Trend(_station.Now));
+        BoardView before = Whole;
+        Take(SamplePayloads.Topic("a", "trend"), SamplePayloads.Trend(_station.Now.AddHours(-5)));
+        Assert.Null(Assert.Single(_board.Since(before.Run, before.Version).Beds).Trend);
+        Assert.Equal(2, _station.History("a").Trends.Count);
+    }
+
+    [Fact]
     public void Alarm_FromALaterRelease_IsShown()
     {
         Take(
