@@ -21,6 +21,8 @@ camera:
 # beds:
 #   - id: bed-12
 #     zone: [0, 0, 0.5, 1]        # x, y, width, height, as fractions of the picture
+#     outline: [[0.1, 0.1], [0.4, 0.1], [0.4, 0.9], [0.1, 0.9]]   # the mattress
+#     away_minutes: 15
 #     site: face                  # face, skin, finger, body
 #     profile: adult              # adult, child, infant, newborn
 #     bed_exit: "off"             # on, or hours such as "21:00-07:00"; it needs an outline to warn early
@@ -34,6 +36,8 @@ camera:
 #   delay_seconds: 10
 #   no_breathing_seconds: 20      # a bed can have its own
 #   no_reading_seconds: 60
+#   breathing_unseen: true
+#   breathing_unseen_seconds: 110
 #   camera_lost_seconds: 10
 #   bed_empty: false
 #   bed_empty_seconds: 60

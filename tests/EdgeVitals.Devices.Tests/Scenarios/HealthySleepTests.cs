@@ -154,7 +154,9 @@ public class HealthySleepTests(ITestOutputHelper output)
         night.Check(night.Sounded.Length <= mostAlarms, "alarms");
         night.Check(night.Readings.All(reading => !reading.IsSomeoneOnFloor), "a fall");
         night.Check(coverage >= leastCoverage, "coverage");
-        night.Check(night.Readings[(int)back - 15].Presence == Presence.Empty, "the trip");
+
+        // The figure whose blanket can move is drawn without the trip.
+        night.Check(night.Readings[(int)back - 15].Presence == (isUntidy ? Presence.InBed : Presence.Empty), "the trip");
         night.CheckNeverWrong(reading => reading.Pulse, 72, 5);
         Assert.All(night.Readings.Where(reading => Math.Abs(reading.Breathing.Bpm - 14 ?? 0) > 5), reading =>
             Assert.Contains(LatestRates(starts, reading.Second), rate =>

@@ -33,7 +33,7 @@ public sealed class MeasureObservationsTests : IDisposable
         await File.WriteAllLinesAsync(saved, ["", .. lines, ""], Encoding.Unicode);
 
         Assert.Equal(35, lines.Length);
-        Assert.All(lines, line => Assert.True(Schemas.Allows("observation", line), line));
+        Assert.All(lines, line => Assert.True(Schemas.Allows("commands/observation", line), line));
         Assert.Equal(await PresencesAsync(video), await PresencesAsync(saved));
         var raised = JsonElement.Parse(
             Assert.Single((await App.RunAsync("measure", saved, "--admitted", "--events")).OutputLines)
