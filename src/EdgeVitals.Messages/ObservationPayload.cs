@@ -19,7 +19,9 @@ public sealed record FindingPayload(FindingKind Finding, double? Bpm, double Con
         new(Finding, Bpm is { } bpm ? Vital.Measured(bpm, Confidence) : Vital.Silent(Status, Confidence));
 }
 
-/// <summary>One line of <c>measure --observations</c>: what was seen of a bed in a second, before any decision.</summary>
+/// <summary>
+/// One line of <c>measure --observations</c>: what was seen of a bed in a second, before any decision.
+/// </summary>
 public sealed record ObservationPayload
 {
     public int Schema { get; init; } = 1;

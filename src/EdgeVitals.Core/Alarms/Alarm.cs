@@ -39,7 +39,9 @@ public enum AlarmCause
     /// <summary>It had been acknowledged, and has become markedly worse.</summary>
     Worse,
 
-    /// <summary>It was acknowledged a while ago, and still stands: at high priority, or for a bed that is blind.</summary>
+    /// <summary>
+    /// It was acknowledged a while ago, and still stands: at high priority, or for a bed that is blind.
+    /// </summary>
     Reminder,
 
     /// <summary>
@@ -51,7 +53,9 @@ public enum AlarmCause
     /// <summary>Only gasps are left. The alarm is <see cref="AlarmName.BreathingLow"/>, with no value.</summary>
     Gasping,
 
-    /// <summary>A pulse is read, and the chest cannot be seen to move. The alarm is <see cref="AlarmName.NoReading"/>.</summary>
+    /// <summary>
+    /// A pulse is read, and the chest cannot be seen to move. The alarm is <see cref="AlarmName.NoReading"/>.
+    /// </summary>
     BreathingUnseen,
 
     /// <summary>Pictures come, and show nothing of the room. The alarm is <see cref="AlarmName.CameraLost"/>.</summary>
@@ -60,7 +64,9 @@ public enum AlarmCause
     /// <summary>Too few pictures come to measure anything. The alarm is <see cref="AlarmName.CameraLost"/>.</summary>
     Slow,
 
-    /// <summary>An admitted patient has been out of bed for too long. The alarm is <see cref="AlarmName.BedEmpty"/>.</summary>
+    /// <summary>
+    /// An admitted patient has been out of bed for too long. The alarm is <see cref="AlarmName.BedEmpty"/>.
+    /// </summary>
     NotReturned,
 
     /// <summary>A patient who must not get up alone sits up, or is at the bed's edge. The alarm is the same.</summary>
@@ -85,7 +91,9 @@ public sealed record Alarm(
 {
     public AlarmCause? Cause { get; init; }
 
-    /// <summary>With the cause <see cref="AlarmCause.Reminder"/>: the cause that was acknowledged, if there was one.</summary>
+    /// <summary>
+    /// With the cause <see cref="AlarmCause.Reminder"/>: the cause that was acknowledged, if there was one.
+    /// </summary>
     public AlarmCause? RemindsOf { get; init; }
 
     /// <summary>What is wrong, apart from why it sounds again.</summary>

@@ -63,7 +63,9 @@ internal sealed class BedEmptyAlarm(AlarmDelays delays) : AlarmRule(AlarmName.Be
         }
     }
 
-    /// <summary>A pause is how a nurse helps a patient up. It ends all but a red alarm that nobody has answered.</summary>
+    /// <summary>
+    /// A pause is how a nurse helps a patient up. It ends all but a red alarm that nobody has answered.
+    /// </summary>
     public void Pause(List<Alarm> changes)
     {
         if (!FallWatch.IsLatched(Standing))

@@ -21,10 +21,14 @@ internal enum ExitStage
 /// </summary>
 internal struct ExitWatch
 {
-    /// <summary>A patient who is not seen sitting within this time of the start was left lying, perhaps under a blanket.</summary>
+    /// <summary>
+    /// A patient who is not seen sitting within this time of the start was left lying, perhaps under a blanket.
+    /// </summary>
     private const int StartSeconds = 6;
 
-    /// <summary>A patient who cannot be made out is taken to have lain down again after breathing calmly for this long.</summary>
+    /// <summary>
+    /// A patient who cannot be made out is taken to have lain down again after breathing calmly for this long.
+    /// </summary>
     private const int CalmSeconds = 15;
 
     private int _seconds;

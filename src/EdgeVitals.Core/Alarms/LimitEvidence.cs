@@ -13,10 +13,14 @@ internal sealed class LimitEvidence(int delaySeconds)
     private const int FewNumbers = 4;
     private const int SpreadDelays = 3;
 
-    /// <summary>More than the 3 s for which a rate may be held, so that one stray estimate cannot clear an alarm.</summary>
+    /// <summary>
+    /// More than the 3 s for which a rate may be held, so that one stray estimate cannot clear an alarm.
+    /// </summary>
     private const int RecoveryNumbers = 5;
 
-    /// <summary>A rate that is only just inside its limit must stay so for this long, or it would sound again and again.</summary>
+    /// <summary>
+    /// A rate that is only just inside its limit must stay so for this long, or it would sound again and again.
+    /// </summary>
     private const int HoverNumbers = 120;
 
     private readonly (long Second, bool IsPast)?[] _numbers = new (long, bool)?[(2 * Math.Max(0, delaySeconds)) + 1];

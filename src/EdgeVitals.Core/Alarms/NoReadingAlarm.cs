@@ -4,8 +4,9 @@ using EdgeVitals.Core.Pulse;
 namespace EdgeVitals.Core.Alarms;
 
 /// <summary>
-/// A patient who is not shown to be well. Only their breathing buys quiet: each second without it runs a clock, and what
-/// else is seen decides how long that may run. A missing pulse alone is advisory, since sleepers turn their faces away.
+/// A patient who is not shown to be well. Only their breathing buys quiet: each second without it runs a clock, and
+/// what else is seen decides how long that may run. A missing pulse alone is advisory, since sleepers turn their faces
+/// away.
 /// </summary>
 internal sealed class NoReadingAlarm(AlarmDelays delays, Site site) : AlarmRule(AlarmName.NoReading)
 {
@@ -63,7 +64,9 @@ internal sealed class NoReadingAlarm(AlarmDelays delays, Site site) : AlarmRule(
         }
     }
 
-    /// <summary>An admitted patient is out of bed. Coming and going proves no breathing, so that clock only stands still.</summary>
+    /// <summary>
+    /// An admitted patient is out of bed. Coming and going proves no breathing, so that clock only stands still.
+    /// </summary>
     public void Suspend(List<Alarm> changes)
     {
         Absence breathing = Standing is { IsAdvisory: false } ? default : _breathing;

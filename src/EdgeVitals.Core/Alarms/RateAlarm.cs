@@ -48,8 +48,8 @@ internal sealed class RateAlarm(AlarmName name, Limit limit, int direction, Rate
     }
 
     /// <summary>
-    /// Breathing has just stopped, or only gasps are left. That sounds whatever stood before, unless the same is sounding
-    /// already.
+    /// Breathing has just stopped, or only gasps are left. That sounds whatever stood before, unless the same is
+    /// sounding already.
     /// </summary>
     public void RaiseArrest(AlarmCause cause, List<Alarm> changes)
     {

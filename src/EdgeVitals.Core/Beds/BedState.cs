@@ -11,7 +11,9 @@ public sealed class BedState
     /// <summary>Without pictures for longer than this, a patient could have left or come back unseen.</summary>
     private const int UnwatchedSeconds = 5;
 
-    /// <summary>After a departure is noticed: a vital is the leaver's own, the bed is searched, and its blanket settles.</summary>
+    /// <summary>
+    /// After a departure is noticed: a vital is the leaver's own, the bed is searched, and its blanket settles.
+    /// </summary>
     private const int LingerSeconds = 2;
     private const int SearchSeconds = 6;
     private const int SettleSeconds = 12;
@@ -23,8 +25,8 @@ public sealed class BedState
     private const int FirstStillSeconds = 3;
 
     /// <summary>
-    /// A second in which the chest cannot be judged takes this much off the count. So it goes on through gaps and glare,
-    /// and never adds up from glimpses.
+    /// A second in which the chest cannot be judged takes this much off the count. So it goes on through gaps and
+    /// glare, and never adds up from glimpses.
     /// </summary>
     private const double DoubtSeconds = 0.5;
 
@@ -48,7 +50,9 @@ public sealed class BedState
 
     public bool IsAdmitted { get; private set; }
 
-    /// <summary>After a restart nothing shows that a chest is hidden, so its stillness must then mean nothing.</summary>
+    /// <summary>
+    /// After a restart nothing shows that a chest is hidden, so its stillness must then mean nothing.
+    /// </summary>
     public BedMemory Memory => new(IsPatientExpected, _hasBreathed && !_isChestHidden) { IsAdmitted = IsAdmitted };
 
     public void Admit() => Begin(Whereabouts.InBed, isAdmitted: true);
@@ -130,7 +134,9 @@ public sealed class BedState
         Note(Sign.NobodyFound, _sinceLeaving >= SearchSeconds);
     }
 
-    /// <summary>Breathing in the bed outweighs a skeleton beside it. A pulse does not, since a face has it anywhere.</summary>
+    /// <summary>
+    /// Breathing in the bed outweighs a skeleton beside it. A pulse does not, since a face has it anywhere.
+    /// </summary>
     private void FollowPerson(Observation seen)
     {
         PostureSighting person = PersonOf(seen);

@@ -5,7 +5,9 @@ using EdgeVitals.Core.Tracking;
 
 namespace EdgeVitals.Core.Beds;
 
-/// <summary>All that a bed's motion shows, face or no face: breathing, activity, visitors, and who comes and goes.</summary>
+/// <summary>
+/// All that a bed's motion shows, face or no face: breathing, activity, visitors, and who comes and goes.
+/// </summary>
 internal sealed class BodyMonitor
 {
     /// <summary>A movement takes the chest along when it has touched this share of it.</summary>

@@ -117,7 +117,9 @@ public readonly record struct Observation(string Bed, long Second, VitalFinding 
     /// <summary>A face is tracked where the patient's would be.</summary>
     public bool IsFaceInBed { get; init; }
 
-    /// <summary>Where a person was seen, and in what posture. Nobody is looked for at a bed without an outline.</summary>
+    /// <summary>
+    /// Where a person was seen, and in what posture. Nobody is looked for at a bed without an outline.
+    /// </summary>
     public PostureSighting Person { get; init; }
 
     /// <summary>A second with nothing to show but one reason for both vitals.</summary>

@@ -15,17 +15,23 @@ internal sealed class PassageJudge(MotionField field, BedArea bed, MovementTrack
     /// <summary>A lamp or a jolt is over sooner than this.</summary>
     private const double LeastMovementSeconds = 0.4;
 
-    /// <summary>A body that leaves has touched this share of its chest, and goes this far. An arm is narrower than this.</summary>
+    /// <summary>
+    /// A body that leaves has touched this share of its chest, and goes this far. An arm is narrower than this.
+    /// </summary>
     private const double LeavingChestShare = 0.15;
     private const double LeavingBlocks = 2.5;
     private const int ExitBlocks = 2;
 
-    /// <summary>Bedding is gone sooner than a patient can walk, and leaves this share of an outline, or a zone, changed.</summary>
+    /// <summary>
+    /// Bedding is gone sooner than a patient can walk, and leaves this share of an outline, or a zone, changed.
+    /// </summary>
     private const double BeddingSeconds = 6;
     private const double BeddingOfOutline = 1.0 / 3;
     private const double BeddingOfZone = 0.25;
 
-    /// <summary>A movement is noticed to have ended 1.5 s late. What moved in the second before that is where it ended.</summary>
+    /// <summary>
+    /// A movement is noticed to have ended 1.5 s late. What moved in the second before that is where it ended.
+    /// </summary>
     private const double EndSeconds = 2.5;
 
     /// <summary>A movement has ended off the bed if under this share of that is on the mattress.</summary>
@@ -34,7 +40,9 @@ internal sealed class PassageJudge(MotionField field, BedArea bed, MovementTrack
     /// <summary>Someone who lies this long where the patient lay is the patient again.</summary>
     private const double ReturnSeconds = 10;
 
-    /// <summary>A machine is smaller than this share of the zone, and never rests in this share of its blocks.</summary>
+    /// <summary>
+    /// A machine is smaller than this share of the zone, and never rests in this share of its blocks.
+    /// </summary>
     private const double MachineShare = 0.15;
     private const double RestlessShare = 0.8;
 
@@ -147,7 +155,8 @@ internal sealed class PassageJudge(MotionField field, BedArea bed, MovementTrack
 
         if (leftChanged >= beddingShare && bed.Mattress.ShareIn(movement.AtTheEdge) >= beddingShare)
         {
-            // Bedding that slides off slowly still covers the bed when it reaches the zone's edge. A walker has left it.
+            // Bedding that slides off slowly still covers the bed when it reaches the zone's edge. A walker has left
+            // it.
             return Passage.MayHaveLeft;
         }
 

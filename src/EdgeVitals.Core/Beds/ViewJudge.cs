@@ -8,7 +8,9 @@ internal sealed class ViewJudge(MotionField field, ZoneLight light)
     /// <summary>Fewer steps than this in a second cannot follow a breath.</summary>
     private const int LeastSteps = 4;
 
-    /// <summary>A block has detail if its cells differ from their neighbours by this many levels, and this share.</summary>
+    /// <summary>
+    /// A block has detail if its cells differ from their neighbours by this many levels, and this share.
+    /// </summary>
     private const float DetailLevels = 0.3f;
     private const float DetailShare = 0.005f;
 
@@ -22,7 +24,9 @@ internal sealed class ViewJudge(MotionField field, ZoneLight light)
     public void Add() => _steps++;
 
     /// <summary>Call once a second.</summary>
-    /// <param name="mustShowSomeone">Without a patient, a zone that was plain from the start may be a bare wall.</param>
+    /// <param name="mustShowSomeone">
+    /// Without a patient, a zone that was plain from the start may be a bare wall.
+    /// </param>
     public View Judge(bool mustShowSomeone)
     {
         int steps = _steps;

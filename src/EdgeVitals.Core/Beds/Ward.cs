@@ -28,7 +28,9 @@ public sealed class Ward
             : [.. options.Beds.Select(plan => new WardBed(plan))];
     }
 
-    /// <summary>It is asked only about beds with an outline. Without it, those see a fall by its motion alone.</summary>
+    /// <summary>
+    /// It is asked only about beds with an outline. Without it, those see a fall by its motion alone.
+    /// </summary>
     public IPoseFinder? PoseFinder { get; init; }
 
     /// <summary>
@@ -198,8 +200,8 @@ public sealed class Ward
         public IZoneWatcher? Watcher { get; set; }
 
         /// <summary>
-        /// It outlasts a reset, so that a nurse who admits a patient is still known to have come in; and a pause, so that
-        /// what was laid on the chest meanwhile is not taken for it.
+        /// It outlasts a reset, so that a nurse who admits a patient is still known to have come in; and a pause, so
+        /// that what was laid on the chest meanwhile is not taken for it.
         /// </summary>
         public BodyMonitor? Body { get; set; }
 

@@ -25,7 +25,9 @@ internal sealed class BreathCounter
     private const int FineSmoothing = 8;
     private const float FineShare = 0.25f;
 
-    /// <summary>A gasp is in and out within this time, this share of a usual breath, and this share of its interval.</summary>
+    /// <summary>
+    /// A gasp is in and out within this time, this share of a usual breath, and this share of its interval.
+    /// </summary>
     private const float GaspSeconds = 1.5f;
     private const float GaspOfUsual = 0.36f;
     private const float GaspOfInterval = 0.25f;

@@ -9,7 +9,9 @@ namespace EdgeVitals.Core.Breathing;
 /// </summary>
 internal sealed class BreathingMonitor
 {
-    /// <summary>For this long after the first rate, a chest of clearly more merit can turn out to be the patient's.</summary>
+    /// <summary>
+    /// For this long after the first rate, a chest of clearly more merit can turn out to be the patient's.
+    /// </summary>
     private const double ProbationSeconds = 45;
     private const double ClearlyMore = 1.4;
 
@@ -35,7 +37,9 @@ internal sealed class BreathingMonitor
     private double _lastRate;
     private int _stillSeconds;
 
-    /// <summary>Since the last rate there was a pause or a long gap; and after it the chest's place looked different.</summary>
+    /// <summary>
+    /// Since the last rate there was a pause or a long gap; and after it the chest's place looked different.
+    /// </summary>
     private bool _wasUnwatched;
     private bool _isDisplaced;
 
@@ -127,7 +131,9 @@ internal sealed class BreathingMonitor
     }
 
     /// <summary>Call once a second.</summary>
-    /// <param name="formerChest">Where the patient lay before they left. Whoever lies down there is no passer-by.</param>
+    /// <param name="formerChest">
+    /// Where the patient lay before they left. Whoever lies down there is no passer-by.
+    /// </param>
     public Vital Read(BreathingContext context, BlockSet formerChest = default)
     {
         _witness.Look(context.Covered, _finder.Own.Breaths.Bpm);
@@ -194,7 +200,9 @@ internal sealed class BreathingMonitor
         }
     }
 
-    /// <summary>The place shows something else. If that came about unseen, the patient may be anywhere in the bed.</summary>
+    /// <summary>
+    /// The place shows something else. If that came about unseen, the patient may be anywhere in the bed.
+    /// </summary>
     private void SeekAnew()
     {
         if (_wasUnwatched && Place.DepthPixels > 0)

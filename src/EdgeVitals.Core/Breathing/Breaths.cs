@@ -24,7 +24,9 @@ internal readonly record struct Breaths(
     private const int LeastIntervals = 3;
     private const double MeanSeconds = 40;
 
-    /// <summary>Breaths agree within this factor of the median length. A sigh or a pause is left out of the rate.</summary>
+    /// <summary>
+    /// Breaths agree within this factor of the median length. A sigh or a pause is left out of the rate.
+    /// </summary>
     private const double AgreeingFactor = 1.4;
 
     /// <summary>A breath that takes this many times the usual has broken the rhythm.</summary>
@@ -33,13 +35,17 @@ internal readonly record struct Breaths(
     /// <summary>With more than this share of it spoilt, an interval may hold a breath that was missed.</summary>
     private const double SpoiltShare = 0.15;
 
-    /// <summary>Steadiness is judged over this many intervals, which must be within this factor of the rate's.</summary>
+    /// <summary>
+    /// Steadiness is judged over this many intervals, which must be within this factor of the rate's.
+    /// </summary>
     private const int SteadyIntervals = 10;
     private const double SteadyFactor = 1.25;
 
     private const float EvenFactor = 1.15f;
 
-    /// <summary>The share of the last five breaths that keep closely to the rate. A sway does not do so for long.</summary>
+    /// <summary>
+    /// The share of the last five breaths that keep closely to the rate. A sway does not do so for long.
+    /// </summary>
     public double Steadiness { get; init; }
 
     /// <summary>Whether the latest breaths all have nearly the same length.</summary>

@@ -53,7 +53,9 @@ internal sealed class ChestFinder(MotionField field, BedArea bed, MotionHistory 
     private const float HeartShare = 0.35f;
     private const double SameRateShare = 0.05;
 
-    /// <summary>A new chest is this many times as large as the latest shakes, which fade by this factor a second.</summary>
+    /// <summary>
+    /// A new chest is this many times as large as the latest shakes, which fade by this factor a second.
+    /// </summary>
     private const float OverShake = 1.5f;
     private const float ShakeMemory = 0.93f;
 
@@ -79,10 +81,14 @@ internal sealed class ChestFinder(MotionField field, BedArea bed, MotionHistory 
 
     public ChestCandidate RunnerUp { get; private set; }
 
-    /// <summary>The blocks of all that breathe regularly away from the patient's place, if the zone was searched.</summary>
+    /// <summary>
+    /// The blocks of all that breathe regularly away from the patient's place, if the zone was searched.
+    /// </summary>
     public BlockSet Others { get; private set; }
 
-    /// <summary>The size of the largest thing that moves as one piece, such as the whole picture; 0 if none does.</summary>
+    /// <summary>
+    /// The size of the largest thing that moves as one piece, such as the whole picture; 0 if none does.
+    /// </summary>
     public float ShakePixels { get; private set; }
 
     /// <summary>How many of the known chest's latest breaths, in a row, were gasps.</summary>
@@ -267,7 +273,9 @@ internal sealed class ChestFinder(MotionField field, BedArea bed, MotionHistory 
         return breaths.Bpm is not null && (breaths.Bpm >= SwayGuard.SlowBpm || breaths.Steadiness > 0.5);
     }
 
-    /// <summary>While the known source still swings as it used to, another at a very different rate is no breathing.</summary>
+    /// <summary>
+    /// While the known source still swings as it used to, another at a very different rate is no breathing.
+    /// </summary>
     private bool Replaces(Breaths other)
     {
         bool goesOn =

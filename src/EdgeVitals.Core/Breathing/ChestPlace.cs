@@ -42,7 +42,8 @@ internal sealed class ChestPlace(BlockGrid grid)
 
     /// <summary>
     /// A swing under this share of the usual one is no breath. Sleep medicine calls a fall to a tenth an apnoea. In
-    /// another posture the same breath may show less. What is left of a camera's shake, once it is taken out, may show more.
+    /// another posture the same breath may show less. What is left of a camera's shake, once it is taken out, may show
+    /// more.
     /// </summary>
     public float BreathShare =>
         IsShaken ? 0.3f

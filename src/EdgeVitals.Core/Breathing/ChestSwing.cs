@@ -24,13 +24,19 @@ internal sealed class ChestSwing(MotionField field, MotionHistory history)
     private const int Samples = RecentPlaces.Samples;
     private const int Window = (int)(Seconds * MotionHistory.SampleHz);
 
-    /// <summary>In standard deviations: among a chest's patches, noise swings this far once in several minutes.</summary>
+    /// <summary>
+    /// In standard deviations: among a chest's patches, noise swings this far once in several minutes.
+    /// </summary>
     private const float NoiseSwing = 7;
 
-    /// <summary>Faint texture errs by more than its noise says, so a swing counts only from this much further.</summary>
+    /// <summary>
+    /// Faint texture errs by more than its noise says, so a swing counts only from this much further.
+    /// </summary>
     private const float SureFactor = 1.3f;
 
-    /// <summary>No block is trusted to less than this many pixels, so that one sharp edge does not outvote cloth.</summary>
+    /// <summary>
+    /// No block is trusted to less than this many pixels, so that one sharp edge does not outvote cloth.
+    /// </summary>
     private const float TrustedPixels = 0.02f;
 
     private readonly Vector2[] _weighted = new Vector2[field.Grid.Count * Samples];

@@ -9,12 +9,14 @@ namespace EdgeVitals.Core.Breathing;
 /// </summary>
 internal sealed class ChestWitness(MotionField field, MotionHistory history, ChestPlace place)
 {
-    /// <summary>A swing too quick for this patient's breaths counts from this share of them: a heartbeat is less.</summary>
+    /// <summary>
+    /// A swing too quick for this patient's breaths counts from this share of them: a heartbeat is less.
+    /// </summary>
     private const float QuickShare = 0.45f;
 
     /// <summary>
-    /// A swing under this share of the usual one may be a codec's or a lens's. It is a breath only if it has a rhythm; and
-    /// where the room swings as much, only if that is the patient's.
+    /// A swing under this share of the usual one may be a codec's or a lens's. It is a breath only if it has a rhythm;
+    /// and where the room swings as much, only if that is the patient's.
     /// </summary>
     private const float FaintShare = 0.4f;
 
@@ -107,7 +109,9 @@ internal sealed class ChestWitness(MotionField field, MotionHistory history, Che
         _hiddenSince = Sight == ChestSight.Hidden ? Math.Min(_hiddenSince, field.Now) : double.PositiveInfinity;
     }
 
-    /// <summary>A visitor's edge reaches into the next block, unless that would leave too little of the chest.</summary>
+    /// <summary>
+    /// A visitor's edge reaches into the next block, unless that would leave too little of the chest.
+    /// </summary>
     private BlockSet Beside(BlockSet visitors)
     {
         BlockSet beside = field.Grid.Grow(visitors);

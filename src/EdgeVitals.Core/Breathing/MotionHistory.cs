@@ -30,7 +30,9 @@ internal sealed class MotionHistory
     private const float LeastClipCells = 0.03f;
     private const int ClipSamples = 100;
 
-    /// <summary>A block stirs with this many standard errors more energy than noise gives, and this many pixels.</summary>
+    /// <summary>
+    /// A block stirs with this many standard errors more energy than noise gives, and this many pixels.
+    /// </summary>
     private const float StirringErrors = 3.5f;
     private const float StirringPixels = 0.007f;
     private const int LeastSamples = 20;

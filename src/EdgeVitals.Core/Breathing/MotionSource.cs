@@ -67,7 +67,9 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
         }
     }
 
-    /// <summary>The share of all its core's motion beyond noise that it explains. It is low on a body that sways.</summary>
+    /// <summary>
+    /// The share of all its core's motion beyond noise that it explains. It is low on a body that sways.
+    /// </summary>
     public float Purity()
     {
         float energy = Weigh();
@@ -103,7 +105,9 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
     /// <summary>The share of the source's motion that lies in some blocks.</summary>
     public double ShareIn(BlockSet blocks) => Strength(blocks & Blocks) / (Strength(Blocks) + 1e-20);
 
-    /// <summary>The blocks in which a motion of this source's size would show plainly, whatever its direction.</summary>
+    /// <summary>
+    /// The blocks in which a motion of this source's size would show plainly, whatever its direction.
+    /// </summary>
     public BlockSet Witnesses()
     {
         BlockSet all = default;
@@ -148,7 +152,9 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
     }
 
     /// <summary>Takes up a source from its <see cref="Filter"/> of some seconds ago.</summary>
-    /// <param name="bpm">Its rate then. It is held to motions near that, or it would drift to a sway or a shiver.</param>
+    /// <param name="bpm">
+    /// Its rate then. It is held to motions near that, or it would drift to a sway or a shiver.
+    /// </param>
     public void Resume(ReadOnlySpan<Vector2> filter, BlockSet blocks, double bpm, BlockSet candidates)
     {
         filter.CopyTo(_filter);
@@ -281,7 +287,9 @@ internal sealed class MotionSource(MotionField field, MotionHistory history)
         }
     }
 
-    /// <summary>Scales the factor to the pixels of the blocks that move most, and finds its core, length and noise.</summary>
+    /// <summary>
+    /// Scales the factor to the pixels of the blocks that move most, and finds its core, length and noise.
+    /// </summary>
     private void Finish()
     {
         float moved = 0;

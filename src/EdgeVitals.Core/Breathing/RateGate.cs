@@ -2,7 +2,9 @@ using EdgeVitals.Core.Motion;
 
 namespace EdgeVitals.Core.Breathing;
 
-/// <summary>Whether a chest's latest breaths are sure enough for a number. Ask one of its two questions each second.</summary>
+/// <summary>
+/// Whether a chest's latest breaths are sure enough for a number. Ask one of its two questions each second.
+/// </summary>
 internal sealed class RateGate(MotionField field, ChestPlace place)
 {
     /// <summary>Under this is a stop with a breath now and then, and over the other a tremor.</summary>
@@ -13,7 +15,9 @@ internal sealed class RateGate(MotionField field, ChestPlace place)
     private const double LeastStepsPerBreath = 3;
     private const double LongestStepSeconds = 0.26;
 
-    /// <summary>A new chest has been followed this long, with this many intervals and this share of them agreeing.</summary>
+    /// <summary>
+    /// A new chest has been followed this long, with this many intervals and this share of them agreeing.
+    /// </summary>
     private const double NewSeconds = 12;
     private const int NewIntervals = 4;
     private const double NewRegularity = 0.75;
@@ -22,7 +26,9 @@ internal sealed class RateGate(MotionField field, ChestPlace place)
     /// <summary>Someone who has just come in, and stands for a moment, is not taken for a patient.</summary>
     private const double NewcomerSeconds = 35;
 
-    /// <summary>Under this share of the blocks around a new chest have just moved outright, as a swinging thing's do.</summary>
+    /// <summary>
+    /// Under this share of the blocks around a new chest have just moved outright, as a swinging thing's do.
+    /// </summary>
     private const double CalmShare = 0.2;
     private const double CalmSeconds = 4;
 

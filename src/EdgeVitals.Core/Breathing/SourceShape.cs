@@ -9,7 +9,9 @@ namespace EdgeVitals.Core.Breathing;
 /// </summary>
 internal static class SourceShape
 {
-    /// <summary>A thing shifts and turns; the whole picture also swells, when a lens hunts. The rest are bends.</summary>
+    /// <summary>
+    /// A thing shifts and turns; the whole picture also swells, when a lens hunts. The rest are bends.
+    /// </summary>
     private const int ThingMotions = 3;
     private const int PictureMotions = 4;
     private const int Motions = 12;
@@ -24,8 +26,8 @@ internal static class SourceShape
     private const double RigidBending = 0.15;
 
     /// <summary>
-    /// Fine stripes seem to shift further than they do, so a whole picture may seem to bend by this much. That is allowed
-    /// for as the share of the zone that does nothing else rises from the second number to all of it.
+    /// Fine stripes seem to shift further than they do, so a whole picture may seem to bend by this much. That is
+    /// allowed for as the share of the zone that does nothing else rises from the second number to all of it.
     /// </summary>
     private const double SeemingBending = 0.38;
     private const double MostOfZone = 0.78;
@@ -176,7 +178,9 @@ internal static class SourceShape
             _ => (0, y * y),
         };
 
-    /// <summary>Along an edge nothing is seen, so the direction is that in which the block's texture is pulled.</summary>
+    /// <summary>
+    /// Along an edge nothing is seen, so the direction is that in which the block's texture is pulled.
+    /// </summary>
     private static Vector2 Direction(MotionSource source, MotionField field, int block)
     {
         Vector2 pull = field[block].Texture * source.Pattern(block);

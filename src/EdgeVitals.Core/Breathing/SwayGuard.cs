@@ -6,7 +6,9 @@ namespace EdgeVitals.Core.Breathing;
 /// </summary>
 internal static class SwayGuard
 {
-    /// <summary>A source that explains this share of its blocks' motion lies on a body that is otherwise still.</summary>
+    /// <summary>
+    /// A source that explains this share of its blocks' motion lies on a body that is otherwise still.
+    /// </summary>
     public const float PureShare = 0.8f;
 
     /// <summary>Under this rate, only such a source gives a number.</summary>
@@ -19,7 +21,9 @@ internal static class SwayGuard
     /// <summary>Above it, three breaths that agree will do.</summary>
     private const int LeastIntervals = 5;
 
-    /// <summary>A slow rhythm in something that moves as one piece is a sway, unless it keeps time as no sway does.</summary>
+    /// <summary>
+    /// A slow rhythm in something that moves as one piece is a sway, unless it keeps time as no sway does.
+    /// </summary>
     public static Breaths ScreenStiff(Breaths breaths) =>
         breaths with
         {

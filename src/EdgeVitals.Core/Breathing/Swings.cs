@@ -63,7 +63,9 @@ internal sealed class Swings
         }
     }
 
-    /// <summary>From the lowest tenth of the latest places to the highest, which one sigh does not stretch much.</summary>
+    /// <summary>
+    /// From the lowest tenth of the latest places to the highest, which one sigh does not stretch much.
+    /// </summary>
     public float Range()
     {
         Span<float> sorted = stackalloc float[Latest.Length];

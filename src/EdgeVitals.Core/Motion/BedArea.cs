@@ -5,7 +5,9 @@ namespace EdgeVitals.Core.Motion;
 /// <summary>The blocks of a zone that show the mattress. Without an outline, the zone's edge is the bed's.</summary>
 internal sealed class BedArea
 {
-    /// <summary>What lies this far out, or half as far with this share on the rim, is a curtain or the next bed.</summary>
+    /// <summary>
+    /// What lies this far out, or half as far with this share on the rim, is a curtain or the next bed.
+    /// </summary>
     private const double MostOutward = 0.7;
     private const double RimShare = 0.25;
 

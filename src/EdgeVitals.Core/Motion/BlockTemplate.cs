@@ -31,10 +31,14 @@ internal sealed class BlockTemplate(int cellPixels)
     /// </summary>
     private const float ExpectedCells = 0.2f;
 
-    /// <summary>Along a straight edge nothing can be measured. This share of the texture keeps noise out there.</summary>
+    /// <summary>
+    /// Along a straight edge nothing can be measured. This share of the texture keeps noise out there.
+    /// </summary>
     private const float EdgeRidge = 0.01f;
 
-    /// <summary>Light changes the contrast by up to this share. More is something plain that has come over the block.</summary>
+    /// <summary>
+    /// Light changes the contrast by up to this share. More is something plain that has come over the block.
+    /// </summary>
     private const float ContrastShare = 0.3f;
 
     /// <summary>Rounding to whole grey levels leaves about this variance in a cell.</summary>
@@ -53,7 +57,9 @@ internal sealed class BlockTemplate(int cellPixels)
 
     public ReadOnlySpan<float> Mean => _mean;
 
-    /// <summary>The energy that a shift of one pixel gives, by direction. Zero on a plain sheet, or in the dark.</summary>
+    /// <summary>
+    /// The energy that a shift of one pixel gives, by direction. Zero on a plain sheet, or in the dark.
+    /// </summary>
     public Symmetric Texture => _slopes.Trace > 4 * _noiseInSlopes ? _slopes * (_gain * _gain) : default;
 
     /// <summary>The most energy that a shift of one cell can give.</summary>
@@ -149,7 +155,9 @@ internal sealed class BlockTemplate(int cellPixels)
     private float Ridge(Symmetric slopes, float noise) =>
         (EdgeRidge * slopes.Trace) + ((noise + RoundingNoise) / MathF.Pow(ExpectedCells * cellPixels, 2));
 
-    /// <summary>How the picture changes when the lens goes out of focus, with a length of 1 and apart from its light.</summary>
+    /// <summary>
+    /// How the picture changes when the lens goes out of focus, with a length of 1 and apart from its light.
+    /// </summary>
     private void FindBlur(Span<float> blur)
     {
         for (int cell = 0; cell < Cells; cell++)

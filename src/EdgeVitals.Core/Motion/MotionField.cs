@@ -99,7 +99,9 @@ internal sealed class MotionField
 
     public BlockSet MovedWithin(double seconds) => Within(_lastMoved, seconds);
 
-    /// <summary>Where a movement really began. It is known for one only some steps later, and a walker is fast.</summary>
+    /// <summary>
+    /// Where a movement really began. It is known for one only some steps later, and a walker is fast.
+    /// </summary>
     public BlockSet OriginOf(BlockSet moving)
     {
         BlockSet origin = moving;

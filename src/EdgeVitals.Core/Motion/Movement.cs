@@ -26,7 +26,9 @@ internal sealed class Movement(BlockGrid grid)
 
     public BlockSet Touched { get; private set; }
 
-    /// <summary>What it touched at first. A body moves all at once; a thing that is laid on it comes from elsewhere.</summary>
+    /// <summary>
+    /// What it touched at first. A body moves all at once; a thing that is laid on it comes from elsewhere.
+    /// </summary>
     public BlockSet Early { get; private set; }
 
     /// <summary>The blocks at the zone's edge in which it was last seen.</summary>

@@ -106,7 +106,9 @@ internal sealed class MovementTracker(MotionField field)
     /// <summary>Those of the blocks that no longer look as they did before they were moved or visited.</summary>
     public BlockSet Changed(BlockSet blocks) => _rest.Changed(blocks);
 
-    /// <summary>Whoever has come to rest in these blocks is not in the bed, and counts as a visitor from now on.</summary>
+    /// <summary>
+    /// Whoever has come to rest in these blocks is not in the bed, and counts as a visitor from now on.
+    /// </summary>
     public void Disown(BlockSet blocks) => _visited |= blocks;
 
     /// <summary>No visitor covers these blocks, nor any that were reached on the same way in.</summary>

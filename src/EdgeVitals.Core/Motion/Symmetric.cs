@@ -29,7 +29,9 @@ internal readonly record struct Symmetric(float XX, float XY, float YY)
 
     public static Symmetric Outer(Vector2 v) => new(v.X * v.X, v.X * v.Y, v.Y * v.Y);
 
-    /// <summary>The quadratic form: how large the matrix is along a vector, times that vector's length squared.</summary>
+    /// <summary>
+    /// The quadratic form: how large the matrix is along a vector, times that vector's length squared.
+    /// </summary>
     public float Along(Vector2 v) => Vector2.Dot(v, this * v);
 
     /// <summary>A vector whose length squared is <see cref="Along"/>, and which is linear in the given one.</summary>

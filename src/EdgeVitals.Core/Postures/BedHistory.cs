@@ -8,7 +8,9 @@ namespace EdgeVitals.Core.Postures;
 /// </summary>
 internal struct BedHistory
 {
-    /// <summary>A torso that has risen towards the camera is shorter than this share of its length when lying.</summary>
+    /// <summary>
+    /// A torso that has risen towards the camera is shorter than this share of its length when lying.
+    /// </summary>
     private const float FoldedShare = 0.8f;
 
     /// <summary>Its head has come this many torso lengths towards the feet.</summary>
@@ -20,7 +22,9 @@ internal struct BedHistory
     /// <summary>A skeleton is exact enough to compare from this score.</summary>
     private const float LeastScore = 0.35f;
 
-    /// <summary>Sitting up takes less than this. The resting pose is kept as long, so that it does not rise too.</summary>
+    /// <summary>
+    /// Sitting up takes less than this. The resting pose is kept as long, so that it does not rise too.
+    /// </summary>
     private const double RiseSeconds = 8;
 
     /// <summary>A head that shifts by less than this many torso lengths between looks is at rest.</summary>

@@ -1,6 +1,8 @@
 namespace EdgeVitals.Core.Postures;
 
-/// <summary>What shows that the patient is still in the bed. Thin evidence from the floor counts only without it.</summary>
+/// <summary>
+/// What shows that the patient is still in the bed. Thin evidence from the floor counts only without it.
+/// </summary>
 /// <param name="IsOccupied">Someone has been shown to be in the bed, and has not been seen to leave.</param>
 /// <param name="AliveAt">When someone last moved, breathed or was seen in it.</param>
 internal readonly record struct BedSigns(bool IsOccupied, double AliveAt, Traffic Traffic)

@@ -14,7 +14,9 @@ internal struct FloorHistory
     /// <summary>A squat is half as high as standing. Someone who is below this share of it lies.</summary>
     private const float FlatShare = 0.36f;
 
-    /// <summary>Someone who lies stretched out is at least this share of the bed's length, though further away.</summary>
+    /// <summary>
+    /// Someone who lies stretched out is at least this share of the bed's length, though further away.
+    /// </summary>
     private const float LaidOutShare = 0.4f;
 
     /// <summary>From the ceiling, a body that points this far from the way that standing ones lean is level.</summary>

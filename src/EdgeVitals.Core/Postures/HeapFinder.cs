@@ -10,10 +10,14 @@ internal readonly record struct Heap(Patch Shape, double SinceSeconds, double Gr
 /// <summary>Finds the heap in which the latest movement on the floor has ended.</summary>
 internal sealed class HeapFinder(RoomGrid grid, Mattress bed)
 {
-    /// <summary>In squares of the bed's length. A lying body covers 0.06 to 0.17, and part of it may be hidden.</summary>
+    /// <summary>
+    /// In squares of the bed's length. A lying body covers 0.06 to 0.17, and part of it may be hidden.
+    /// </summary>
     private const float LeastArea = 0.03f;
 
-    /// <summary>A heap whose middle shifts by less than this share of the bed's length has stayed, and only stirs.</summary>
+    /// <summary>
+    /// A heap whose middle shifts by less than this share of the bed's length has stayed, and only stirs.
+    /// </summary>
     private const float StayShare = 0.2f;
 
     /// <summary>A heap has grown when its area has by this factor. Stirring changes it less.</summary>
@@ -74,7 +78,9 @@ internal sealed class HeapFinder(RoomGrid grid, Mattress bed)
 
     private bool IsCovered(RoomPicture picture, int cell) => grid[cell] == Ground.Floor && picture.IsChanged(cell);
 
-    /// <summary>The covered cells that hang together with one; null if they are too few, or a place that was left.</summary>
+    /// <summary>
+    /// The covered cells that hang together with one; null if they are too few, or a place that was left.
+    /// </summary>
     private Patch? Gather(RoomPicture picture, int first, out int moved)
     {
         var patch = new Patch(grid.CellSide);

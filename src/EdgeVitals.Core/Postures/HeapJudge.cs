@@ -118,7 +118,8 @@ internal sealed class HeapJudge(Box zone, Mattress bed)
         Math.Min(shape.DistanceTo(body.Hips.Place), shape.DistanceTo(body.Feet)) < NearShare * bed.Length;
 
     /// <summary>
-    /// From the side, the model finds everyone who is upright. One whom it loses away from the zone's ends has gone down.
+    /// From the side, the model finds everyone who is upright. One whom it loses away from the zone's ends has gone
+    /// down.
     /// </summary>
     private bool HasVanished(Person person, Patch shape)
     {

@@ -21,7 +21,9 @@ internal sealed class LookPlanner(Box zone, Mattress bed, Traffic traffic)
     /// <summary>One for each turn of the view, and one to confirm.</summary>
     private const int LooksAfterMovement = Turns + 1;
 
-    /// <summary>The looks after a movement while a doubt remains. They also suffice to see that someone has gone.</summary>
+    /// <summary>
+    /// The looks after a movement while a doubt remains. They also suffice to see that someone has gone.
+    /// </summary>
     private const int LooksInDoubt = 16;
 
     /// <summary>A view is this much larger than what it is to show.</summary>
@@ -155,7 +157,9 @@ internal sealed class LookPlanner(Box zone, Mattress bed, Traffic traffic)
         return View(least, most, _roomTurn % 2 == 0 ? 0 : Directions.TurnRadians(bed.UpAt(traffic.Last.Centre)));
     }
 
-    /// <summary>A square around a rectangle, with room for a whole body, and moved to lie in the zone if it can.</summary>
+    /// <summary>
+    /// A square around a rectangle, with room for a whole body, and moved to lie in the zone if it can.
+    /// </summary>
     private PoseView View(Vector2 least, Vector2 most, float angleRadians)
     {
         Vector2 size = most - least;

@@ -24,7 +24,9 @@ internal sealed class Mattress
     /// <summary>A mattress is at most 2.5 times as long as wide, so a thinner outline is seen from low down.</summary>
     private const float ThinnestFromAbove = 2.7f;
 
-    /// <summary>From the ceiling, a mattress fills this much of the rectangle around it. Perspective skews it.</summary>
+    /// <summary>
+    /// From the ceiling, a mattress fills this much of the rectangle around it. Perspective skews it.
+    /// </summary>
     private const float LeastFillFromAbove = 0.88f;
 
     private readonly Polygon _outline;
@@ -74,7 +76,9 @@ internal sealed class Mattress
 
     public Viewpoint Viewpoint { get; }
 
-    /// <summary>A level rectangle may be a loosely drawn view from the side. An upright one is surely from above.</summary>
+    /// <summary>
+    /// A level rectangle may be a loosely drawn view from the side. An upright one is surely from above.
+    /// </summary>
     public bool IsUprightFromAbove => Viewpoint == Viewpoint.Above && MathF.Abs(Axis.Y) > MathF.Abs(Axis.X);
 
     /// <summary>The way from the feet to the head of someone who stands at a place.</summary>

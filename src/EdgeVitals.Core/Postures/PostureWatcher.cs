@@ -4,9 +4,9 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Core.Postures;
 
 /// <summary>
-/// The posture at one bed, and whether someone lies on its floor. It joins two kinds of evidence, since each fails where
-/// the other works: skeletons, which a blanket hides, and what came to rest on the floor, which may be a quilt. A fall is
-/// judged by how it ends.
+/// The posture at one bed, and whether someone lies on its floor. It joins two kinds of evidence, since each fails
+/// where the other works: skeletons, which a blanket hides, and what came to rest on the floor, which may be a quilt. A
+/// fall is judged by how it ends.
 /// </summary>
 internal sealed class PostureWatcher
 {
@@ -19,7 +19,9 @@ internal sealed class PostureWatcher
     /// <summary>The room is still again this long after a movement.</summary>
     private const double CalmAfterSeconds = 10;
 
-    /// <summary>Breathing in the bed for this long, after the patient was seen to leave, shows that it was a visitor.</summary>
+    /// <summary>
+    /// Breathing in the bed for this long, after the patient was seen to leave, shows that it was a visitor.
+    /// </summary>
     private const int BreathingSecondsToReturn = 10;
 
     private readonly IPoseFinder? _finder;
@@ -172,7 +174,9 @@ internal sealed class PostureWatcher
         return false;
     }
 
-    /// <summary>Whether the heap is a body. One that is stays so, and out of the remembered picture, until it moves on.</summary>
+    /// <summary>
+    /// Whether the heap is a body. One that is stays so, and out of the remembered picture, until it moves on.
+    /// </summary>
     private bool JudgeHeap(BedSigns signs, double now)
     {
         if (_heaps.Heap is not { } heap)

@@ -16,10 +16,14 @@ internal sealed class RoomPicture(RoomGrid grid)
     /// <summary>A cell differs when its level does by this ratio. Breathing and noise stay well below it.</summary>
     private const float LeastChange = 0.13f;
 
-    /// <summary>A movement takes this many cells that each have a moved neighbour. Dust in a beam takes fewer.</summary>
+    /// <summary>
+    /// A movement takes this many cells that each have a moved neighbour. Dust in a beam takes fewer.
+    /// </summary>
     private const int LeastMovedCells = 6;
 
-    /// <summary>When more than this share differs, the light or the camera has changed, and not what is in the room.</summary>
+    /// <summary>
+    /// When more than this share differs, the light or the camera has changed, and not what is in the room.
+    /// </summary>
     private const float MostChangedShare = 0.55f;
 
     /// <summary>What has rested this long belongs to the room. A fall is judged sooner.</summary>
@@ -36,7 +40,9 @@ internal sealed class RoomPicture(RoomGrid grid)
     private readonly float[] _gains = new float[(grid.Count + GainStride - 1) / GainStride];
     private readonly double[] _movedAt = new double[grid.Count];
 
-    /// <summary>The picture at the last movement, and not the last one, so that a slow slide adds up to a movement.</summary>
+    /// <summary>
+    /// The picture at the last movement, and not the last one, so that a slow slide adds up to a movement.
+    /// </summary>
     private readonly float[] _anchor = new float[grid.Count];
     private double _seconds = double.NaN;
 
@@ -74,7 +80,9 @@ internal sealed class RoomPicture(RoomGrid grid)
 
     public bool IsChanged(int cell) => MathF.Abs(_now[cell] - _remembered[cell]) > LeastChange;
 
-    /// <summary>How much sharper the edge between two cells is than it was. It is negative where something has left.</summary>
+    /// <summary>
+    /// How much sharper the edge between two cells is than it was. It is negative where something has left.
+    /// </summary>
     public float EdgeGained(int cell, int other) =>
         MathF.Abs(_now[cell] - _now[other]) - MathF.Abs(_remembered[cell] - _remembered[other]);
 

@@ -18,7 +18,9 @@ internal static class StanceJudge
     /// <summary>Someone whose torso is within this of being over their feet is balanced on them.</summary>
     private const float BalancedDegrees = 33;
 
-    /// <summary>A standing thigh is about 0.8 torsos high. A sitting one points at the camera, and looks shorter.</summary>
+    /// <summary>
+    /// A standing thigh is about 0.8 torsos high. A sitting one points at the camera, and looks shorter.
+    /// </summary>
     private const float LeastStandingThigh = 0.6f;
 
     /// <summary>An outline is drawn by hand, so a joint is outside it only beyond this.</summary>
@@ -30,7 +32,9 @@ internal static class StanceJudge
     /// <summary>How far the middle of a lying body can be above the mattress.</summary>
     private const float BodyThickness = 0.5f;
 
-    /// <summary>From the ceiling, a lying torso is about a quarter of the bed's length, and an upright one far less.</summary>
+    /// <summary>
+    /// From the ceiling, a lying torso is about a quarter of the bed's length, and an upright one far less.
+    /// </summary>
     private const float ShortTorsoShare = 0.14f;
 
     /// <summary>Sitting up brings the head to within this share of the bed's length from its middle.</summary>

@@ -14,7 +14,9 @@ internal sealed class BreathingEcho
     /// <summary>Hearts are seldom slower than this, and adults seldom breathe faster.</summary>
     private const double SlowBpm = 45;
 
-    /// <summary>Blood changes green less red by over half as much as green. Shade changes it by next to nothing.</summary>
+    /// <summary>
+    /// Blood changes green less red by over half as much as green. Shade changes it by next to nothing.
+    /// </summary>
     private const double LeastTint = 0.3;
 
     /// <summary>The colour is a mean over about this many seconds.</summary>

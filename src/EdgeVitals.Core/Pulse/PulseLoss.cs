@@ -12,7 +12,9 @@ internal sealed class PulseLoss
     private const int ClearSeconds = 12;
     private const double ClearConfidence = 0.9;
 
-    /// <summary>It has vanished after this long with a weak signal as the only reason, and less activity than this.</summary>
+    /// <summary>
+    /// It has vanished after this long with a weak signal as the only reason, and less activity than this.
+    /// </summary>
     private const int VanishedSeconds = 15;
     private const double StillActivity = 0.1;
 

@@ -17,8 +17,8 @@ public static class Stories
         };
 
     /// <summary>
-    /// Is awake: the body sways by as much as it breathes, the head wanders and turns, and every 25 s they shift in their
-    /// seat. No two of these keep time.
+    /// Is awake: the body sways by as much as it breathes, the head wanders and turns, and every 25 s they shift in
+    /// their seat. No two of these keep time.
     /// </summary>
     public static Person Fidgets(this Person person)
     {

@@ -33,7 +33,9 @@ internal sealed record EscalationSettings
     /// <summary>Patterns of the form SENSOR/BED, in which * stands for any text. Null: every bed.</summary>
     public IReadOnlyList<string>? Beds { get; init; }
 
-    /// <summary>Whether one of these beds is this step's. With none given, whether any bed of the sensor can be.</summary>
+    /// <summary>
+    /// Whether one of these beds is this step's. With none given, whether any bed of the sensor can be.
+    /// </summary>
     public bool Covers(string sensor, IReadOnlyList<string> beds) =>
         Beds is null
         || Beds.Select(pattern => pattern.Split('/'))

@@ -8,7 +8,9 @@ using EdgeVitals.Messages;
 
 namespace EdgeVitals.Tools.Measuring;
 
-/// <summary>Lines saved from <c>measure --observations</c>, which are decided on again as if they were being seen.</summary>
+/// <summary>
+/// Lines saved from <c>measure --observations</c>, which are decided on again as if they were being seen.
+/// </summary>
 internal sealed class SavedObservations(TextLines lines) : Recording
 {
     public override double? Progress => lines.Progress;

@@ -3,7 +3,9 @@ using EdgeVitals.Core.Beds;
 
 namespace EdgeVitals.Core.Tests.Alarms;
 
-/// <summary>Whatever is seen and done, in whatever order, an admitted patient is shown to be well or is heard of.</summary>
+/// <summary>
+/// Whatever is seen and done, in whatever order, an admitted patient is shown to be well or is heard of.
+/// </summary>
 public class RandomNightTests
 {
     /// <summary>Out of bed for all of the 15 minutes, and then awake in it for 10 more.</summary>

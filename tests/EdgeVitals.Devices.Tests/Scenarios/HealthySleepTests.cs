@@ -156,7 +156,10 @@ public class HealthySleepTests(ITestOutputHelper output)
         night.Check(coverage >= leastCoverage, "coverage");
 
         // The figure whose blanket can move is drawn without the trip.
-        night.Check(night.Readings[(int)back - 15].Presence == (isUntidy ? Presence.InBed : Presence.Empty), "the trip");
+        night.Check(
+            night.Readings[(int)back - 15].Presence == (isUntidy ? Presence.InBed : Presence.Empty),
+            "the trip"
+        );
         night.CheckNeverWrong(reading => reading.Pulse, 72, 5);
         Assert.All(night.Readings.Where(reading => Math.Abs(reading.Breathing.Bpm - 14 ?? 0) > 5), reading =>
             Assert.Contains(LatestRates(starts, reading.Second), rate =>

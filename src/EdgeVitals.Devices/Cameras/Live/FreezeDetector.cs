@@ -4,8 +4,8 @@ using EdgeVitals.Core.Imaging;
 namespace EdgeVitals.Devices.Cameras;
 
 /// <summary>
-/// Notices a camera that repeats one picture. A working sensor's noise makes every frame differ, unless it is clipped to
-/// black. A codec repeats the picture of a patient who lies still, and that must reach the beds.
+/// Notices a camera that repeats one picture. A working sensor's noise makes every frame differ, unless it is clipped
+/// to black. A codec repeats the picture of a patient who lies still, and that must reach the beds.
 /// </summary>
 internal sealed class FreezeDetector
 {
