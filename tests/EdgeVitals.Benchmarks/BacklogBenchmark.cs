@@ -79,6 +79,7 @@ internal static class BacklogBenchmark
             "The broker wrote, since the station's start",
             $"{rig.Ward.BrokerWrittenMegabytes - writtenBefore:F0} MB"
         );
+        Report.Figure("The station's peak resident memory", $"{station.PeakMegabytes:F0} MB");
         Report.Figure("The broker's peak resident memory", $"{rig.Ward.BrokerPeakMegabytes:F0} MB");
     }
 }

@@ -14,7 +14,7 @@ namespace EdgeVitals.Hosting.Mqtt;
 /// One connection, used once: by MQTT 5 or, where that is refused, 3.1.1. Every call has a deadline, and every failure
 /// is a <see cref="BrokerException"/>.
 /// </summary>
-internal sealed class BrokerConnection(BrokerAddress address, MqttSettings settings) : IDisposable
+internal sealed class BrokerConnection : IDisposable
 {
     /// <summary>The broker drops larger messages for us, so that none can exhaust the box's memory.</summary>
     public const uint MaxPacketBytes = 4 * 1024 * 1024;
@@ -30,12 +30,23 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
     private const int HeaderBytes = 10;
 
     private readonly SemaphoreSlim _pinging = new(1);
-    private IMqttClient _client = KeepAliveChannel.NewClient();
+    private readonly BrokerAddress _address;
+    private readonly MqttSettings _settings;
+    private readonly Acknowledgements _acknowledgements;
+    private IMqttClient _client;
+    private volatile bool _isDisposed;
     private TaskCompletionSource<string> _closed = new();
     private Action<MqttApplicationMessage>? _receive;
-    private Task _acknowledged = Task.CompletedTask;
     private uint? _maxPacketBytes;
     private TimeSpan _keepAlive = KeepAliveChannel.Period;
+
+    public BrokerConnection(BrokerAddress address, MqttSettings settings)
+    {
+        _address = address;
+        _settings = settings;
+        _acknowledgements = new(() => PingAsync(CancellationToken.None), () => _isDisposed || Closed.IsCompleted);
+        _client = KeepAliveChannel.NewClient(_acknowledgements.NoteRead);
+    }
 
     public KnownTime Time { get; init; } = new(null, TimeProvider.System);
 
@@ -73,10 +84,10 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
         CancellationToken cancellation
     )
     {
-        using var credentials = new BrokerCredentials(settings);
+        using var credentials = new BrokerCredentials(_settings);
         _receive = receive;
         await ConnectByEitherVersionAsync(
-            new ConnectOptions(address, clientId, settings.Username, willTopic, SessionExpiry),
+            new ConnectOptions(_address, clientId, _settings.Username, willTopic, SessionExpiry),
             credentials,
             cancellation
         );
@@ -162,25 +173,14 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
             cancellation
         );
 
-    public void Dispose() => _client.Dispose();
+    public void Dispose()
+    {
+        _isDisposed = true;
+        _client.Dispose();
+    }
 
     private static MqttApplicationMessageBuilder Message(string topic, string payload) =>
         new MqttApplicationMessageBuilder().WithTopic(topic).WithPayload(payload);
-
-    /// <summary>
-    /// MQTT wants acknowledgements in the order of the messages. One that is lost with the link has the message sent
-    /// again.
-    /// </summary>
-    private static async Task AcknowledgeAsync(
-        MqttApplicationMessageReceivedEventArgs received,
-        Task previous,
-        Task safe
-    )
-    {
-        await previous.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await safe;
-        await received.AcknowledgeAsync(CancellationToken.None);
-    }
 
     private static async Task<bool> Done(Task task)
     {
@@ -238,13 +238,13 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
         if (answer is MqttClientConnectResultCode.UnsupportedProtocolVersion or (MqttClientConnectResultCode)1)
         {
             _client.Dispose();
-            _client = KeepAliveChannel.NewClient();
+            _client = KeepAliveChannel.NewClient(_acknowledgements.NoteRead);
             answer = await TryVersionAsync(MqttProtocolVersion.V311, options, credentials, cancellation);
         }
 
         if (answer != MqttClientConnectResultCode.Success)
         {
-            throw new BrokerException(BrokerException.Refusal(answer, settings));
+            throw new BrokerException(BrokerException.Refusal(answer, _settings));
         }
 
         _ = KeepAliveAsync();
@@ -274,7 +274,7 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
         CancellationToken cancellation
     )
     {
-        var check = new CertificateCheck(address.Host, Time);
+        var check = new CertificateCheck(_address.Host, Time);
         var closed = _closed = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
         _client.ApplicationMessageReceivedAsync += Receive;
         _client.DisconnectedAsync += ended =>
@@ -292,7 +292,7 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
             token => _client.ConnectAsync(options.For(version, credentials, check), token),
             ConnectDeadline,
             cancellation,
-            problem => check.Distrust ?? BrokerException.Failure(problem, address, check.WasShown)
+            problem => check.Distrust ?? BrokerException.Failure(problem, _address, check.WasShown)
         );
         Certificates = credentials.Certificate is { } own
             ? [CertificateExpiry.Of("the certificate in mqtt.cert_file", own), .. check.Chain]
@@ -310,14 +310,21 @@ internal sealed class BrokerConnection(BrokerAddress address, MqttSettings setti
 
     private Task Receive(MqttApplicationMessageReceivedEventArgs received)
     {
-        _receive?.Invoke(received.ApplicationMessage);
+        try
+        {
+            _receive?.Invoke(received.ApplicationMessage);
+        }
+        finally
+        {
+            _acknowledgements.NoteHandled();
+        }
+
         if (
             WhenSafe is not null
             && received.ApplicationMessage.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce
         )
         {
-            received.AutoAcknowledge = false;
-            _acknowledged = AcknowledgeAsync(received, _acknowledged, WhenSafe());
+            _acknowledgements.Add(received, WhenSafe());
         }
 
         return Task.CompletedTask;

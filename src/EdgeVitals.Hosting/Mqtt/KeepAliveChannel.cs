@@ -13,7 +13,8 @@ namespace EdgeVitals.Hosting.Mqtt;
 /// Writes the keep-alive into the CONNECT packet, while MQTTnet's own stays off. The library's would wake two threads
 /// ten times a second, so <see cref="BrokerConnection"/> sends the pings instead.
 /// </summary>
-internal sealed class KeepAliveChannel(IMqttChannelAdapter channel) : IMqttChannelAdapter
+/// <param name="noteMessage">Is told of each message as it comes off the wire.</param>
+internal sealed class KeepAliveChannel(IMqttChannelAdapter channel, Action noteMessage) : IMqttChannelAdapter
 {
     /// <summary>The broker publishes the will after one and a half of these without a word from us.</summary>
     public static readonly TimeSpan Period = TimeSpan.FromSeconds(10);
@@ -32,7 +33,8 @@ internal sealed class KeepAliveChannel(IMqttChannelAdapter channel) : IMqttChann
 
     public MqttPacketFormatterAdapter PacketFormatterAdapter => channel.PacketFormatterAdapter;
 
-    public static IMqttClient NewClient() => new MqttClientFactory().CreateMqttClient(new Factory());
+    public static IMqttClient NewClient(Action noteMessage) =>
+        new MqttClientFactory().CreateMqttClient(new Factory(noteMessage));
 
     public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken)
     {
@@ -44,19 +46,31 @@ internal sealed class KeepAliveChannel(IMqttChannelAdapter channel) : IMqttChann
 
     public Task DisconnectAsync(CancellationToken cancellationToken) => channel.DisconnectAsync(cancellationToken);
 
-    public Task<MqttPacket> ReceivePacketAsync(CancellationToken cancellationToken) =>
-        channel.ReceivePacketAsync(cancellationToken);
+    public async Task<MqttPacket> ReceivePacketAsync(CancellationToken cancellationToken)
+    {
+        MqttPacket packet = await channel.ReceivePacketAsync(cancellationToken);
+        if (packet is MqttPublishPacket)
+        {
+            noteMessage();
+        }
+
+        return packet;
+    }
 
     public void ResetStatistics() => channel.ResetStatistics();
 
     public void Dispose() => channel.Dispose();
 
-    private sealed class Factory : IMqttClientAdapterFactory
+    private sealed class Factory(Action noteMessage) : IMqttClientAdapterFactory
     {
         public IMqttChannelAdapter CreateClientAdapter(
             MqttClientOptions options,
             MqttPacketInspector packetInspector,
             IMqttNetLogger logger
-        ) => new KeepAliveChannel(new MqttClientAdapterFactory().CreateClientAdapter(options, packetInspector, logger));
+        ) =>
+            new KeepAliveChannel(
+                new MqttClientAdapterFactory().CreateClientAdapter(options, packetInspector, logger),
+                noteMessage
+            );
     }
 }
