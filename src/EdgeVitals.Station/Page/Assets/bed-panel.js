@@ -24,7 +24,7 @@ const lostForm = findAs(panel, "#lost", HTMLFormElement);
 let open;
 let historyAt = 0;
 
-/** The beds with a command under way. A second tap must not send it again. @type {Set<Tile>} */
+/** The commands that are under way. A second tap must not send one again. @type {Set<string>} */
 const busy = new Set();
 
 /** @type {() => void} */
@@ -36,17 +36,18 @@ const limitsOf = ({ setup }) =>
 
 /** @param {string} route @param {object} fields @param {string} deed In words. @param {string} done What to say then. */
 async function send(route, fields, deed, done) {
-  if (!open || busy.has(open.tile)) {
+  const key = JSON.stringify([open?.tile.row.sensor, open?.tile.row.bed, route, fields]);
+  if (!open || busy.has(key)) {
     return;
   }
   const { tile, stay } = open;
   const { sensor, bed } = tile.row;
-  busy.add(tile);
+  busy.add(key);
   show(question, false);
   say(outcome, "Sending…");
   outcome.classList.remove("failed");
   const result = await act(route, { sensor, bed, stay, ...fields }, `${deed}, ${placeOf(tile.row)}`);
-  busy.delete(tile);
+  busy.delete(key);
 
   // Another bed may be open by now. It must not seem to be confirmed, but a failure must still be told.
   const isDone = result.verdict === "done";
