@@ -22,6 +22,9 @@ public enum HealthWarning
 
     /// <summary>A bed has an outline, and the pose model is missing or damaged.</summary>
     NoPoseModel,
+
+    /// <summary>Its database was damaged, so its patients, their limits and its standing alarms are gone.</summary>
+    StateLost,
 }
 
 /// <summary>

@@ -26,7 +26,9 @@ public sealed record ReadingPayload
     [OmitWhenDefault]
     public string? Run { get; init; }
 
-    /// <summary>The <c>seq</c> of the bed's latest event, or 0. It shows a consumer that it has missed the last ones.</summary>
+    /// <summary>
+    /// The <c>seq</c> of the bed's latest event, or 0. It shows a consumer that it has missed the last ones.
+    /// </summary>
     [OmitWhenDefault]
     public long? EventSeq { get; init; }
 

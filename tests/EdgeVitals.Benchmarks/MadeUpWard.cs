@@ -205,7 +205,9 @@ internal sealed class MadeUpWard : IDisposable
         return raisedAt;
     }
 
-    /// <summary>Sends the trends and events of the last 24 hours, as fast as the broker takes them. Gives the events' count.</summary>
+    /// <summary>
+    /// Sends the trends and events of the last 24 hours, as fast as the broker takes them. Gives the events' count.
+    /// </summary>
     public async Task<int> PublishADayAsync()
     {
         const int Minutes = 24 * 60;

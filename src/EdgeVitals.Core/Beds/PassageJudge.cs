@@ -37,6 +37,12 @@ internal sealed class PassageJudge(MotionField field, BedArea bed, MovementTrack
     /// <summary>A movement has ended off the bed if under this share of that is on the mattress.</summary>
     private const double OffTheBedShare = 0.4;
 
+    /// <summary>
+    /// A visitor is still there if this share of the edge that they crossed is changed, or of their way.
+    /// </summary>
+    private const double StayedOfExit = 0.3;
+    private const double StayedOfWay = 0.6;
+
     /// <summary>Someone who lies this long where the patient lay is the patient again.</summary>
     private const double ReturnSeconds = 10;
 
@@ -134,7 +140,12 @@ internal sealed class PassageJudge(MotionField field, BedArea bed, MovementTrack
 
     private void Report(Passage passage) => _latest = passage > _latest ? passage : _latest;
 
-    private bool HasStayed(Movement movement) => movement.Exit.ShareIn(movements.Changed(movement.Exit)) >= 0.3;
+    /// <summary>Someone who leans in clears the edge last, so the whole of their way must look as before too.</summary>
+    private bool HasStayed(Movement movement)
+    {
+        BlockSet changed = movements.Changed(movement.Touched);
+        return movement.Exit.ShareIn(changed) >= StayedOfExit || movement.Touched.ShareIn(changed) >= StayedOfWay;
+    }
 
     private Passage JudgeEnd(Movement movement)
     {

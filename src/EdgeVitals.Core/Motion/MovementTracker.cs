@@ -20,7 +20,7 @@ internal sealed class MovementTracker(MotionField field)
     /// <summary>
     /// A block that keeps moving for this long, with no longer gaps than these, may show a fan or a curtain.
     /// </summary>
-    private const double FixtureSeconds = 30,
+    private const double FixtureSeconds = 26,
         FixtureGapSeconds = 8;
 
     private readonly Movement[] _movements =

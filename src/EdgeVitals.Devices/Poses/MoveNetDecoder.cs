@@ -3,8 +3,8 @@ using System.Numerics;
 namespace EdgeVitals.Devices.Poses;
 
 /// <summary>
-/// From MoveNet MultiPose's planes to people, as the end of the original graph does it. Each peak of the centre plane is
-/// a person. Each of their joints is the best point of that joint's plane inside their box, near where the centre
+/// From MoveNet MultiPose's planes to people, as the end of the original graph does it. Each peak of the centre plane
+/// is a person. Each of their joints is the best point of that joint's plane inside their box, near where the centre
 /// expects it.
 /// </summary>
 internal static class MoveNetDecoder
@@ -34,7 +34,9 @@ internal static class MoveNetDecoder
     private const float LeastJointScore = 0.127f;
     private const int MostCentres = 6;
 
-    /// <summary>Writes people, by falling score of their centres, in fractions of the input. Returns how many.</summary>
+    /// <summary>
+    /// Writes people, by falling score of their centres, in fractions of the input. Returns how many.
+    /// </summary>
     public static int Decode(ReadOnlySpan<float> planes, Span<float> people)
     {
         Span<int> centres = stackalloc int[MostCentres];

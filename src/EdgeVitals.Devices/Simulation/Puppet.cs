@@ -4,7 +4,9 @@ using EdgeVitals.Core.Tracking;
 
 namespace EdgeVitals.Devices.Simulation;
 
-/// <summary>A body in pyjamas, without its head. It bends, so it is drawn afresh on each frame, as rounded sticks.</summary>
+/// <summary>
+/// A body in pyjamas, without its head. It bends, so it is drawn afresh on each frame, as rounded sticks.
+/// </summary>
 internal sealed class Puppet(Face place, Rgb skin)
 {
     private static readonly Rgb Jacket = new(168, 84, 80);

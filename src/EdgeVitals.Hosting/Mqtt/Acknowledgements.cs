@@ -28,7 +28,9 @@ internal sealed class Acknowledgements(Func<Task> ping, Func<bool> isClosed)
 
     public void NoteHandled() => Interlocked.Increment(ref _handled);
 
-    /// <summary>One caller at a time. An acknowledgement that is lost with the link has the message sent again.</summary>
+    /// <summary>
+    /// One caller at a time. An acknowledgement that is lost with the link has the message sent again.
+    /// </summary>
     public void Add(MqttApplicationMessageReceivedEventArgs received, Task safe)
     {
         received.AutoAcknowledge = false;

@@ -14,7 +14,9 @@ internal sealed class WebAccess(WebSettings settings, PageFiles pages)
 {
     public const string SignInPath = "/sign-in";
 
-    /// <summary>The rest of such a path is a secret that allows one deed, so it needs neither token nor origin.</summary>
+    /// <summary>
+    /// The rest of such a path is a secret that allows one deed, so it needs neither token nor origin.
+    /// </summary>
     public const string TicketPath = "/answer";
 
     private const int LeastTokenLength = 16;

@@ -31,6 +31,7 @@ internal sealed partial class HealthWarnings(
                         HealthWarning.CertificateExpiring => link.Expiry is not null,
                         HealthWarning.NoPoseModel => !poses.IsAvailable
                             && settings.Beds.Items.Any(bed => bed.Outline is not null),
+                        HealthWarning.StateLost => outbox.File.DamagedFiles > 0,
                         _ => outbox.File.WasAnothers,
                     }
                 ),

@@ -213,7 +213,9 @@ internal sealed record BedRow(
     /// <summary>Nobody is watching this bed, and that is a fault.</summary>
     public bool IsSilent() => Offline || Clash || (AgeMs > StaleMs && !Transient);
 
-    /// <summary>Readings come, but nothing can be measured: there is no picture, or no vital has been read for long.</summary>
+    /// <summary>
+    /// Readings come, but nothing can be measured: there is no picture, or no vital has been read for long.
+    /// </summary>
     [OmitWhenDefault]
     public bool Blind =>
         Pulse?.Bpm is null

@@ -94,7 +94,9 @@ internal sealed class EventIntake(
         }
     }
 
-    /// <summary>Logs the copies of the missing events, and a gap for the rest. A standing alarm is a copy too.</summary>
+    /// <summary>
+    /// Logs the copies of the missing events, and a gap for the rest. A standing alarm is a copy too.
+    /// </summary>
     private void SettleUpTo(WatchedSensor sensor, WatchedBed bed, long lastSeq)
     {
         if (!(bed.Stored.EventSeq < lastSeq))

@@ -123,7 +123,9 @@ internal sealed class WardBoard
 
     public void NoteLostEvents() => Locked(_losses.NoteEvents);
 
-    /// <summary>Until <see cref="EndCommand"/>, the change that it makes is not logged as coming from elsewhere.</summary>
+    /// <summary>
+    /// Until <see cref="EndCommand"/>, the change that it makes is not logged as coming from elsewhere.
+    /// </summary>
     public void BeginCommand(BedRow bed, string command) =>
         Locked(() => _intake.Infos.OwnCommands.Add((bed.Sensor, bed.Bed, command)));
 
@@ -228,7 +230,9 @@ internal sealed class WardBoard
             );
         });
 
-    /// <summary>Changes a bed in use, stores it, and has the pages fetch it. False if there is none, or no change.</summary>
+    /// <summary>
+    /// Changes a bed in use, stores it, and has the pages fetch it. False if there is none, or no change.
+    /// </summary>
     private bool Change(string sensor, string name, Func<WatchedBed, bool> change) =>
         Locked(() =>
         {

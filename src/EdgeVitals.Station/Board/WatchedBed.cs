@@ -16,7 +16,9 @@ internal sealed class WatchedBed(WatchedSensor sensor, StoredBed stored, TimePro
     private TimeSpan _lateBy;
     private bool _isOutOfTouch;
 
-    /// <summary>The last list of alarms that could not be trusted to end one. It takes over at the next reading.</summary>
+    /// <summary>
+    /// The last list of alarms that could not be trusted to end one. It takes over at the next reading.
+    /// </summary>
     private IReadOnlyList<AlarmEvent>? _doubted;
 
     /// <summary>When each standing event arrived, by its id.</summary>

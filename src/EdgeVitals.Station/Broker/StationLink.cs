@@ -145,7 +145,9 @@ internal sealed partial class StationLink(
     )]
     private static partial void LogShortSession(ILogger log, double seconds);
 
-    /// <summary>The broker's reason for refusing, or null. A link that breaks may have delivered it all the same.</summary>
+    /// <summary>
+    /// The broker's reason for refusing, or null. A link that breaks may have delivered it all the same.
+    /// </summary>
     private static async Task<string?> TryPublishAsync(BrokerConnection connection, string topic, string command)
     {
         try

@@ -22,7 +22,9 @@ internal sealed class BedCare(WardBoard board, CommandCourier courier)
         return refusal is null ? await SendAsync(row!, command, by) : CommandOutcome.Refused(refusal);
     }
 
-    /// <summary>Gives a sensor that lost its state the admission and the limits that it had, and joins the history.</summary>
+    /// <summary>
+    /// Gives a sensor that lost its state the admission and the limits that it had, and joins the history.
+    /// </summary>
     /// <param name="patient">Needed if they were admitted, since the station keeps no reference.</param>
     public async Task<CommandOutcome> PutBackAsync(SeenBed seen, string? patient, string? by)
     {

@@ -4,7 +4,9 @@ using EdgeVitals.Station.Broker;
 
 namespace EdgeVitals.Station.Care;
 
-/// <summary>Takes a command to its sensor with an end time, and waits for the answer as long as a nurse would.</summary>
+/// <summary>
+/// Takes a command to its sensor with an end time, and waits for the answer as long as a nurse would.
+/// </summary>
 internal sealed class CommandCourier(WardBoard board, StationLink link)
 {
     /// <summary>A sensor refuses a command that it gets to later than this.</summary>

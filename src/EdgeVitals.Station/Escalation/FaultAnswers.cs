@@ -9,7 +9,9 @@ internal sealed class FaultAnswers(StationStore store, TimeProvider time)
     /// <summary>A fault that still stands this long after its answer is paged anew.</summary>
     public static readonly TimeSpan Life = TimeSpan.FromMinutes(15);
 
-    /// <summary>Each with the time that it had left at a timestamp, so that setting the clock does not end it.</summary>
+    /// <summary>
+    /// Each with the time that it had left at a timestamp, so that setting the clock does not end it.
+    /// </summary>
     private readonly Dictionary<string, (FaultAnswer Answer, long At, TimeSpan Left)> _answers = store
         .Load<FaultAnswer>(FaultAnswer.KeyPrefix)
         .ToDictionary(

@@ -41,7 +41,9 @@ internal sealed record Incident(
 {
     public const string KeyPrefix = "incidents/";
 
-    /// <summary>Every bed of its sensor that it bears on. Empty from version 0.2, and for the station's own faults.</summary>
+    /// <summary>
+    /// Every bed of its sensor that it bears on. Empty from version 0.2, and for the station's own faults.
+    /// </summary>
     public IReadOnlyList<string> Beds { get; init; } = [];
 
     /// <summary>The most urgent that it has been. Null from version 0.2.</summary>

@@ -8,7 +8,9 @@ namespace EdgeVitals.Station.Escalation;
 /// </summary>
 internal sealed class IncidentBook
 {
-    /// <summary>An end that could not be delivered in this time is given up. A restart begins the count again.</summary>
+    /// <summary>
+    /// An end that could not be delivered in this time is given up. A restart begins the count again.
+    /// </summary>
     private static readonly TimeSpan EndLife = TimeSpan.FromHours(24);
 
     private readonly Dictionary<string, Entry> _entries = [];

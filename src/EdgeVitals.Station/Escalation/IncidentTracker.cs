@@ -27,7 +27,9 @@ internal sealed class IncidentTracker(
     private readonly IncidentBook _book = new(settings.Escalation.Count, store, time);
     private readonly FaultAnswers _answers = new(store, time);
 
-    /// <summary>The uptime at which each fault with an incident or an answer was last there, or could not be judged.</summary>
+    /// <summary>
+    /// The uptime at which each fault with an incident or an answer was last there, or could not be judged.
+    /// </summary>
     private Dictionary<string, TimeSpan> _lastSeen = [];
     private Dictionary<string, Trouble> _troubles = [];
     private WardSnapshot? _ward;

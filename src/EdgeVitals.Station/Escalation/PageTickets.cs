@@ -7,7 +7,9 @@ using EdgeVitals.Station.Records;
 namespace EdgeVitals.Station.Escalation;
 
 /// <summary>What one page's action may answer.</summary>
-/// <param name="Alarms">The events that sounded when it was sent: one, or a camera's for each bed. None for a fault.</param>
+/// <param name="Alarms">
+/// The events that sounded when it was sent: one, or a camera's for each bed. None for a fault.
+/// </param>
 internal sealed record Ticket(string TroubleKey, IReadOnlyList<AlarmEvent> Alarms, int Step, long IssuedAt);
 
 /// <summary>

@@ -10,7 +10,9 @@ namespace EdgeVitals.Station.History;
 /// <param name="EventGaps">How often events were found to be missing. The counts may be too low then.</param>
 internal sealed record AlarmReport(DateTimeOffset From, DateTimeOffset To, IReadOnlyList<ReportRow> Rows, int EventGaps)
 {
-    /// <summary>The log is read this far past both ends, so that an episode across one is counted once and whole.</summary>
+    /// <summary>
+    /// The log is read this far past both ends, so that an episode across one is counted once and whole.
+    /// </summary>
     private static readonly TimeSpan Margin = TimeSpan.FromHours(12);
 
     public static AlarmReport Read(

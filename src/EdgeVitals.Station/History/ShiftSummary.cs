@@ -4,7 +4,9 @@ namespace EdgeVitals.Station.History;
 
 /// <summary>What the next shift is told of one bed. schemas/http/station-handover.schema.json describes it.</summary>
 /// <param name="From">The start of the shift, or of the stay if that is later.</param>
-/// <param name="UnmonitoredSeconds">Paused, without a picture, too dark to measure, or with nothing from the sensor.</param>
+/// <param name="UnmonitoredSeconds">
+/// Paused, without a picture, too dark to measure, or with nothing from the sensor.
+/// </param>
 internal sealed record ShiftSummary(
     DateTimeOffset From,
     Spread Pulse,
@@ -50,7 +52,9 @@ internal sealed record ShiftSummary(
     private static bool IsAction(LogEntry entry) =>
         entry.Event is { } happened ? happened.State == "acknowledged" : entry.Bed is not null;
 
-    /// <summary>A sensor with infrared light reads breathing in the dark, so only the seconds without any rate count.</summary>
+    /// <summary>
+    /// A sensor with infrared light reads breathing in the dark, so only the seconds without any rate count.
+    /// </summary>
     private static double MonitoredSeconds(Minute minute)
     {
         bool wasBlind = minute.BreathingGap is "paused" or "no_camera" or "low_light" || minute.PulseGap is "low_light";

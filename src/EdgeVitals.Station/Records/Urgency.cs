@@ -45,7 +45,9 @@ internal static class Urgencies
             _ => Urgency.MediumRate,
         };
 
-    /// <summary>A life may depend on the next minute. Such an alarm is red, whatever priority its sensor gave.</summary>
+    /// <summary>
+    /// A life may depend on the next minute. Such an alarm is red, whatever priority its sensor gave.
+    /// </summary>
     public static bool IsGrave(this Urgency urgency) => urgency <= Urgency.OnFloor;
 
     public static bool IsRed(this Urgency urgency) => urgency <= Urgency.LeftBed;

@@ -103,7 +103,9 @@ internal sealed class WardAuthority(X509Certificate2 root, DateTimeOffset now) :
     public X509Certificate2 IssueForClient(string name, string keyPath) =>
         Issue(name, keyPath, Client, now.AddYears(LeafYears));
 
-    /// <summary>For one command's own login. It is in no register and cannot be revoked, so it ends within the hour.</summary>
+    /// <summary>
+    /// For one command's own login. It is in no register and cannot be revoked, so it ends within the hour.
+    /// </summary>
     public X509Certificate2 IssueBriefly(string name, string keyPath) => Issue(name, keyPath, Client, now.AddHours(1));
 
     /// <summary>It lasts as long as the CA: a broker with a list that has run out refuses everyone.</summary>

@@ -135,7 +135,9 @@ internal static partial class WardBackup
         return unpacked;
     }
 
-    /// <summary>The ward's own files, and any that lie in a client's folder. No such name can leave the folder.</summary>
+    /// <summary>
+    /// The ward's own files, and any that lie in a client's folder. No such name can leave the folder.
+    /// </summary>
     [GeneratedRegex(@"^(ward\.json|(ca|broker)\.(pem|key)|mosquitto\.(conf|acl)|clients/[\w-]+/[\w-][\w .@-]*)\z")]
     private static partial Regex KeptName();
 }

@@ -102,7 +102,9 @@ internal sealed class WardFolder : IDisposable
     public string FolderOf(string client) => Path.Combine(_folder, "clients", client);
 
     /// <summary>A client that exists keeps its key and its settings.</summary>
-    /// <returns>Whether it got a certificate: it was new, its old one was near its end, or a renewal was asked for.</returns>
+    /// <returns>
+    /// Whether it got a certificate: it was new, its old one was near its end, or a renewal was asked for.
+    /// </returns>
     public bool Add(ClientRole role, string name, SensorChoices choices, bool renew = false)
     {
         WardRegister.CheckName(name, "a client's name");

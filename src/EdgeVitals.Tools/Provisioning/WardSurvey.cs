@@ -24,7 +24,9 @@ internal sealed class WardSurvey : IDisposable
     private readonly BrokerAddress _address;
     private readonly MqttSettings _login;
 
-    /// <summary>Takes all that it needs of the ward, which other commands may then use while the broker is asked.</summary>
+    /// <summary>
+    /// Takes all that it needs of the ward, which other commands may then use while the broker is asked.
+    /// </summary>
     public WardSurvey(WardFolder ward)
     {
         _clients = [.. ward.Clients.Select(client => (client, ward.ExpiryOf(client)))];
@@ -54,7 +56,9 @@ internal sealed class WardSurvey : IDisposable
 
     public void Dispose() => _keys.Delete(recursive: true);
 
-    /// <summary>The strings of a list in a payload, or a field of each of its items. A newer sensor may know more words.</summary>
+    /// <summary>
+    /// The strings of a list in a payload, or a field of each of its items. A newer sensor may know more words.
+    /// </summary>
     private static string[] Words(JsonElement payload, string list, string? field = null) =>
         Part(payload, list) is { ValueKind: JsonValueKind.Array } items
             ?

@@ -10,7 +10,9 @@ namespace EdgeVitals.Commands;
 [CliCommand(85)]
 internal sealed class WardCommand : Command
 {
-    /// <summary>Not a reload, after which Mosquitto 2.0 queues nothing for a station that is offline just then.</summary>
+    /// <summary>
+    /// Not a reload, after which Mosquitto 2.0 queues nothing for a station that is offline just then.
+    /// </summary>
     private const string Restart = "A broker that runs must restart: sudo systemctl restart mosquitto";
 
     private static readonly Dictionary<string, ClientRole> Roles = Enum.GetValues<ClientRole>()

@@ -1,5 +1,6 @@
 using EdgeVitals.Core.Alarms;
 using EdgeVitals.Messages;
+using EdgeVitals.Sensor.Analysis;
 using EdgeVitals.Sensor.Outbox;
 using EdgeVitals.Station.Board;
 using EdgeVitals.Station.Records;
@@ -7,7 +8,9 @@ using EdgeVitals.Tests.Rig;
 
 namespace EdgeVitals.Tests.Station;
 
-/// <summary>What goes missing between a real sensor and the station, through Mosquitto with the shipped settings.</summary>
+/// <summary>
+/// What goes missing between a real sensor and the station, through Mosquitto with the shipped settings.
+/// </summary>
 [Trait("Category", "Process")]
 public sealed class LossTests : IDisposable
 {
@@ -83,6 +86,7 @@ public sealed class LossTests : IDisposable
         await using SimulatedDaemon second = await StartSensorAsync(station, pulseBpm: 90);
         await Wait.UntilAsync(() => Bed().LostSetup is not null, "the loss");
         Assert.Equal(1, second.Get<DurableOutbox>().File.DamagedFiles);
+        Assert.Contains(HealthWarning.StateLost, second.Get<HealthWarnings>().Current);
         Assert.True(
             Bed()
                 is {

@@ -19,7 +19,9 @@ internal static class SampledReferences
     /// </summary>
     private const double WaveformSwing = 15;
 
-    /// <summary>A column stands on few rows when this many of its values, and this share, have an empty cell below.</summary>
+    /// <summary>
+    /// A column stands on few rows when this many of its values, and this share, have an empty cell below.
+    /// </summary>
     private const int LeastUpdates = 4;
     private const double AloneShare = 0.8;
 

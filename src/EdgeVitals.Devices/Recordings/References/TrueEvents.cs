@@ -12,7 +12,9 @@ internal static class TrueEvents
     /// <summary>How many events to either side an event is judged with.</summary>
     private const int Neighbours = 6;
 
-    /// <summary>A QRS complex has at least this many times the energy of the quiet part of its beat. Noise has 3 to 5.</summary>
+    /// <summary>
+    /// A QRS complex has at least this many times the energy of the quiet part of its beat. Noise has 3 to 5.
+    /// </summary>
     private const double LeastContrast = 9;
 
     /// <summary>Beats of a PPG correlate with their neighbours by over this. Peaks of noise do by less.</summary>
